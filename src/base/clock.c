@@ -1,0 +1,93 @@
+#include "base/clock.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/text.h"
+
+static int64_t read_clock(clockid_t id)
+{
+    struct timespec now;
+    clock_gettime(id, &now);
+    return now.tv_sec * SECOND + now.tv_nsec / 1000;
+}
+
+Micros clock_now(void)
+{
+    return read_clock(CLOCK_MONOTONIC);
+}
+
+int64_t clock_wall(void)
+{
+    return read_clock(CLOCK_REALTIME);
+}
+
+struct timespec clock_timespec(Micros span)
+{
+    if (span < 0)
+        span = 0;
+    return (struct timespec){.tv_sec = span / SECOND, .tv_nsec = span % SECOND * 1000};
+}
+
+void clock_sleep(Micros span)
+{
+    struct timespec left = clock_timespec(span);
+    while (nanosleep(&left, &left) != 0 && errno == EINTR)
+        continue;
+}
+
+static struct tm local_time(int64_t wall)
+{
+    const time_t seconds = wall / SECOND;
+    struct tm local = {0};
+    localtime_r(&seconds, &local);
+    return local;
+}
+
+TimeText clock_time_of_day(int64_t wall)
+{
+    const struct tm local = local_time(wall);
+    TimeText time;
+    text_format(time.text, sizeof time.text, "%02d:%02d:%02d.%03d", local.tm_hour, local.tm_min,
+                local.tm_sec, (int)(wall % SECOND / MILLISECOND));
+    return time;
+}
+
+TimeText clock_iso(int64_t wall)
+{
+    const struct tm local = local_time(wall);
+    const long offset = labs(local.tm_gmtoff) / 60;
+    TimeText time;
+    text_format(time.text, sizeof time.text, "%04d-%02d-%02dT%s%c%02ld:%02ld", local.tm_year + 1900,
+                local.tm_mon + 1, local.tm_mday, clock_time_of_day(wall).text,
+                local.tm_gmtoff < 0 ? '-' : '+', offset / 60, offset % 60);
+    return time;
+}
+
+TimeText clock_span(Micros span)
+{
+    const long long seconds = (span + SECOND / 2) / SECOND;
+    const long long minutes = (seconds + 30) / 60;
+    TimeText time;
+    if (seconds < 120)
+        text_format(time.text, sizeof time.text, "%lld s", seconds);
+    else if (minutes < 60)
+        text_format(time.text, sizeof time.text, "%lld min", minutes);
+    else
+        text_format(time.text, sizeof time.text, "%lld h %02lld min", minutes / 60, minutes % 60);
+    return time;
+}
+
+bool clock_parse_iso(const char *text, int64_t *wall)
+{
+    struct tm fields = {0};
+    const char *rest = strptime(text, "%Y-%m-%dT%H:%M:%S.", &fields);
+    if (rest == NULL || strspn(rest, "0123456789") != 3)
+        return false;
+    const int64_t milliseconds = strtol(rest, NULL, 10);
+    rest = strptime(rest + 3, "%z", &fields);
+    const int64_t offset = fields.tm_gmtoff;
+    *wall = (timegm(&fields) - offset) * SECOND + milliseconds * MILLISECOND;
+    return rest != NULL && *rest == '\0' && *wall >= 0;
+}

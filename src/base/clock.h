@@ -1,0 +1,33 @@
+#ifndef THERMCON_BASE_CLOCK_H
+#define THERMCON_BASE_CLOCK_H
+
+#include <stdbool.h>
+#include <stdint.h>
+#include <time.h>
+
+/* A span, or an instant on the monotonic clock. */
+typedef int64_t Micros;
+
+#define MILLISECOND INT64_C(1000)
+#define SECOND INT64_C(1000000)
+
+Micros clock_now(void);
+void clock_sleep(Micros span);
+struct timespec clock_timespec(Micros span);
+
+/* Microseconds since 1970, for what people read. Never used for deadlines. */
+int64_t clock_wall(void);
+
+typedef struct {
+    char text[40];
+} TimeText;
+
+TimeText clock_time_of_day(int64_t wall); /* 09:30:00.250 */
+TimeText clock_iso(int64_t wall);         /* 2026-12-20T09:30:00.250+01:00 */
+
+TimeText clock_span(Micros span); /* 45 s, 3 min, 2 h 05 min */
+
+/* Takes what clock_iso gives. */
+bool clock_parse_iso(const char *text, int64_t *wall);
+
+#endif

@@ -1,0 +1,14 @@
+#ifndef THERMCON_BASE_ENCODING_H
+#define THERMCON_BASE_ENCODING_H
+
+#include <stddef.h>
+
+#include "base/status.h"
+
+/*
+ * Turns a file as people save it into UTF-8: UTF-8 or UTF-16 with or without a byte-order mark,
+ * Windows-1252 or CP850. The caller frees *text.
+ */
+Status encoding_decode(const char *bytes, size_t size, char **text, Error *error);
+
+#endif

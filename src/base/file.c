@@ -1,0 +1,149 @@
+#include "base/file.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/encoding.h"
+#include "base/memory.h"
+#include "base/text.h"
+
+static Status read_all(int fd, size_t limit, char **bytes, size_t *size, Error *error)
+{
+    struct stat info;
+    if (fstat(fd, &info) != 0)
+        return FAIL(error, STATUS_INVALID, "%s", strerror(errno));
+    /* A pipe does not tell its size. */
+    const size_t expected = S_ISREG(info.st_mode) ? (size_t)info.st_size : limit;
+    *size = expected > limit ? expected : 0;
+    *bytes = memory_new(LESSER(expected, limit) + 1, 1);
+    for (ssize_t got = 1; got != 0 && *size <= LESSER(expected, limit);) {
+        got = read(fd, *bytes + *size, expected + 1 - *size);
+        if (got < 0 && errno != EINTR)
+            return FAIL(error, STATUS_INVALID, "%s", strerror(errno));
+        *size += got > 0 ? (size_t)got : 0;
+    }
+    if (*size > limit)
+        return FAIL(error, STATUS_INVALID, "larger than %zu MiB; is it the right file?",
+                    limit >> 20U);
+    if (*size > expected)
+        return FAIL(error, STATUS_INVALID, "it changed while it was read; try again");
+    return STATUS_OK;
+}
+
+Status file_read_text(const char *path, size_t limit, char **text, Error *error)
+{
+    const int fd = open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY);
+    if (fd < 0)
+        return FAIL(error, STATUS_INVALID, "%s: %s", path, strerror(errno));
+    char *bytes = NULL;
+    size_t size = 0;
+    Status status = read_all(fd, limit, &bytes, &size, error);
+    close(fd);
+    if (status == STATUS_OK)
+        status = encoding_decode(bytes, size, text, error);
+    free(bytes);
+    return status == STATUS_OK ? status : FAIL(error, status, "%s: %s", path, error->text);
+}
+
+bool file_is_directory(const char *path)
+{
+    struct stat info;
+    return stat(path, &info) == 0 && S_ISDIR(info.st_mode);
+}
+
+Path file_shipped(const char *name)
+{
+    /* The build tree, a program one level down in it, and an installation that was moved. */
+    static const char *const places[] = {"data", "../data", "../share/thermcon"};
+    Path program = {""};
+    Path path;
+    char *slash = readlink("/proc/self/exe", program.text, sizeof program.text - 1) > 0
+                      ? strrchr(program.text, '/')
+                      : NULL;
+    for (size_t i = 0; slash != NULL && i < COUNT_OF(places); i++) {
+        *slash = '\0';
+        text_format(path.text, sizeof path.text, "%s/%s/%s", program.text, places[i], name);
+        if (file_is_directory(path.text))
+            return path;
+    }
+    text_format(path.text, sizeof path.text, "%s/%s", PKGDATADIR, name);
+    return path;
+}
+
+static Path in_xdg_directory(const char *variable, const char *under_home, const char *name)
+{
+    const char *chosen = getenv(variable);
+    const char *home = getenv("HOME");
+    Path path = {""};
+    if (chosen != NULL && chosen[0] == '/')
+        text_format(path.text, sizeof path.text, "%s/thermcon/%s", chosen, name);
+    else if (home != NULL && home[0] == '/')
+        text_format(path.text, sizeof path.text, "%s/%s/thermcon/%s", home, under_home, name);
+    return path;
+}
+
+Path file_in_config(const char *name)
+{
+    return in_xdg_directory("XDG_CONFIG_HOME", ".config", name);
+}
+
+Path file_in_state(const char *name)
+{
+    return in_xdg_directory("XDG_STATE_HOME", ".local/state", name);
+}
+
+Status file_make_parents(const char *path, Error *error)
+{
+    if (path[0] == '\0')
+        return FAIL(error, STATUS_INVALID,
+                    "there is no home directory; set HOME or XDG_STATE_HOME");
+    for (const char *slash = strchr(path + 1, '/'); slash != NULL; slash = strchr(slash + 1, '/')) {
+        Path parent;
+        text_format(parent.text, sizeof parent.text, "%.*s", (int)(slash - path), path);
+        if (!file_is_directory(parent.text) && mkdir(parent.text, 0700) != 0 && errno != EEXIST)
+            return FAIL(error, STATUS_INVALID, "%s: %s", parent.text, strerror(errno));
+    }
+    return STATUS_OK;
+}
+
+Status draft_open(Draft *draft, const char *path, Error *error)
+{
+    /* Through a symbolic link, and with the old file's permissions. */
+    struct stat old;
+    const bool exists = realpath(path, draft->target.text) != NULL && stat(path, &old) == 0;
+    if (!exists)
+        text_copy(draft->target.text, sizeof draft->target.text, path);
+    if (exists && !S_ISREG(old.st_mode))
+        return FAIL(error, STATUS_INVALID, "%s is not an ordinary file; choose another name", path);
+    text_format(draft->temporary.text, sizeof draft->temporary.text, "%s.%d.part",
+                draft->target.text, (int)getpid());
+    draft->stream = fopen(draft->temporary.text, "wxe");
+    if (draft->stream == NULL)
+        return FAIL(error, STATUS_INVALID, "%s cannot be written: %s", path, strerror(errno));
+    if (exists)
+        fchmod(fileno(draft->stream), old.st_mode & 0777U);
+    return STATUS_OK;
+}
+
+Status draft_commit(Draft *draft, Error *error)
+{
+    bool good =
+        fflush(draft->stream) == 0 && !ferror(draft->stream) && fsync(fileno(draft->stream)) == 0;
+    int cause = errno;
+    if ((fclose(draft->stream) != 0 ||
+         (good && rename(draft->temporary.text, draft->target.text) != 0)) &&
+        good) {
+        good = false;
+        cause = errno;
+    }
+    draft->stream = NULL;
+    if (good)
+        return STATUS_OK;
+    unlink(draft->temporary.text);
+    return FAIL(error, STATUS_INVALID, "%s cannot be written: %s", draft->target.text,
+                strerror(cause));
+}

@@ -1,0 +1,40 @@
+#ifndef THERMCON_BASE_FILE_H
+#define THERMCON_BASE_FILE_H
+
+#include <limits.h>
+#include <stdbool.h>
+#include <stdio.h>
+
+#include "base/status.h"
+
+typedef struct {
+    char text[PATH_MAX];
+} Path;
+
+/* Reads a whole text file as UTF-8, refusing one over the limit. The caller frees *text. */
+Status file_read_text(const char *path, size_t limit, char **text, Error *error);
+
+bool file_is_directory(const char *path);
+
+/* A directory that ships with the program, in the build tree or installed. */
+Path file_shipped(const char *name);
+
+/* A name under the user's XDG directories. Empty where there is no home. */
+Path file_in_config(const char *name);
+Path file_in_state(const char *name);
+
+/* Makes the directories that lead to a file. */
+Status file_make_parents(const char *path, Error *error);
+
+/* A file that is written beside its place and renamed, so that a failure leaves the old one whole.
+ */
+typedef struct {
+    FILE *stream;
+    Path target;
+    Path temporary;
+} Draft;
+
+Status draft_open(Draft *draft, const char *path, Error *error);
+Status draft_commit(Draft *draft, Error *error);
+
+#endif
