@@ -1,0 +1,48 @@
+/* Every table and device type that was loaded. Later files override earlier ones by name. */
+#ifndef THERMCON_TABLE_CATALOGUE_H
+#define THERMCON_TABLE_CATALOGUE_H
+
+#include "base/index.h"
+#include "table/device_type.h"
+
+typedef struct {
+    Arena arena;
+    Findings findings;
+    Index tables;
+    Index types_by_name;
+    Index roles;
+    Index english;
+    Table **all_tables; /* overridden ones too */
+    size_t table_count;
+    DeviceType **types;
+    size_t type_count;
+} Catalogue;
+
+typedef struct {
+    Role role;
+    uint8_t channel;
+} NamedRole;
+
+Catalogue *catalogue_new(void);
+void catalogue_free(Catalogue *catalogue);
+
+/* What is wrong in a file becomes a finding, and never stops another from loading. */
+IniFile catalogue_add_file(Catalogue *catalogue, const char *path);
+Status catalogue_add_directory(Catalogue *catalogue, const char *path, Error *error);
+
+/* The shipped tables, then the user's from the XDG directory, then those of `directories`. */
+Status catalogue_load(Catalogue *catalogue, const char *const *directories, size_t count,
+                      Error *error);
+
+DeviceType *catalogue_type(const Catalogue *catalogue, const char *name);
+
+/* The type of that family which reports itself so, or NULL. */
+DeviceType *catalogue_type_reporting(const Catalogue *catalogue, const char *family,
+                                     const char *reported);
+
+const char *catalogue_english(const Catalogue *catalogue, const char *german);
+
+/* The role that the [Roles] section gives to one of Tecon's names. */
+NamedRole catalogue_role(const Catalogue *catalogue, const char *name);
+
+#endif

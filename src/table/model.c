@@ -1,0 +1,106 @@
+#include "table/model.h"
+
+#include <string.h>
+
+#include "base/text.h"
+
+/* Compares part by part, so that alarm.3 is alarm.03. Returns what is left of the key, or NULL. */
+static const char *after_parts(const char *key, const char *asked)
+{
+    for (;;) {
+        while (key[0] == '0' && key[1] >= '0' && key[1] <= '9')
+            key++;
+        while (asked[0] == '0' && asked[1] >= '0' && asked[1] <= '9')
+            asked++;
+        char part[32];
+        const size_t length = strcspn(asked, ".");
+        if (length >= sizeof part || length != strcspn(key, "."))
+            return NULL;
+        text_format(part, sizeof part, "%.*s", (int)length, asked);
+        if (!text_starts_with(key, part))
+            return NULL;
+        if (asked[length] == '\0')
+            return key + length;
+        if (key[length] == '\0')
+            return NULL;
+        key += length + 1;
+        asked += length + 1;
+    }
+}
+
+size_t model_find(const Model *model, const char *key)
+{
+    int64_t code = 0;
+    const bool by_code = text_starts_with(key, "0x") && integer_parse(key, 0, UINT16_MAX, &code);
+    for (size_t i = 0; i < model->count; i++) {
+        const Param *param = &model->params[i];
+        const TableKind kind = param->table->kind;
+        const char *left = by_code ? NULL : after_parts(param->key, key);
+        if (left != NULL && left[0] == '\0')
+            return i;
+        if (by_code && (kind == TABLE_CODES || kind == TABLE_REGISTERS) && param->position == code)
+            return i;
+    }
+    return NO_PARAM;
+}
+
+bool model_in_group(const Param *param, const char *group)
+{
+    /* "alarm" also names the headings "Alarms" and "Alarm 2". */
+    const char *left =
+        text_starts_with(param->heading, group) ? param->heading + strlen(group) : "?";
+    return after_parts(param->key, group) != NULL ||
+           (group[0] != '\0' && (left[0] == '\0' || left[0] == ' ' || strcmp(left, "s") == 0));
+}
+
+size_t model_find_role(const Model *model, Role role, uint8_t channel)
+{
+    for (size_t i = 0; i < model->count; i++) {
+        const Param *param = &model->params[i];
+        if (param->role == role && param->table != model->program &&
+            (channel == 0 || param->channel == channel))
+            return i;
+    }
+    return NO_PARAM;
+}
+
+size_t model_find_flag(const Model *model, Flag flag)
+{
+    for (size_t i = 0; i < model->count; i++)
+        if (model->params[i].row->flags[flag] != 0)
+            return i;
+    return NO_PARAM;
+}
+
+size_t model_segment_param(const Model *model, uint32_t segment, size_t row)
+{
+    const Table *program = model->program;
+    if (program == NULL || segment < program->first_record ||
+        segment - program->first_record >= program->record_count)
+        return NO_PARAM;
+    return model->first_segment_param + (segment - program->first_record) * program->row_count +
+           row;
+}
+
+size_t model_segment_role(const Model *model, uint32_t segment, Role role)
+{
+    const size_t first = model_segment_param(model, segment, 0);
+    for (size_t i = 0; first != NO_PARAM && i < model->program->row_count; i++)
+        if (model->params[first + i].role == role)
+            return first + i;
+    return NO_PARAM;
+}
+
+const AlarmText *model_alarm_text(const Model *model, int64_t code)
+{
+    for (size_t i = 0; i < model->alarm_text_count; i++)
+        if (model->alarm_texts[i].label->code == code)
+            return &model->alarm_texts[i];
+    return NULL;
+}
+
+bool model_same_record(const Param *a, const Param *b)
+{
+    return a == b ||
+           (a->table == b->table && table_has_records(a->table) && a->record == b->record);
+}

@@ -1,0 +1,73 @@
+/* A device type's tables laid out as one list of parameters, with references resolved. */
+#ifndef THERMCON_TABLE_MODEL_H
+#define THERMCON_TABLE_MODEL_H
+
+#include "table/catalogue.h"
+
+#define NO_PARAM SIZE_MAX
+
+/* A factor or limit: a number, another parameter's value, or neither. */
+typedef struct {
+    bool is_number;
+    Decimal number;
+    size_t param;
+} Operand;
+
+typedef struct {
+    const Table *table;
+    const Row *row;
+    const char *key;
+    const char *heading;
+    const char *label;
+    const char *full_name; /* with the heading, where others share the label */
+    const char *unit;      /* what follows the other parameter's unit, where there is a unit_from */
+    Operand factor;
+    Operand lower;
+    Operand upper;
+    size_t unit_from;
+    size_t choices_from;
+    size_t fault_from;
+    size_t readback;
+    uint32_t record;
+    uint32_t position;
+    uint8_t part; /* which of the device's addresses holds it, from 0 */
+    uint8_t channel;
+    Role role;
+} Param;
+
+typedef struct {
+    const Label *label;
+    NamedRole role;
+} AlarmText;
+
+typedef struct Model {
+    const DeviceType *type;
+    Param *params;
+    size_t count;
+    AlarmText *alarm_texts;
+    size_t alarm_text_count;
+    const Table *program; /* NULL without segments */
+    size_t first_segment_param;
+} Model;
+
+/* Builds the type's model on first use. It fails where one of the tables has a problem. */
+Status model_of(Catalogue *catalogue, DeviceType *type, const Model **model, Error *error);
+
+/* A key in any letter case, with or without leading zeros, or a code or register as 0x40. */
+size_t model_find(const Model *model, const char *key);
+bool model_in_group(const Param *param, const char *group);
+
+/* Outside the segments. Channel 0 takes the first of any channel. */
+size_t model_find_role(const Model *model, Role role, uint8_t channel);
+size_t model_find_flag(const Model *model, Flag flag);
+
+/* A segment's parameter by its role or, with the row's index, by its column. */
+size_t model_segment_role(const Model *model, uint32_t segment, Role role);
+size_t model_segment_param(const Model *model, uint32_t segment, size_t row);
+
+const AlarmText *model_alarm_text(const Model *model, int64_t code);
+
+/* True where the device takes the two in one write. */
+bool model_same_record(const Param *a, const Param *b);
+
+#endif

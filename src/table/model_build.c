@@ -1,0 +1,348 @@
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/text.h"
+#include "table/model.h"
+
+/* Each of a Tecon's addresses carries two loops. */
+enum { CHANNELS_PER_PART = 2 };
+
+typedef struct {
+    Catalogue *catalogue;
+    Arena *arena;
+    Model model;
+    Index keys; /* of the parameters so far, to their index plus one */
+} Builder;
+
+static void translate(const Builder *builder, const Labels *labels)
+{
+    for (size_t i = 0; i < labels->count; i++)
+        labels->items[i].english = catalogue_english(builder->catalogue, labels->items[i].name);
+}
+
+static void translate_row(const Builder *builder, const Row *row)
+{
+    translate(builder, &row->choices);
+    translate(builder, &row->specials);
+    translate(builder, &row->faults);
+    translate(builder, &row->absences);
+    translate(builder, &row->bits);
+    for (size_t i = 0; i < row->choice_list_count; i++)
+        translate(builder, &row->choice_lists[i].choices);
+}
+
+static const char *key_of(const Builder *builder, const Param *param)
+{
+    static const char *const prefixes[] = {
+        [TABLE_ALARM] = "alarm", [TABLE_CONTROL] = "control", [TABLE_PROGRAM] = "program"};
+    const Table *table = param->table;
+    const Row *row = param->row;
+    const size_t number = (size_t)(row - table->rows) + 1;
+    if (table_has_records(table) && (table->record_count > 1 || table->kind == TABLE_PROGRAM))
+        return arena_format(builder->arena, "%s.%u.%02zu", prefixes[table->kind], param->record,
+                            number);
+    if (table_has_records(table))
+        return arena_format(builder->arena, "%s.%02zu", prefixes[table->kind], number);
+    if (table->prefix != NULL)
+        return arena_format(builder->arena, "%s.%u.%s", table->prefix, param->record, row->key);
+    if (table->kind == TABLE_PROCESS && row->channel != 0)
+        return arena_format(builder->arena, "%s%u", row->key, param->channel);
+    if (param->part > 0)
+        return arena_format(builder->arena, "%s-%u", row->key, param->part + 1U);
+    return row->key;
+}
+
+static void name_param(const Builder *builder, Param *param)
+{
+    const Table *table = param->table;
+    const char *group = catalogue_english(builder->catalogue, param->row->group);
+    const char *name = catalogue_english(builder->catalogue, param->row->name);
+    Arena *arena = builder->arena;
+    param->key = key_of(builder, param);
+    param->heading = group;
+    param->label = name;
+    if (table_has_records(table) && group[0] != '\0')
+        param->label = name[0] == '\0' ? group : arena_format(arena, "%s: %s", group, name);
+    else if (table->kind == TABLE_PROCESS && param->row->channel != 0)
+        param->label = arena_format(arena, "%s %u", name, param->channel);
+    else if (param->part > 0)
+        param->label =
+            arena_format(arena, "%s, loops %u and %u", name, param->part * CHANNELS_PER_PART + 1U,
+                         param->part * CHANNELS_PER_PART + 2U);
+    if (param->label[0] == '\0')
+        param->label = "Reserved";
+
+    if (table->kind == TABLE_PROGRAM)
+        param->heading = arena_format(arena, "Segment %u", param->record);
+    else if (table_has_records(table))
+        param->heading = table->kind == TABLE_ALARM ? "Alarm parameters" : "Control parameters";
+    else if (table->prefix != NULL)
+        param->heading = arena_format(arena, "%s %u", group, param->record);
+}
+
+/* Without a channel of its own, the second row of a role belongs to the second loop. */
+static void cast_role(const Builder *builder, Param *param, uint8_t seen[ROLE_COUNT])
+{
+    const Row *row = param->row;
+    NamedRole role = {row->role, row->channel};
+    if (role.role == ROLE_NONE && table_has_records(param->table))
+        role = catalogue_role(builder->catalogue, row->name);
+    param->role = role.role;
+    if (role.channel != 0)
+        param->channel = (uint8_t)(role.channel + param->part * CHANNELS_PER_PART);
+    else if (role.role != ROLE_NONE)
+        param->channel = ++seen[role.role];
+}
+
+static void add_param(Builder *builder, Param param)
+{
+    Model *model = &builder->model;
+    /* A later table's row takes the place of an earlier one with its key. */
+    Param *place = index_get(&builder->keys, param.key);
+    if (place == NULL) {
+        place = &model->params[model->count++];
+        index_put(&builder->keys, param.key, place);
+    }
+    *place = param;
+}
+
+static size_t copies_of(const DeviceType *type, const Table *table)
+{
+    return table->kind == TABLE_PROCESS ? type->addresses : table->record_count;
+}
+
+static void add_table(Builder *builder, const Table *table, uint8_t seen[ROLE_COUNT])
+{
+    const DeviceType *type = builder->model.type;
+    const bool in_parts = table->kind == TABLE_PROCESS;
+    if (table->kind == TABLE_PROGRAM) {
+        builder->model.program = table;
+        builder->model.first_segment_param = builder->model.count;
+    }
+    for (uint32_t copy = 0; copy < copies_of(type, table); copy++) {
+        uint8_t seen_in_segment[ROLE_COUNT] = {0};
+        for (const Row *row = table->rows; row < table->rows + table->row_count; row++) {
+            if (table->kind == TABLE_MESSAGES && !device_type_has_message(type, row->message))
+                continue;
+            Param param = {.table = table,
+                           .row = row,
+                           .record = table->first_record + (in_parts ? 0 : copy),
+                           .position = row->position + copy * table->stride,
+                           .part = (uint8_t)(in_parts ? copy : 0)};
+            cast_role(builder, &param, table->kind == TABLE_PROGRAM ? seen_in_segment : seen);
+            name_param(builder, &param);
+            add_param(builder, param);
+            if (copy == 0)
+                translate_row(builder, row);
+        }
+    }
+}
+
+static void add_alarm_texts(Builder *builder, const Table *table)
+{
+    Model *model = &builder->model;
+    translate(builder, &table->texts);
+    model->alarm_texts = arena_new(builder->arena, table->texts.count, sizeof(AlarmText));
+    for (size_t i = 0; i < table->texts.count; i++) {
+        const Label *label = &table->texts.items[i];
+        model->alarm_texts[model->alarm_text_count++] =
+            (AlarmText){label, catalogue_role(builder->catalogue, label->name)};
+    }
+}
+
+/* A repeated row looks among its own repeat first. */
+static Status refer(const Builder *builder, const Param *param, const char *key, size_t *index,
+                    Error *error)
+{
+    *index = NO_PARAM;
+    if (key == NULL)
+        return STATUS_OK;
+    char sibling[96];
+    text_format(sibling, sizeof sibling, "%s.%u.%s",
+                param->table->prefix != NULL ? param->table->prefix : "", param->record, key);
+    const Param *found = index_get(&builder->keys, sibling);
+    if (found == NULL)
+        found = index_get(&builder->keys, key);
+    if (found == NULL || found == param || !found->row->readable)
+        return FAIL(error, STATUS_INVALID,
+                    "%s:%u: missing reference: no other readable row has the key %s",
+                    param->table->source->path, param->row->line, key);
+    *index = (size_t)(found - builder->model.params);
+    return STATUS_OK;
+}
+
+static Status resolve_term(const Builder *builder, const Param *param, Term term, Operand *operand,
+                           Error *error)
+{
+    *operand = (Operand){.is_number = term.kind == TERM_NUMBER, .number = term.number};
+    return refer(builder, param, term.kind == TERM_KEY ? term.key : NULL, &operand->param, error);
+}
+
+/* {Unit}/min takes its start from the parameter Unit. */
+static Status resolve_unit(const Builder *builder, Param *param, Error *error)
+{
+    const char *unit = param->row->unit;
+    const char *brace = unit[0] == '{' ? strchr(unit, '}') : NULL;
+    char key[32];
+    if (brace != NULL)
+        text_format(key, sizeof key, "%.*s", (int)(brace - unit - 1), unit + 1);
+    param->unit = brace != NULL ? brace + 1 : unit;
+    return refer(builder, param, brace != NULL ? key : NULL, &param->unit_from, error);
+}
+
+static size_t find_fault_source(const Model *model, const Param *param)
+{
+    if (param->role != ROLE_PV && param->role != ROLE_READOUT)
+        return NO_PARAM;
+    const size_t code = model_find_role(model, ROLE_ALARM_CODE, (uint8_t)(param->part + 1));
+    return code != NO_PARAM ? code : model_find_flag(model, FLAG_SENSOR);
+}
+
+static Status resolve(const Builder *builder, Param *param, Error *error)
+{
+    const Row *row = param->row;
+    param->fault_from = find_fault_source(&builder->model, param);
+    Status status = resolve_term(builder, param, row->factor, &param->factor, error);
+    if (status == STATUS_OK)
+        status = resolve_term(builder, param, row->lower, &param->lower, error);
+    if (status == STATUS_OK)
+        status = resolve_term(builder, param, row->upper, &param->upper, error);
+    if (status == STATUS_OK)
+        status = resolve_unit(builder, param, error);
+    if (status == STATUS_OK)
+        status = refer(builder, param, row->choices_by, &param->choices_from, error);
+    if (status == STATUS_OK)
+        status = refer(builder, param, row->readback, &param->readback, error);
+    return status;
+}
+
+static void limit_by_role(const Model *model, Role role, uint8_t channel, Operand *limit)
+{
+    const size_t index = model_find_role(model, role, channel);
+    if (index != NO_PARAM)
+        *limit = (Operand){.param = index};
+}
+
+/*
+ * Protocol C is the same for every Tecon and names no unit. A loop measures what its high alarm
+ * is set in, so it takes that row's unit, factor and limits.
+ */
+static void scale_like_alarm(const Model *model, Param *param)
+{
+    const bool measures = param->role == ROLE_PV || param->role == ROLE_READOUT;
+    if ((param->table->kind != TABLE_PROCESS && param->table->kind != TABLE_MESSAGES) ||
+        (!measures && param->role != ROLE_SP))
+        return;
+    size_t alarm = model_find_role(model, ROLE_ALARM_HIGH, param->channel);
+    if (alarm == NO_PARAM)
+        alarm = model_find_role(model, ROLE_ALARM_HIGH, 0);
+    if (alarm != NO_PARAM) {
+        param->unit = model->params[alarm].unit;
+        param->factor = model->params[alarm].factor;
+        param->lower = model->params[alarm].lower;
+        param->upper = model->params[alarm].upper;
+    }
+    if (model->type->unit != NULL)
+        param->unit = model->type->unit;
+    if (!measures) {
+        limit_by_role(model, ROLE_SP_LOW, param->channel, &param->lower);
+        limit_by_role(model, ROLE_SP_HIGH, param->channel, &param->upper);
+    }
+}
+
+static void give_full_names(const Builder *builder)
+{
+    const Model *model = &builder->model;
+    Index labels = {0};
+    for (Param *param = model->params; param < model->params + model->count; param++) {
+        Param *namesake = index_put(&labels, param->label, param);
+        Param *const pair[] = {param, namesake};
+        param->full_name = param->label;
+        for (size_t i = 0; namesake != NULL && i < COUNT_OF(pair); i++)
+            if (pair[i]->full_name == pair[i]->label)
+                pair[i]->full_name =
+                    arena_format(builder->arena, "%s: %s", pair[i]->heading, pair[i]->label);
+    }
+    index_clear(&labels);
+}
+
+static Status check_fit(const Model *model, Error *error)
+{
+    const DeviceType *type = model->type;
+    for (size_t i = 0; i < ACTION_COUNT; i++)
+        if (type->actions[i].key != NULL && model_find(model, type->actions[i].key) == NO_PARAM)
+            return FAIL(error, STATUS_INVALID, "%s:%u: missing reference: %s= names the key %s",
+                        type->source->path, type->line, ACTION_NAMES[i], type->actions[i].key);
+    for (const Param *param = model->params; param < model->params + model->count; param++) {
+        const Row *row = param->row;
+        const char *path = param->table->source->path;
+        if (param->factor.param != NO_PARAM && !model->params[param->factor.param].factor.is_number)
+            return FAIL(error, STATUS_INVALID, "%s:%u: %s must have a number for its own factor",
+                        path, row->line, row->factor.key);
+        if (param->table->kind == TABLE_REGISTERS && row->length > 1 &&
+            (type->words_per_read < row->length || (row->writable && type->write_function != 16)))
+            return FAIL(error, STATUS_INVALID,
+                        "%s:%u: a value of 2 registers needs Words=2 or more, and Write=16", path,
+                        row->line);
+    }
+    return STATUS_OK;
+}
+
+static Status find_tables(const Builder *builder, const Table **tables, size_t *param_count,
+                          Error *error)
+{
+    const DeviceType *type = builder->model.type;
+    if (type->problem != NULL)
+        return FAIL(error, STATUS_INVALID, "%s", type->problem);
+    for (size_t i = 0; i < type->table_count; i++) {
+        tables[i] = index_get(&builder->catalogue->tables, type->tables[i]);
+        if (tables[i] == NULL)
+            return FAIL(error, STATUS_INVALID, "%s:%u: missing reference: there is no table [%s]",
+                        type->source->path, type->line, type->tables[i]);
+        if (tables[i]->problem != NULL)
+            return FAIL(error, STATUS_INVALID, "%s", tables[i]->problem);
+        *param_count += copies_of(type, tables[i]) * tables[i]->row_count;
+    }
+    return STATUS_OK;
+}
+
+static Status build(Builder *builder, Error *error)
+{
+    Model *model = &builder->model;
+    const Table *tables[TYPE_TABLE_LIMIT] = {0};
+    size_t room = 0;
+    Status status = find_tables(builder, tables, &room, error);
+    if (status != STATUS_OK)
+        return status;
+    model->params = arena_new(builder->arena, room, sizeof(Param));
+    uint8_t seen[ROLE_COUNT] = {0};
+    for (size_t i = 0; i < TYPE_TABLE_LIMIT && tables[i] != NULL; i++) {
+        if (tables[i]->kind == TABLE_ALARM_TEXTS)
+            add_alarm_texts(builder, tables[i]);
+        else
+            add_table(builder, tables[i], seen);
+    }
+    for (size_t i = 0; status == STATUS_OK && i < model->count; i++)
+        status = resolve(builder, &model->params[i], error);
+    for (size_t i = 0; status == STATUS_OK && i < model->count; i++)
+        scale_like_alarm(model, &model->params[i]);
+    give_full_names(builder);
+    return status == STATUS_OK ? check_fit(model, error) : status;
+}
+
+Status model_of(Catalogue *catalogue, DeviceType *type, const Model **model, Error *error)
+{
+    if (type->model == NULL) {
+        Builder builder = {.catalogue = catalogue, .arena = &catalogue->arena, .model.type = type};
+        const Status status = build(&builder, error);
+        index_clear(&builder.keys);
+        if (status != STATUS_OK) {
+            type->problem = arena_text(&catalogue->arena, error->text);
+            return status;
+        }
+        type->model = arena_new(&catalogue->arena, 1, sizeof(Model));
+        *type->model = builder.model;
+    }
+    *model = type->model;
+    return STATUS_OK;
+}

@@ -1,0 +1,114 @@
+#include "table/table.h"
+
+#include <string.h>
+
+#include "base/text.h"
+
+const char *const TABLE_HEADINGS[TABLE_KIND_COUNT] = {
+    [TABLE_ALARM] = "AlarmParameter-",
+    [TABLE_CONTROL] = "ReglerParameter-",
+    [TABLE_PROGRAM] = "ProzessProgramm-",
+    [TABLE_PROCESS] = "ProtokollC-",
+    [TABLE_MESSAGES] = "Meldungen-",
+    [TABLE_REGISTERS] = "Registers-",
+    [TABLE_CODES] = "Codes-",
+    [TABLE_FRAME] = "Frame-",
+    [TABLE_ALARM_TEXTS] = "AlarmTabelle-",
+};
+
+const char *const ROLE_NAMES[ROLE_COUNT] = {
+    [ROLE_NONE] = "none",
+    [ROLE_PV] = "pv",
+    [ROLE_SP] = "sp",
+    [ROLE_OUT] = "out",
+    [ROLE_ALARM] = "alarm",
+    [ROLE_ALARM_CODE] = "alarm-code",
+    [ROLE_STATUS] = "status",
+    [ROLE_SEGMENT] = "segment",
+    [ROLE_READOUT] = "readout",
+    [ROLE_SETPOINT] = "setpoint",
+    [ROLE_SP_SELECT] = "sp-select",
+    [ROLE_SP_LOW] = "sp-low",
+    [ROLE_SP_HIGH] = "sp-high",
+    [ROLE_BAND] = "band",
+    [ROLE_INTEGRAL] = "integral",
+    [ROLE_DERIVATIVE] = "derivative",
+    [ROLE_OUT_LIMIT] = "out-limit",
+    [ROLE_ALARM_HIGH] = "alarm-high",
+    [ROLE_ALARM_LOW] = "alarm-low",
+    [ROLE_BAND_OVER] = "band-over",
+    [ROLE_BAND_UNDER] = "band-under",
+    [ROLE_SENSOR_BREAK] = "sensor-break",
+    [ROLE_PROGRAM_END] = "program-end",
+    [ROLE_TARGET] = "target",
+    [ROLE_RAMP] = "ramp",
+    [ROLE_RAMP_DOWN] = "ramp-down",
+    [ROLE_RAMP_HOURS] = "ramp-hours",
+    [ROLE_RAMP_MINUTES] = "ramp-minutes",
+    [ROLE_HOLD_HOURS] = "hold-hours",
+    [ROLE_HOLD_MINUTES] = "hold-minutes",
+    [ROLE_DWELL] = "dwell",
+    [ROLE_REPEATS] = "repeats",
+    [ROLE_NEXT] = "next",
+};
+
+const char *const MODE_NAMES[MODE_COUNT] = {NULL, "off", "on", "tuning", "manual"};
+const char *const FLAG_NAMES[FLAG_COUNT] = {"alarm", "sensor", "latched", "tuning", "remote"};
+
+bool table_kind_of(const char *section_name, TableKind *kind)
+{
+    for (size_t i = 0; i < TABLE_KIND_COUNT; i++) {
+        if (text_starts_with(section_name, TABLE_HEADINGS[i])) {
+            *kind = (TableKind)i;
+            return true;
+        }
+    }
+    return false;
+}
+
+bool table_has_records(const Table *table)
+{
+    return table->kind == TABLE_ALARM || table->kind == TABLE_CONTROL ||
+           table->kind == TABLE_PROGRAM;
+}
+
+static uint32_t bits_per_cell(TableKind kind)
+{
+    if (kind == TABLE_REGISTERS || kind == TABLE_CODES)
+        return 16;
+    return kind == TABLE_FRAME ? 8 : 4;
+}
+
+Span table_span(const Table *table, const Row *row)
+{
+    const uint32_t bits = LESSER(row->length * bits_per_cell(table->kind), 32);
+    const int64_t size = (int64_t)(UINT64_C(1) << bits);
+    const bool is_code =
+        row->choices.count > 0 || row->choice_list_count > 0 || row->bits.count > 0;
+    const bool is_signed = row->lower.kind == TERM_NUMBER ? row->lower.number.units < 0 : !is_code;
+    return is_signed ? (Span){-size / 2, size / 2 - 1} : (Span){0, size - 1};
+}
+
+int64_t table_count_of(const Table *table, const Row *row, uint32_t bits)
+{
+    const Span span = table_span(table, row);
+    return bits > span.highest ? bits - (span.highest - span.lowest + 1) : bits;
+}
+
+const Label *labels_by_code(const Labels *labels, int64_t code)
+{
+    for (size_t i = 0; i < labels->count; i++) {
+        const Label *label = &labels->items[i];
+        if (code == label->code || (label->and_above && code > label->code))
+            return label;
+    }
+    return NULL;
+}
+
+const Label *labels_by_name(const Labels *labels, const char *name)
+{
+    for (size_t i = 0; i < labels->count; i++)
+        if (text_equal(name, labels->items[i].name) || text_equal(name, labels->items[i].english))
+            return &labels->items[i];
+    return NULL;
+}

@@ -1,0 +1,174 @@
+/* Tables as their files state them. thermcon-tables(5) describes every field. */
+#ifndef THERMCON_TABLE_TABLE_H
+#define THERMCON_TABLE_TABLE_H
+
+#include "base/decimal.h"
+#include "table/ini_file.h"
+
+typedef struct {
+    int64_t code;
+    bool and_above;
+    const char *name;    /* as the table spells it */
+    const char *english; /* the name itself where there is no translation */
+} Label;
+
+typedef struct {
+    Label *items;
+    size_t count;
+} Labels;
+
+/* A factor or a limit. */
+typedef struct {
+    enum { TERM_NONE, TERM_NUMBER, TERM_KEY } kind;
+    Decimal number;
+    const char *key;
+} Term;
+
+/* What a row means to the screens and to the simulator, whatever its vendor calls it. */
+typedef enum {
+    ROLE_NONE,
+    ROLE_PV,
+    ROLE_SP,
+    ROLE_OUT,
+    ROLE_ALARM,
+    ROLE_ALARM_CODE,
+    ROLE_STATUS,
+    ROLE_SEGMENT,
+    ROLE_LAST_LIVE = ROLE_SEGMENT,
+    ROLE_READOUT, /* a second way to read the actual value; not polled */
+    ROLE_SETPOINT,
+    ROLE_SP_SELECT,
+    ROLE_SP_LOW,
+    ROLE_SP_HIGH,
+    ROLE_BAND,
+    ROLE_INTEGRAL,
+    ROLE_DERIVATIVE,
+    ROLE_OUT_LIMIT,
+    ROLE_ALARM_HIGH,
+    ROLE_ALARM_LOW,
+    ROLE_BAND_OVER,
+    ROLE_BAND_UNDER,
+    ROLE_SENSOR_BREAK,
+    ROLE_PROGRAM_END,
+    ROLE_TARGET,
+    ROLE_RAMP,
+    ROLE_RAMP_DOWN,
+    ROLE_RAMP_HOURS,
+    ROLE_RAMP_MINUTES,
+    ROLE_HOLD_HOURS,
+    ROLE_HOLD_MINUTES,
+    ROLE_DWELL,
+    ROLE_REPEATS,
+    ROLE_NEXT,
+    ROLE_COUNT,
+} Role;
+
+typedef enum { MODE_UNKNOWN, MODE_OFF, MODE_ON, MODE_TUNING, MODE_MANUAL, MODE_COUNT } Mode;
+
+typedef enum { FLAG_ALARM, FLAG_SENSOR, FLAG_LATCHED, FLAG_TUNING, FLAG_REMOTE, FLAG_COUNT } Flag;
+
+typedef struct {
+    int64_t selector;
+    Labels choices;
+} ChoiceList;
+
+typedef struct {
+    uint32_t line;
+    const char *group;
+    const char *name;
+    const char *unit;
+    Term factor;
+    Term lower;
+    Term upper;
+    uint32_t position;
+    uint32_t length;
+
+    const char *key;
+    bool readable;
+    bool writable;
+    bool never_stored;
+    bool hours_minutes;
+    bool in_program;
+    bool device_wide; /* the same for every zone, and reached through the first */
+    Role role;
+    uint8_t channel;
+    Labels choices;
+    const char *choices_by;
+    ChoiceList *choice_lists;
+    size_t choice_list_count;
+    Labels specials;
+    Labels faults;
+    Labels absences; /* no value, but nothing wrong either */
+    Labels bits;
+    Labels units;
+    Labels modes;
+    uint32_t flags[FLAG_COUNT]; /* the bits that carry each meaning */
+    uint32_t groups;            /* bit n: the device sends it with group n */
+    uint32_t send_position;
+    const char *message;
+    const char *readback;
+} Row;
+
+typedef enum {
+    TABLE_ALARM,
+    TABLE_CONTROL,
+    TABLE_PROGRAM,
+    TABLE_PROCESS,
+    TABLE_MESSAGES,
+    TABLE_REGISTERS,
+    TABLE_CODES,
+    TABLE_FRAME,
+    TABLE_ALARM_TEXTS,
+    TABLE_KIND_COUNT,
+} TableKind;
+
+enum { TABLE_RECORD_LIMIT = 250, TABLE_ROW_LIMIT = 2000 };
+
+typedef struct {
+    const IniSection *source;
+    TableKind kind;
+    const char *problem; /* a table with a problem is never used */
+    Row *rows;
+    size_t row_count;
+    Labels texts;
+
+    /* From Def=, or from Repeat= and Mode=. */
+    uint32_t head_line;
+    char write_letter;
+    char read_letter;
+    uint32_t first_record;
+    uint32_t record_count;
+    uint32_t write_length;
+    uint32_t read_length;
+    uint32_t stated_rows;
+    uint32_t stride;
+    uint32_t mode;
+    const char *prefix;
+} Table;
+
+extern const char *const TABLE_HEADINGS[TABLE_KIND_COUNT];
+extern const char *const ROLE_NAMES[ROLE_COUNT];
+extern const char *const MODE_NAMES[MODE_COUNT];
+extern const char *const FLAG_NAMES[FLAG_COUNT];
+
+/* False where the section's name is not a table's. */
+bool table_kind_of(const char *section_name, TableKind *kind);
+
+/* Alarm, control and program tables: records that are written whole. */
+bool table_has_records(const Table *table);
+
+/* The counts that a row's cells can hold. */
+typedef struct {
+    int64_t lowest;
+    int64_t highest;
+} Span;
+
+Span table_span(const Table *table, const Row *row);
+
+/* The signed or unsigned count that a row's bits stand for. */
+int64_t table_count_of(const Table *table, const Row *row, uint32_t bits);
+
+const Label *labels_by_code(const Labels *labels, int64_t code);
+const Label *labels_by_name(const Labels *labels, const char *name);
+
+#endif

@@ -1,0 +1,117 @@
+#include "table/table_parse.h"
+
+#include <ctype.h>
+#include <string.h>
+
+#include "base/text.h"
+#include "table/row_parse.h"
+#include "table/table_check.h"
+
+static bool is_letter(const char *text)
+{
+    return text != NULL && isascii(text[0]) && isalpha((unsigned char)text[0]) && text[1] == '\0';
+}
+
+static bool take_count(char **rest, int64_t lowest, int64_t highest, uint32_t *count)
+{
+    const char *text = text_split(rest, ',');
+    int64_t value = 0;
+    if (text == NULL || !integer_parse(text, lowest, highest, &value))
+        return false;
+    *count = (uint32_t)value;
+    return true;
+}
+
+static Status parse_def(char *rest, Table *table, Error *error)
+{
+    const char *write = text_split(&rest, ',');
+    const char *read = text_split(&rest, ',');
+    uint32_t written_rows = 0;
+    if (!is_letter(write) || !is_letter(read) || !take_count(&rest, 0, 255, &table->first_record) ||
+        !take_count(&rest, 1, 256 - table->first_record, &table->record_count) ||
+        !take_count(&rest, 1, TABLE_RECORD_LIMIT, &table->write_length) ||
+        !take_count(&rest, 1, TABLE_RECORD_LIMIT, &table->read_length) ||
+        !take_count(&rest, 1, TABLE_RECORD_LIMIT, &written_rows) ||
+        !take_count(&rest, 1, TABLE_RECORD_LIMIT, &table->stated_rows) || rest != NULL)
+        return FAIL(error, STATUS_INVALID,
+                    "Def= takes two letters and six counts, such as Def=A,c,0,01,36,36,09,09");
+    table->write_letter = write[0];
+    table->read_letter = read[0];
+    if (table_has_records(table) &&
+        (table->write_length != table->read_length || written_rows != table->stated_rows))
+        return FAIL(error, STATUS_INVALID,
+                    "Def= gives different counts for writing and reading; a record goes back "
+                    "as it came");
+    return STATUS_OK;
+}
+
+static Status parse_setting(Arena *arena, const IniEntry *entry, Table *table, Error *error)
+{
+    char *rest = arena_text(arena, entry->value);
+    const bool has_def = table_has_records(table) || table->kind == TABLE_PROCESS;
+    const bool repeats = table->kind == TABLE_FRAME || table->kind == TABLE_REGISTERS;
+    bool good = false;
+    if (text_equal(entry->key, "Def") && has_def) {
+        table->head_line = entry->line;
+        return parse_def(rest, table, error);
+    }
+    if (text_equal(entry->key, table->kind == TABLE_ALARM_TEXTS ? "Def" : "Rows") && !has_def) {
+        table->head_line = entry->line;
+        good = take_count(&rest, 1, TABLE_ROW_LIMIT, &table->stated_rows) && rest == NULL;
+    } else if (text_equal(entry->key, "Mode") && table->kind == TABLE_FRAME) {
+        good = take_count(&rest, 2, 3, &table->mode) && rest == NULL;
+    } else if (text_equal(entry->key, "Repeat") && repeats) {
+        table->prefix = text_split(&rest, ',');
+        table->first_record = 1;
+        good = table->prefix[0] != '\0' && take_count(&rest, 1, 64, &table->record_count) &&
+               take_count(&rest, 1, UINT16_MAX, &table->stride) && rest == NULL;
+    } else {
+        return FAIL(error, STATUS_INVALID, "%s= does not belong here; a row starts with its number",
+                    entry->key);
+    }
+    return good ? STATUS_OK
+                : FAIL(error, STATUS_INVALID, "%s=%s is not understood; see thermcon-tables(5)",
+                       entry->key, entry->value);
+}
+
+static Status parse_entry(Arena *arena, const IniEntry *entry, Table *table, Error *error)
+{
+    int64_t number = 0;
+    if (!integer_parse(entry->key, 0, UINT16_MAX, &number))
+        return parse_setting(arena, entry, table, error);
+    if (table->kind != TABLE_ALARM_TEXTS)
+        return row_parse(arena, entry, &table->rows[table->row_count++], error);
+    table->row_count++;
+    if (entry->value[0] != '\0')
+        table->texts.items[table->texts.count++] =
+            (Label){.code = number, .name = entry->value, .english = entry->value};
+    return STATUS_OK;
+}
+
+Table *table_parse(const IniSection *section, TableKind kind, Findings *findings)
+{
+    Arena *arena = findings->arena;
+    Table *table = arena_new(arena, 1, sizeof *table);
+    *table = (Table){.source = section, .kind = kind, .record_count = 1};
+    if (section->problem != NULL)
+        table->problem = findings_add(findings, section->path, true, section->problem);
+    else if (section->count > TABLE_ROW_LIMIT)
+        table->problem = findings_add_at(findings, section, section->line, true,
+                                         "more than 2000 rows; split the table");
+    else if (kind == TABLE_ALARM_TEXTS)
+        table->texts.items = arena_new(arena, section->count, sizeof(Label));
+    else
+        table->rows = arena_new(arena, section->count, sizeof(Row));
+
+    for (size_t i = 0; table->problem == NULL && i < section->count; i++) {
+        Error error;
+        if (parse_entry(arena, &section->entries[i], table, &error) != STATUS_OK)
+            table->problem =
+                findings_add_at(findings, section, section->entries[i].line, true, error.text);
+    }
+    if (table->problem == NULL)
+        table_check(table, findings);
+    if (table->problem != NULL || kind == TABLE_ALARM_TEXTS)
+        table->row_count = 0;
+    return table;
+}

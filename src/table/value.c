@@ -1,0 +1,242 @@
+#include "table/value.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/text.h"
+
+static const Labels NO_CHOICES = {0};
+
+Values values_new(const Model *model)
+{
+    return (Values){model, memory_new(model->count, sizeof(Reading))};
+}
+
+Values values_copy(const Values *values)
+{
+    const Values copy = values_new(values->model);
+    memcpy(copy.readings, values->readings, values->model->count * sizeof(Reading));
+    return copy;
+}
+
+void values_free(Values *values)
+{
+    free(values->readings);
+    *values = (Values){0};
+}
+
+bool values_count(const Values *values, size_t param, int64_t *count)
+{
+    if (param == NO_PARAM || values->readings[param].state != READING_OK)
+        return false;
+    *count = values->readings[param].count;
+    return true;
+}
+
+static bool table_step(const Values *values, const Param *param, Decimal *step)
+{
+    int64_t places = 0;
+    *step = param->factor.is_number ? param->factor.number : (Decimal){1, 0};
+    if (param->factor.is_number)
+        return true;
+    const Field decimals = value_field(values, param->factor.param);
+    if (!values_count(values, param->factor.param, &places) || places < 0 ||
+        places > LESSER(decimals.highest, DECIMAL_MAX_PLACES))
+        return false;
+    step->places = (uint8_t)places;
+    return true;
+}
+
+void values_set_step(const Values *values, size_t param)
+{
+    Reading *reading = &values->readings[param];
+    if (!table_step(values, &values->model->params[param], &reading->step) &&
+        reading->state == READING_OK)
+        reading->state = READING_UNAVAILABLE;
+}
+
+Decimal reading_value(const Reading *reading)
+{
+    return decimal_times(reading->step, reading->count);
+}
+
+bool reading_equal(const Reading *a, const Reading *b)
+{
+    return a->state == READING_OK && b->state == READING_OK &&
+           decimal_compare(reading_value(a), reading_value(b)) == 0;
+}
+
+UnitText value_unit(const Values *values, size_t param)
+{
+    const Param *own = &values->model->params[param];
+    UnitText unit = {""};
+    int64_t code = 0;
+    if (own->unit_from == NO_PARAM) {
+        text_copy(unit.text, sizeof unit.text, own->unit);
+    } else if (values_count(values, own->unit_from, &code)) {
+        const Label *label =
+            labels_by_code(&values->model->params[own->unit_from].row->units, code);
+        if (label != NULL)
+            text_format(unit.text, sizeof unit.text, "%s%s", label->name, own->unit);
+    }
+    return unit;
+}
+
+/* Where the parameter that sets a limit is absent, that parameter's own limit stands in. */
+static bool find_limit(const Values *values, const Param *param, bool upper, Decimal step,
+                       Decimal *limit)
+{
+    const Operand *operand = upper ? &param->upper : &param->lower;
+    if (operand->param != NO_PARAM) {
+        const Reading *reading = &values->readings[operand->param];
+        if (reading->state == READING_OK) {
+            *limit = reading_value(reading);
+            return true;
+        }
+        param = &values->model->params[operand->param];
+        operand = upper ? &param->upper : &param->lower;
+    }
+    *limit = operand->number;
+    if (operand->is_number && !param->factor.is_number)
+        *limit = decimal_times(step, decimal_count_down(*limit, (Decimal){1, 0}));
+    return operand->is_number;
+}
+
+static const Labels *choices_in_force(const Values *values, const Param *param)
+{
+    const Row *row = param->row;
+    int64_t selector = 0;
+    if (param->choices_from == NO_PARAM)
+        return row->choices.count > 0 ? &row->choices : NULL;
+    if (values_count(values, param->choices_from, &selector))
+        for (size_t i = 0; i < row->choice_list_count; i++)
+            if (row->choice_lists[i].selector == selector)
+                return &row->choice_lists[i].choices;
+    return &NO_CHOICES;
+}
+
+Field value_field(const Values *values, size_t param)
+{
+    const Param *own = &values->model->params[param];
+    const Reading *reading = &values->readings[param];
+    const Span span = table_span(own->table, own->row);
+    Field field = {.lowest = span.lowest,
+                   .highest = span.highest,
+                   .choices = choices_in_force(values, own),
+                   .unit = value_unit(values, param)};
+    table_step(values, own, &field.step);
+    /* A device that sends its own exponent may be finer than its table. */
+    if (own->table->kind == TABLE_CODES && reading->state == READING_OK &&
+        decimal_compare(reading->step, field.step) < 0)
+        field.step = reading->step;
+
+    Decimal limit;
+    field.has_lower = find_limit(values, own, false, field.step, &limit);
+    if (field.has_lower)
+        field.lowest = GREATER(field.lowest, decimal_count_up(limit, field.step));
+    field.has_upper = find_limit(values, own, true, field.step, &limit);
+    if (field.has_upper)
+        field.highest = LESSER(field.highest, decimal_count_down(limit, field.step));
+    return field;
+}
+
+static const char *fault_of(const Values *values, const Param *param, const Reading *reading)
+{
+    const Label *own = labels_by_code(&param->row->faults, reading->count);
+    int64_t signal = 0;
+    if (own != NULL)
+        return own->english;
+    if (!values_count(values, param->fault_from, &signal))
+        return NULL;
+    const Param *source = &values->model->params[param->fault_from];
+    if (source->role != ROLE_ALARM_CODE)
+        return ((uint64_t)signal & source->row->flags[FLAG_SENSOR]) != 0 ? "sensor fault" : NULL;
+    const AlarmText *alarm = model_alarm_text(values->model, signal);
+    const bool broken = alarm != NULL && alarm->role.role == ROLE_SENSOR_BREAK &&
+                        GREATER(alarm->role.channel, 1) == param->channel - param->part * 2;
+    return broken ? "sensor break" : NULL;
+}
+
+static void spell_bits(const Labels *bits, uint64_t set, ValueText *out)
+{
+    for (size_t i = 0; i < bits->count; i++) {
+        const uint64_t bit = UINT64_C(1) << (uint64_t)bits->items[i].code;
+        if ((set & bit) != 0)
+            text_join(out->text, sizeof out->text, "+", bits->items[i].english);
+        set &= ~bit;
+    }
+    if (set != 0)
+        text_append(out->text, sizeof out->text, "%s0x%02X", out->text[0] != '\0' ? "+" : "",
+                    (unsigned)set);
+    if (out->text[0] == '\0')
+        text_copy(out->text, sizeof out->text, "none");
+}
+
+static const char *name_of_code(const Values *values, const Param *param, int64_t code)
+{
+    if (param->role == ROLE_ALARM_CODE) {
+        const AlarmText *alarm = model_alarm_text(values->model, code);
+        return alarm != NULL ? alarm->label->english : code == 0 ? "none" : NULL;
+    }
+    const Labels *choices = choices_in_force(values, param);
+    const Label *label = labels_by_code(&param->row->specials, code);
+    if (label == NULL && choices != NULL)
+        label = labels_by_code(choices, code);
+    return label != NULL ? label->english : NULL;
+}
+
+ValueText value_text_of(const Values *values, size_t param, const Reading *reading)
+{
+    static const char *const absences[] = {[READING_UNREAD] = "not read",
+                                           [READING_WANTED] = "not read",
+                                           [READING_UNAVAILABLE] = "unavailable",
+                                           [READING_MISFIT] = "table does not fit"};
+    const Param *own = &values->model->params[param];
+    ValueText out = {.text = ""};
+    if (reading->state != READING_OK) {
+        text_copy(out.text, sizeof out.text,
+                  own->row->readable ? absences[reading->state] : "write only");
+        return out;
+    }
+    const Label *absence = labels_by_code(&own->row->absences, reading->count);
+    if (absence != NULL) {
+        text_copy(out.text, sizeof out.text, absence->english);
+        return out;
+    }
+    const char *fault = fault_of(values, own, reading);
+    const char *name = fault != NULL ? fault : name_of_code(values, own, reading->count);
+    out.is_fault = fault != NULL;
+    out.has_value = fault == NULL;
+    out.is_number = name == NULL && own->row->bits.count == 0;
+    if (out.is_number)
+        text_copy(out.text, sizeof out.text, decimal_text(reading_value(reading)).text);
+    else if (name != NULL)
+        text_copy(out.text, sizeof out.text, name);
+    else
+        spell_bits(&own->row->bits, (uint64_t)reading->count, &out);
+    return out;
+}
+
+ValueText value_text(const Values *values, size_t param)
+{
+    return value_text_of(values, param, &values->readings[param]);
+}
+
+ValueText value_with_unit(const Values *values, size_t param, const Reading *reading)
+{
+    ValueText out = value_text_of(values, param, reading);
+    const UnitText unit = value_unit(values, param);
+    if (out.is_number && unit.text[0] != '\0')
+        text_append(out.text, sizeof out.text, " %s", unit.text);
+    return out;
+}
+
+ValueText value_spell_exactly(const Values *values, size_t param, const Reading *reading)
+{
+    ValueText out = value_text_of(values, param, reading);
+    const Row *row = values->model->params[param].row;
+    /* In hex a code cannot be taken for a choice that has a number for its name. */
+    if (row->bits.count > 0 || (value_field(values, param).choices != NULL && reading->count >= 0))
+        text_format(out.text, sizeof out.text, "0x%llX", (unsigned long long)reading->count);
+    return out;
+}

@@ -1,0 +1,88 @@
+/* What a parameter holds, the limits in force on it, and the way between text and counts. */
+#ifndef THERMCON_TABLE_VALUE_H
+#define THERMCON_TABLE_VALUE_H
+
+#include "base/clock.h"
+#include "table/model.h"
+
+typedef enum {
+    READING_UNREAD,
+    READING_WANTED, /* only while a driver is being asked for it */
+    READING_OK,
+    READING_UNAVAILABLE, /* the device does not have it, as it is configured now */
+    READING_MISFIT,      /* its record is not as long as the table says */
+} ReadingState;
+
+/* The value is count times step. The step is kept, for the decimal point can move afterwards. */
+typedef struct {
+    ReadingState state;
+    int64_t count;
+    Decimal step;
+    Micros time;
+} Reading;
+
+/* One reading for each of a model's parameters. */
+typedef struct {
+    const Model *model;
+    Reading *readings;
+} Values;
+
+typedef struct {
+    char text[24];
+} UnitText;
+
+/* What may be written, as the other parameters stand. The limits are counts of the step. */
+typedef struct {
+    Decimal step;
+    int64_t lowest;
+    int64_t highest;
+    bool has_lower; /* otherwise the limit is only what the wire can carry */
+    bool has_upper;
+    const Labels *choices; /* NULL for a number */
+    UnitText unit;
+} Field;
+
+typedef struct {
+    char text[128];
+    bool is_number; /* so the unit belongs after it */
+    bool has_value; /* false for a fault, and for what is absent */
+    bool is_fault;
+} ValueText;
+
+Values values_new(const Model *model);
+Values values_copy(const Values *values);
+void values_free(Values *values);
+
+/* Gives a reading the step that its factor stands for now. */
+void values_set_step(const Values *values, size_t param);
+
+/* False, leaving the count alone, for NO_PARAM and for what has not been read. */
+bool values_count(const Values *values, size_t param, int64_t *count);
+
+Decimal reading_value(const Reading *reading);
+bool reading_equal(const Reading *a, const Reading *b);
+
+UnitText value_unit(const Values *values, size_t param);
+Field value_field(const Values *values, size_t param);
+ValueText value_text(const Values *values, size_t param);
+
+/* How the parameter would read if it held this instead. */
+ValueText value_text_of(const Values *values, size_t param, const Reading *reading);
+
+/* "240.0 °C", "OFF": the text with its unit where it has one. */
+ValueText value_with_unit(const Values *values, size_t param, const Reading *reading);
+
+/* Text that value_parse takes back as the same value, however long its names are. */
+ValueText value_spell_exactly(const Values *values, size_t param, const Reading *reading);
+
+/* "0.0 to 400.0 °C, or OFF". */
+void value_describe_range(const Values *values, size_t param, char *out, size_t size);
+
+/* Takes text exactly or refuses it; it never rounds or clamps. */
+Status value_parse(const Values *values, size_t param, const char *text, Reading *wanted,
+                   Error *error);
+
+/* Whether a count is one that value_parse could have given. */
+bool value_allows(const Values *values, size_t param, const Field *field, int64_t count);
+
+#endif

@@ -1,0 +1,174 @@
+#include <string.h>
+
+#include "base/text.h"
+#include "table/value.h"
+
+enum { TEXT_LIMIT = 200, MINUTES_PER_HOUR = 60 };
+
+static void list_names(const Labels *labels, const char *separator, char *out, size_t size)
+{
+    for (size_t i = 0; i < labels->count; i++)
+        text_join(out, size, separator, labels->items[i].english);
+}
+
+static void append_span(const Field *field, char *out, size_t size)
+{
+    text_append(out, size, "%s to %s%s%s",
+                decimal_text(decimal_times(field->step, field->lowest)).text,
+                decimal_text(decimal_times(field->step, field->highest)).text,
+                field->unit.text[0] != '\0' ? " " : "", field->unit.text);
+}
+
+void value_describe_range(const Values *values, size_t param, char *out, size_t size)
+{
+    const Row *row = values->model->params[param].row;
+    const Field field = value_field(values, param);
+    out[0] = '\0';
+    if (!row->writable) {
+        text_copy(out, size, "read-only");
+    } else if (field.choices != NULL) {
+        list_names(field.choices, ", ", out, size);
+    } else if (row->bits.count > 0) {
+        list_names(&row->bits, " + ", out, size);
+        text_append(out, size, ", or none");
+    } else if (!field.has_lower && !field.has_upper) {
+        text_copy(out, size, "the device checks the range");
+    } else {
+        append_span(&field, out, size);
+        list_names(&row->specials, ", or ", out, size);
+    }
+}
+
+static uint64_t named_bits(const Row *row)
+{
+    uint64_t mask = 0;
+    for (size_t i = 0; i < row->bits.count; i++)
+        mask |= UINT64_C(1) << (uint64_t)row->bits.items[i].code;
+    return mask;
+}
+
+/* Bits that the table does not name go back as they came. */
+static uint64_t unnamed_bits(const Values *values, size_t param)
+{
+    int64_t now = 0;
+    values_count(values, param, &now);
+    return (uint64_t)now & ~named_bits(values->model->params[param].row);
+}
+
+static bool in_range(const Values *values, size_t param, const Field *field, int64_t count)
+{
+    const Row *row = values->model->params[param].row;
+    if (field->choices != NULL)
+        return labels_by_code(field->choices, count) != NULL;
+    if (row->bits.count > 0)
+        return count >= 0 && ((uint64_t)count & ~named_bits(row)) == unnamed_bits(values, param);
+    if (row->hours_minutes && count % 100 >= MINUTES_PER_HOUR)
+        return false;
+    return count >= field->lowest && count <= field->highest;
+}
+
+bool value_allows(const Values *values, size_t param, const Field *field, int64_t count)
+{
+    return in_range(values, param, field, count) ||
+           labels_by_code(&values->model->params[param].row->specials, count) != NULL;
+}
+
+static bool parse_bit_names(const Values *values, size_t param, char *text, int64_t *count)
+{
+    const Labels *bits = &values->model->params[param].row->bits;
+    uint64_t set = unnamed_bits(values, param);
+    for (const char *name = text_split(&text, '+'); name != NULL; name = text_split(&text, '+')) {
+        const Label *bit = labels_by_name(bits, name);
+        int64_t more = 0;
+        if (bit != NULL)
+            set |= UINT64_C(1) << (uint64_t)bit->code;
+        else if (integer_parse(name, 0, UINT16_MAX, &more))
+            set |= (uint64_t)more;
+        else if (!text_equal(name, "none"))
+            return false;
+    }
+    *count = (int64_t)set;
+    return true;
+}
+
+/* 1.5 could mean five, thirty or fifty minutes, so the minutes take two digits. */
+static bool spell_as_hours_minutes(char *text)
+{
+    char *mark = text + strcspn(text, ".,:");
+    if (*mark == '\0')
+        return true;
+    *mark = '.';
+    return strlen(mark) == 3 && mark[1] < '6';
+}
+
+typedef enum { READ_GOOD, READ_BAD_FORM, READ_BAD_TIME, READ_TOO_FINE } ReadResult;
+
+static ReadResult read_count(const Values *values, size_t param, const Field *field, char *text,
+                             int64_t *count)
+{
+    const Row *row = values->model->params[param].row;
+    Decimal number;
+    if (field->choices != NULL)
+        return integer_parse(text, INT32_MIN, UINT32_MAX, count) ? READ_GOOD : READ_BAD_FORM;
+    if (row->bits.count > 0)
+        return parse_bit_names(values, param, text, count) ? READ_GOOD : READ_BAD_FORM;
+    if (row->hours_minutes && !spell_as_hours_minutes(text))
+        return READ_BAD_TIME;
+    if (!decimal_parse(text, &number))
+        return READ_BAD_FORM;
+    return decimal_count(number, field->step, count) ? READ_GOOD : READ_TOO_FINE;
+}
+
+static Status refuse(const Values *values, size_t param, const char *text, ReadResult result,
+                     Error *error)
+{
+    const Field field = value_field(values, param);
+    const Param *own = &values->model->params[param];
+    const bool named = field.choices != NULL || own->row->bits.count > 0;
+    char range[ERROR_TEXT_SIZE];
+    range[0] = '\0';
+    if (named || field.has_lower || field.has_upper)
+        value_describe_range(values, param, range, sizeof range);
+    else
+        append_span(&field, range, sizeof range);
+    if (field.choices != NULL && field.choices->count == 0)
+        return FAIL(error, STATUS_INVALID, "there is nothing to choose while %s is %s",
+                    values->model->params[own->choices_from].key,
+                    value_text(values, own->choices_from).text);
+    if (named)
+        return FAIL(error, STATUS_INVALID, "\"%s\" is not a choice; use %s", text, range);
+    if (result == READ_BAD_TIME)
+        return FAIL(error, STATUS_INVALID,
+                    "%s is no time; give hours and two digits of minutes, such as 1.30", text);
+    if (result == READ_TOO_FINE)
+        return FAIL(error, STATUS_INVALID, "%s is finer than the field; use steps of %s", text,
+                    decimal_text(field.step).text);
+    if (result == READ_BAD_FORM)
+        return FAIL(error, STATUS_INVALID, "\"%s\" is not a number; give %s", text, range);
+    return FAIL(error, STATUS_INVALID, "%s is out of range; give %s", text, range);
+}
+
+Status value_parse(const Values *values, size_t param, const char *text, Reading *wanted,
+                   Error *error)
+{
+    const Field field = value_field(values, param);
+    char copy[TEXT_LIMIT];
+    if (strlen(text) >= sizeof copy)
+        return FAIL(error, STATUS_INVALID, "the value is longer than %d characters",
+                    TEXT_LIMIT - 1);
+    text_copy(copy, sizeof copy, text);
+    char *trimmed = text_trim(copy);
+
+    /* Names come first: the sensor type "4.20" is a name. */
+    const Label *label = labels_by_name(&values->model->params[param].row->specials, trimmed);
+    if (label == NULL && field.choices != NULL)
+        label = labels_by_name(field.choices, trimmed);
+    int64_t count = label != NULL ? label->code : 0;
+    if (label == NULL) {
+        const ReadResult result = read_count(values, param, &field, trimmed, &count);
+        if (result != READ_GOOD || !in_range(values, param, &field, count))
+            return refuse(values, param, text, result, error);
+    }
+    *wanted = (Reading){.state = READING_OK, .count = count, .step = field.step};
+    return STATUS_OK;
+}
