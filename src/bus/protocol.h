@@ -1,0 +1,70 @@
+/* What the bus must know of a protocol. The codecs in drivers/ fill it in. */
+#ifndef THERMCON_BUS_PROTOCOL_H
+#define THERMCON_BUS_PROTOCOL_H
+
+#include "base/line.h"
+
+enum { FRAME_LIMIT = 600, ADDRESS_COUNT = 256, PROTOCOL_LIMIT = 4 };
+
+typedef struct {
+    uint8_t bytes[FRAME_LIMIT];
+    size_t length;
+} Frame;
+
+typedef struct {
+    const uint8_t *bytes;
+    size_t count;
+} Bytes;
+
+/* Whether a frame starts at the first of some bytes. */
+typedef enum {
+    MATCH_NONE,
+    MATCH_PARTIAL, /* so far, yes */
+    MATCH_DAMAGED, /* it has the shape, but its checksum is wrong */
+    MATCH_WHOLE,
+} Match;
+
+typedef struct {
+    size_t length;
+    uint8_t address;
+    bool is_request;
+    Micros period; /* above 0 for a frame that its device sends unasked */
+} Overheard;
+
+typedef struct {
+    const char *name;
+    LineSettings factory_line;
+    /* What its devices can be set to, likeliest first. A 0 or NULL ends each list. */
+    uint32_t bauds[8];
+    const char *formats[10];
+    Micros probe_window; /* from the end of a request to the start of its reply, in a scan */
+    Micros reply_window; /* the same for a device that is known to be there */
+    Micros gap;          /* silence before a request; at least 3.5 characters in any case */
+    Micros recovery;     /* the same after bytes that were not for this device */
+    bool replies_name_request;
+
+    Match (*match_reply)(const Frame *request, Bytes bytes, size_t *length);
+
+    /* Any sound frame. Where its shape fits both, `asked` is the request that came before. */
+    bool (*recognise)(Bytes bytes, const Frame *asked, Overheard *frame);
+
+    /* Puts a recognised frame into words. */
+    void (*describe)(Bytes bytes, bool is_request, char *out, size_t size);
+} Protocol;
+
+typedef struct {
+    const Protocol *items[PROTOCOL_LIMIT];
+    size_t count;
+} Protocols;
+
+static inline Bytes frame_bytes(const Frame *frame)
+{
+    return (Bytes){frame->bytes, frame->length};
+}
+
+static inline Bytes bytes_from(Bytes bytes, size_t offset)
+{
+    return (Bytes){bytes.bytes + offset, bytes.count - offset};
+}
+
+#endif

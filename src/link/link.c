@@ -1,0 +1,148 @@
+#include "link/link.h"
+
+#include <errno.h>
+#include <poll.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/socket.h>
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
+#include <unistd.h>
+
+#include "base/file.h"
+#include "base/memory.h"
+#include "base/text.h"
+#include "link/kinds.h"
+
+enum { FIRST_PTY_MAJOR = 136, LAST_PTY_MAJOR = 143, SEND_PATIENCE_MS = 2000 };
+
+static Status open_terminal(Link base, Link **link, Error *error)
+{
+    Path path;
+    struct stat info;
+    /* libserialport takes no symbolic links. Resolving at each opening follows a replugging. */
+    if (realpath(base.name, path.text) == NULL || stat(path.text, &info) != 0)
+        return FAIL(error, STATUS_PORT,
+                    "%s: %s; plug the adapter in, or run thermcon without --port to see the ports",
+                    base.name, strerror(errno));
+    if (!S_ISCHR(info.st_mode))
+        return FAIL(error, STATUS_INVALID, "%s is not a serial port; give one such as /dev/ttyUSB0",
+                    base.name);
+    struct stat own;
+    if (fstat(STDIN_FILENO, &own) == 0 && isatty(STDIN_FILENO) && own.st_rdev == info.st_rdev)
+        return FAIL(error, STATUS_INVALID,
+                    "%s is the terminal that you are typing on; give the bus's port", base.name);
+    Status status = terminal_claim(base.name, path.text, &base.fd, error);
+    if (status != STATUS_OK)
+        return status;
+    const bool is_pty =
+        major(info.st_rdev) >= FIRST_PTY_MAJOR && major(info.st_rdev) <= LAST_PTY_MAJOR;
+    status = is_pty ? pty_open(base, link, error) : serial_open(base, path.text, link, error);
+    if (status != STATUS_OK)
+        close(base.fd);
+    return status;
+}
+
+Status link_open(const char *name, LinkOptions options, Link **link, Error *error)
+{
+    const Link base = {.name = name, .fd = -1, .options = options};
+    if (text_starts_with(name, "tcp:"))
+        return tcp_open(base, name + strlen("tcp:"), link, error);
+    if (text_starts_with(name, "rfc2217:"))
+        return rfc2217_open(base, name + strlen("rfc2217:"), link, error);
+    if (name[0] == '\0' || strcspn(name, ":") < strcspn(name, "/"))
+        return FAIL(error, STATUS_INVALID,
+                    "\"%s\" is no port; give a device path, tcp:HOST:PORT or rfc2217:HOST:PORT",
+                    name);
+    return open_terminal(base, link, error);
+}
+
+void link_close(Link *link)
+{
+    if (link != NULL)
+        link->kind->close(link);
+    free(link);
+}
+
+Status link_configure(Link *link, LineSettings line, Error *error)
+{
+    if (line_equal(line, link->line))
+        return STATUS_OK;
+    const bool seven_bits = line.data_bits == 7;
+    Status status = STATUS_UNSUPPORTED;
+    if (!seven_bits || !link->options.soft_parity)
+        status = link->kind->configure(link, line, error);
+    link->adds_parity = seven_bits && status == STATUS_UNSUPPORTED;
+    if (link->adds_parity) {
+        const uint8_t stop_bits = line.parity == PARITY_NONE ? 1 : line.stop_bits;
+        status = link->kind->configure(link, (LineSettings){line.baud, 8, PARITY_NONE, stop_bits},
+                                       error);
+        /* Asking again would only fail again, at every change of family. */
+        link->options.soft_parity = true;
+    }
+    link->line = status == STATUS_OK ? line : (LineSettings){0};
+    return status;
+}
+
+Status link_send(Link *link, const uint8_t *bytes, size_t count, Error *error)
+{
+    if (!link->adds_parity)
+        return link->kind->send(link, bytes, count, error);
+    uint8_t *widened = memory_new(count, 1);
+    for (size_t i = 0; i < count; i++)
+        widened[i] = line_with_parity(link->line, bytes[i]);
+    const Status status = link->kind->send(link, widened, count, error);
+    free(widened);
+    return status;
+}
+
+Status link_receive(Link *link, int wake_fd, Micros deadline, uint8_t *bytes, size_t room,
+                    size_t *count, Error *error)
+{
+    struct pollfd watched[] = {{link->fd, POLLIN, 0}, {wake_fd, POLLIN, 0}};
+    const struct timespec patience = clock_timespec(deadline - clock_now());
+    *count = 0;
+    if (ppoll(watched, COUNT_OF(watched), &patience, NULL) < 0 && errno != EINTR)
+        return link_lost(link, strerror(errno), error);
+    if (watched[0].revents == 0)
+        return STATUS_OK;
+    const Status status = link->kind->read(link, bytes, room, count, error);
+    if (status == STATUS_OK && *count == 0 && watched[0].revents != POLLIN)
+        return link_lost(link, "it hung up", error);
+    return status;
+}
+
+Status link_lost(const Link *link, const char *cause, Error *error)
+{
+    return FAIL(error, STATUS_PORT, "%s is gone (%s); check the %s", link->name, cause,
+                link->latency > 0 ? "gateway and the network" : "adapter and its cable");
+}
+
+Status descriptor_send(Link *link, const uint8_t *bytes, size_t count, Error *error)
+{
+    while (count > 0) {
+        const ssize_t sent = link->latency > 0 ? send(link->fd, bytes, count, MSG_NOSIGNAL)
+                                               : write(link->fd, bytes, count);
+        struct pollfd writable = {link->fd, POLLOUT, 0};
+        if (sent >= 0) {
+            bytes += sent;
+            count -= (size_t)sent;
+        } else if (errno != EAGAIN && errno != EINTR) {
+            return link_lost(link, strerror(errno), error);
+        } else if (poll(&writable, 1, SEND_PATIENCE_MS) == 0) {
+            return link_lost(link, "it takes no more bytes", error);
+        }
+    }
+    return STATUS_OK;
+}
+
+Status descriptor_read(Link *link, uint8_t *bytes, size_t room, size_t *count, Error *error)
+{
+    const ssize_t got = read(link->fd, bytes, room);
+    *count = got > 0 ? (size_t)got : 0;
+    if (got < 0 && errno != EAGAIN && errno != EINTR)
+        return link_lost(link, strerror(errno), error);
+    return got == 0 && link->latency > 0
+               ? link_lost(link, "the gateway closed the connection", error)
+               : STATUS_OK;
+}

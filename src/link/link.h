@@ -1,0 +1,51 @@
+/* A byte stream to a bus. The port's name picks the kind: serial, pty, tcp: or rfc2217:. */
+#ifndef THERMCON_LINK_LINK_H
+#define THERMCON_LINK_LINK_H
+
+#include "base/line.h"
+
+/* Who switches an RS-485 converter between sending and receiving. */
+typedef enum {
+    DIRECTION_AUTOMATIC,
+    DIRECTION_KERNEL,
+    DIRECTION_RTS_HIGH,
+    DIRECTION_RTS_LOW,
+    DIRECTION_COUNT,
+} Direction;
+
+typedef struct {
+    Direction direction;
+    bool soft_parity; /* send 7-bit formats as 8N1 with the parity in bit 7 */
+} LinkOptions;
+
+typedef struct Link Link;
+
+typedef struct {
+    /* STATUS_UNSUPPORTED where the port cannot do the format. */
+    Status (*configure)(Link *link, LineSettings line, Error *error);
+    Status (*send)(Link *link, const uint8_t *bytes, size_t count, Error *error);
+    /* Called when the descriptor is readable. It may yield no bytes. */
+    Status (*read)(Link *link, uint8_t *bytes, size_t room, size_t *count, Error *error);
+    void (*close)(Link *link);
+} LinkKind;
+
+struct Link {
+    const LinkKind *kind;
+    const char *name; /* the caller's, and outlives the link */
+    int fd;
+    LinkOptions options;
+    LineSettings line;
+    bool adds_parity;
+    Micros latency; /* what a network adds to each reply */
+};
+
+Status link_open(const char *name, LinkOptions options, Link **link, Error *error);
+void link_close(Link *link);
+Status link_configure(Link *link, LineSettings line, Error *error);
+Status link_send(Link *link, const uint8_t *bytes, size_t count, Error *error);
+
+/* Returns with no bytes at the deadline, or as soon as wake_fd (or -1) is readable. */
+Status link_receive(Link *link, int wake_fd, Micros deadline, uint8_t *bytes, size_t room,
+                    size_t *count, Error *error);
+
+#endif

@@ -1,0 +1,95 @@
+/* A raw gateway: its serial side is set up on the gateway, so the format cannot be switched. */
+#include <errno.h>
+#include <netdb.h>
+#include <netinet/tcp.h>
+#include <poll.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/decimal.h"
+#include "base/memory.h"
+#include "base/text.h"
+#include "link/kinds.h"
+
+enum { CONNECT_PATIENCE_MS = 3000, DEAD_AFTER_MS = 10000 };
+static const Micros NETWORK_LATENCY = 50 * MILLISECOND;
+
+/* Returns the descriptor, or minus the errno. */
+static int connect_to(const struct addrinfo *place)
+{
+    const int fd = socket(place->ai_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+    if (fd < 0)
+        return -errno;
+    struct pollfd connected = {fd, POLLOUT, 0};
+    int cause = connect(fd, place->ai_addr, place->ai_addrlen) == 0 ? 0 : errno;
+    socklen_t size = sizeof cause;
+    if (cause == EINPROGRESS && (poll(&connected, 1, CONNECT_PATIENCE_MS) != 1 ||
+                                 getsockopt(fd, SOL_SOCKET, SO_ERROR, &cause, &size) != 0))
+        cause = ETIMEDOUT;
+    if (cause != 0) {
+        close(fd);
+        return -cause;
+    }
+    /* Without the limit, a gateway that lost power would pass for a silent bus for minutes. */
+    setsockopt(fd, IPPROTO_TCP, TCP_USER_TIMEOUT, &(int){DEAD_AFTER_MS}, sizeof(int));
+    setsockopt(fd, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int));
+    return fd;
+}
+
+Status tcp_connect(Link *link, const char *address, Error *error)
+{
+    const char *colon = strrchr(address, ':');
+    int64_t port = 0;
+    if (colon == NULL || colon == address || !integer_parse(colon + 1, 1, UINT16_MAX, &port))
+        return FAIL(error, STATUS_INVALID, "%s: expected HOST:PORT, with a port from 1 to 65535",
+                    link->name);
+    if (link->options.direction != DIRECTION_AUTOMATIC)
+        return FAIL(error, STATUS_INVALID,
+                    "%s: a gateway switches direction itself; leave out --rs485", link->name);
+    const bool bracketed = address[0] == '[' && colon[-1] == ']';
+    char host[256];
+    char service[8];
+    text_format(host, sizeof host, "%.*s", (int)(colon - address) - 2 * bracketed,
+                address + bracketed);
+    text_format(service, sizeof service, "%d", (int)port);
+
+    struct addrinfo *places = NULL;
+    const int result =
+        getaddrinfo(host, service, &(struct addrinfo){.ai_socktype = SOCK_STREAM}, &places);
+    if (result != 0)
+        return FAIL(error, STATUS_PORT, "%s: %s; check the gateway's name", link->name,
+                    gai_strerror(result));
+    link->fd = -EHOSTUNREACH;
+    for (const struct addrinfo *place = places; place != NULL && link->fd < 0;
+         place = place->ai_next)
+        link->fd = connect_to(place);
+    freeaddrinfo(places);
+    link->latency = NETWORK_LATENCY;
+    return link->fd >= 0 ? STATUS_OK
+                         : FAIL(error, STATUS_PORT, "%s: %s; check the gateway's address and port",
+                                link->name, strerror(-link->fd));
+}
+
+static Status keep_gateways_format(Link *link, LineSettings line, Error *error)
+{
+    (void)link;
+    (void)line;
+    (void)error;
+    return STATUS_OK;
+}
+
+static void close_tcp(Link *link)
+{
+    close(link->fd);
+}
+
+Status tcp_open(Link base, const char *address, Link **link, Error *error)
+{
+    static const LinkKind kind = {keep_gateways_format, descriptor_send, descriptor_read,
+                                  close_tcp};
+    base.kind = &kind;
+    const Status status = tcp_connect(&base, address, error);
+    if (status == STATUS_OK)
+        *link = memcpy(memory_new(1, sizeof base), &base, sizeof base);
+    return status;
+}
