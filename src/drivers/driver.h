@@ -1,0 +1,97 @@
+/* What every family of devices can do. A missing function means "unsupported". */
+#ifndef THERMCON_DRIVERS_DRIVER_H
+#define THERMCON_DRIVERS_DRIVER_H
+
+#include "bus/bus.h"
+#include "table/value.h"
+
+typedef struct Driver Driver;
+
+typedef enum { FIT_UNKNOWN, FIT_EXACT, FIT_INFERRED, FIT_CHOSEN } Fit;
+
+typedef struct {
+    const Driver *driver; /* another than the one that asked, where that knows it better */
+    char type[24];        /* as the device reports them */
+    char version[16];
+    DeviceType *table;
+    Fit fit;
+    uint8_t address; /* the first, for a device that has several */
+    uint8_t zones;   /* counted where the device has them and none was named */
+} Identity;
+
+/* One device, or one zone of it, as a driver works with it. */
+typedef struct {
+    const Driver *driver;
+    Bus *bus;
+    Peer peer;
+    bool line_is_fixed;
+    uint8_t zone; /* 0: none */
+    Identity identity;
+    Values values;    /* without a model until a table is known */
+    uint32_t latched; /* status bits that the device clears when they are read */
+    char sales_code[40];
+
+    /* The record last read, as it came, so that the other fields can go back unchanged. */
+    const Param *record_of;
+    char record[TABLE_RECORD_LIMIT + 1];
+} Node;
+
+typedef struct {
+    size_t param;
+    Reading value;
+} Assignment;
+
+struct Driver {
+    const char *family;
+    const char *vendor;
+    const Protocol *protocol;
+    uint8_t first_address;
+    uint8_t last_address;
+    bool has_zones;
+    bool scanned_by_default;
+    bool has_volatile_writes;
+    Micros unit_lifetime; /* how long a poll trusts the unit that it last read */
+
+    /* Changes nothing on the device. It may set the peer's line, and end the doubt of it. */
+    Status (*identify)(Node *node, Catalogue *catalogue, Identity *identity, Error *error);
+
+    /*
+     * Fills in each READING_WANTED reading, and may fill in others that come with it.
+     * It leaves the step at 0 unless the device sends its own.
+     */
+    Status (*read)(Node *node, Reading *fresh, Error *error);
+
+    /* Leaves node->sales_code empty where the device has none. */
+    Status (*read_sales_code)(Node *node, Error *error);
+
+    /* Sends one record's changes, once. Only the write path calls this and the next two. */
+    Status (*write)(Node *node, const Assignment *changes, size_t count, bool store, Error *error);
+
+    /* Ends a batch of stored writes, however it went. */
+    Status (*commit)(Node *node, Error *error);
+
+    /* For actions that are a message of their own; the others are in the tables. */
+    Status (*act)(Node *node, Action action, uint32_t segment, Error *error);
+    bool (*offers)(const Model *model, Action action);
+
+    /* Whether a device at the address sends unasked, and how long it takes to be heard. */
+    bool (*sends_unasked)(uint8_t address);
+    Micros listening_time;
+};
+
+enum { DRIVER_COUNT = 5 };
+
+extern const Driver *const DRIVERS[DRIVER_COUNT];
+
+const Driver *driver_named(const char *family);
+
+typedef struct {
+    char text[64];
+} FamilyList;
+
+FamilyList driver_families(void);
+
+/* For the bus, to recognise what it overhears. */
+Protocols driver_protocols(void);
+
+#endif

@@ -1,0 +1,204 @@
+#include "drivers/modbus/codec.h"
+
+#include <string.h>
+
+#include "base/crc.h"
+#include "base/text.h"
+
+enum {
+    EXCEPTION_BIT = 0x80,
+    WRITE_COIL = 5,
+    WRITE_COILS = 15,
+    EXCEPTION_LENGTH = 5,
+    PLAIN_LENGTH = 8
+};
+
+static bool is_read(uint8_t function)
+{
+    return function >= 1 && function <= MODBUS_READ_INPUT;
+}
+
+static uint16_t word_at(const uint8_t *bytes)
+{
+    return (uint16_t)(bytes[0] * 256 + bytes[1]);
+}
+
+static void put_byte(Frame *frame, uint32_t byte)
+{
+    frame->bytes[frame->length++] = (uint8_t)byte;
+}
+
+static void put_word(Frame *frame, uint32_t word)
+{
+    put_byte(frame, word >> 8U);
+    put_byte(frame, word);
+}
+
+void rtu_encode(const RtuMessage *message, Frame *frame)
+{
+    const bool reads = is_read(message->function);
+    frame->length = 0;
+    put_byte(frame, message->address);
+    put_byte(frame, message->function + (message->exception != 0 ? EXCEPTION_BIT : 0U));
+    if (message->exception != 0) {
+        put_byte(frame, message->exception);
+    } else {
+        if (!reads || message->is_request) {
+            put_word(frame, message->start);
+            put_word(frame,
+                     message->function == MODBUS_WRITE_ONE ? message->words[0] : message->count);
+        }
+        if (message->is_request ? message->function == MODBUS_WRITE_MANY : reads) {
+            put_byte(frame, message->count * 2U);
+            for (size_t i = 0; i < message->count; i++)
+                put_word(frame, message->words[i]);
+        }
+    }
+    crc_append(frame->bytes, frame->length);
+    frame->length += 2;
+}
+
+/* Where the byte count stands in a frame that has one, or 0. */
+static size_t count_place(uint8_t function, bool is_request)
+{
+    if (is_request)
+        return function == MODBUS_WRITE_MANY || function == WRITE_COILS ? 6 : 0;
+    return is_read(function) ? 2 : 0;
+}
+
+static Match measure(Bytes bytes, bool is_request, size_t *length)
+{
+    if (bytes.count < 2)
+        return MATCH_PARTIAL;
+    const uint8_t function = bytes.bytes[1] % EXCEPTION_BIT;
+    const bool refused = bytes.bytes[1] >= EXCEPTION_BIT;
+    if ((refused && is_request) || function == 0 ||
+        (function > MODBUS_WRITE_ONE && function != WRITE_COILS && function != MODBUS_WRITE_MANY))
+        return MATCH_NONE;
+    const size_t place = refused ? 0 : count_place(function, is_request);
+    if (bytes.count <= place)
+        return MATCH_PARTIAL;
+    if (place != 0 && (bytes.bytes[place] == 0 || bytes.bytes[place] > 2 * MODBUS_WORD_LIMIT))
+        return MATCH_NONE;
+    *length = refused      ? EXCEPTION_LENGTH
+              : place != 0 ? place + 3 + bytes.bytes[place]
+                           : PLAIN_LENGTH;
+    if (bytes.count < *length)
+        return MATCH_PARTIAL;
+    return crc_holds(bytes.bytes, *length) ? MATCH_WHOLE : MATCH_DAMAGED;
+}
+
+Match rtu_decode(Bytes bytes, bool is_request, RtuMessage *message, size_t *length)
+{
+    const Match match = measure(bytes, is_request, length);
+    if (match != MATCH_WHOLE)
+        return match;
+    const uint8_t *frame = bytes.bytes;
+    *message = (RtuMessage){
+        .is_request = is_request, .address = frame[0], .function = frame[1] % EXCEPTION_BIT};
+    if (frame[1] >= EXCEPTION_BIT) {
+        message->exception = frame[2];
+        return frame[2] != 0 ? MATCH_WHOLE : MATCH_DAMAGED;
+    }
+    const size_t place = count_place(message->function, is_request);
+    if (place != 2) {
+        const bool single =
+            message->function == MODBUS_WRITE_ONE || message->function == WRITE_COIL;
+        message->start = word_at(frame + 2);
+        message->count = single ? 1 : word_at(frame + 4);
+        message->words[0] = word_at(frame + 4);
+    }
+    if (place != 0) {
+        message->count = frame[place] / 2;
+        for (size_t i = 0; i < message->count; i++)
+            message->words[i] = word_at(frame + place + 1 + 2 * i);
+    }
+    return MATCH_WHOLE;
+}
+
+const char *rtu_exception_text(uint8_t exception)
+{
+    static const char *const texts[] = {
+        [MODBUS_UNKNOWN_FUNCTION] = "it does not know this function",
+        [MODBUS_BAD_ADDRESS] = "it has no such register",
+        [MODBUS_BAD_VALUE] = "it does not accept this value",
+        [4] = "it has an internal fault",
+        [MODBUS_NOT_READY] = "not available as it is configured, or busy",
+        [MODBUS_NO_PATH] = "the gateway has no path to it",
+        [MODBUS_NO_TARGET] = "the gateway got no reply from it",
+    };
+    return exception < sizeof texts / sizeof texts[0] && texts[exception] != NULL
+               ? texts[exception]
+               : "an undocumented exception";
+}
+
+static Match match_reply(const Frame *request, Bytes bytes, size_t *length)
+{
+    const uint8_t *asked = request->bytes;
+    if (bytes.bytes[0] != asked[0] ||
+        (bytes.count > 1 && bytes.bytes[1] % EXCEPTION_BIT != asked[1]))
+        return MATCH_NONE;
+    const bool accepted = bytes.count > 2 && bytes.bytes[1] == asked[1];
+    if (accepted && is_read(asked[1]) && bytes.bytes[2] != 2 * word_at(asked + 4))
+        return MATCH_NONE;
+    RtuMessage reply;
+    const Match match = rtu_decode(bytes, false, &reply, length);
+    if (match == MATCH_WHOLE && accepted && !is_read(asked[1]) && reply.start != word_at(asked + 2))
+        return MATCH_NONE;
+    return match;
+}
+
+static bool recognise(Bytes bytes, const Frame *asked, Overheard *frame)
+{
+    const bool awaited =
+        asked->length > 1 && bytes.count > 1 && memcmp(asked->bytes, bytes.bytes, 2) == 0;
+    frame->address = bytes.bytes[0];
+    frame->is_request = !awaited;
+    if (measure(bytes, frame->is_request, &frame->length) == MATCH_WHOLE)
+        return true;
+    frame->is_request = awaited;
+    return measure(bytes, frame->is_request, &frame->length) == MATCH_WHOLE;
+}
+
+static void describe(Bytes bytes, bool is_request, char *out, size_t size)
+{
+    RtuMessage message;
+    size_t length = 0;
+    if (rtu_decode(bytes, is_request, &message, &length) != MATCH_WHOLE)
+        return;
+    const uint8_t function = message.function;
+    const bool reads = function == MODBUS_READ_HOLDING || function == MODBUS_READ_INPUT;
+    text_format(out, size, "tlk:%u ", message.address);
+    if (message.exception != 0) {
+        text_append(out, size, "exception %u: %s", message.exception,
+                    rtu_exception_text(message.exception));
+    } else if (!reads && function != MODBUS_WRITE_ONE && function != MODBUS_WRITE_MANY) {
+        text_append(out, size, "Modbus function %u", function);
+    } else if (reads && is_request) {
+        text_append(out, size, "read %u %s from 0x%04X", message.count,
+                    message.count == 1 ? "word" : "words", message.start);
+    } else if (!reads && !is_request) {
+        text_append(out, size, "write to 0x%04X accepted", message.start);
+    } else {
+        text_append(out, size, reads ? "values" : "write");
+        for (size_t i = 0; i < message.count; i++)
+            text_append(out, size, " %d", (int16_t)message.words[i]);
+        if (!reads)
+            text_append(out, size, " to 0x%04X", message.start);
+    }
+}
+
+/* A TLK answers within 20 ms, and needs 20 ms of silence to get over bytes that were not for it. */
+const Protocol MODBUS_PROTOCOL = {
+    .name = "tlk",
+    .factory_line = {9600, 8, PARITY_NONE, 1},
+    .bauds = {9600, 19200, 38400, 4800, 2400, 1200},
+    .formats = {"8N1", "8E1"},
+    .probe_window = 49 * MILLISECOND,
+    .reply_window = 200 * MILLISECOND,
+    .gap = 1750,
+    .recovery = 21 * MILLISECOND,
+    .match_reply = match_reply,
+    .recognise = recognise,
+    .describe = describe,
+};

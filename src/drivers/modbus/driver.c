@@ -1,0 +1,159 @@
+#include "drivers/modbus/driver.h"
+
+#include <string.h>
+
+#include "base/text.h"
+#include "drivers/modbus/registers.h"
+
+enum { TLK_WORDS = 4, TLK_NAME_LENGTH = 5, TEXT_SIZE = 40 };
+
+static Status holds_identity(const Node *node, const DeviceType *type, bool *holds, Error *error)
+{
+    *holds = true;
+    for (size_t i = 0; *holds && i < type->identify.count; i++) {
+        const Label *pair = &type->identify.items[i];
+        const RtuMessage message = {
+            .function = type->read_function, .start = (uint16_t)pair->code, .count = 1};
+        RtuMessage reply;
+        int64_t expected = 0;
+        integer_parse(pair->name, 0, UINT16_MAX, &expected);
+        const Status status =
+            registers_ask(node, message, i == 0 ? REQUEST_IDENTIFY : REQUEST_READ, &reply, error);
+        if (status != STATUS_OK && status != STATUS_REFUSED)
+            return status;
+        *holds = status == STATUS_OK && reply.words[0] == expected;
+    }
+    return STATUS_OK;
+}
+
+/* The user's tables were loaded last, and are tried first. */
+static Status try_tables(Node *node, const Catalogue *catalogue, bool may_change_line,
+                         Identity *identity, Error *error)
+{
+    Status outcome = FAIL(error, STATUS_TIMEOUT, "no table describes a Modbus device; add one");
+    Node asked = *node;
+    for (size_t i = catalogue->type_count; i-- > 0 && identity->table == NULL;) {
+        DeviceType *type = catalogue->types[i];
+        if (!text_equal(type->family, MODBUS_DRIVER.family) || type->identify.count == 0)
+            continue;
+        if (may_change_line)
+            asked.peer.line =
+                type->line_settings.baud != 0 ? type->line_settings : MODBUS_PROTOCOL.factory_line;
+        bool holds = false;
+        const Status status = holds_identity(&asked, type, &holds, error);
+        if (status == STATUS_PORT || status == STATUS_DEFERRED)
+            return status;
+        if (status == STATUS_OK || outcome == STATUS_TIMEOUT)
+            outcome = status;
+        if (status == STATUS_OK)
+            node->peer.line = asked.peer.line;
+        if (status == STATUS_OK && holds) {
+            *identity = (Identity){&MODBUS_DRIVER, .table = type, .fit = FIT_EXACT,
+                                   .address = node->peer.address};
+            text_copy(identity->type, sizeof identity->type, type->name);
+        }
+    }
+    return outcome;
+}
+
+static Status identify_by_table(Node *node, Catalogue *catalogue, Identity *identity, Error *error)
+{
+    text_copy(identity->type, sizeof identity->type, "Modbus device");
+    return try_tables(node, catalogue, !node->line_is_fixed, identity, error);
+}
+
+/* The manual does not say whether a word holds one character or two; zero bytes are left out. */
+static Status read_text(const Node *node, uint32_t start, uint32_t words, RequestKind kind,
+                        char text[TEXT_SIZE], Error *error)
+{
+    const RtuMessage message = {
+        .function = MODBUS_READ_HOLDING, .start = (uint16_t)start, .count = (uint16_t)words};
+    RtuMessage reply;
+    const Status status = registers_ask(node, message, kind, &reply, error);
+    for (size_t i = 0; status == STATUS_OK && i < 2 * (size_t)words; i++) {
+        const int byte = i % 2 == 0 ? reply.words[i / 2] / 256 : reply.words[i / 2] % 256;
+        if (byte != 0 && byte != 0xFF)
+            text_append(text, TEXT_SIZE, "%c", byte >= ' ' && byte <= '~' ? byte : '?');
+    }
+    return status;
+}
+
+static void remove_spaces(char *text)
+{
+    char *out = text;
+    for (; *text != '\0'; text++)
+        if (*text != ' ')
+            *out++ = *text;
+    *out = '\0';
+}
+
+static Status identify_tlk(Node *node, Catalogue *catalogue, Identity *identity, Error *error)
+{
+    char name[TEXT_SIZE] = "";
+    Status status = read_text(node, TLK_NAME_REGISTER, TLK_WORDS, REQUEST_IDENTIFY, name, error);
+    remove_spaces(name);
+    node->peer.doubtful = node->peer.doubtful && status != STATUS_OK && status != STATUS_REFUSED;
+    const bool is_tlk = text_starts_with(name, "TLK");
+    for (uint32_t word = TLK_WORDS;
+         is_tlk && status == STATUS_OK && word < 2 * TLK_WORDS && strlen(name) < TLK_NAME_LENGTH;
+         word++) {
+        status = read_text(node, TLK_NAME_REGISTER + word, 1, REQUEST_READ, name, error);
+        remove_spaces(name);
+    }
+    if (status != STATUS_OK && status != STATUS_REFUSED)
+        return status;
+
+    text_copy(identity->type, sizeof identity->type, name[0] != '\0' ? name : "Modbus device");
+    name[TLK_NAME_LENGTH] = '\0';
+    identity->table = catalogue_type_reporting(catalogue, TLK_DRIVER.family, name);
+    identity->fit = identity->table != NULL ? FIT_EXACT : FIT_UNKNOWN;
+    if (identity->table != NULL)
+        return STATUS_OK;
+    /* Some devices ignore a register that they lack, and that must not hide them. */
+    status = try_tables(node, catalogue, false, identity, error);
+    return status == STATUS_PORT || status == STATUS_DEFERRED ? status : STATUS_OK;
+}
+
+static Status read_sales_code(Node *node, Error *error)
+{
+    char code[TEXT_SIZE] = "";
+    Status status = STATUS_OK;
+    for (uint32_t word = 0; status == STATUS_OK && word < TLK_SALES_CODE_WORDS; word += TLK_WORDS)
+        status =
+            read_text(node, TLK_SALES_CODE_REGISTER + word,
+                      LESSER(TLK_WORDS, TLK_SALES_CODE_WORDS - word), REQUEST_READ, code, error);
+    /* Older firmware has none. */
+    if (status != STATUS_OK && status != STATUS_REFUSED)
+        return status;
+    text_copy(node->sales_code, sizeof node->sales_code, text_trim(code));
+    return STATUS_OK;
+}
+
+const Driver TLK_DRIVER = {
+    .family = "tlk",
+    .vendor = "Tecnologic",
+    .protocol = &MODBUS_PROTOCOL,
+    .first_address = 1,
+    .last_address = 255,
+    .scanned_by_default = true,
+    .unit_lifetime = 5 * SECOND,
+    .identify = identify_tlk,
+    .read = registers_read,
+    .read_sales_code = read_sales_code,
+    .write = registers_write,
+    .commit = registers_commit,
+};
+
+/* A scan for TLKs meets these too, so they are asked for themselves only on request. */
+const Driver MODBUS_DRIVER = {
+    .family = "modbus",
+    .vendor = "Modbus",
+    .protocol = &MODBUS_PROTOCOL,
+    .first_address = 1,
+    .last_address = 247,
+    .unit_lifetime = 5 * SECOND,
+    .identify = identify_by_table,
+    .read = registers_read,
+    .write = registers_write,
+    .commit = registers_commit,
+};

@@ -1,0 +1,168 @@
+#include "drivers/modbus/registers.h"
+
+#include <stdlib.h>
+
+#include "base/text.h"
+
+enum { COMMIT_TRIES = 3 };
+
+Status registers_ask(const Node *node, RtuMessage message, RequestKind kind, RtuMessage *reply,
+                     Error *error)
+{
+    message.is_request = true;
+    message.address = node->peer.address;
+    Request request = {.kind = kind,
+                       .reply_length = kind == REQUEST_WRITE ? 8 : 5 + 2 * (size_t)message.count,
+                       .reply_may_equal = message.function == MODBUS_WRITE_ONE};
+    rtu_encode(&message, &request.frame);
+    Frame frame;
+    const Status status = bus_exchange(node->bus, &node->peer, &request, &frame, error);
+    if (status != STATUS_OK)
+        return status;
+    size_t length = 0;
+    rtu_decode(frame_bytes(&frame), false, reply, &length);
+    if (reply->exception == MODBUS_NO_PATH || reply->exception == MODBUS_NO_TARGET)
+        return FAIL(error, STATUS_TIMEOUT, "no reply: %s; check the address and wiring",
+                    rtu_exception_text(reply->exception));
+    if (reply->exception != 0)
+        return FAIL(error, STATUS_REFUSED, "the device answered exception %u: %s", reply->exception,
+                    rtu_exception_text(reply->exception));
+    return STATUS_OK;
+}
+
+/* Neighbouring registers, in the order of their addresses. */
+typedef struct {
+    const Param **params;
+    size_t count;
+} Block;
+
+static uint32_t end_of(const Param *param)
+{
+    return param->position + param->row->length;
+}
+
+static size_t index_of(const Node *node, const Param *param)
+{
+    return (size_t)(param - node->values.model->params);
+}
+
+/* A TLK says "not ready" of what its configuration lacks; to other devices that means busy. */
+static bool means_unavailable(const Node *node, uint8_t exception)
+{
+    return exception == MODBUS_BAD_ADDRESS ||
+           (exception == MODBUS_NOT_READY && text_equal(node->driver->family, "tlk"));
+}
+
+/* Where the device calls a longer block unavailable, its readings stay as they are. */
+static Status read_block(const Node *node, Block block, Reading *fresh, Error *error)
+{
+    const uint32_t start = block.params[0]->position;
+    const RtuMessage message = {.function = node->values.model->type->read_function,
+                                .start = (uint16_t)start,
+                                .count = (uint16_t)(end_of(block.params[block.count - 1]) - start)};
+    RtuMessage reply;
+    const Status status = registers_ask(node, message, REQUEST_READ, &reply, error);
+    if (status != STATUS_OK &&
+        (status != STATUS_REFUSED || !means_unavailable(node, reply.exception)))
+        return status;
+    for (size_t i = 0; i < block.count; i++) {
+        const Param *param = block.params[i];
+        Reading *reading = &fresh[index_of(node, param)];
+        uint32_t bits = 0;
+        for (uint32_t at = param->position; status == STATUS_OK && at < end_of(param); at++)
+            bits = bits << 16U | reply.words[at - start];
+        if (status == STATUS_OK)
+            *reading = (Reading){.state = READING_OK,
+                                 .count = table_count_of(param->table, param->row, bits)};
+        else if (block.count == 1)
+            reading->state = READING_UNAVAILABLE;
+    }
+    return STATUS_OK;
+}
+
+static bool was_unavailable(const Node *node, const Param *param)
+{
+    return node->values.readings[index_of(node, param)].state == READING_UNAVAILABLE;
+}
+
+/* The longest run without a hole that the device takes, up to the last wanted register in it. */
+static Block widest_block(const Node *node, Block rest, const Reading *fresh)
+{
+    const Param *first = rest.params[0];
+    Block block = {rest.params, 1};
+    for (size_t i = 1; i < rest.count && !was_unavailable(node, first); i++) {
+        const Param *param = rest.params[i];
+        if (param->position != end_of(rest.params[i - 1]) || was_unavailable(node, param) ||
+            end_of(param) - first->position > node->values.model->type->words_per_read)
+            break;
+        if (fresh[index_of(node, param)].state == READING_WANTED)
+            block.count = i + 1;
+    }
+    return block;
+}
+
+static int by_register(const void *a, const void *b)
+{
+    return (int)(*(const Param *const *)a)->position - (int)(*(const Param *const *)b)->position;
+}
+
+Status registers_read(Node *node, Reading *fresh, Error *error)
+{
+    const Model *model = node->values.model;
+    const Param **sorted = memory_new(model->count, sizeof(const Param *));
+    size_t count = 0;
+    for (size_t i = 0; i < model->count; i++)
+        if (model->params[i].row->readable)
+            sorted[count++] = &model->params[i];
+    qsort(sorted, count, sizeof(const Param *), by_register);
+
+    Status status = STATUS_OK;
+    for (size_t at = 0; status == STATUS_OK && at < count; at++) {
+        if (fresh[index_of(node, sorted[at])].state != READING_WANTED)
+            continue;
+        const Block block = widest_block(node, (Block){sorted + at, count - at}, fresh);
+        status = read_block(node, block, fresh, error);
+        /* What is still wanted was spoiled by a neighbour, or is the culprit. */
+        for (size_t i = 0; status == STATUS_OK && i < block.count; i++)
+            if (fresh[index_of(node, block.params[i])].state == READING_WANTED)
+                status = read_block(node, (Block){block.params + i, 1}, fresh, error);
+    }
+    free(sorted);
+    return status;
+}
+
+static Status write_register(const Node *node, uint32_t start, uint32_t length, int64_t count,
+                             Error *error)
+{
+    RtuMessage message = {.function = node->values.model->type->write_function,
+                          .start = (uint16_t)start,
+                          .count = (uint16_t)length};
+    uint64_t bits = (uint64_t)count;
+    for (size_t i = length; i-- > 0; bits >>= 16U)
+        message.words[i] = (uint16_t)bits;
+    RtuMessage reply;
+    return registers_ask(node, message, REQUEST_WRITE, &reply, error);
+}
+
+Status registers_write(Node *node, const Assignment *changes, size_t count, bool store,
+                       Error *error)
+{
+    (void)store;
+    Status status = STATUS_OK;
+    for (size_t i = 0; status == STATUS_OK && i < count; i++) {
+        const Param *param = &node->values.model->params[changes[i].param];
+        status = write_register(node, param->position, param->row->length, changes[i].value.count,
+                                error);
+    }
+    return status;
+}
+
+/* It cannot be read back and changes no value, so this one write is repeated when unanswered. */
+Status registers_commit(Node *node, Error *error)
+{
+    const DeviceType *type = node->values.model->type;
+    Status status = type->has_commit ? STATUS_TIMEOUT : STATUS_OK;
+    for (int i = 0; i < COMMIT_TRIES && (status == STATUS_TIMEOUT || status == STATUS_GARBLED); i++)
+        status = write_register(node, type->commit_register, 1, 1, error);
+    return status;
+}

@@ -1,0 +1,17 @@
+/* Reading and writing a Modbus device as its table describes it. */
+#ifndef THERMCON_DRIVERS_MODBUS_REGISTERS_H
+#define THERMCON_DRIVERS_MODBUS_REGISTERS_H
+
+#include "drivers/driver.h"
+#include "drivers/modbus/codec.h"
+
+/* An exception is STATUS_REFUSED, with its code in the reply. */
+Status registers_ask(const Node *node, RtuMessage message, RequestKind kind, RtuMessage *reply,
+                     Error *error);
+
+Status registers_read(Node *node, Reading *fresh, Error *error);
+Status registers_write(Node *node, const Assignment *changes, size_t count, bool store,
+                       Error *error);
+Status registers_commit(Node *node, Error *error);
+
+#endif

@@ -1,0 +1,134 @@
+#include "drivers/node.h"
+
+#include <stdlib.h>
+
+/* One unavailable word can spoil a whole read, so the answer is remembered for a while. */
+static const Micros UNAVAILABLE_LIFETIME = 30 * SECOND;
+
+typedef struct {
+    const Node *node;
+    Values fresh;
+    ReadDepth depth;
+    Micros now;
+} Plan;
+
+static bool is_younger(const Plan *plan, size_t param, Micros lifetime)
+{
+    const Reading *known = &plan->node->values.readings[param];
+    return known->state != READING_UNREAD && known->time != 0 && plan->now - known->time < lifetime;
+}
+
+static void want(const Plan *plan, size_t param)
+{
+    if (param == NO_PARAM || !plan->fresh.model->params[param].row->readable)
+        return;
+    const bool remembered = plan->node->values.readings[param].state == READING_UNAVAILABLE &&
+                            is_younger(plan, param, UNAVAILABLE_LIFETIME) &&
+                            plan->fresh.model->params[param].table->kind != TABLE_PROCESS;
+    if (plan->depth == READ_AFRESH || !remembered)
+        plan->fresh.readings[param].state = READING_WANTED;
+}
+
+static void want_with_scale(const Plan *plan, size_t param)
+{
+    if (param == NO_PARAM)
+        return;
+    const Param *own = &plan->fresh.model->params[param];
+    want(plan, param);
+    want(plan, own->factor.param);
+    want(plan, own->fault_from);
+}
+
+static void want_whole(const Plan *plan, size_t param)
+{
+    const Param *own = &plan->fresh.model->params[param];
+    want_with_scale(plan, param);
+    if (own->unit_from != NO_PARAM &&
+        (plan->depth != READ_LIVE ||
+         !is_younger(plan, own->unit_from, plan->node->driver->unit_lifetime)))
+        want(plan, own->unit_from);
+    if (plan->depth == READ_LIVE)
+        return;
+    want(plan, own->choices_from);
+    want_with_scale(plan, own->lower.param);
+    want_with_scale(plan, own->upper.param);
+}
+
+/* A value that came along unasked is only of use with the decimals and faults of the same read. */
+static bool is_complete(const Values *fresh, const Param *param)
+{
+    return (param->factor.param == NO_PARAM ||
+            fresh->readings[param->factor.param].state != READING_UNREAD) &&
+           (param->fault_from == NO_PARAM ||
+            fresh->readings[param->fault_from].state != READING_UNREAD);
+}
+
+static void keep_readings(Node *node, const Values *fresh, const bool *asked)
+{
+    const Model *model = fresh->model;
+    const Micros now = clock_now();
+    for (size_t i = 0; i < model->count; i++) {
+        Reading *reading = &fresh->readings[i];
+        if (reading->state == READING_WANTED)
+            reading->state = READING_UNAVAILABLE;
+        if (reading->state == READING_UNREAD ||
+            (!asked[i] && !is_complete(fresh, &model->params[i])))
+            continue;
+        if (reading->step.units == 0)
+            values_set_step(fresh, i);
+        reading->time = now;
+        node->values.readings[i] = *reading;
+    }
+}
+
+Status node_read(Node *node, const size_t *params, size_t count, ReadDepth depth, Error *error)
+{
+    const Model *model = node->values.model;
+    Plan plan = {node, values_new(model), depth, clock_now()};
+    for (size_t i = 0; i < count; i++)
+        want_whole(&plan, params[i]);
+    bool *asked = memory_new(model->count, sizeof *asked);
+    for (size_t i = 0; i < model->count; i++)
+        asked[i] = plan.fresh.readings[i].state == READING_WANTED;
+
+    const Status status = node->driver->read(node, plan.fresh.readings, error);
+    /* Even where a later exchange failed: the device will not tell of these again. */
+    for (size_t i = 0; i < model->count; i++)
+        if (plan.fresh.readings[i].state == READING_OK)
+            node->latched |=
+                (uint32_t)plan.fresh.readings[i].count & model->params[i].row->flags[FLAG_LATCHED];
+    if (status == STATUS_OK)
+        keep_readings(node, &plan.fresh, asked);
+    free(asked);
+    values_free(&plan.fresh);
+    return status;
+}
+
+Micros node_read_time(const Node *node, size_t param)
+{
+    const Param *own = &node->values.model->params[param];
+    const size_t sources[] = {own->factor.param, own->unit_from, own->choices_from,
+                              own->lower.param, own->upper.param};
+    Micros oldest = own->row->readable ? node->values.readings[param].time : clock_now();
+    for (size_t i = 0; i < COUNT_OF(sources); i++)
+        if (sources[i] != NO_PARAM &&
+            node->values.readings[sources[i]].state != READING_UNAVAILABLE)
+            oldest = LESSER(oldest, node->values.readings[sources[i]].time);
+    return oldest;
+}
+
+void node_use_model(Node *node, const Model *model)
+{
+    values_free(&node->values);
+    if (model != NULL)
+        node->values = values_new(model);
+    node->record_of = NULL;
+    node->latched = 0;
+}
+
+void node_doubt_unavailable(Node *node)
+{
+    for (size_t i = 0; i < node->values.model->count; i++)
+        if (node->values.readings[i].state == READING_UNAVAILABLE)
+            node->values.readings[i].time = 0;
+}

@@ -1,0 +1,25 @@
+/* Reading parameters from any family, with all that their values depend on. */
+#ifndef THERMCON_DRIVERS_NODE_H
+#define THERMCON_DRIVERS_NODE_H
+
+#include "drivers/driver.h"
+
+typedef enum {
+    READ_LIVE,   /* with their decimals and faults; a unit that was read lately is trusted */
+    READ_SHOWN,  /* with their units, choices and limits too */
+    READ_AFRESH, /* the same, and asking again for what the device lately called unavailable */
+} ReadDepth;
+
+/* All of the readings change together, or none does. */
+Status node_read(Node *node, const size_t *params, size_t count, ReadDepth depth, Error *error);
+
+/* When the parameter, or the oldest of what its unit and limits depend on, was read. 0: never. */
+Micros node_read_time(const Node *node, size_t param);
+
+/* Sets the model, or none, and forgets every value. */
+void node_use_model(Node *node, const Model *model);
+
+/* A write can make available what was not. */
+void node_doubt_unavailable(Node *node);
+
+#endif

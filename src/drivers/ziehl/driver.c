@@ -1,0 +1,147 @@
+#include "drivers/ziehl/driver.h"
+
+#include "base/text.h"
+#include "drivers/ziehl/codec.h"
+
+#define LISTENING_TIME (ZIEHL_PERIOD + 900 * MILLISECOND)
+
+/* The sensors in alarm, in the values; the text frames do not have them. */
+enum { CAUSES_POSITION = 26 };
+
+static bool sends_unasked(uint8_t address)
+{
+    return ziehl_unasked_mode(address) >= 0;
+}
+
+static Status ask(const Node *node, uint8_t mode, RequestKind kind, ZiehlMessage *reply,
+                  Error *error)
+{
+    Request request = {.kind = kind, .reply_length = ziehl_reply_length(mode)};
+    ziehl_encode(&(ZiehlMessage){true, 's', node->peer.address, .mode = mode}, &request.frame);
+    Frame frame;
+    size_t length = 0;
+    const Status status = bus_exchange(node->bus, &node->peer, &request, &frame, error);
+    if (status == STATUS_OK)
+        ziehl_decode(frame_bytes(&frame), reply, &length);
+    return status;
+}
+
+static const Beacon *recent_beacon(const Node *node)
+{
+    const Beacon *beacon = bus_beacon(node->bus, &node->peer);
+    return beacon != NULL && clock_now() - beacon->heard < ZIEHL_PERIOD + LISTENING_TIME ? beacon
+                                                                                         : NULL;
+}
+
+/* Such a unit is never asked: its reply could run into its own next frame. */
+static Status overhear(const Node *node, ZiehlMessage *message, Error *error)
+{
+    Bus *bus = node->bus;
+    const Micros deadline = clock_now() + (bus->background ? 0 : LISTENING_TIME);
+    Status status = STATUS_OK;
+    while (status == STATUS_OK && recent_beacon(node) == NULL && clock_now() < deadline &&
+           !bus->stopping)
+        status = bus_listen(bus, node->peer.line, deadline, error);
+    const Beacon *beacon = recent_beacon(node);
+    if (status != STATUS_OK)
+        return status;
+    if (beacon == NULL)
+        return FAIL(error, STATUS_TIMEOUT,
+                    "nothing heard on %s at %s, though this number sends every 3 s; check the "
+                    "wiring, or try --line",
+                    bus->port, line_text(node->peer.line).text);
+    size_t length = 0;
+    ziehl_decode(frame_bytes(&beacon->frame), message, &length);
+    return STATUS_OK;
+}
+
+static Status identify(Node *node, Catalogue *catalogue, Identity *identity, Error *error)
+{
+    ZiehlMessage reply;
+    const bool unasked = sends_unasked(node->peer.address);
+    Status status =
+        unasked ? overhear(node, &reply, error) : ask(node, 0, REQUEST_IDENTIFY, &reply, error);
+    if (status != STATUS_OK)
+        return status;
+    node->peer.doubtful = false;
+    /* In mode 0 a TR 800 calls itself TR600. Only a TR 800 answers mode 2. */
+    if (!unasked) {
+        ZiehlMessage wider;
+        status = ask(node, ZIEHL_VALUES_MODE, REQUEST_READ, &wider, error);
+        if (status == STATUS_OK)
+            reply = wider;
+        else if (status != STATUS_TIMEOUT)
+            return status;
+    }
+    text_copy(identity->type, sizeof identity->type, reply.mode == 0 ? "TR600" : "TR800");
+    identity->table =
+        catalogue_type_reporting(catalogue, ZIEHL_DRIVER.family,
+                                 unasked && reply.mode == 0 ? "TR600 unasked" : identity->type);
+    identity->fit = identity->table != NULL ? FIT_EXACT : FIT_UNKNOWN;
+    return STATUS_OK;
+}
+
+static void keep_fields(const Model *model, const ZiehlMessage *message, uint32_t mode,
+                        Reading *fresh)
+{
+    const bool is_values = mode == ZIEHL_VALUES_MODE;
+    const uint8_t *bytes = is_values ? message->values : message->configuration;
+    const uint32_t size = is_values ? ZIEHL_VALUES_SIZE : ZIEHL_CONFIGURATION_SIZE;
+    for (size_t i = 0; i < model->count; i++) {
+        const Param *param = &model->params[i];
+        if (param->table->mode != mode ||
+            (message->mode < ZIEHL_VALUES_MODE && param->position == CAUSES_POSITION))
+            continue;
+        const uint32_t at = param->position - 1;
+        if (at + param->row->length > size) {
+            fresh[i].state = READING_MISFIT;
+            continue;
+        }
+        const uint32_t bits = bytes[at] + (param->row->length > 1 ? bytes[at + 1] * 256U : 0);
+        fresh[i] =
+            (Reading){.state = READING_OK, .count = table_count_of(param->table, param->row, bits)};
+    }
+}
+
+static bool wants_mode(const Model *model, const Reading *fresh, uint32_t mode)
+{
+    for (size_t i = 0; i < model->count; i++)
+        if (fresh[i].state == READING_WANTED && model->params[i].table->mode == mode)
+            return true;
+    return false;
+}
+
+static Status read_values(Node *node, Reading *fresh, Error *error)
+{
+    const Model *model = node->values.model;
+    const bool unasked = sends_unasked(node->peer.address);
+    const bool mode_0_only = text_equal(node->identity.type, "TR600");
+    /* The long frame first, so that the values are the newer of the two. */
+    for (uint8_t mode = ZIEHL_CONFIGURATION_MODE; mode >= ZIEHL_VALUES_MODE; mode--) {
+        if (!wants_mode(model, fresh, mode))
+            continue;
+        ZiehlMessage message;
+        const Status status =
+            unasked ? overhear(node, &message, error)
+                    : ask(node, mode_0_only ? 0 : mode, REQUEST_READ, &message, error);
+        if (status != STATUS_OK)
+            return status;
+        if (mode == ZIEHL_VALUES_MODE || message.mode == mode)
+            keep_fields(model, &message, mode, fresh);
+    }
+    return STATUS_OK;
+}
+
+const Driver ZIEHL_DRIVER = {
+    .family = "ziehl",
+    .vendor = "Ziehl",
+    .protocol = &ZIEHL_PROTOCOL,
+    .first_address = 0,
+    .last_address = 99,
+    .scanned_by_default = true,
+    .unit_lifetime = 60 * SECOND, /* the units come in a frame that takes 0.7 s */
+    .identify = identify,
+    .read = read_values,
+    .sends_unasked = sends_unasked,
+    .listening_time = LISTENING_TIME,
+};
