@@ -1,0 +1,192 @@
+#include "site/action.h"
+
+#include "base/text.h"
+#include "site/live.h"
+
+enum { CHECKS = 3 };
+
+/* A device may take a moment to show what it has been told. */
+static const Micros CHECK_PAUSE = 200 * MILLISECOND;
+
+static const char *const DONE[ACTION_COUNT] = {
+    [ACTION_ON] = "control is on",           [ACTION_OFF] = "control is off",
+    [ACTION_ACK] = "acknowledged",           [ACTION_START] = "running segment",
+    [ACTION_AUTOTUNE] = "self-tuning is on",
+};
+
+Span action_segments(const Model *model)
+{
+    const Table *program = model->program;
+    return program != NULL
+               ? (Span){program->first_record, program->first_record + program->record_count - 1}
+               : (Span){1, 99};
+}
+
+static Status refuse_action(const Device *device, Action action, Error *error)
+{
+    char offered[80] = "";
+    for (Action other = ACTION_ON; other < ACTION_COUNT; other++)
+        if (device_offers(device, other))
+            text_join(offered, sizeof offered, ", ", ACTION_NAMES[other]);
+    return FAIL(error, STATUS_UNSUPPORTED, "a %s has no action \"%s\"; %s%s",
+                device_title(device).text, ACTION_NAMES[action],
+                offered[0] != '\0' ? "it has " : "its protocol has none", offered);
+}
+
+static bool all_in_mode(const Values *values, Mode mode)
+{
+    bool seen = false;
+    for (size_t i = 0; i < values->model->count; i++) {
+        const Mode own = live_mode_of(values, i);
+        if (own != MODE_UNKNOWN && own != mode)
+            return false;
+        seen = seen || own == mode;
+    }
+    return seen;
+}
+
+static bool has_come_true(const Device *device, Action action, int64_t segment)
+{
+    Live live;
+    live_of(device, &live);
+    if (action == ACTION_ACK)
+        return live.alarm_count == 0;
+    return all_in_mode(&device->node.values, action == ACTION_OFF ? MODE_OFF : MODE_ON) &&
+           (action != ACTION_START || live.segment == segment);
+}
+
+static Status check(Device *device, Action action, int64_t segment, bool *true_now, Error *error)
+{
+    for (int checked = 1;; checked++) {
+        const Status status = device_poll(device, true, error);
+        if (status != STATUS_OK)
+            return FAIL(error, status, "it was sent but not read back, so check it: %s",
+                        error->text);
+        *true_now = has_come_true(device, action, segment);
+        if (*true_now || checked == CHECKS)
+            return STATUS_OK;
+        /* Should the port go meanwhile, the next poll says so. */
+        const Micros until = clock_now() + CHECK_PAUSE;
+        while (clock_now() < until &&
+               bus_listen(device->node.bus, (LineSettings){0}, until, error) == STATUS_OK)
+            continue;
+    }
+}
+
+static Status send_message(Device *device, Order *order, int64_t segment, Error *error)
+{
+    Node *node = &device->node;
+    const Action action = order->action;
+    Error complaint = {"it acknowledged the message but did not obey"};
+    order->outcome = OUTCOME_UNCONFIRMED;
+    Status sent = node->driver->act(node, action, (uint32_t)segment, &complaint);
+    /* Only once the segment is certain, or the wrong program would start. */
+    if (sent == STATUS_OK && action == ACTION_START && !all_in_mode(&node->values, MODE_ON))
+        sent = node->driver->act(node, ACTION_ON, 0, &complaint);
+
+    bool true_now = false;
+    const Status status = check(device, action, segment, &true_now, error);
+    if (status != STATUS_OK)
+        return status;
+    /* An alarm whose cause lasts stays, however well it was acknowledged. */
+    if (sent != STATUS_REFUSED && (true_now || (action == ACTION_ACK && sent == STATUS_OK))) {
+        order->outcome = OUTCOME_WRITTEN;
+        return STATUS_OK;
+    }
+    Live live;
+    live_of(device, &live);
+    char state[48];
+    text_format(state, sizeof state, "control is %s",
+                live.mode != MODE_UNKNOWN ? MODE_NAMES[live.mode] : "unknown");
+    if (live.segment >= 0)
+        text_append(state, sizeof state, " at segment %d", (int)live.segment);
+    order->outcome = OUTCOME_FAILED;
+    return FAIL(error, sent != STATUS_OK ? sent : STATUS_MISMATCH, "%s failed, %s: %s",
+                ACTION_NAMES[action], state, complaint.text);
+}
+
+static Status by_message(Device *device, Order *order, int64_t segment, const WriteOptions *options,
+                         Error *error)
+{
+    if (options->is_volatile)
+        return FAIL(error, STATUS_UNSUPPORTED, "it has no volatile actions; leave out --volatile");
+    Status status = device_poll(device, true, error);
+    if (status != STATUS_OK)
+        return status;
+    const bool switches = order->action == ACTION_ON || order->action == ACTION_OFF;
+    if (switches && has_come_true(device, order->action, segment)) {
+        order->outcome = OUTCOME_UNCHANGED;
+    } else if (options->dry_run) {
+        order->outcome = OUTCOME_PLANNED;
+    } else {
+        Bus *bus = device->node.bus;
+        const bool was_writing = bus->writing;
+        bus->writing = true;
+        status = send_message(device, order, segment, error);
+        bus->writing = was_writing;
+    }
+    return status;
+}
+
+static Status by_parameter(Device *device, Order *order, WriteOptions *options, Error *error)
+{
+    const DeviceType *type = device->node.values.model->type;
+    Change change = {.key = type->actions[order->action].key,
+                     .text = type->actions[order->action].value};
+    Status status = write_changes(device, &change, 1, options, error);
+    order->outcome = change.outcome;
+    /* What an acknowledgement did shows in the alarms, not in the parameter. */
+    if (status == STATUS_UNCONFIRMED && order->action == ACTION_ACK) {
+        device->node.latched = 0;
+        status = device_poll(device, true, error);
+        order->outcome = status == STATUS_OK ? OUTCOME_WRITTEN : OUTCOME_UNCONFIRMED;
+    }
+    return status;
+}
+
+static void spell_result(const Device *device, Order *order, int64_t segment)
+{
+    char *out = order->result;
+    const size_t size = sizeof order->result;
+    if (order->outcome == OUTCOME_PLANNED) {
+        text_format(out, size, "\"%s\" would be sent", ACTION_NAMES[order->action]);
+        return;
+    }
+    text_copy(out, size, DONE[order->action]);
+    if (order->action == ACTION_START)
+        text_append(out, size, " %d", (int)segment);
+    if (order->action != ACTION_ACK) {
+        text_append(out, size, order->outcome == OUTCOME_UNCHANGED ? " already" : ", read back");
+        return;
+    }
+    Live live;
+    live_of(device, &live);
+    text_append(out, size, live.alarm_count == 0 ? "; no alarm is left" : "; still active:");
+    for (size_t i = 0; i < live.alarm_count; i++)
+        text_append(out, size, "%s %s", i > 0 ? "," : "", live.alarms[i].text);
+}
+
+Status action_perform(Device *device, Order *order, WriteOptions *options, Error *error)
+{
+    order->outcome = OUTCOME_NOT_WRITTEN;
+    Status status = write_admit(device, options, error);
+    if (status != STATUS_OK)
+        return status;
+    if (!device_offers(device, order->action))
+        return refuse_action(device, order->action, error);
+    const Model *model = device->node.values.model;
+    const Span segments = action_segments(model);
+    int64_t segment = 0;
+    if (order->action == ACTION_START &&
+        (order->argument == NULL ||
+         !integer_parse(order->argument, segments.lowest, segments.highest, &segment)))
+        return FAIL(error, STATUS_INVALID, "start needs a segment from %d to %d",
+                    (int)segments.lowest, (int)segments.highest);
+
+    status = model->type->actions[order->action].key != NULL
+                 ? by_parameter(device, order, options, error)
+                 : by_message(device, order, segment, options, error);
+    if (status == STATUS_OK)
+        spell_result(device, order, segment);
+    return status;
+}

@@ -1,0 +1,20 @@
+/* On, off, acknowledge, start and self-tuning: writes like any other, and read back too. */
+#ifndef THERMCON_SITE_ACTION_H
+#define THERMCON_SITE_ACTION_H
+
+#include "site/write.h"
+
+typedef struct {
+    Action action;
+    const char *argument; /* the segment to start at, or NULL */
+
+    Outcome outcome;
+    char result[200];
+} Order;
+
+Status action_perform(Device *device, Order *order, WriteOptions *options, Error *error);
+
+/* The segments that a program can be started at. */
+Span action_segments(const Model *model);
+
+#endif

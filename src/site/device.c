@@ -1,0 +1,241 @@
+#include "site/device.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/text.h"
+
+static const Micros STATE_LIFETIME = 3 * SECOND;
+
+Status device_name_parse(const char *text, DeviceName *name, Error *error)
+{
+    char copy[64];
+    text_copy(copy, sizeof copy, text);
+    char *rest = copy;
+    const Driver *driver = driver_named(text_split(&rest, ':'));
+    if (driver == NULL || rest == NULL)
+        return FAIL(error, STATUS_INVALID,
+                    "\"%s\" is no device; give FAMILY:ADDRESS, such as tlk:1 (families: %s)", text,
+                    driver_families().text);
+    int64_t address = 0;
+    int64_t zone = 0;
+    if (!integer_parse(text_split(&rest, '/'), driver->first_address, driver->last_address,
+                       &address))
+        return FAIL(error, STATUS_INVALID, "\"%s\": %s addresses run from %u to %u", text,
+                    driver->family, driver->first_address, driver->last_address);
+    if (rest != NULL && !driver->has_zones)
+        return FAIL(error, STATUS_INVALID, "\"%s\": %s devices have no zones; leave out /%s", text,
+                    driver->family, rest);
+    if (rest != NULL && !integer_parse(rest, 1, 64, &zone))
+        return FAIL(error, STATUS_INVALID, "\"%s\": zones run from 1 to 64", text);
+    *name = (DeviceName){driver, (uint8_t)address, (uint8_t)zone};
+    return STATUS_OK;
+}
+
+NameText device_name_text(DeviceName name)
+{
+    NameText out;
+    text_format(out.text, sizeof out.text, "%s:%u", name.driver->family, name.address);
+    if (name.zone != 0)
+        text_append(out.text, sizeof out.text, "/%u", name.zone);
+    return out;
+}
+
+Device *device_new(DeviceName name, Bus *bus, LineSettings line, Catalogue *catalogue)
+{
+    const Protocol *protocol = name.driver->protocol;
+    Device *device = memory_new(1, sizeof *device);
+    device->catalogue = catalogue;
+    device->node = (Node){
+        .driver = name.driver,
+        .bus = bus,
+        .peer = {protocol, name.address, line.baud != 0 ? line : protocol->factory_line, false},
+        .line_is_fixed = line.baud != 0,
+        .zone = name.zone,
+    };
+    error_format(&device->trouble, "it has not answered yet");
+    return device;
+}
+
+void device_free(Device *device)
+{
+    if (device != NULL)
+        values_free(&device->node.values);
+    free(device);
+}
+
+DeviceName device_name(const Device *device)
+{
+    return (DeviceName){device->node.driver, device->node.peer.address, device->node.zone};
+}
+
+NameText device_label(const Device *device)
+{
+    return device_name_text(device_name(device));
+}
+
+const char *device_fit_name(const Device *device)
+{
+    static const char *const names[] = {[FIT_UNKNOWN] = "unknown",
+                                        [FIT_EXACT] = "exact",
+                                        [FIT_INFERRED] = "inferred",
+                                        [FIT_CHOSEN] = "chosen"};
+    return names[device->node.identity.fit];
+}
+
+NameText device_title(const Device *device)
+{
+    const Identity *identity = &device->node.identity;
+    const bool own_table = identity->fit == FIT_EXACT || identity->fit == FIT_INFERRED;
+    NameText out;
+    text_copy(out.text, sizeof out.text, own_table ? identity->table->title : identity->type);
+    return out;
+}
+
+void device_describe(const Device *device, char *out, size_t size)
+{
+    const Node *node = &device->node;
+    const Identity *identity = &node->identity;
+    text_copy(out, size, device_title(device).text);
+    if (node->sales_code[0] != '\0')
+        text_append(out, size, " (%s)", node->sales_code);
+    if (identity->version[0] != '\0')
+        text_append(out, size, " version %s", identity->version);
+    if (identity->table != NULL && (identity->fit != FIT_EXACT || identity->version[0] != '\0'))
+        text_append(out, size, ", table %s", identity->table->name);
+    if (identity->table != NULL && identity->fit != FIT_EXACT)
+        text_append(out, size, " (%s)", device_fit_name(device));
+    text_append(out, size, ", %s%s", line_text(node->peer.line).text,
+                node->driver->write == NULL ? ", read-only protocol" : "");
+}
+
+static void load_model(Device *device)
+{
+    Node *node = &device->node;
+    const Identity *identity = &node->identity;
+    const Model *model = NULL;
+    if (identity->table == NULL)
+        error_format(&device->trouble,
+                     "there is no table for the type \"%s%s%s\"; add one (see thermcon-tables(5)), "
+                     "or choose one with --table",
+                     identity->type, identity->version[0] != '\0' ? " version " : "",
+                     identity->version);
+    else if (model_of(device->catalogue, identity->table, &model, &device->trouble) != STATUS_OK)
+        error_format(&device->trouble, "its table is broken: %s", device->trouble.text);
+    node_use_model(node, model);
+    device->generation++;
+    device->table_agreed = false;
+    device->polled = 0;
+}
+
+Status device_identify(Device *device, Error *error)
+{
+    Node *node = &device->node;
+    Identity found = {.driver = node->driver, .address = node->peer.address};
+    const bool was_patient = node->bus->patient;
+    node->bus->patient = true;
+    const Status status = node->driver->identify(node, device->catalogue, &found, error);
+    node->bus->patient = was_patient;
+    if (status != STATUS_OK)
+        return status;
+    text_disarm(found.type);
+    const Identity *known = &node->identity;
+    /* A version that did not come this time is no other version. */
+    const bool same = device->identified != 0 && strcmp(found.type, known->type) == 0 &&
+                      (strcmp(found.version, known->version) == 0 ||
+                       (found.table == known->table && found.version[0] == '\0')) &&
+                      found.address == known->address;
+    device->identified = clock_now();
+    if (!same) {
+        node->identity = found;
+        node->driver = found.driver;
+        node->sales_code[0] = '\0';
+        device->has_read_sales_code = false;
+        load_model(device);
+    }
+    return STATUS_OK;
+}
+
+Status device_open(Device *device, Error *error)
+{
+    const Status status = device_identify(device, error);
+    const Identity *identity = &device->node.identity;
+    DeviceName right = device_name(device);
+    if (status != STATUS_OK)
+        return status;
+    if (identity->address != right.address) {
+        right.address = identity->address;
+        return FAIL(error, STATUS_INVALID, "this is a further address of %s; use that name",
+                    device_name_text(right).text);
+    }
+    if (identity->zones > 0 && right.zone == 0)
+        return FAIL(error, STATUS_INVALID, "it has %u zones; name one, such as %s/1",
+                    identity->zones, device_name_text(right).text);
+    return STATUS_OK;
+}
+
+Status device_require_model(const Device *device, Error *error)
+{
+    if (device->node.values.model != NULL)
+        return STATUS_OK;
+    *error = device->trouble;
+    return STATUS_INVALID;
+}
+
+Status device_choose_table(Device *device, const char *name, Error *error)
+{
+    Identity *identity = &device->node.identity;
+    DeviceType *type = catalogue_type(device->catalogue, name);
+    const Model *model = NULL;
+    if (type == NULL || !text_equal(type->family, device->node.driver->family))
+        return FAIL(error, STATUS_INVALID,
+                    "there is no %s table \"%s\"; \"thermcon tables list\" names them",
+                    device->node.driver->family, name);
+    const Status status = model_of(device->catalogue, type, &model, error);
+    if (status != STATUS_OK || type == identity->table)
+        return status;
+    identity->table = type;
+    identity->fit = FIT_CHOSEN;
+    load_model(device);
+    return STATUS_OK;
+}
+
+Status device_poll(Device *device, bool whole, Error *error)
+{
+    const Values *values = &device->node.values;
+    const Micros now = clock_now();
+    size_t *params = memory_new(values->model->count, sizeof *params);
+    size_t count = 0;
+    for (size_t i = 0; i < values->model->count; i++) {
+        const Param *param = &values->model->params[i];
+        const bool can_wait = !whole && param->role == ROLE_STATUS &&
+                              param->row->flags[FLAG_ALARM] == 0 &&
+                              values->readings[i].state != READING_UNREAD &&
+                              now - values->readings[i].time < STATE_LIFETIME;
+        if (param->role != ROLE_NONE && param->role <= ROLE_LAST_LIVE && !can_wait)
+            params[count++] = i;
+    }
+    const Status status = node_read(&device->node, params, count, READ_LIVE, error);
+    free(params);
+    if (status == STATUS_OK)
+        device->polled = now;
+    return status;
+}
+
+Status device_read_sales_code(Device *device, Error *error)
+{
+    Node *node = &device->node;
+    const Status status = !device->has_read_sales_code && node->driver->read_sales_code != NULL
+                              ? node->driver->read_sales_code(node, error)
+                              : STATUS_OK;
+    device->has_read_sales_code = status != STATUS_DEFERRED;
+    return status;
+}
+
+bool device_offers(const Device *device, Action action)
+{
+    const Node *node = &device->node;
+    const Model *model = node->values.model;
+    return model != NULL && (model->type->actions[action].key != NULL ||
+                             (node->driver->offers != NULL && node->driver->offers(model, action)));
+}

@@ -1,0 +1,89 @@
+/* A device as users name it, with what is known of it. */
+#ifndef THERMCON_SITE_DEVICE_H
+#define THERMCON_SITE_DEVICE_H
+
+#include "drivers/node.h"
+
+typedef struct {
+    const Driver *driver;
+    uint8_t address;
+    uint8_t zone; /* 0: none */
+} DeviceName;
+
+typedef struct {
+    char text[32];
+} NameText;
+
+enum { ALARM_LIMIT = 24 };
+
+typedef struct {
+    char text[64];
+    int64_t since; /* wall clock */
+} ActiveAlarm;
+
+typedef enum {
+    PRESENCE_REMEMBERED, /* from an earlier start, and not yet checked */
+    PRESENCE_ANSWERING,
+    PRESENCE_SILENT,
+    PRESENCE_GONE, /* no longer listed; kept, for screens may still point to it */
+} Presence;
+
+typedef struct Device {
+    Node node;
+    Catalogue *catalogue;
+    Micros identified;   /* 0: not yet */
+    uint32_t generation; /* counts changes of model, after which parameter numbers mean nothing */
+    bool table_agreed;   /* the user has accepted a table that is not an exact match */
+    bool has_read_sales_code;
+    Error trouble; /* why it has no model, or why it counts as silent */
+
+    /* Kept by the port's thread. */
+    struct Port *port;
+    Presence presence;
+    uint32_t failures;
+    Micros polled; /* when the last good poll began; 0: never */
+    Micros poll_time;
+    Micros next_poll;
+    uint64_t polls;
+    ActiveAlarm alarms[ALARM_LIMIT];
+    size_t alarm_count;
+} Device;
+
+/* Takes tecon:5 or ssc:12/3. */
+Status device_name_parse(const char *text, DeviceName *name, Error *error);
+NameText device_name_text(DeviceName name);
+
+/* A baud of 0 stands for the family's factory setting. */
+Device *device_new(DeviceName name, Bus *bus, LineSettings line, Catalogue *catalogue);
+void device_free(Device *device);
+
+DeviceName device_name(const Device *device);
+NameText device_label(const Device *device);
+const char *device_fit_name(const Device *device);
+
+/* "Tecon 230", or what an unknown type reported. */
+NameText device_title(const Device *device);
+
+/* "Tecon 230 version 1.4, table 230-0012 (inferred), 9600,7O1". */
+void device_describe(const Device *device, char *out, size_t size);
+
+/* Asks what it is and loads its tables. An unknown type is no error, but has no model. */
+Status device_identify(Device *device, Error *error);
+
+/* The same for a device that the user named: it fails unless the name is the right one. */
+Status device_open(Device *device, Error *error);
+
+/* Fails, saying why, where the device has no model. */
+Status device_require_model(const Device *device, Error *error);
+
+Status device_choose_table(Device *device, const char *name, Error *error);
+
+/* Reads the live values. Unless `whole`, states that were read lately are left as they are. */
+Status device_poll(Device *device, bool whole, Error *error);
+
+/* Once, and only where the family has one. */
+Status device_read_sales_code(Device *device, Error *error);
+
+bool device_offers(const Device *device, Action action);
+
+#endif

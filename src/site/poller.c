@@ -1,0 +1,78 @@
+#include "base/text.h"
+#include "site/worker.h"
+
+enum { FAILURES_UNTIL_SILENT = 2 };
+static const Micros POLL_INTERVAL = SECOND;
+static const Micros SILENT_INTERVAL = 3 * SECOND;
+
+static void forget(Device *device)
+{
+    Port *port = device->port;
+    text_join(port->missing, sizeof port->missing, ", ", device_label(device).text);
+    site_retire_device(device);
+}
+
+/* What is remembered is only a hint, and a device that was away may have been exchanged. */
+static Status identify_again(Device *device, Error *error)
+{
+    Peer *peer = &device->node.peer;
+    const Driver *driver = device->node.driver;
+    const bool remembered = device->presence == PRESENCE_REMEMBERED;
+    peer->doubtful = !remembered;
+    const Status status = device_open(device, error);
+    peer->doubtful = false;
+    /* One that sends unasked is listed again as soon as it is heard. */
+    if (remembered && driver->sends_unasked != NULL && driver->sends_unasked(peer->address) &&
+        status == STATUS_TIMEOUT && ++device->failures < FAILURES_UNTIL_SILENT + 1)
+        return STATUS_DEFERRED;
+    if (status == STATUS_INVALID ||
+        (remembered && (status == STATUS_TIMEOUT || status == STATUS_GARBLED)))
+        forget(device);
+    return status;
+}
+
+static void note_failure(Device *device, const Error *error)
+{
+    device->failures++;
+    if (device->failures >= FAILURES_UNTIL_SILENT)
+        device->presence = PRESENCE_SILENT;
+    if (device->node.values.model != NULL)
+        device->trouble = *error;
+}
+
+Status poller_poll(Device *device, Error *error)
+{
+    const Micros start = clock_now();
+    const Micros owed = bus_owed_until(device->node.bus, &device->node.peer);
+    if (owed > start) {
+        device->next_poll = owed;
+        return STATUS_OK;
+    }
+    const bool has_model = device->node.values.model != NULL;
+    Status status = STATUS_OK;
+    if (device->presence != PRESENCE_ANSWERING || !has_model)
+        status = identify_again(device, error);
+    if (status == STATUS_OK && device->node.values.model != NULL)
+        status = device_poll(device, false, error);
+    /* It is only shown, so a failure here is none of the poll's. */
+    if (status == STATUS_OK && device == device->port->site->focus && has_model)
+        device_read_sales_code(device, error);
+    if (device->presence == PRESENCE_GONE || status == STATUS_PORT)
+        return status;
+
+    if (status == STATUS_OK) {
+        device->presence = PRESENCE_ANSWERING;
+        device->failures = 0;
+        device->polls++;
+        device->poll_time = clock_now() - start;
+    } else if (status != STATUS_DEFERRED) {
+        note_failure(device, error);
+    }
+    /* From now, not from when it was due: no burst follows a pause. */
+    const bool rests = device->presence == PRESENCE_SILENT || (status == STATUS_OK && !has_model);
+    device->next_poll = start + (rests ? GREATER(SILENT_INTERVAL, device->port->round_time)
+                                 : device->presence == PRESENCE_REMEMBERED ? POLL_INTERVAL * 3 / 2
+                                                                           : POLL_INTERVAL);
+    alarms_update(device);
+    return status;
+}

@@ -1,0 +1,138 @@
+#include "site/port_memory.h"
+
+#include <ctype.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/file.h"
+#include "base/text.h"
+
+static const char FORMAT[] = "1";
+
+static Path path_of(const Port *port)
+{
+    char name[240] = "ports/";
+    for (const char *letter = port->name; *letter != '\0'; letter++) {
+        const unsigned char byte = (unsigned char)*letter;
+        const bool plain = isascii(byte) && (isalnum(byte) || strchr("-_.", byte) != NULL);
+        text_append(name, sizeof name - strlen(".ini"), plain ? "%c" : "%%%02X", byte);
+    }
+    text_append(name, sizeof name, ".ini");
+    return file_in_state(name);
+}
+
+/* A pty's number is given out again, to something else altogether. */
+static NameText instance_of(const Port *port)
+{
+    NameText instance = {"0"};
+    struct stat info;
+    if (text_starts_with(port->name, "/dev/pts/") && stat(port->name, &info) == 0)
+        text_format(instance.text, sizeof instance.text, "%lld.%09ld",
+                    (long long)info.st_ctim.tv_sec, info.st_ctim.tv_nsec);
+    return instance;
+}
+
+static const char *value_of(const IniSection *section, const char *key)
+{
+    const IniEntry *entry = ini_find(section, key);
+    return entry != NULL ? entry->value : "";
+}
+
+static bool read_memory(const Port *port, Arena *arena, IniFile *file)
+{
+    Error error;
+    return ini_file_read(arena, path_of(port).text, file, &error) == STATUS_OK &&
+           strcmp(value_of(&file->sections[0], "Format"), FORMAT) == 0 &&
+           strcmp(value_of(&file->sections[0], "Instance"), instance_of(port).text) == 0;
+}
+
+static bool read_device(const IniSection *section, DeviceName *name, LineSettings *line)
+{
+    Error error;
+    return section->problem == NULL &&
+           device_name_parse(section->name, name, &error) == STATUS_OK &&
+           line_parse(value_of(section, "Line"), line, &error) == STATUS_OK;
+}
+
+/* A TLK scan finds the other Modbus devices too. */
+static bool is_within_scan(const Port *port, DeviceName name, LineSettings line)
+{
+    const ScanOptions *options = &port->site->options.scan;
+    for (size_t i = 0; i < DRIVER_COUNT; i++)
+        if (DRIVERS[i]->protocol == name.driver->protocol &&
+            scan_covers_address(options, DRIVERS[i], name.address))
+            return options->line.baud == 0 || line_equal(options->line, line);
+    return false;
+}
+
+void port_memory_load(Port *port)
+{
+    Arena arena = {0};
+    IniFile file = {0};
+    const bool usable = read_memory(port, &arena, &file);
+    for (size_t i = 1; usable && i < file.count; i++) {
+        DeviceName name;
+        LineSettings line;
+        if (!read_device(&file.sections[i], &name, &line) || !is_within_scan(port, name, line))
+            continue;
+        Device *device = device_new(name, port->bus, line, port->site->catalogue);
+        Identity *identity = &device->node.identity;
+        text_copy(identity->type, sizeof identity->type, value_of(&file.sections[i], "Title"));
+        site_add_device(port, device);
+    }
+    arena_free(&arena);
+}
+
+static void write_device(FILE *out, const char *name, LineSettings line, const char *title)
+{
+    fprintf(out, "\n[%s]\nLine=%s\nTitle=%s\n", name, line_text(line).text, title);
+}
+
+/* A scan of a few addresses, or on another line, says nothing of the other devices. */
+static void keep_unasked_devices(const Port *port, FILE *out)
+{
+    const Site *site = port->site;
+    const bool scan_was_whole = port->scan.done == port->scan.count;
+    Arena arena = {0};
+    IniFile file = {0};
+    const bool usable = read_memory(port, &arena, &file);
+    for (size_t i = 1; usable && i < file.count; i++) {
+        DeviceName name;
+        LineSettings line;
+        if (!read_device(&file.sections[i], &name, &line) ||
+            site_device_at(port, name.driver->protocol, name.address) != NULL)
+            continue;
+        const bool on_scanned_line = site->options.scan.all_lines ||
+                                     site->options.scan.line.baud != 0 ||
+                                     line_equal(line, name.driver->protocol->factory_line);
+        const bool asked = is_within_scan(port, name, line) &&
+                           (site->options.polls || (scan_was_whole && on_scanned_line));
+        if (!asked)
+            write_device(out, file.sections[i].name, line, value_of(&file.sections[i], "Title"));
+    }
+    arena_free(&arena);
+}
+
+void port_memory_save(const Port *port)
+{
+    const Site *site = port->site;
+    const Path path = path_of(port);
+    bool any = access(path.text, F_OK) == 0;
+    for (size_t i = 0; i < site->device_count; i++)
+        any = any || site->devices[i]->port == port;
+    Draft draft;
+    Error error;
+    if (!any || file_make_parents(path.text, &error) != STATUS_OK ||
+        draft_open(&draft, path.text, &error) != STATUS_OK)
+        return;
+    fprintf(draft.stream, "[Port]\nFormat=%s\nInstance=%s\n", FORMAT, instance_of(port).text);
+    for (size_t i = 0; i < site->device_count; i++) {
+        const Device *device = site->devices[i];
+        if (device->port == port)
+            write_device(draft.stream, device_label(device).text, device->node.peer.line,
+                         device_title(device).text);
+    }
+    keep_unasked_devices(port, draft.stream);
+    draft_commit(&draft, &error);
+}

@@ -1,0 +1,121 @@
+/* Carrying out a scan's probes. */
+#include "site/worker.h"
+
+/* This much noise may be a unit that sends unasked, heard in another family's format. */
+enum { SUSPICIOUS_NOISE = 30 };
+
+static void add_found(Port *port, Device *device)
+{
+    device->presence = PRESENCE_ANSWERING;
+    device->node.peer.doubtful = false;
+    device->node.peer.address = device->node.identity.address;
+    device->node.line_is_fixed = true;
+    site_add_device(port, device);
+}
+
+/* Each zone is a device of its own. All have been identified together. */
+static void add_zones(Port *port, const Device *first)
+{
+    for (uint8_t zone = 2; zone <= first->node.identity.zones; zone++) {
+        Device *device = memory_new(1, sizeof *device);
+        *device = *first;
+        device->node.zone = zone;
+        device->node.values = (Values){0};
+        node_use_model(&device->node, first->node.values.model);
+        add_found(port, device);
+    }
+}
+
+static Status probe_address(Port *port, DeviceName name, LineSettings line, Error *error)
+{
+    const Protocol *protocol = name.driver->protocol;
+    if (site_device_at(port, protocol, name.address) != NULL)
+        return STATUS_TIMEOUT;
+    Device *device = device_new(name, port->bus, line, port->site->catalogue);
+    device->node.peer.doubtful = true;
+    Status status = device_identify(device, error);
+    if (status == STATUS_OK &&
+        site_device_at(port, protocol, device->node.identity.address) != NULL)
+        status = STATUS_TIMEOUT;
+    if (status != STATUS_OK) {
+        device_free(device);
+        return status;
+    }
+    device->node.zone = device->node.identity.zones > 0;
+    add_found(port, device);
+    add_zones(port, device);
+    return STATUS_OK;
+}
+
+void prober_adopt_beacons(Port *port)
+{
+    for (size_t i = 0; i < port->bus->beacon_count; i++) {
+        const Peer peer = port->bus->beacons[i].peer;
+        for (size_t family = 0; family < DRIVER_COUNT; family++) {
+            const Driver *driver = DRIVERS[family];
+            Error error;
+            if (driver->protocol == peer.protocol && scan_covers(&port->site->options.scan, driver))
+                probe_address(port, (DeviceName){driver, peer.address, 0}, peer.line, &error);
+        }
+    }
+}
+
+static Status listen_for(Port *port, const Driver *driver, LineSettings line, Error *error)
+{
+    Bus *bus = port->bus;
+    const size_t known = bus->beacon_count;
+    const Micros deadline = clock_now() + driver->listening_time;
+    if (line.baud == 0)
+        line = driver->protocol->factory_line;
+    Status status = STATUS_OK;
+    while (status == STATUS_OK && bus->beacon_count == known && clock_now() < deadline)
+        status =
+            bus->wanted || bus->stopping ? STATUS_DEFERRED : bus_listen(bus, line, deadline, error);
+    if (status == STATUS_OK)
+        port->scan.listened = line;
+    prober_adopt_beacons(port);
+    return status;
+}
+
+static const Driver *suspected_sender(const Port *port)
+{
+    const Scan *scan = &port->scan;
+    if (scan->listened.baud != 0 || port->bus->beacon_count > 0 ||
+        port->bus->noise_bytes - scan->noise_before < SUSPICIOUS_NOISE)
+        return NULL;
+    for (size_t i = 0; i < DRIVER_COUNT; i++)
+        if (DRIVERS[i]->sends_unasked != NULL && scan_covers(&scan->options, DRIVERS[i]))
+            return DRIVERS[i];
+    return NULL;
+}
+
+static Status run_probe(Port *port, const Probe *probe, Error *error)
+{
+    const Driver *driver = probe->driver;
+    if (driver->sends_unasked == NULL || !driver->sends_unasked(probe->address))
+        return probe_address(port, (DeviceName){driver, probe->address, 0}, probe->line, error);
+    /* One listening covers all such addresses. */
+    const LineSettings line = probe->line.baud != 0 ? probe->line : driver->protocol->factory_line;
+    const Status status =
+        line_equal(line, port->scan.listened) ? STATUS_OK : listen_for(port, driver, line, error);
+    return status == STATUS_OK ? STATUS_TIMEOUT : status;
+}
+
+Status prober_step(Port *port, Error *error)
+{
+    Scan *scan = &port->scan;
+    const Driver *sender = suspected_sender(port);
+    if (sender != NULL)
+        return listen_for(port, sender, scan->options.line, error);
+
+    const Probe probe = scan->probes[scan->done];
+    const Micros started = scan->started;
+    const Status status = run_probe(port, &probe, error);
+    /* The user may have started another scan meanwhile. */
+    if (status == STATUS_PORT || status == STATUS_DEFERRED || scan->started != started)
+        return status;
+    scan_advance(scan);
+    if (status == STATUS_OK && probe.line_rank > 0)
+        scan_prefer_line(scan, probe.driver, probe.line);
+    return STATUS_OK;
+}

@@ -1,0 +1,111 @@
+#include "site/program.h"
+
+#include <math.h>
+
+static const double MINUTES_PER_HOUR = 60;
+
+/* NAN where there is no such parameter, or it holds no number. */
+static double number_of(const Values *values, size_t param)
+{
+    return param != NO_PARAM && value_text(values, param).is_number
+               ? decimal_to_double(reading_value(&values->readings[param]))
+               : NAN;
+}
+
+static double in_segment(const Values *values, uint32_t segment, Role role)
+{
+    return number_of(values, model_segment_role(values->model, segment, role));
+}
+
+static void add_corner(Chain *chain, double setpoint, uint32_t segment)
+{
+    if (!isnan(setpoint))
+        chain->corners[chain->corner_count++] = (Corner){chain->minutes, setpoint, segment};
+}
+
+/* Some layouts allow -1, and the manual does not say how long that is. */
+static double minutes_of(double hours, double minutes, Chain *chain)
+{
+    chain->time_is_open = chain->time_is_open || hours < 0 || minutes < 0;
+    return (hours > 0 ? hours * MINUTES_PER_HOUR : 0) + (minutes > 0 ? minutes : 0);
+}
+
+static double add_segment(const Values *values, uint32_t segment, double from, Chain *chain)
+{
+    const double target = in_segment(values, segment, ROLE_TARGET);
+    const double rate = in_segment(values, segment, ROLE_RAMP);
+    const double hold_hours = in_segment(values, segment, ROLE_HOLD_HOURS);
+    const double ramp_hours = in_segment(values, segment, ROLE_RAMP_HOURS);
+    if (chain->count == 0 && !isnan(target))
+        add_corner(chain, isnan(from) ? target : from, segment);
+    /* A rate of 0 is taken to be a step. */
+    if (rate > 0 && !isnan(from) && !isnan(target))
+        chain->minutes += fabs(target - from) / rate * MINUTES_PER_HOUR;
+    chain->minutes += minutes_of(ramp_hours, in_segment(values, segment, ROLE_RAMP_MINUTES), chain);
+    add_corner(chain, target, segment);
+    chain->minutes += minutes_of(hold_hours, in_segment(values, segment, ROLE_HOLD_MINUTES), chain);
+    add_corner(chain, target, segment);
+    chain->time_is_open = chain->time_is_open || (isnan(hold_hours) && isnan(ramp_hours)) ||
+                          in_segment(values, segment, ROLE_REPEATS) > 0;
+    chain->segments[chain->count++] = segment;
+    return target;
+}
+
+static bool has_visited(const Chain *chain, int64_t segment)
+{
+    for (size_t i = 0; i < chain->count; i++)
+        if (chain->segments[i] == segment)
+            return true;
+    return false;
+}
+
+void program_follow(const Values *values, uint32_t first, double from, Chain *chain)
+{
+    const Model *model = values->model;
+    *chain = (Chain){.beyond = first};
+    for (;;) {
+        const uint32_t segment = (uint32_t)chain->beyond;
+        const size_t param = model_segment_param(model, segment, 0);
+        if (param == NO_PARAM || has_visited(chain, segment)) {
+            chain->end = param != NO_PARAM ? CHAIN_LOOPS
+                         : segment == 0    ? CHAIN_ENDS
+                                           : CHAIN_DEAD_END;
+            return;
+        }
+        if (values->readings[param].state != READING_OK) {
+            chain->end = CHAIN_UNREAD;
+            return;
+        }
+        from = add_segment(values, segment, from, chain);
+        if (!values_count(values, model_segment_role(model, segment, ROLE_NEXT), &chain->beyond)) {
+            chain->end = CHAIN_UNLINKED;
+            return;
+        }
+    }
+}
+
+void program_follow_ramp(const Values *values, double from, Chain *chain)
+{
+    const Model *model = values->model;
+    int64_t active = 1;
+    values_count(values, model_find_role(model, ROLE_SP_SELECT, 0), &active);
+    const double target = number_of(values, model_find_role(model, ROLE_SETPOINT, (uint8_t)active));
+    *chain = (Chain){.end = isnan(target) ? CHAIN_UNREAD : CHAIN_ENDS, .time_is_open = true};
+    if (isnan(target))
+        return;
+    const double rate =
+        number_of(values, model_find_role(model, target < from ? ROLE_RAMP_DOWN : ROLE_RAMP, 0));
+    add_corner(chain, isnan(from) ? target : from, 0);
+    if (rate > 0 && !isnan(from))
+        chain->minutes = fabs(target - from) / rate;
+    add_corner(chain, target, 0);
+
+    const size_t dwell = model_find_role(model, ROLE_DWELL, 0);
+    if (number_of(values, dwell) > 0) {
+        const int64_t hours = values->readings[dwell].count / 100;
+        chain->minutes +=
+            minutes_of((double)hours, (double)(values->readings[dwell].count % 100), chain);
+        chain->time_is_open = false;
+        add_corner(chain, target, 0);
+    }
+}

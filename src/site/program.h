@@ -1,0 +1,42 @@
+/* What a device's program will do, worked out from the segments that have been read. */
+#ifndef THERMCON_SITE_PROGRAM_H
+#define THERMCON_SITE_PROGRAM_H
+
+#include "table/value.h"
+
+enum { SEGMENT_LIMIT = 256 };
+
+typedef enum {
+    CHAIN_ENDS,
+    CHAIN_LOOPS,    /* `beyond` is the segment that it goes back to */
+    CHAIN_DEAD_END, /* `beyond` is a follow-on number that is no segment */
+    CHAIN_UNREAD,
+    CHAIN_UNLINKED, /* the layout has no follow-on numbers */
+} ChainEnd;
+
+/* A corner of the setpoint profile. For plots and estimates only. */
+typedef struct {
+    double minutes;
+    double setpoint;
+    uint32_t segment;
+} Corner;
+
+typedef struct {
+    uint32_t segments[SEGMENT_LIMIT];
+    size_t count;
+    ChainEnd end;
+    int64_t beyond;
+
+    Corner corners[2 * SEGMENT_LIMIT + 2];
+    size_t corner_count; /* 0 where the layout has no setpoint */
+    double minutes;      /* of one pass */
+    bool time_is_open;   /* a segment has no stated length, or repeats */
+} Chain;
+
+/* Follows the segments from the first. The first ramp starts at `from`, where that is a number. */
+void program_follow(const Values *values, uint32_t first, double from, Chain *chain);
+
+/* The same for a device whose whole program is a ramp to the active setpoint and a dwell. */
+void program_follow_ramp(const Values *values, double from, Chain *chain);
+
+#endif

@@ -1,0 +1,58 @@
+/* The list of probes that make up a scan, likeliest first. */
+#ifndef THERMCON_SITE_SCAN_H
+#define THERMCON_SITE_SCAN_H
+
+#include "drivers/driver.h"
+
+typedef struct {
+    bool families[DRIVER_COUNT];   /* none: those that are scanned by default */
+    bool addresses[ADDRESS_COUNT]; /* none: all */
+    LineSettings line;             /* a baud of 0: each family's factory setting */
+    bool all_lines;
+} ScanOptions;
+
+typedef struct {
+    const Driver *driver;
+    LineSettings line; /* a baud of 0: the driver's choice */
+    uint8_t address;
+    uint16_t line_rank;
+    uint32_t order;
+} Probe;
+
+typedef struct {
+    ScanOptions options;
+    Probe *probes;
+    size_t count;
+    size_t done;
+    bool active;
+    LineSettings listened; /* where it last listened for units that send unasked */
+    Micros started;
+    Micros work_done; /* by the estimates, against which the time taken gives the time left */
+    Micros work_left;
+    Micros window;
+    uint64_t noise_before;
+} Scan;
+
+/* Takes "tlk,ssc" and "1-32,40". */
+Status scan_parse_families(const char *text, ScanOptions *options, Error *error);
+Status scan_parse_addresses(const char *text, ScanOptions *options, Error *error);
+
+/* Fails where no chosen family has any of the chosen addresses. */
+Status scan_check_options(const ScanOptions *options, Error *error);
+
+bool scan_covers(const ScanOptions *options, const Driver *driver);
+bool scan_covers_address(const ScanOptions *options, const Driver *driver, uint32_t address);
+
+/* `window` is the user's timeout, or 0. */
+void scan_start(Scan *scan, const ScanOptions *options, Micros window);
+void scan_free(Scan *scan);
+void scan_advance(Scan *scan);
+
+/* Where one device was found, its neighbours are likely to be set the same. */
+void scan_prefer_line(Scan *scan, const Driver *driver, LineSettings line);
+
+/* True during the first few addresses, where most devices are. */
+bool scan_is_opening(const Scan *scan);
+Micros scan_time_left(const Scan *scan);
+
+#endif

@@ -1,0 +1,236 @@
+#include "site/site.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/file.h"
+#include "base/thread.h"
+#include "site/port_memory.h"
+#include "site/worker.h"
+
+/* A full bus takes a while to go round, so the limit for live values grows with it. */
+static const Micros LIVE_LIFETIME = 5 * SECOND;
+static const Micros PARAMETER_LIFETIME = 15 * SECOND;
+
+Site *site_new(Catalogue *catalogue, const SiteOptions *options)
+{
+    Site *site = memory_new(1, sizeof *site);
+    pthread_mutex_init(&site->lock, NULL);
+    site->catalogue = catalogue;
+    site->options = *options;
+    return site;
+}
+
+static void free_port(Port *port)
+{
+    scan_free(&port->scan);
+    bus_free(port->bus);
+    free(port->name);
+    free(port);
+}
+
+static void free_devices(Device **devices, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        device_free(devices[i]);
+    free(devices);
+}
+
+void site_free(Site *site)
+{
+    site_lock(site);
+    for (size_t i = 0; i < site->port_count; i++) {
+        site->ports[i]->bus->stopping = true;
+        bus_wake(site->ports[i]->bus);
+    }
+    site_unlock(site);
+    for (size_t i = 0; i < site->port_count; i++)
+        pthread_join(site->ports[i]->thread, NULL);
+    for (size_t i = 0; i < site->port_count; i++) {
+        if (site->ports[i]->remembers)
+            port_memory_save(site->ports[i]);
+        free_port(site->ports[i]);
+    }
+    free_devices(site->devices, site->device_count);
+    free_devices(site->retired, site->retired_count);
+    free(site->ports);
+    free(site->watched);
+    pthread_mutex_destroy(&site->lock);
+    free(site);
+}
+
+void site_lock(Site *site)
+{
+    pthread_mutex_lock(&site->lock);
+}
+
+void site_unlock(Site *site)
+{
+    pthread_mutex_unlock(&site->lock);
+}
+
+static bool is_same_port(const char *a, const char *b)
+{
+    Path left;
+    Path right;
+    return strcmp(a, b) == 0 ||
+           (realpath(a, left.text) != NULL && realpath(b, right.text) != NULL &&
+            strcmp(left.text, right.text) == 0);
+}
+
+static void start_scan(Port *port, bool all_lines)
+{
+    ScanOptions options = port->site->options.scan;
+    options.all_lines = all_lines;
+    if (all_lines)
+        options.line = (LineSettings){0};
+    scan_start(&port->scan, &options, port->bus->options.window);
+    port->scan.noise_before = port->bus->noise_bytes;
+    bus_wake(port->bus);
+}
+
+Status site_add_port(Site *site, const char *name, bool remembers, Error *error)
+{
+    for (size_t i = 0; i < site->port_count; i++)
+        if (is_same_port(site->ports[i]->name, name))
+            return FAIL(error, STATUS_INVALID, "%s is given twice; give each port once", name);
+    Port *port = memory_new(1, sizeof *port);
+    *port = (Port){.site = site, .name = memory_copy_text(name), .remembers = remembers};
+    port->bus = bus_new(port->name, site->options.bus, driver_protocols());
+    port->bus->lock = &site->lock;
+    Status status = bus_connect(port->bus, error);
+    if (status == STATUS_OK && !thread_start(&port->thread, worker_run, port))
+        status = FAIL(error, STATUS_PORT, "%s: no thread can be started for it", name);
+    if (status != STATUS_OK) {
+        free_port(port);
+        return status;
+    }
+    port->number = site->port_count;
+    site->ports = memory_extend(site->ports, site->port_count, sizeof(Port *));
+    site->ports[site->port_count++] = port;
+    if (remembers && site->options.polls)
+        port_memory_load(port);
+    start_scan(port, site->options.scan.all_lines);
+    return STATUS_OK;
+}
+
+void site_start_scan(Site *site, bool all_lines)
+{
+    for (size_t i = 0; i < site->port_count; i++)
+        start_scan(site->ports[i], all_lines);
+}
+
+void site_stop_scan(Site *site)
+{
+    for (size_t i = 0; i < site->port_count; i++)
+        site->ports[i]->scan.active = false;
+}
+
+ScanProgress site_scan_progress(const Site *site)
+{
+    ScanProgress progress = {0};
+    for (size_t i = 0; i < site->port_count; i++) {
+        const Scan *scan = &site->ports[i]->scan;
+        progress.active = progress.active || scan->active;
+        progress.done += scan->done;
+        progress.count += scan->count;
+        if (scan->active)
+            progress.time_left = GREATER(progress.time_left, scan_time_left(scan));
+    }
+    return progress;
+}
+
+void site_watch(Site *site, Device *device, const size_t *params, size_t count, size_t visible)
+{
+    const uint32_t generation = device != NULL ? device->generation : 0;
+    if (site->focus == device && site->focus_generation == generation &&
+        site->watched_count == count &&
+        (count == 0 || memcmp(site->watched, params, count * sizeof *params) == 0))
+        return;
+    free(site->watched);
+    site->watched = memory_new(count, sizeof *params);
+    if (count > 0)
+        memcpy(site->watched, params, count * sizeof *params);
+    site->focus = device;
+    site->focus_generation = generation;
+    site->watched_count = count;
+    site->visible_count = LESSER(visible, count);
+    if (device != NULL)
+        bus_wake(device->port->bus);
+}
+
+void site_submit(Job *job)
+{
+    Port *port = job->device->port;
+    Job **end = &port->jobs;
+    while (*end != NULL)
+        end = &(*end)->next;
+    *end = job;
+    job->next = NULL;
+    job->done = false;
+    port->bus->wanted = true;
+    bus_wake(port->bus);
+}
+
+bool site_is_stale(const Device *device)
+{
+    const Port *port = device->port;
+    return port->bus->link == NULL || device->presence != PRESENCE_ANSWERING ||
+           device->polled == 0 ||
+           clock_now() - device->polled > LIVE_LIFETIME + 3 * port->round_time;
+}
+
+bool site_reading_is_stale(const Device *device, size_t param)
+{
+    const Reading *reading = &device->node.values.readings[param];
+    return reading->state == READING_OK &&
+           (site_is_stale(device) || clock_now() - reading->time > PARAMETER_LIFETIME);
+}
+
+static bool comes_before(const Device *a, const Device *b)
+{
+    if (a->port != b->port)
+        return a->port->number < b->port->number;
+    if (a->node.peer.address != b->node.peer.address)
+        return a->node.peer.address < b->node.peer.address;
+    const int family = strcmp(a->node.driver->family, b->node.driver->family);
+    return family != 0 ? family < 0 : a->node.zone < b->node.zone;
+}
+
+void site_add_device(Port *port, Device *device)
+{
+    Site *site = port->site;
+    device->port = port;
+    site->devices = memory_extend(site->devices, site->device_count, sizeof(Device *));
+    size_t place = site->device_count++;
+    for (; place > 0 && comes_before(device, site->devices[place - 1]); place--)
+        site->devices[place] = site->devices[place - 1];
+    site->devices[place] = device;
+}
+
+void site_retire_device(Device *device)
+{
+    Site *site = device->port->site;
+    size_t kept = 0;
+    for (size_t i = 0; i < site->device_count; i++)
+        if (site->devices[i] != device)
+            site->devices[kept++] = site->devices[i];
+    site->device_count = kept;
+    device->presence = PRESENCE_GONE;
+    site->retired = memory_extend(site->retired, site->retired_count, sizeof(Device *));
+    site->retired[site->retired_count++] = device;
+}
+
+Device *site_device_at(const Port *port, const Protocol *protocol, uint8_t address)
+{
+    const Site *site = port->site;
+    for (size_t i = 0; i < site->device_count; i++) {
+        Device *device = site->devices[i];
+        const Node *node = &device->node;
+        const int span = node->identity.table != NULL ? node->identity.table->addresses : 1;
+        if (device->port == port && node->peer.protocol == protocol &&
+            address >= node->peer.address && address < node->peer.address + span)
+            return device;
+    }
+    return NULL;
+}

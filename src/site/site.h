@@ -1,0 +1,116 @@
+/*
+ * The ports, the devices found on them, and a thread for each port.
+ *
+ * One lock guards all of it. A port's thread holds the lock except while it waits for the wire,
+ * so drivers read as straight-line code and a screen never waits for a device.
+ */
+#ifndef THERMCON_SITE_SITE_H
+#define THERMCON_SITE_SITE_H
+
+#include "site/device.h"
+#include "site/scan.h"
+
+typedef struct Site Site;
+
+/* The user's work for a port's thread. It runs at the next exchange, and to its end. */
+typedef struct Job {
+    void (*run)(struct Job *job);
+    Device *device;
+    bool done;
+    struct Job *next;
+} Job;
+
+typedef struct Port {
+    Site *site;
+    char *name;
+    Bus *bus;
+    Error trouble; /* why it is closed */
+    bool remembers;
+    Scan scan;
+    char missing[160]; /* remembered devices that did not answer */
+    Job *jobs;
+    pthread_t thread;
+    size_t number;
+    Micros round_time;   /* what polling each of its devices once takes */
+    Micros next_attempt; /* to open it again */
+    Micros credit;       /* bus time that polling owes to the scan and the loading */
+    Micros next_load;
+    bool focus_was_last;
+} Port;
+
+typedef struct {
+    int64_t wall;
+    NameText device;
+    char text[64];
+    bool raised;
+} AlarmEvent;
+
+enum { HISTORY_LENGTH = 500 };
+
+typedef struct {
+    BusOptions bus;
+    ScanOptions scan;
+    bool polls;
+} SiteOptions;
+
+struct Site {
+    pthread_mutex_t lock;
+    Catalogue *catalogue;
+    SiteOptions options;
+    Port **ports;
+    size_t port_count;
+    Device **devices; /* by port, address and family */
+    size_t device_count;
+    Device **retired;
+    size_t retired_count;
+
+    /* The device on screen, and the parameters to keep read: the visible ones first. */
+    Device *focus;
+    uint32_t focus_generation;
+    size_t *watched;
+    size_t watched_count;
+    size_t visible_count;
+
+    AlarmEvent history[HISTORY_LENGTH];
+    size_t history_total;
+};
+
+Site *site_new(Catalogue *catalogue, const SiteOptions *options);
+
+/* Lets waiting jobs finish, and releases the ports. Call it without the lock. */
+void site_free(Site *site);
+
+void site_lock(Site *site);
+void site_unlock(Site *site);
+
+/* All of the following need the lock. */
+
+/* Opens the port and starts its scan. With `remembers`, its devices are kept for next time. */
+Status site_add_port(Site *site, const char *name, bool remembers, Error *error);
+
+void site_start_scan(Site *site, bool all_lines);
+void site_stop_scan(Site *site);
+
+typedef struct {
+    bool active;
+    size_t done;
+    size_t count;
+    Micros time_left;
+} ScanProgress;
+
+ScanProgress site_scan_progress(const Site *site);
+
+/* The device may be NULL. */
+void site_watch(Site *site, Device *device, const size_t *params, size_t count, size_t visible);
+void site_submit(Job *job);
+
+/* Staleness is decided here and nowhere else. */
+bool site_is_stale(const Device *device);
+bool site_reading_is_stale(const Device *device, size_t param);
+
+/* For the port's thread. */
+void site_add_device(Port *port, Device *device);
+void site_retire_device(Device *device);
+Device *site_device_at(const Port *port, const Protocol *protocol, uint8_t address);
+
+#endif

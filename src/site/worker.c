@@ -1,0 +1,217 @@
+/* The user's jobs go out at the next exchange; polling comes next, then loading and the scan. */
+#include "site/worker.h"
+
+#include <poll.h>
+#include <sys/eventfd.h>
+
+enum { LOAD_CHUNK = 8, OPENING_SHARE = 6 };
+static const Micros FOCUS_INTERVAL = 450 * MILLISECOND;
+static const Micros FOCUS_LIMIT = 490 * MILLISECOND;
+static const Micros USUAL_STEP = 200 * MILLISECOND;
+static const Micros VISIBLE_REFRESH = 3 * SECOND;
+static const Micros HIDDEN_REFRESH = 60 * SECOND;
+static const Micros RETRY_PAUSE = SECOND;
+static const Micros IDLE_PAUSE = 500 * MILLISECOND;
+
+static void run_job(Port *port)
+{
+    Job *job = port->jobs;
+    Bus *bus = port->bus;
+    port->jobs = job->next;
+    bus->wanted = port->jobs != NULL;
+    bus->background = false;
+    bus->writing = true;
+    job->device->node.peer.doubtful = false;
+    job->run(job);
+    bus->writing = false;
+    alarms_update(job->device);
+    job->device->next_poll = 0;
+    job->done = true;
+}
+
+static void reconnect(Port *port)
+{
+    Bus *bus = port->bus;
+    if (clock_now() >= port->next_attempt) {
+        Error error;
+        /* The first message, of how it went, says more than "no such file". */
+        const Status status = bus_connect(bus, &error);
+        port->next_attempt = clock_now() + RETRY_PAUSE;
+        if (status == STATUS_OK)
+            return;
+    }
+    struct pollfd wake = {bus->wake_fd, POLLIN, 0};
+    eventfd_t wakes = 0;
+    site_unlock(port->site);
+    if (poll(&wake, 1, (int)(RETRY_PAUSE / MILLISECOND)) > 0)
+        eventfd_read(wake.fd, &wakes);
+    site_lock(port->site);
+}
+
+/* It may come back with other devices on it, so each is identified again. */
+static void note_loss(Port *port, const Error *error)
+{
+    const Site *site = port->site;
+    port->trouble = *error;
+    port->next_attempt = clock_now() + RETRY_PAUSE;
+    for (size_t i = 0; i < site->device_count; i++) {
+        Device *device = site->devices[i];
+        if (device->port == port && device->presence == PRESENCE_ANSWERING) {
+            device->presence = PRESENCE_SILENT;
+            device->failures = 0;
+            alarms_update(device);
+        }
+    }
+}
+
+static Device *focus_of(const Port *port)
+{
+    Device *focus = port->site->focus;
+    return focus != NULL && focus->port == port && focus->presence == PRESENCE_ANSWERING &&
+                   focus->node.values.model != NULL &&
+                   bus_owed_until(port->bus, &focus->node.peer) <= clock_now()
+               ? focus
+               : NULL;
+}
+
+static Device *next_to_poll(Port *port)
+{
+    const Site *site = port->site;
+    Device *next = NULL;
+    port->round_time = 0;
+    for (size_t i = 0; site->options.polls && i < site->device_count; i++) {
+        Device *device = site->devices[i];
+        if (device->port != port)
+            continue;
+        port->round_time += device->poll_time;
+        if (next == NULL || device->next_poll < next->next_poll)
+            next = device;
+    }
+    return next;
+}
+
+typedef struct {
+    size_t params[LOAD_CHUNK];
+    size_t count;
+    bool awaited; /* the user is looking at an empty or stale place */
+} Chunk;
+
+static Chunk next_chunk(const Port *port)
+{
+    const Site *site = port->site;
+    const Device *focus = focus_of(port);
+    const Micros now = clock_now();
+    Chunk chunk = {0};
+    if (focus == NULL || focus->generation != site->focus_generation || now < port->next_load)
+        return chunk;
+    for (size_t i = 0; i < site->watched_count && chunk.count < LOAD_CHUNK; i++) {
+        const size_t param = site->watched[i];
+        const Reading *reading = &focus->node.values.readings[param];
+        const bool visible = i < site->visible_count;
+        const Micros lifetime =
+            reading->state == READING_UNAVAILABLE || !visible ? HIDDEN_REFRESH : VISIBLE_REFRESH;
+        const Micros read = node_read_time(&focus->node, param);
+        if (read != 0 && now - read < lifetime)
+            continue;
+        if (chunk.count == 0)
+            chunk.awaited =
+                visible &&
+                (read == 0 || (!site_is_stale(focus) && site_reading_is_stale(focus, param)));
+        chunk.params[chunk.count++] = param;
+    }
+    return chunk;
+}
+
+static Status load(Port *port, const Chunk *chunk, Error *error)
+{
+    Device *focus = port->site->focus;
+    const Status status = node_read(&focus->node, chunk->params, chunk->count, READ_SHOWN, error);
+    if (status != STATUS_OK && status != STATUS_DEFERRED)
+        port->next_load = clock_now() + RETRY_PAUSE;
+    return status;
+}
+
+/* The device on screen goes early where the next piece of work would make it late. */
+static bool focus_is_due(const Port *port, const Device *focus, Micros other_work)
+{
+    if (focus == NULL || focus->failures > 0)
+        return false;
+    const Micros age = clock_now() - focus->polled;
+    if (other_work == 0)
+        return age >= FOCUS_INTERVAL;
+    return !port->focus_was_last && age + other_work > FOCUS_LIMIT;
+}
+
+/* On a full bus, a third of the time is for the scan and the loading; at its start, most of it. */
+static void settle_credit(Port *port, bool polled, bool was_opening, Micros taken)
+{
+    if (!polled)
+        port->credit = GREATER(port->credit - taken, -SECOND);
+    else
+        port->credit += was_opening ? taken * OPENING_SHARE : taken / 2;
+    if (!scan_is_opening(&port->scan))
+        port->credit = LESSER(port->credit, USUAL_STEP);
+    else
+        port->credit = GREATER(port->credit, 0);
+}
+
+static Status work_once(Port *port, Error *error)
+{
+    const Micros now = clock_now();
+    Device *focus = focus_of(port);
+    Device *device = next_to_poll(port);
+    const Chunk chunk = next_chunk(port);
+    const bool opening = scan_is_opening(&port->scan);
+    const bool has_other_work = chunk.count > 0 || port->scan.active;
+    bool polls = device != NULL && device->next_poll <= now && !chunk.awaited &&
+                 (!has_other_work || port->credit <= 0);
+    const Micros other_work = polls            ? GREATER(device->poll_time, 1)
+                              : has_other_work ? USUAL_STEP
+                                               : 0;
+    if (focus_is_due(port, focus, other_work)) {
+        device = focus;
+        polls = true;
+    }
+    port->focus_was_last = polls && device == focus;
+
+    if (!polls && !has_other_work) {
+        Micros until = now + IDLE_PAUSE;
+        if (device != NULL)
+            until = LESSER(until, device->next_poll);
+        if (focus != NULL && focus->failures == 0)
+            until = LESSER(until, focus->polled + FOCUS_INTERVAL);
+        const Beacon *beacon = port->bus->beacon_count > 0 ? &port->bus->beacons[0] : NULL;
+        return bus_listen(port->bus, beacon != NULL ? beacon->peer.line : (LineSettings){0}, until,
+                          error);
+    }
+    const Status status = polls             ? poller_poll(device, error)
+                          : chunk.count > 0 ? load(port, &chunk, error)
+                                            : prober_step(port, error);
+    settle_credit(port, polls, opening, clock_now() - now);
+    return status;
+}
+
+void *worker_run(void *argument)
+{
+    Port *port = argument;
+    Bus *bus = port->bus;
+    site_lock(port->site);
+    while (port->jobs != NULL || !bus->stopping) {
+        Error error;
+        const bool was_open = bus->link != NULL;
+        error_format(&error, "%s is gone; check the adapter and its cable", port->name);
+        if (port->jobs != NULL) {
+            run_job(port);
+        } else if (!was_open) {
+            reconnect(port);
+        } else {
+            bus->background = true;
+            prober_adopt_beacons(port);
+            work_once(port, &error);
+        }
+        if (was_open && bus->link == NULL)
+            note_loss(port, &error);
+    }
+    site_unlock(port->site);
+    return NULL;
+}

@@ -1,0 +1,20 @@
+/* Within site/: a port's thread, and the kinds of work that it shares the bus among. */
+#ifndef THERMCON_SITE_WORKER_H
+#define THERMCON_SITE_WORKER_H
+
+#include "site/site.h"
+
+/* Takes the Port. */
+void *worker_run(void *argument);
+
+/* Each does one piece of work. STATUS_PORT means that the port has gone. */
+Status poller_poll(Device *device, Error *error);
+Status prober_step(Port *port, Error *error);
+
+/* Lists the units that have been heard sending unasked. */
+void prober_adopt_beacons(Port *port);
+
+/* Brings the device's active alarms and the history up to date. */
+void alarms_update(Device *device);
+
+#endif

@@ -1,0 +1,344 @@
+#include "site/write.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/text.h"
+#include "site/write_plan.h"
+
+const char *const OUTCOME_NAMES[OUTCOME_COUNT] = {"not written", "planned", "unchanged",
+                                                  "written",     "failed",  "unconfirmed"};
+
+static const Micros IDENTITY_LIFETIME = SECOND;
+
+typedef struct {
+    Device *device;
+    Node *node;
+    WriteOptions *options;
+    Change **order;
+    size_t count;
+    size_t *params; /* room for one read */
+    bool plan_is_fresh;
+    bool sent;
+    bool needs_commit;
+    size_t remote; /* the parameter with the Remote bit, where that must be switched on */
+    bool took_remote;
+} Batch;
+
+static const Param *param_of(const Batch *batch, const Change *change)
+{
+    return &batch->node->values.model->params[change->param];
+}
+
+static bool is_stored(const Batch *batch, const Change *change)
+{
+    return !batch->options->is_volatile && !param_of(batch, change)->row->never_stored;
+}
+
+static bool differs(const Change *change)
+{
+    return !reading_equal(&change->before.reading, &change->wanted.reading);
+}
+
+static Status read_afresh(const Batch *batch, Change *const *changes, size_t count, Error *error)
+{
+    for (size_t i = 0; i < count; i++)
+        batch->params[i] = changes[i]->param;
+    return node_read(batch->node, batch->params, count, READ_AFRESH, error);
+}
+
+Status write_admit(Device *device, const WriteOptions *options, Error *error)
+{
+    if (device->node.bus->options.read_only && !options->dry_run)
+        return FAIL(error, STATUS_INVALID,
+                    "nothing is written in read-only mode; start without --read-only");
+    const uint32_t generation = device->generation;
+    if (device->identified == 0 || clock_now() - device->identified > IDENTITY_LIFETIME) {
+        const bool was_known = device->identified != 0;
+        const Status status = device_open(device, error);
+        if (status != STATUS_OK)
+            return status;
+        if (was_known && device->generation != generation)
+            return FAIL(error, STATUS_MISMATCH,
+                        "another device, a %s, has this address now; nothing was written",
+                        device_title(device).text);
+    }
+    return device_require_model(device, error);
+}
+
+static Status ask_about_table(const Batch *batch, Error *error)
+{
+    Device *device = batch->device;
+    const Identity *identity = &batch->node->identity;
+    device->table_agreed = device->table_agreed || (batch->options->consents & CONSENT_TABLE) != 0;
+    if (identity->fit == FIT_EXACT || device->table_agreed)
+        return STATUS_OK;
+    batch->options->asked = CONSENT_TABLE;
+    return FAIL(error, STATUS_CONSENT,
+                "it reports type %s%s%s, and its table %s is %s, so a field may mean something "
+                "else. Write with this table?",
+                identity->type, identity->version[0] != '\0' ? " version " : "", identity->version,
+                identity->table->name, device_fit_name(device));
+}
+
+static uint32_t remote_bit(const Batch *batch, size_t param)
+{
+    return batch->node->values.model->params[param].row->flags[FLAG_REMOTE];
+}
+
+static Status ask_about_remote(Batch *batch, Error *error)
+{
+    const Values *values = &batch->node->values;
+    const size_t remote = model_find_flag(values->model, FLAG_REMOTE);
+    int64_t bits = 0;
+    const Status status =
+        remote != NO_PARAM ? node_read(batch->node, &remote, 1, READ_AFRESH, error) : STATUS_OK;
+    if (status != STATUS_OK || !values_count(values, remote, &bits) ||
+        ((uint64_t)bits & remote_bit(batch, remote)) != 0)
+        return status;
+    batch->remote = remote;
+    if ((batch->options->consents & CONSENT_REMOTE) != 0)
+        return STATUS_OK;
+    batch->options->asked = CONSENT_REMOTE;
+    return FAIL(error, STATUS_CONSENT,
+                "it stores a value only in Remote mode, which is off (a volatile write needs "
+                "none). Switch Remote on for this write, and off again after it?");
+}
+
+static Status ask(Batch *batch, Error *error)
+{
+    bool writes = false;
+    bool stores = false;
+    for (size_t i = 0; i < batch->count; i++) {
+        writes = writes || differs(batch->order[i]);
+        stores = stores || (differs(batch->order[i]) && is_stored(batch, batch->order[i]));
+    }
+    const Status status = writes ? ask_about_table(batch, error) : STATUS_OK;
+    return status == STATUS_OK && stores ? ask_about_remote(batch, error) : status;
+}
+
+static Status switch_remote(Batch *batch, bool on, Error *error)
+{
+    Node *node = batch->node;
+    const Reading *held = &node->values.readings[batch->remote];
+    const uint64_t bit = remote_bit(batch, batch->remote);
+    /* The other bits go back as they are now. */
+    Status status = node_read(node, &batch->remote, 1, READ_AFRESH, error);
+    if (status == STATUS_OK && held->state == READING_OK &&
+        (((uint64_t)held->count & bit) != 0) != on) {
+        Assignment change = {batch->remote, *held};
+        change.value.count = (int64_t)((uint64_t)held->count ^ bit);
+        batch->sent = true;
+        Error refusal = {"the device ignored it"};
+        node->driver->write(node, &change, 1, false, &refusal);
+        status = node_read(node, &batch->remote, 1, READ_AFRESH, error);
+        if (status == STATUS_OK && (((uint64_t)held->count & bit) != 0) != on)
+            status = FAIL(error, STATUS_MISMATCH, "%s", refusal.text);
+    }
+    batch->took_remote = on;
+    return status == STATUS_OK ? status
+                               : FAIL(error, status, "Remote mode could not be switched %s: %s",
+                                      on ? "on" : "off", error->text);
+}
+
+static size_t witness_of(const Batch *batch, const Change *change)
+{
+    const Param *param = param_of(batch, change);
+    return param->row->readable ? change->param : param->readback;
+}
+
+static Status judge(const Batch *batch, Change *change, Status sent, const Error *complaint,
+                    Error *error)
+{
+    const Values *values = &batch->node->values;
+    const size_t witness = witness_of(batch, change);
+    if (witness == NO_PARAM) {
+        change->outcome = sent == STATUS_REFUSED ? OUTCOME_FAILED : OUTCOME_UNCONFIRMED;
+        return FAIL(error, sent != STATUS_OK ? sent : STATUS_UNCONFIRMED, "%s: %s", change->key,
+                    sent != STATUS_OK ? complaint->text
+                                      : "acknowledged, but it cannot be read back");
+    }
+    change->after = write_state(values, witness, &values->readings[witness]);
+    /* A refusal stands even where the value is there: it may not have been stored. */
+    if (sent != STATUS_REFUSED && reading_equal(&change->after.reading, &change->wanted.reading)) {
+        change->outcome = OUTCOME_WRITTEN;
+        return STATUS_OK;
+    }
+    change->outcome = OUTCOME_FAILED;
+    return FAIL(error, sent != STATUS_OK ? sent : STATUS_MISMATCH,
+                "%s: write failed, the device holds %s: %s", change->key,
+                value_with_unit(values, witness, &change->after.reading).text,
+                sent != STATUS_OK ? complaint->text
+                                  : "it acknowledged the write but did not take it");
+}
+
+/* Whatever became of the reply, the write is never sent again: the device is asked instead. */
+static Status send_and_read_back(Batch *batch, Change *const *changes, size_t count, Error *error)
+{
+    Node *node = batch->node;
+    Assignment *assignments = memory_new(count, sizeof *assignments);
+    size_t witnesses = 0;
+    for (size_t i = 0; i < count; i++) {
+        assignments[i] = (Assignment){changes[i]->param, changes[i]->wanted.reading};
+        changes[i]->outcome = OUTCOME_UNCONFIRMED;
+        if (witness_of(batch, changes[i]) != NO_PARAM)
+            batch->params[witnesses++] = witness_of(batch, changes[i]);
+    }
+    const bool store = is_stored(batch, changes[0]);
+    batch->sent = true;
+    batch->needs_commit = batch->needs_commit || store;
+    Error complaint = {""};
+    const Status sent = node->driver->write(node, assignments, count, store, &complaint);
+    free(assignments);
+    node_doubt_unavailable(node);
+
+    Status status = node_read(node, batch->params, witnesses, READ_LIVE, error);
+    if (status != STATUS_OK)
+        return FAIL(error, status, "%s was sent but not read back, so check it: %s",
+                    changes[0]->key, error->text);
+    for (size_t i = count; i-- > 0;) {
+        const Status judged = judge(batch, changes[i], sent, &complaint, error);
+        status = judged != STATUS_OK ? judged : status;
+    }
+    return status;
+}
+
+static Status write_record(Batch *batch, Change **changes, size_t count, Error *error)
+{
+    Status status = STATUS_OK;
+    if (batch->remote != NO_PARAM && batch->took_remote != is_stored(batch, changes[0]))
+        status = switch_remote(batch, !batch->took_remote, error);
+    if (status == STATUS_OK && (!batch->plan_is_fresh || batch->sent))
+        status = read_afresh(batch, changes, count, error);
+    size_t different = 0;
+    for (size_t i = 0; status == STATUS_OK && i < count; i++) {
+        status = plan_check(&batch->node->values, changes[i], error);
+        if (status == STATUS_OK && differs(changes[i])) {
+            changes[different++] = changes[i];
+        } else if (status == STATUS_OK) {
+            changes[i]->after = changes[i]->before;
+            changes[i]->outcome = OUTCOME_UNCHANGED;
+        }
+    }
+    return status == STATUS_OK && different > 0
+               ? send_and_read_back(batch, changes, different, error)
+               : status;
+}
+
+/* Moves the changes of the same record up behind the first, and counts them. */
+static size_t gather_record(const Batch *batch, Change **changes, size_t count)
+{
+    size_t gathered = 1;
+    for (size_t i = 1; i < count; i++) {
+        Change *change = changes[i];
+        if (model_same_record(param_of(batch, changes[0]), param_of(batch, change))) {
+            memmove(changes + gathered + 1, changes + gathered, (i - gathered) * sizeof(Change *));
+            changes[gathered++] = change;
+        }
+    }
+    return gathered;
+}
+
+static Status add_failure(Status status, Status further, const char *text, Error *error)
+{
+    if (status == STATUS_OK)
+        return FAIL(error, further, "%s", text);
+    return FAIL(error, status, "%s; also, %s", error->text, text);
+}
+
+static Status finish(Batch *batch, Status status, Error *error)
+{
+    const Driver *driver = batch->node->driver;
+    Error own;
+    Status further = batch->needs_commit && driver->commit != NULL
+                         ? driver->commit(batch->node, &own)
+                         : STATUS_OK;
+    if (further != STATUS_OK) {
+        error_format(&own, "the values may not survive a power cut: %s", own.text);
+        status = add_failure(status, further, own.text, error);
+    }
+    further = batch->took_remote ? switch_remote(batch, false, &own) : STATUS_OK;
+    if (further != STATUS_OK)
+        status = add_failure(status, further, own.text, error);
+    /* "A wrong value" promises that nothing was written. */
+    return batch->sent && status == STATUS_INVALID ? STATUS_MISMATCH : status;
+}
+
+static Status carry_out(Batch *batch, Error *error)
+{
+    Bus *bus = batch->node->bus;
+    const bool was_writing = bus->writing;
+    bus->writing = true;
+    Status status = STATUS_OK;
+    for (size_t done = 0; status == STATUS_OK && done < batch->count;) {
+        const size_t gathered = gather_record(batch, batch->order + done, batch->count - done);
+        batch->plan_is_fresh = gathered == batch->count;
+        status = write_record(batch, batch->order + done, gathered, error);
+        done += gathered;
+    }
+    status = finish(batch, status, error);
+    bus->writing = was_writing;
+    return status;
+}
+
+Status write_changes(Device *device, Change *changes, size_t count, WriteOptions *options,
+                     Error *error)
+{
+    Status status = write_admit(device, options, error);
+    if (status == STATUS_OK)
+        status = plan_find_params(device, changes, count, options->is_volatile, error);
+    if (status != STATUS_OK)
+        return status;
+
+    Batch batch = {.device = device,
+                   .node = &device->node,
+                   .options = options,
+                   .order = memory_new(count, sizeof(Change *)),
+                   .count = count,
+                   .params = memory_new(count, sizeof(size_t)),
+                   .remote = NO_PARAM};
+    for (size_t i = 0; i < count; i++)
+        batch.order[i] = &changes[i];
+    status = read_afresh(&batch, batch.order, count, error);
+    if (status == STATUS_OK)
+        status = plan_order(&device->node.values, changes, count, batch.order, error);
+    for (size_t i = 0; status == STATUS_OK && options->dry_run && i < count; i++)
+        changes[i].outcome = differs(&changes[i]) ? OUTCOME_PLANNED : OUTCOME_UNCHANGED;
+    if (status == STATUS_OK && !options->dry_run)
+        status = ask(&batch, error);
+    if (status == STATUS_OK && !options->dry_run)
+        status = carry_out(&batch, error);
+    free(batch.order);
+    free(batch.params);
+    return status;
+}
+
+static void append_stated(const Stated *value, bool with_unit, char *out, size_t size)
+{
+    text_append(out, size, "%s", value->text.text);
+    if (with_unit && value->text.is_number && value->unit.text[0] != '\0')
+        text_append(out, size, " %s", value->unit.text);
+}
+
+void write_spell_step(const Stated *before, const Stated *after, char *out, size_t size)
+{
+    out[0] = '\0';
+    if (before->reading.state == READING_OK) {
+        append_stated(before, !after->text.is_number, out, size);
+        text_append(out, size, " → ");
+    }
+    append_stated(after, true, out, size);
+}
+
+void write_spell_outcome(const Change *change, char *out, size_t size)
+{
+    static const char *const endings[OUTCOME_COUNT] = {
+        [OUTCOME_NOT_WRITTEN] = "not written", [OUTCOME_PLANNED] = "would be written",
+        [OUTCOME_UNCHANGED] = "unchanged",     [OUTCOME_WRITTEN] = "written and read back",
+        [OUTCOME_FAILED] = "FAILED",           [OUTCOME_UNCONFIRMED] = "sent but NOT read back",
+    };
+    const Stated nothing = {0};
+    write_spell_step(change->outcome == OUTCOME_UNCHANGED ? &nothing : &change->before,
+                     &change->wanted, out, size);
+    text_append(out, size, ", %s", endings[change->outcome]);
+}
