@@ -1,0 +1,291 @@
+#include "sim/device.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/random.h"
+#include "base/text.h"
+
+/* What a band in percent is taken to be a percentage of. */
+static const double MEASURING_SPAN = 400;
+static const PlantShape OVEN = {
+    .gain = 4, .lag = 90, .sensor_lag = 5, .dead_time = 3, .ambient = 20};
+
+size_t sim_key(const SimDevice *device, const char *key)
+{
+    return model_find(device->values.model, key);
+}
+
+size_t sim_role(const SimDevice *device, Role role, size_t channel)
+{
+    return model_find_role(device->values.model, role, (uint8_t)channel);
+}
+
+double sim_get(const SimDevice *device, size_t param, double fallback)
+{
+    return param != NO_PARAM && device->values.readings[param].state == READING_OK
+               ? decimal_to_double(reading_value(&device->values.readings[param]))
+               : fallback;
+}
+
+int64_t sim_count(const SimDevice *device, size_t param)
+{
+    int64_t count = 0;
+    values_count(&device->values, param, &count);
+    return count;
+}
+
+void sim_put_count(SimDevice *device, size_t param, int64_t count)
+{
+    const Model *model = device->values.model;
+    if (param == NO_PARAM || device->values.readings[param].count == count)
+        return;
+    device->values.readings[param].count = count;
+    /* A new decimal point leaves the counts as they are. */
+    for (size_t i = 0; i < model->count && model->params[param].role == ROLE_NONE; i++)
+        if (model->params[i].factor.param == param)
+            values_set_step(&device->values, i);
+}
+
+void sim_put(SimDevice *device, size_t param, double value)
+{
+    if (param == NO_PARAM)
+        return;
+    const Param *own = &device->values.model->params[param];
+    const Field field = value_field(&device->values, param);
+    const Span span =
+        own->row->writable ? (Span){field.lowest, field.highest} : table_span(own->table, own->row);
+    const double count = round(value / decimal_to_double(device->values.readings[param].step));
+    sim_put_count(device, param,
+                  (int64_t)fmin(fmax(count, (double)span.lowest), (double)span.highest));
+}
+
+void sim_put_bits(SimDevice *device, size_t param, uint32_t bits, bool on)
+{
+    const uint32_t now = (uint32_t)sim_count(device, param);
+    sim_put_count(device, param, on ? now | bits : now & ~bits);
+}
+
+bool sim_accepts(const SimDevice *device, size_t param, int64_t count)
+{
+    const Field field = value_field(&device->values, param);
+    return value_allows(&device->values, param, &field, count);
+}
+
+static void set_defaults(SimDevice *device)
+{
+    const Values *values = &device->values;
+    const Model *model = values->model;
+    for (size_t i = 0; i < model->count; i++)
+        values->readings[i] = (Reading){.state = READING_OK, .step = {1, 0}};
+    for (size_t i = 0; i < model->count; i++)
+        if (model->params[i].factor.param != NO_PARAM)
+            values->readings[model->params[i].factor.param].count = 1;
+    for (size_t i = 0; i < model->count; i++)
+        values_set_step(values, i);
+    for (size_t i = 0; i < model->count; i++) {
+        const Param *param = &model->params[i];
+        for (size_t m = 0; m < param->row->modes.count; m++)
+            if (text_equal(param->row->modes.items[m].name, MODE_NAMES[MODE_ON]))
+                values->readings[i].count = param->row->modes.items[m].code;
+        if (param->row->writable)
+            sim_put(device, i, sim_get(device, i, 0));
+    }
+}
+
+/* What measures no temperature gets a plant that spans its own range. */
+static PlantShape shape_for(const SimDevice *device, size_t pv)
+{
+    const Field field = value_field(&device->values, pv);
+    const double step = decimal_to_double(field.step);
+    const double highest = (double)field.highest * step;
+    PlantShape shape = OVEN;
+    if (field.has_upper && (strstr(field.unit.text, "°") == NULL || highest < MEASURING_SPAN)) {
+        shape.ambient = fmax((double)field.lowest * step, 0);
+        shape.gain = (highest - shape.ambient) / 100;
+    }
+    return shape;
+}
+
+static void set_role_defaults(SimDevice *device)
+{
+    const Model *model = device->values.model;
+    for (int pass = 0; pass < 2; pass++) {
+        for (size_t i = 0; i < model->count; i++) {
+            const Param *param = &model->params[i];
+            const size_t loop = param->channel >= 1 && param->channel <= device->loop_count
+                                    ? param->channel - 1U
+                                    : 0;
+            const PlantShape *shape = &device->loops[loop].plant.shape;
+            const double defaults[ROLE_COUNT] = {
+                [ROLE_SP_HIGH] = MEASURING_SPAN,
+                [ROLE_SP] = shape->ambient + 20 * shape->gain,
+                [ROLE_SETPOINT] = shape->ambient + 20 * shape->gain,
+                [ROLE_BAND] = 10 * shape->gain,
+                [ROLE_INTEGRAL] = 60,
+                [ROLE_DERIVATIVE] = 4,
+                [ROLE_OUT_LIMIT] = 100,
+                [ROLE_ALARM_HIGH] = shape->ambient + 95 * shape->gain,
+            };
+            /* The second pass sets the setpoints within the limits of the first. */
+            if (defaults[param->role] > 0)
+                sim_put(device, i, defaults[param->role]);
+        }
+    }
+}
+
+SimDevice *sim_device_new(const SimFamily *family, const Model *model, uint8_t address)
+{
+    SimDevice *device = memory_new(1, sizeof *device);
+    const LineSettings own_line = model->type->line_settings;
+    *device =
+        (SimDevice){.family = family,
+                    .values = values_new(model),
+                    .address = address,
+                    .line = own_line.baud != 0 ? own_line : family->driver->protocol->factory_line,
+                    .delay = family->usual_delay,
+                    .random = address,
+                    .start_value = NAN,
+                    .temporary_setpoint = NAN,
+                    .start_segment = -1};
+    text_copy(device->reports, sizeof device->reports, model->type->reports);
+    set_defaults(device);
+    for (size_t i = 0; i < SIM_LOOP_LIMIT && sim_role(device, ROLE_PV, i + 1) != NO_PARAM; i++) {
+        Loop *loop = &device->loops[device->loop_count++];
+        loop->pv = sim_role(device, ROLE_PV, i + 1);
+        loop->sp = sim_role(device, ROLE_SP, i + 1);
+        loop->out = sim_role(device, ROLE_OUT, i + 1);
+        loop->plant.shape = shape_for(device, loop->pv);
+    }
+    set_role_defaults(device);
+    if (family->prepare != NULL)
+        family->prepare(device);
+    sim_device_settle(device, NAN);
+    return device;
+}
+
+void sim_device_free(SimDevice *device)
+{
+    values_free(&device->values);
+    free(device);
+}
+
+bool sim_is_running(const SimDevice *device, size_t loop)
+{
+    const Model *model = device->values.model;
+    const uint8_t part = model->params[device->loops[loop].pv].part;
+    for (size_t i = 0; i < model->count && model->params[i].table != model->program; i++) {
+        const Label *mode = labels_by_code(&model->params[i].row->modes, sim_count(device, i));
+        if (model->params[i].part == part && mode != NULL &&
+            text_equal(mode->name, MODE_NAMES[MODE_OFF]))
+            return false;
+    }
+    return true;
+}
+
+/* A loop without a parameter of its own shares the first loop's. */
+static size_t loop_role(const SimDevice *device, Role role, size_t loop)
+{
+    const size_t own = sim_role(device, role, loop + 1);
+    return own != NO_PARAM ? own : sim_role(device, role, 0);
+}
+
+static double target_of(const SimDevice *device, const Loop *loop)
+{
+    if (!isnan(device->temporary_setpoint))
+        return device->temporary_setpoint;
+    const size_t select = sim_role(device, ROLE_SP_SELECT, 0);
+    const size_t chosen =
+        sim_role(device, ROLE_SETPOINT, select != NO_PARAM ? (size_t)sim_count(device, select) : 1);
+    /* A channel that only measures watches something that is held at its starting value. */
+    return sim_get(device, chosen != NO_PARAM ? chosen : loop->sp, loop->setpoint);
+}
+
+static void move_setpoint(const SimDevice *device, Loop *loop)
+{
+    const double target = target_of(device, loop);
+    const size_t ramp = sim_role(device, target < loop->setpoint ? ROLE_RAMP_DOWN : ROLE_RAMP, 0);
+    const bool ramps = sim_get(device, ramp, 0) > 0 && value_text(&device->values, ramp).is_number;
+    const double most = ramps ? sim_get(device, ramp, 0) / 60 * PLANT_STEP : INFINITY;
+    loop->setpoint += fmin(fmax(target - loop->setpoint, -most), most);
+}
+
+static PidTuning tuning_of(const SimDevice *device, size_t index)
+{
+    const size_t band = loop_role(device, ROLE_BAND, index);
+    const PlantShape *shape = &device->loops[index].plant.shape;
+    const bool in_percent =
+        band != NO_PARAM && device->values.model->params[band].table->kind == TABLE_CODES;
+    return (PidTuning){
+        .band = sim_get(device, band, 10 * shape->gain) * (in_percent ? MEASURING_SPAN / 100 : 1),
+        .integral_time = sim_get(device, loop_role(device, ROLE_INTEGRAL, index), 60),
+        .derivative_time = sim_get(device, loop_role(device, ROLE_DERIVATIVE, index), 0),
+        .hysteresis = shape->gain / 4,
+        .lowest = shape->cooling > 0 ? -100 : 0,
+        .highest = sim_get(device, loop_role(device, ROLE_OUT_LIMIT, index), 100),
+    };
+}
+
+static void show_loop(SimDevice *device, const Loop *loop)
+{
+    sim_put(device, loop->pv, loop->value);
+    sim_put(device, loop->out, round(loop->pid.output * 10) / 10);
+    if (loop->sp != NO_PARAM && !device->values.model->params[loop->sp].row->writable)
+        sim_put(device, loop->sp, loop->setpoint);
+}
+
+void sim_device_settle(SimDevice *device, double value)
+{
+    for (Loop *loop = device->loops; loop < device->loops + device->loop_count; loop++) {
+        const PlantShape *shape = &loop->plant.shape;
+        const double unheld = shape->ambient + (5 + (double)(loop - device->loops)) * shape->gain;
+        loop->setpoint = isnan(value) ? unheld : value;
+        loop->setpoint = target_of(device, loop);
+        loop->value = isnan(value) ? loop->setpoint : value;
+        const double output = plant_settle(&loop->plant, loop->value);
+        loop->pid = (Pid){.integral = output, .last_value = loop->value, .output = output};
+    }
+    sim_device_step(device);
+}
+
+/* Takes its time, then sets what the SIMC rule gives for the plant. */
+static void tune_self(SimDevice *device)
+{
+    const char *key = device->values.model->type->actions[ACTION_AUTOTUNE].key;
+    const size_t request = key != NULL ? sim_key(device, key) : NO_PARAM;
+    const PlantShape *shape = &device->loops[0].plant.shape;
+    if (sim_count(device, request) == 0) {
+        device->tuning_left = 0;
+    } else if (device->tuning_left <= 0) {
+        device->tuning_left = shape->lag;
+    } else if ((device->tuning_left -= PLANT_STEP) <= 0) {
+        const double delay = shape->dead_time + shape->sensor_lag;
+        const double band = 100 * shape->gain * 2 * delay / shape->lag;
+        const size_t param = sim_role(device, ROLE_BAND, 0);
+        sim_put(device, param,
+                band * sim_get(device, param, 1) / fmax(tuning_of(device, 0).band, 1));
+        sim_put(device, sim_role(device, ROLE_INTEGRAL, 0), fmin(shape->lag, 8 * delay));
+        sim_put_count(device, request, 0);
+    }
+}
+
+void sim_device_step(SimDevice *device)
+{
+    for (size_t i = 0; i < device->loop_count; i++) {
+        Loop *loop = &device->loops[i];
+        const PidTuning tuning = tuning_of(device, i);
+        const double noise = (double)random_below(&device->random, 2001) / 1000 - 1;
+        loop->value = loop->plant.sensor + noise * loop->plant.shape.noise;
+        move_setpoint(device, loop);
+        if (sim_is_running(device, i) && !loop->sensor_broken)
+            pid_step(&loop->pid, &tuning, loop->setpoint, loop->value);
+        else
+            loop->pid = (Pid){.last_value = loop->value};
+        plant_step(&loop->plant,
+                   loop->heater_broken ? fmin(loop->pid.output, 0) : loop->pid.output);
+        show_loop(device, loop);
+    }
+    tune_self(device);
+    device->family->step(device);
+}

@@ -1,0 +1,284 @@
+#include "sim/scenario.h"
+
+#include <math.h>
+#include <stddef.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/file.h"
+#include "base/text.h"
+#include "site/device.h"
+
+enum { SCENARIO_FORMAT = 1, DEVICE_LIMIT = 512 };
+
+static const SimFamily *const FAMILIES[] = {&SIM_TECON, &SIM_TLK, &SIM_MODBUS, &SIM_SSC,
+                                            &SIM_ZIEHL};
+
+static Status parse_number(const IniEntry *entry, double lowest, double highest, double *number,
+                           Error *error)
+{
+    Decimal value;
+    if (!decimal_parse(entry->value, &value) || decimal_to_double(value) < lowest ||
+        decimal_to_double(value) > highest)
+        return FAIL(error, STATUS_INVALID, "%s= takes a number from %g to %g", entry->key, lowest,
+                    highest);
+    *number = decimal_to_double(value);
+    return STATUS_OK;
+}
+
+static Status parse_milliseconds(const IniEntry *entry, Micros *span, Error *error)
+{
+    double milliseconds = 0;
+    const Status status = parse_number(entry, 0, 60000, &milliseconds, error);
+    *span = (Micros)(milliseconds * MILLISECOND);
+    return status;
+}
+
+static Status parse_yes(const IniEntry *entry, bool *yes, Error *error)
+{
+    *yes = text_equal(entry->value, "yes");
+    return *yes || text_equal(entry->value, "no")
+               ? STATUS_OK
+               : FAIL(error, STATUS_INVALID, "%s= takes yes or no", entry->key);
+}
+
+static Status set_bus(Sim *sim, const IniEntry *entry, Error *error)
+{
+    LineFaults *faults = &sim->faults;
+    const struct {
+        const char *key;
+        bool *yes;
+        double *percent;
+        Micros *span;
+    } settings[] = {
+        {"paced", .yes = &faults->paced},           {"echo", .yes = &faults->echoes},
+        {"strays", .yes = &faults->strays},         {"gateway", .yes = &faults->gateway},
+        {"eight-bits", .yes = &faults->eight_bits}, {"noise", .yes = &faults->noisy},
+        {"pieces", .span = &faults->piece_pause},   {"damaged", .percent = &faults->damaged},
+        {"lost", .percent = &faults->lost},         {"late", .percent = &faults->late},
+        {"late-by", .span = &faults->late_by},      {"master", .span = &faults->master_period},
+        {"speed", .percent = &sim->speed},
+    };
+    for (size_t i = 0; i < COUNT_OF(settings); i++) {
+        if (!text_equal(entry->key, settings[i].key))
+            continue;
+        if (settings[i].yes != NULL)
+            return parse_yes(entry, settings[i].yes, error);
+        return settings[i].span != NULL ? parse_milliseconds(entry, settings[i].span, error)
+                                        : parse_number(entry, 0, 100, settings[i].percent, error);
+    }
+    int64_t number = 0;
+    if (text_equal(entry->key, "format"))
+        return integer_parse(entry->value, 1, SCENARIO_FORMAT, &number)
+                   ? STATUS_OK
+                   : FAIL(error, STATUS_INVALID, "format %s needs a newer thermcon", entry->value);
+    return FAIL(error, STATUS_INVALID, "a scenario has no %s=; see thermcon(1)", entry->key);
+}
+
+static Status set_plant(SimDevice *device, const IniEntry *entry, Error *error)
+{
+    for (Loop *loop = device->loops; loop < device->loops + device->loop_count; loop++) {
+        PlantShape *shape = &loop->plant.shape;
+        const struct {
+            const char *key;
+            double *number;
+            double lowest;
+            double highest;
+        } settings[] = {
+            {"plant.gain", &shape->gain, 0.001, 1000},
+            {"plant.cooling", &shape->cooling, 0, 1000},
+            {"plant.lag", &shape->lag, 1, 100000},
+            {"plant.sensor-lag", &shape->sensor_lag, 0, 100000},
+            {"plant.dead-time", &shape->dead_time, 0, PLANT_LONGEST_DEAD_TIME},
+            {"plant.ambient", &shape->ambient, -273, 2000},
+            {"plant.noise", &shape->noise, 0, 100},
+            {"plant.start", &device->start_value, -273, 3000},
+        };
+        size_t i = 0;
+        while (i < COUNT_OF(settings) && !text_equal(entry->key, settings[i].key))
+            i++;
+        if (i == COUNT_OF(settings))
+            return FAIL(error, STATUS_INVALID, "a plant has no %s=; see thermcon(1)", entry->key);
+        const Status status =
+            parse_number(entry, settings[i].lowest, settings[i].highest, settings[i].number, error);
+        if (status != STATUS_OK)
+            return status;
+    }
+    return STATUS_OK;
+}
+
+static Status set_fault(SimDevice *device, char *fault, Error *error)
+{
+    static const char *const names[FAULT_COUNT] = {
+        "silent", "ignores-writes", "refuses-writes", "loses-write-replies", "twin", "slow-twin"};
+    const char *name = text_split(&fault, ' ');
+    const int known = text_find(name, names, FAULT_COUNT);
+    const bool is_sensor = text_equal(name, "sensor");
+    int64_t channel = 1;
+    if (known >= 0 && fault == NULL) {
+        device->faults[known] = true;
+        return STATUS_OK;
+    }
+    if ((!is_sensor && !text_equal(name, "heater")) ||
+        (fault != NULL &&
+         !integer_parse(text_trim(fault), 1, (int64_t)device->loop_count, &channel)))
+        return FAIL(error, STATUS_INVALID, "\"%s\" is no fault of this device; see thermcon(1)",
+                    name);
+    *(is_sensor ? &device->loops[channel - 1].sensor_broken
+                : &device->loops[channel - 1].heater_broken) = true;
+    return STATUS_OK;
+}
+
+static Status find_key(const SimDevice *device, const char *key, size_t *param, Error *error)
+{
+    *param = sim_key(device, key);
+    return *param != NO_PARAM ? STATUS_OK
+                              : FAIL(error, STATUS_INVALID, "a %s has no parameter \"%s\"",
+                                     device->values.model->type->title, key);
+}
+
+static Status set_unavailable(SimDevice *device, char *key, Error *error)
+{
+    size_t param = NO_PARAM;
+    const Status status = find_key(device, key, &param, error);
+    if (status == STATUS_OK)
+        device->values.readings[param].state = READING_UNAVAILABLE;
+    return status;
+}
+
+static Status set_each(SimDevice *device, const IniEntry *entry,
+                       Status (*set)(SimDevice *, char *, Error *), Error *error)
+{
+    char list[INI_LINE_LIMIT];
+    text_copy(list, sizeof list, entry->value);
+    Status status = STATUS_OK;
+    for (char *rest = list; status == STATUS_OK && rest != NULL;)
+        status = set(device, text_split(&rest, ','), error);
+    return status;
+}
+
+static Status set_parameter(SimDevice *device, const IniEntry *entry, Error *error)
+{
+    size_t param = NO_PARAM;
+    Reading value;
+    Status status = find_key(device, entry->key, &param, error);
+    if (status == STATUS_OK)
+        status = value_parse(&device->values, param, entry->value, &value, error);
+    if (status == STATUS_OK)
+        sim_put_count(device, param, value.count);
+    return status;
+}
+
+static Status set_device(SimDevice *device, const IniEntry *entry, Error *error)
+{
+    const char *key = entry->key;
+    if (text_equal(key, "type") || text_equal(key, "zones"))
+        return STATUS_OK;
+    if (text_equal(key, "reports")) {
+        text_copy(device->reports, sizeof device->reports, entry->value);
+        return STATUS_OK;
+    }
+    if (text_equal(key, "start"))
+        return integer_parse(entry->value, 0, UINT8_MAX, &device->start_segment) &&
+                       model_segment_param(device->values.model, (uint32_t)device->start_segment,
+                                           0) != NO_PARAM
+                   ? STATUS_OK
+                   : FAIL(error, STATUS_INVALID, "start= takes one of the device's segments");
+    if (text_equal(key, "line"))
+        return line_parse(entry->value, &device->line, error);
+    if (text_equal(key, "delay"))
+        return parse_milliseconds(entry, &device->delay, error);
+    if (text_equal(key, "faults"))
+        return set_each(device, entry, set_fault, error);
+    if (text_equal(key, "unavailable"))
+        return set_each(device, entry, set_unavailable, error);
+    return text_starts_with(key, "plant.") ? set_plant(device, entry, error)
+                                           : set_parameter(device, entry, error);
+}
+
+static Status find_model(Catalogue *catalogue, const SimFamily *family, const IniEntry *entry,
+                         const Model **model, Error *error)
+{
+    const char *name = entry != NULL ? entry->value : family->usual_type;
+    DeviceType *type = catalogue_type(catalogue, name);
+    if (type == NULL || !text_equal(type->family, family->driver->family))
+        return FAIL(error, STATUS_INVALID,
+                    "there is no %s type \"%s\"; \"thermcon tables list\" names them",
+                    family->driver->family, name);
+    return model_of(catalogue, type, model, error);
+}
+
+static Status add_devices(Sim *sim, Catalogue *catalogue, const IniSection *section, uint32_t *line,
+                          Error *error)
+{
+    DeviceName name;
+    Status status = device_name_parse(section->name, &name, error);
+    if (status != STATUS_OK)
+        return status;
+    const SimFamily *const *family = FAMILIES;
+    while (family + 1 < FAMILIES + COUNT_OF(FAMILIES) && (*family)->driver != name.driver)
+        family++;
+    const IniEntry *type = ini_find(section, "type");
+    const IniEntry *zones = ini_find(section, "zones");
+    const Model *model = NULL;
+    *line = type != NULL ? type->line : *line;
+    status = find_model(catalogue, *family, type, &model, error);
+    if (status != STATUS_OK)
+        return status;
+    int64_t zone_count = model->type->has_zones ? 4 : 0;
+    *line = zones != NULL ? zones->line : *line;
+    if (name.zone != 0 ||
+        (zones != NULL && (zone_count == 0 || !integer_parse(zones->value, 1, 64, &zone_count))))
+        return FAIL(error, STATUS_INVALID, "give a type that has zones, and zones= from 1 to 64");
+    if (sim->device_count > DEVICE_LIMIT)
+        return FAIL(error, STATUS_INVALID, "more than %d devices", DEVICE_LIMIT);
+
+    for (int64_t zone = zone_count > 0; status == STATUS_OK && zone <= zone_count; zone++) {
+        SimDevice *device = sim_device_new(*family, model, name.address);
+        device->zone = (uint8_t)zone;
+        device->zones = (uint8_t)zone_count;
+        sim_add(sim, device);
+        for (size_t i = 0; status == STATUS_OK && i < section->count; i++) {
+            *line = section->entries[i].line;
+            status = set_device(device, &section->entries[i], error);
+        }
+        sim_device_settle(device, device->start_value);
+    }
+    return status;
+}
+
+static Status add_section(Sim *sim, Catalogue *catalogue, const IniSection *section, Error *error)
+{
+    if (section->problem != NULL)
+        return FAIL(error, STATUS_INVALID, "%s", section->problem);
+    uint32_t line = section->line;
+    const bool is_head = text_equal(section->name, "Scenario");
+    Status status = is_head ? STATUS_OK : add_devices(sim, catalogue, section, &line, error);
+    for (size_t i = 0; is_head && status == STATUS_OK && i < section->count; i++) {
+        line = section->entries[i].line;
+        status = set_bus(sim, &section->entries[i], error);
+    }
+    return status == STATUS_OK ? status
+                               : FAIL(error, status, "%s:%u: %s", section->path, line, error->text);
+}
+
+Status scenario_load(Sim *sim, Catalogue *catalogue, const char *name, Error *error)
+{
+    Path shipped = file_shipped("scenarios");
+    text_append(shipped.text, sizeof shipped.text, "/%s.ini", name);
+    const bool is_shipped = strchr(name, '/') == NULL && access(shipped.text, F_OK) == 0;
+    Arena arena = {0};
+    IniFile file = {0};
+    Status status = ini_file_read(&arena, is_shipped ? shipped.text : name, &file, error);
+    for (size_t i = 0; status == STATUS_OK && i < file.count; i++)
+        status = add_section(sim, catalogue, &file.sections[i], error);
+    arena_free(&arena);
+    return status;
+}
+
+Status scenario_start(Catalogue *catalogue, const char *name, Sim **sim, Error *error)
+{
+    *sim = sim_new();
+    const Status status = scenario_load(*sim, catalogue, name, error);
+    return status == STATUS_OK ? sim_start_on_pty(*sim, error) : status;
+}

@@ -1,0 +1,15 @@
+/* An INI file that says which devices a simulated bus has. thermcon(1) describes it. */
+#ifndef THERMCON_SIM_SCENARIO_H
+#define THERMCON_SIM_SCENARIO_H
+
+#include "sim/sim.h"
+
+/* Takes a file, or the name of a shipped scenario. The catalogue must outlive the simulation. */
+Status scenario_load(Sim *sim, Catalogue *catalogue, const char *name, Error *error);
+
+/* Loads it into a new simulation on a pty. The caller frees *sim, even after a failure. */
+Status scenario_start(Catalogue *catalogue, const char *name, Sim **sim, Error *error);
+
+#define DEMO_SCENARIO "demo"
+
+#endif

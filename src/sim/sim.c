@@ -1,0 +1,196 @@
+#include "sim/sim.h"
+
+#include <errno.h>
+#include <math.h>
+#include <netdb.h>
+#include <netinet/tcp.h>
+#include <poll.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/eventfd.h>
+#include <unistd.h>
+
+#include "base/text.h"
+#include "base/thread.h"
+#include "sim/line.h"
+
+static const Micros TICK = 250 * MILLISECOND;
+
+/* After a suspended process, the plants do not race to catch up. */
+static const double LONGEST_CATCH_UP = 2;
+
+Sim *sim_new(void)
+{
+    Sim *sim = memory_new(1, sizeof *sim);
+    *sim = (Sim){.speed = 1,
+                 .pty = {.master = -1, .slave = -1},
+                 .listener = -1,
+                 .fd = -1,
+                 .stop_fd = eventfd(0, EFD_CLOEXEC)};
+    pthread_mutex_init(&sim->lock, NULL);
+    return sim;
+}
+
+void sim_free(Sim *sim)
+{
+    if (sim == NULL)
+        return;
+    eventfd_write(sim->stop_fd, 1);
+    if (sim->runs)
+        pthread_join(sim->thread, NULL);
+    if (sim->listener >= 0 && sim->fd >= 0)
+        close(sim->fd);
+    if (sim->listener >= 0)
+        close(sim->listener);
+    pty_destroy(&sim->pty);
+    close(sim->stop_fd);
+    for (size_t i = 0; i < sim->device_count; i++)
+        sim_device_free(sim->devices[i]);
+    free(sim->devices);
+    free(sim->outgoing);
+    pthread_mutex_destroy(&sim->lock);
+    free(sim);
+}
+
+void sim_add(Sim *sim, SimDevice *device)
+{
+    sim->devices = memory_extend(sim->devices, sim->device_count, sizeof(SimDevice *));
+    sim->devices[sim->device_count++] = device;
+}
+
+void sim_advance(Sim *sim, double seconds)
+{
+    sim->owed_time += seconds;
+    const int64_t steps = (int64_t)(sim->owed_time / PLANT_STEP);
+    sim->owed_time -= (double)steps * PLANT_STEP;
+    for (size_t i = 0; i < sim->device_count; i++)
+        for (int64_t step = 0; step < steps; step++)
+            sim_device_step(sim->devices[i]);
+}
+
+/* What nobody takes is dropped, as on a wire. Returns when the next byte is due. */
+static Micros send_due(Sim *sim, Micros fallback)
+{
+    const Micros now = clock_now();
+    uint8_t bytes[FRAME_LIMIT];
+    size_t count = 0;
+    for (; count < LESSER(sim->outgoing_count, sizeof bytes) && sim->outgoing[count].due <= now;
+         count++)
+        bytes[count] = sim->outgoing[count].byte;
+    if (count > 0) {
+        const ssize_t sent = sim->listener >= 0 ? send(sim->fd, bytes, count, MSG_NOSIGNAL)
+                                                : write(sim->fd, bytes, count);
+        (void)sent;
+        sim->outgoing_count -= count;
+        memmove(sim->outgoing, sim->outgoing + count, sim->outgoing_count * sizeof(Outgoing));
+    }
+    return sim->outgoing_count > 0 ? LESSER(sim->outgoing[0].due, fallback) : fallback;
+}
+
+static void receive(Sim *sim)
+{
+    uint8_t bytes[FRAME_LIMIT];
+    const ssize_t count = read(sim->fd, bytes, sizeof bytes);
+    if (count > 0) {
+        line_take_bytes(sim, (Bytes){bytes, (size_t)count});
+    } else if (sim->listener >= 0 && (count == 0 || errno != EAGAIN)) {
+        close(sim->fd);
+        sim->fd = -1;
+    }
+}
+
+/* A bus has one master, so a second client is turned away. */
+static void admit_client(Sim *sim)
+{
+    const int client = accept4(sim->listener, NULL, NULL, SOCK_NONBLOCK | SOCK_CLOEXEC);
+    if (client >= 0 && sim->fd >= 0) {
+        close(client);
+    } else if (client >= 0) {
+        setsockopt(client, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int));
+        sim->fd = client;
+    }
+}
+
+static void *run(void *argument)
+{
+    Sim *sim = argument;
+    Micros ticked = clock_now();
+    for (bool stopped = false; !stopped;) {
+        pthread_mutex_lock(&sim->lock);
+        const Micros now = clock_now();
+        if (now - ticked >= TICK) {
+            sim_advance(sim, fmin((double)(now - ticked) / SECOND, LONGEST_CATCH_UP) * sim->speed);
+            ticked = now;
+        }
+        const Micros unasked = line_send_unasked(sim);
+        const Micros due = send_due(sim, LESSER(unasked, ticked + TICK));
+        pthread_mutex_unlock(&sim->lock);
+
+        struct pollfd watched[] = {
+            {sim->stop_fd, POLLIN, 0}, {sim->fd, POLLIN, 0}, {sim->listener, POLLIN, 0}};
+        const struct timespec patience = clock_timespec(due - clock_now());
+        ppoll(watched, COUNT_OF(watched), &patience, NULL);
+        stopped = watched[0].revents != 0;
+        pthread_mutex_lock(&sim->lock);
+        if (watched[1].revents != 0)
+            receive(sim);
+        if (watched[2].revents != 0)
+            admit_client(sim);
+        pthread_mutex_unlock(&sim->lock);
+    }
+    return NULL;
+}
+
+static Status start(Sim *sim, Error *error)
+{
+    sim->runs = thread_start(&sim->thread, run, sim);
+    return sim->runs ? STATUS_OK
+                     : FAIL(error, STATUS_PORT, "no thread can be started for the simulator");
+}
+
+Status sim_start_on_pty(Sim *sim, Error *error)
+{
+    const Status status = pty_create(&sim->pty, error);
+    if (status != STATUS_OK)
+        return status;
+    sim->fd = sim->pty.master;
+    text_copy(sim->port, sizeof sim->port, sim->pty.path);
+    return start(sim, error);
+}
+
+static Status listen_at(Sim *sim, const char *host, const struct addrinfo *place, Error *error)
+{
+    struct sockaddr_storage bound;
+    socklen_t size = sizeof bound;
+    char service[16];
+    sim->listener = socket(place->ai_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+    if (sim->listener < 0 ||
+        setsockopt(sim->listener, SOL_SOCKET, SO_REUSEADDR, &(int){1}, sizeof(int)) != 0 ||
+        bind(sim->listener, place->ai_addr, place->ai_addrlen) != 0 ||
+        listen(sim->listener, 1) != 0 ||
+        getsockname(sim->listener, (struct sockaddr *)&bound, &size) != 0 ||
+        getnameinfo((struct sockaddr *)&bound, size, NULL, 0, service, sizeof service,
+                    NI_NUMERICSERV) != 0)
+        return FAIL(error, STATUS_PORT, "cannot listen there: %s; choose another port",
+                    strerror(errno));
+    text_format(sim->port, sizeof sim->port, "tcp:%s:%s", host, service);
+    return start(sim, error);
+}
+
+Status sim_start_listening(Sim *sim, const char *address, Error *error)
+{
+    const char *colon = strrchr(address, ':');
+    const char *service = colon != NULL ? colon + 1 : address;
+    char host[256] = "127.0.0.1";
+    if (colon != NULL)
+        text_format(host, sizeof host, "%.*s", (int)(colon - address), address);
+    int64_t port = 0;
+    struct addrinfo *places = NULL;
+    if (!integer_parse(service, 0, UINT16_MAX, &port) ||
+        getaddrinfo(host, service, &(struct addrinfo){.ai_socktype = SOCK_STREAM}, &places) != 0)
+        return FAIL(error, STATUS_INVALID,
+                    "\"%s\": --listen takes a port up to 65535, or HOST:PORT", address);
+    const Status status = listen_at(sim, host, places, error);
+    freeaddrinfo(places);
+    return status;
+}

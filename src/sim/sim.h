@@ -1,0 +1,80 @@
+/* A simulated bus, reached through a pty or a socket like any other. It has a thread of its own. */
+#ifndef THERMCON_SIM_SIM_H
+#define THERMCON_SIM_SIM_H
+
+#include <pthread.h>
+
+#include "link/pty.h"
+#include "sim/device.h"
+
+/* What can be wrong with the line. Chances are in percent of the replies. */
+typedef struct {
+    bool paced; /* bytes take their time, as on a wire */
+    bool echoes;
+    bool strays;        /* a 0x00 before each reply and a 0xFF after it */
+    bool gateway;       /* absent Modbus devices are answered for, with exception 0x0B */
+    bool eight_bits;    /* 7-bit devices are behind an 8N1 port, and need their parity in bit 7 */
+    bool noisy;         /* each request is answered with noise */
+    Micros piece_pause; /* replies come in pieces this far apart */
+    double damaged;
+    double lost;
+    double late;
+    Micros late_by;
+    Micros master_period; /* another master asks the first device this often */
+} LineFaults;
+
+typedef struct {
+    Micros due;
+    uint8_t byte;
+} Outgoing;
+
+typedef struct {
+    uint64_t requests;
+    uint64_t collisions; /* requests that began while a device was sending */
+    uint64_t spoiled;    /* replies that were damaged, lost or late on purpose */
+    Micros wire_time;    /* requests, reply delays and replies */
+} SimCounts;
+
+typedef struct {
+    pthread_mutex_t lock; /* for whoever looks at or changes a running simulation */
+    SimDevice **devices;
+    size_t device_count;
+    LineFaults faults;
+    double speed; /* of the plants' time; 0 holds it still */
+    uint64_t random;
+    SimCounts counts;
+
+    char port[300]; /* what to give as --port */
+    Pty pty;
+    int listener;
+    int fd; /* the pty, or the one client */
+    int stop_fd;
+    pthread_t thread;
+    bool runs;
+
+    uint8_t incoming[2 * FRAME_LIMIT];
+    size_t incoming_count;
+    Micros last_incoming;
+    Outgoing *outgoing; /* by time */
+    size_t outgoing_count;
+    Micros sending_from;
+    Micros sending_until;
+    Micros next_master;
+    double owed_time; /* plant seconds not yet stepped */
+} Sim;
+
+Sim *sim_new(void);
+void sim_free(Sim *sim);
+
+/* Takes the device over. */
+void sim_add(Sim *sim, SimDevice *device);
+
+Status sim_start_on_pty(Sim *sim, Error *error);
+
+/* Takes PORT, on loopback, or HOST:PORT. Port 0 takes a free one. */
+Status sim_start_listening(Sim *sim, const char *address, Error *error);
+
+/* Lets the plants' time pass. On a running simulation it needs the lock. */
+void sim_advance(Sim *sim, double seconds);
+
+#endif
