@@ -1,0 +1,154 @@
+AM_CPPFLAGS = -D_GNU_SOURCE -DPKGDATADIR='"$(pkgdatadir)"' -I$(srcdir)/src -I$(srcdir) $(DEPS_CFLAGS)
+AM_CFLAGS = -std=c11 -pthread $(WARNINGS)
+STRICT_CFLAGS = $(AM_CFLAGS) -Wconversion -Wstrict-prototypes -Wmissing-prototypes -Wwrite-strings
+
+noinst_LIBRARIES = libthermcon.a
+libthermcon_a_CFLAGS = $(STRICT_CFLAGS)
+libthermcon_a_SOURCES = \
+	src/base/clock.c src/base/clock.h \
+	src/base/crc.c src/base/crc.h \
+	src/base/decimal.c src/base/decimal.h \
+	src/base/encoding.c src/base/encoding.h \
+	src/base/file.c src/base/file.h \
+	src/base/hex.c src/base/hex.h \
+	src/base/index.c src/base/index.h \
+	src/base/line.c src/base/line.h \
+	src/base/memory.c src/base/memory.h \
+	src/base/random.h \
+	src/base/status.c src/base/status.h \
+	src/base/text.c src/base/text.h \
+	src/base/thread.c src/base/thread.h \
+	src/table/catalogue.c src/table/catalogue.h \
+	src/table/device_type.c src/table/device_type.h \
+	src/table/findings.c src/table/findings.h \
+	src/table/ini_file.c src/table/ini_file.h \
+	src/table/model.c src/table/model.h \
+	src/table/model_build.c \
+	src/table/references.c src/table/references.h \
+	src/table/row_parse.c src/table/row_parse.h \
+	src/table/table.c src/table/table.h \
+	src/table/table_check.c src/table/table_check.h \
+	src/table/table_parse.c src/table/table_parse.h \
+	src/table/value.c src/table/value.h \
+	src/table/value_parse.c \
+	src/link/claim.c \
+	src/link/kinds.h \
+	src/link/link.c src/link/link.h \
+	src/link/ports.c src/link/ports.h \
+	src/link/pty.c src/link/pty.h \
+	src/link/rfc2217.c \
+	src/link/serial.c \
+	src/link/tcp.c \
+	src/bus/bus.h \
+	src/bus/exchange.c \
+	src/bus/heard.c \
+	src/bus/protocol.h \
+	src/bus/trace.c src/bus/trace.h \
+	src/bus/wire.c src/bus/wire.h \
+	src/drivers/driver.c src/drivers/driver.h \
+	src/drivers/modbus/codec.c src/drivers/modbus/codec.h \
+	src/drivers/modbus/driver.c src/drivers/modbus/driver.h \
+	src/drivers/modbus/registers.c src/drivers/modbus/registers.h \
+	src/drivers/node.c src/drivers/node.h \
+	src/drivers/ssc/codec.c src/drivers/ssc/codec.h \
+	src/drivers/ssc/driver.c src/drivers/ssc/driver.h \
+	src/drivers/tecon/codec.c src/drivers/tecon/codec.h \
+	src/drivers/tecon/driver.c src/drivers/tecon/driver.h \
+	src/drivers/ziehl/codec.c src/drivers/ziehl/codec.h \
+	src/drivers/ziehl/driver.c src/drivers/ziehl/driver.h \
+	src/site/action.c src/site/action.h \
+	src/site/alarms.c \
+	src/site/device.c src/site/device.h \
+	src/site/diagnosis.c src/site/diagnosis.h \
+	src/site/live.c src/site/live.h \
+	src/site/poller.c \
+	src/site/port_memory.c src/site/port_memory.h \
+	src/site/prober.c \
+	src/site/program.c src/site/program.h \
+	src/site/scan.c src/site/scan.h \
+	src/site/site.c src/site/site.h \
+	src/site/worker.c src/site/worker.h \
+	src/site/write.c src/site/write.h \
+	src/site/write_plan.c src/site/write_plan.h \
+	src/jobs/trace_file.c src/jobs/trace_file.h \
+	src/sim/device.c src/sim/device.h \
+	src/sim/line.c src/sim/line.h \
+	src/sim/modbus.c \
+	src/sim/plant.c src/sim/plant.h \
+	src/sim/scenario.c src/sim/scenario.h \
+	src/sim/sim.c src/sim/sim.h \
+	src/sim/ssc.c \
+	src/sim/tecon.c \
+	src/sim/ziehl.c
+
+bin_PROGRAMS = thermcon
+thermcon_CFLAGS = $(STRICT_CFLAGS)
+thermcon_LDADD = libthermcon.a $(DEPS_LIBS)
+thermcon_SOURCES = \
+	src/cli/commands.h \
+	src/cli/context.c src/cli/context.h \
+	src/cli/get.c \
+	src/cli/main.c \
+	src/cli/monitor.c \
+	src/cli/options.c src/cli/options.h \
+	src/cli/output.c src/cli/output.h \
+	src/cli/scan.c \
+	src/cli/set.c \
+	src/cli/sim.c \
+	src/cli/status.c \
+	src/cli/tables.c \
+	src/cli/tables_show.c src/cli/tables_show.h \
+	ui/alarms.c \
+	ui/bus.c \
+	ui/console.c ui/console.h \
+	ui/devices.c \
+	ui/dialogs.c ui/dialogs.h \
+	ui/draw.c ui/draw.h \
+	ui/editor.c ui/editor.h \
+	ui/frame.c \
+	ui/help.c \
+	ui/input.c ui/input.h \
+	ui/keys.c ui/keys.h \
+	ui/list.c ui/list.h \
+	ui/live.c \
+	ui/notes.c ui/notes.h \
+	ui/param_list.c ui/param_list.h \
+	ui/parameters.c \
+	ui/plot.c ui/plot.h \
+	ui/ports.c \
+	ui/profile.c ui/profile.h \
+	ui/program.c \
+	ui/request.c ui/request.h \
+	ui/samples.c ui/samples.h \
+	ui/segments.c ui/segments.h \
+	ui/state.h \
+	ui/terminal.c ui/terminal.h
+
+tablesdir = $(pkgdatadir)/tables
+dist_tables_DATA = \
+	tables/elotech-serial.ini \
+	tables/english.ini \
+	tables/modbus-example.ini \
+	tables/ssc.ini \
+	tables/tecon-alarm-texts.ini \
+	tables/tecon-alarm.ini \
+	tables/tecon-control.ini \
+	tables/tecon-directory.ini \
+	tables/tecon-program.ini \
+	tables/tecon-protocol.ini \
+	tables/tlk.ini \
+	tables/ziehl.ini
+
+scenariosdir = $(pkgdatadir)/scenarios
+dist_scenarios_DATA = \
+	scenarios/demo.ini
+
+# The program looks beside itself first, so it runs from the build tree.
+all-local:
+	$(AM_V_at)$(MKDIR_P) data
+	$(AM_V_at)for name in tables scenarios; do \
+		rm -f data/$$name && $(LN_S) "$(abs_srcdir)/$$name" data/$$name; \
+	done
+
+clean-local:
+	rm -rf data

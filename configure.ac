@@ -1,0 +1,37 @@
+AC_PREREQ([2.70])
+AC_INIT([thermcon], [0.1.0])
+AC_CONFIG_SRCDIR([src/cli/main.c])
+AC_CONFIG_AUX_DIR([build-aux])
+AM_INIT_AUTOMAKE([foreign subdir-objects -Wall])
+AM_SILENT_RULES([yes])
+
+AC_PROG_CC
+AC_SUBST([ARFLAGS], [cr])
+AM_PROG_AR
+AC_PROG_RANLIB
+AC_PROG_LN_S
+PKG_PROG_PKG_CONFIG
+
+AC_SEARCH_LIBS([exp], [m])
+AC_SEARCH_LIBS([pthread_create], [pthread])
+PKG_CHECK_MODULES([DEPS], [ncursesw libserialport inih jansson libtelnet])
+
+# Debian's inih takes its longest line at run time; upstream's stops at 199 characters.
+saved_LIBS=$LIBS
+LIBS="$DEPS_LIBS $LIBS"
+AC_MSG_CHECKING([whether inih reads long lines])
+AC_LINK_IFELSE([AC_LANG_PROGRAM([[#include <ini.h>]], [[ini_max_line = 4096;]])],
+  [AC_MSG_RESULT([yes])],
+  [AC_MSG_ERROR([inih has no ini_max_line, and the tables have long lines; use Debian's libinih-dev])])
+LIBS=$saved_LIBS
+
+PKG_CHECK_MODULES([TEST], [criterion libmodbus vterm], [have_test_libraries=yes], [have_test_libraries=no])
+AM_CONDITIONAL([HAVE_TEST_LIBRARIES], [test "$have_test_libraries" = yes])
+
+AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [make compiler warnings errors])])
+WARNINGS="-Wall -Wextra -Wshadow -Wformat=2 -Wno-format-nonliteral"
+AS_IF([test "$enable_werror" = yes], [WARNINGS="$WARNINGS -Werror"])
+AC_SUBST([WARNINGS])
+
+AC_CONFIG_FILES([Makefile])
+AC_OUTPUT

@@ -1,0 +1,23 @@
+#ifndef THERMCON_CLI_COMMANDS_H
+#define THERMCON_CLI_COMMANDS_H
+
+#include "cli/context.h"
+#include "cli/output.h"
+
+Status command_scan(Context *context, Error *error);
+Status command_status(Context *context, Error *error);
+Status command_get(Context *context, Error *error);
+Status command_set(Context *context, Error *error);
+Status command_do(Context *context, Error *error);
+Status command_monitor(Context *context, Error *error);
+Status command_decode(Context *context, Error *error);
+Status command_tables(Context *context, Error *error);
+Status command_sim(Context *context, Error *error);
+
+/* The fields that scan and status share. */
+json_t *json_identity(const Device *device);
+
+/* Puts the device's name before a failure's text. */
+Status about_device(const Device *device, Status status, Error *error);
+
+#endif

@@ -1,0 +1,45 @@
+/* What a command works with: its options, the tables, and the ports that it has opened. */
+#ifndef THERMCON_CLI_CONTEXT_H
+#define THERMCON_CLI_CONTEXT_H
+
+#include <stdio.h>
+
+#include "cli/options.h"
+#include "sim/sim.h"
+
+typedef struct {
+    Options options;
+    const char *const *arguments; /* after the command's name */
+    size_t argument_count;
+    bool json;
+    Catalogue *catalogue;
+    bool told_findings; /* the command has dealt with the tables' problems itself */
+    Sim *sim;
+    FILE *trace;
+    Bus *bus;
+    Device *device;
+    Site *site;
+} Context;
+
+/* After these, a signal ends waiting but never a write; the program then leaves in good order. */
+void context_catch_signals(void);
+int context_caught_signal(void);
+
+/* Waits for the time or for a signal. */
+void context_pause(Micros span);
+
+Status context_open_bus(Context *context, const char *port, Error *error);
+
+/* The ports of --port, or the demo's. It fails where there is none. */
+Status context_ports(Context *context, Words *ports, Error *error);
+
+/* Opens every port, each with its thread and a scan under way. It may end up with no port. */
+Status context_open_site(Context *context, bool polls, Error *error);
+
+/* Finds the named device on one of the ports, with its tables. */
+Status context_open_device(Context *context, const char *name, Error *error);
+
+/* Releases everything. It fails where the trace could not be written. */
+Status context_close(Context *context, Error *error);
+
+#endif

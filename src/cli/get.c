@@ -1,0 +1,134 @@
+#include <stdlib.h>
+
+#include "base/text.h"
+#include "cli/commands.h"
+
+typedef struct {
+    size_t *params;
+    const char **keys; /* as each was asked for */
+    size_t count;
+} Selection;
+
+static void add(Selection *selection, size_t param, const char *key)
+{
+    selection->params = memory_extend(selection->params, selection->count, sizeof(size_t));
+    selection->keys = memory_extend(selection->keys, selection->count, sizeof(const char *));
+    selection->params[selection->count] = param;
+    selection->keys[selection->count++] = key;
+}
+
+/* Without a key, every parameter. */
+static Status select_key(const Model *model, const char *key, Selection *selection, Error *error)
+{
+    const size_t exact = key != NULL ? model_find(model, key) : NO_PARAM;
+    const size_t before = selection->count;
+    if (exact != NO_PARAM)
+        add(selection, exact, key);
+    for (size_t i = 0; exact == NO_PARAM && i < model->count; i++)
+        if (key == NULL || model_in_group(&model->params[i], key))
+            add(selection, i, model->params[i].key);
+    return selection->count > before || key == NULL
+               ? STATUS_OK
+               : FAIL(error, STATUS_INVALID,
+                      "there is no parameter or group \"%s\"; get without a key lists them all",
+                      key);
+}
+
+static json_t *json_labels(const Labels *labels, const char *code_name)
+{
+    json_t *list = json_array();
+    for (size_t i = 0; i < labels->count; i++)
+        json_array_append_new(list,
+                              json_pack("{s:I,s:o}", code_name, (json_int_t)labels->items[i].code,
+                                        "text", json_text(labels->items[i].english)));
+    return list;
+}
+
+static json_t *json_value(const Values *values, size_t index)
+{
+    const Param *param = &values->model->params[index];
+    const ValueText text = value_text(values, index);
+    const Field field = value_field(values, index);
+    const bool limited = param->row->writable;
+    json_t *value = json_pack(
+        "{s:o,s:o,s:o,s:o,s:o,s:o,s:o,s:b}", "value",
+        text.has_value ? json_decimal(reading_value(&values->readings[index])) : json_null(),
+        "text", json_text(text.text), "unit", json_text(field.unit.text), "min",
+        limited && field.has_lower ? json_decimal(decimal_times(field.step, field.lowest))
+                                   : json_null(),
+        "max",
+        limited && field.has_upper ? json_decimal(decimal_times(field.step, field.highest))
+                                   : json_null(),
+        "name", json_text(param->label), "group", json_text(param->heading), "writable",
+        param->row->writable);
+    if (field.choices != NULL)
+        json_object_set_new(value, "choices", json_labels(field.choices, "value"));
+    if (param->row->bits.count > 0)
+        json_object_set_new(value, "bits", json_labels(&param->row->bits, "bit"));
+    return value;
+}
+
+static void print_json(const Device *device, const Selection *selection)
+{
+    json_t *values = json_object();
+    for (size_t i = 0; i < selection->count; i++)
+        json_object_set_new(values, selection->keys[i],
+                            json_value(&device->node.values, selection->params[i]));
+    output_json(
+        json_pack("{s:o,s:o}", "device", json_text(device_label(device).text), "values", values));
+}
+
+static void print_text(const Values *values, const Selection *selection)
+{
+    Columns columns = {0};
+    for (size_t i = 0; i < selection->count; i++) {
+        const size_t index = selection->params[i];
+        char about[ERROR_TEXT_SIZE];
+        char range[ERROR_TEXT_SIZE];
+
+        value_describe_range(values, index, range, sizeof range);
+        text_format(about, sizeof about, "%s (%s)", values->model->params[index].full_name, range);
+        columns_add_row(
+            &columns,
+            (const char *[]){selection->keys[i],
+                             value_with_unit(values, index, &values->readings[index]).text, about},
+            3);
+    }
+    columns_print(&columns);
+}
+
+static Status check_fit(const Values *values, const Selection *selection, Error *error)
+{
+    for (size_t i = 0; i < selection->count; i++)
+        if (values->readings[selection->params[i]].state == READING_MISFIT)
+            return FAIL(error, STATUS_MISMATCH,
+                        "the device's record is not as long as [%s] says; choose another table "
+                        "with --table",
+                        values->model->params[selection->params[i]].table->source->name);
+    return STATUS_OK;
+}
+
+Status command_get(Context *context, Error *error)
+{
+    Status status = context_open_device(context, context->arguments[0], error);
+    if (status != STATUS_OK)
+        return status;
+    Node *node = &context->device->node;
+    Selection selection = {0};
+    if (context->argument_count == 1)
+        select_key(node->values.model, NULL, &selection, error);
+    for (size_t i = 1; status == STATUS_OK && i < context->argument_count; i++)
+        status = select_key(node->values.model, context->arguments[i], &selection, error);
+    if (status == STATUS_OK)
+        status = node_read(node, selection.params, selection.count, READ_AFRESH, error);
+    if (status == STATUS_OK) {
+        if (context->json)
+            print_json(context->device, &selection);
+        else
+            print_text(&node->values, &selection);
+        status = check_fit(&node->values, &selection, error);
+    }
+    free(selection.params);
+    free(selection.keys);
+    return about_device(context->device, status, error);
+}

@@ -1,0 +1,61 @@
+#ifndef THERMCON_CLI_OPTIONS_H
+#define THERMCON_CLI_OPTIONS_H
+
+#include "site/site.h"
+
+typedef enum {
+    OPTION_PORT,
+    OPTION_DEMO,
+    OPTION_LINE,
+    OPTION_TIMEOUT,
+    OPTION_TABLES,
+    OPTION_TABLE,
+    OPTION_JSON,
+    OPTION_YES,
+    OPTION_READ_ONLY,
+    OPTION_DRY_RUN,
+    OPTION_VOLATILE,
+    OPTION_FAMILY,
+    OPTION_ADDRESS,
+    OPTION_ALL_LINES,
+    OPTION_RS485,
+    OPTION_SOFT_PARITY,
+    OPTION_TRACE,
+    OPTION_FRAMES,
+    OPTION_LINK,
+    OPTION_LISTEN,
+    OPTION_HELP,
+    OPTION_VERSION,
+    OPTION_COUNT,
+} Option;
+
+#define OPTION_BIT(option) (UINT32_C(1) << (uint32_t)(option))
+
+typedef struct {
+    const char **items;
+    size_t count;
+} Words;
+
+typedef struct {
+    uint32_t given;
+    const char *values[OPTION_COUNT]; /* of those that take one, and only one */
+    Words ports;
+    Words table_directories;
+    Words arguments; /* the command comes first */
+    SiteOptions site;
+    int64_t frames; /* 0: no end */
+} Options;
+
+/* The caller frees the options, even after a failure. */
+Status options_parse(int count, char **words, Options *options, Error *error);
+void options_free(Options *options);
+
+void options_add_port(Options *options, const char *port);
+bool options_has(const Options *options, Option option);
+
+/* Refuses the first option given that is not among the allowed bits. */
+Status options_allow(const Options *options, uint32_t allowed, const char *command, Error *error);
+
+void options_print_help(void);
+
+#endif

@@ -1,0 +1,116 @@
+#include "base/text.h"
+#include "cli/commands.h"
+#include "site/diagnosis.h"
+
+static const Micros LOOK_INTERVAL = 10 * MILLISECOND;
+static const Micros PROGRESS_INTERVAL = 250 * MILLISECOND;
+
+json_t *json_identity(const Device *device)
+{
+    const Identity *identity = &device->node.identity;
+    return json_pack("{s:o,s:o,s:o,s:o,s:s,s:s,s:o}", "device",
+                     json_text(device_label(device).text), "type", json_text(identity->type),
+                     "version", json_text(identity->version[0] != '\0' ? identity->version : NULL),
+                     "table", json_text(identity->table != NULL ? identity->table->name : NULL),
+                     "match", device_fit_name(device), "line",
+                     line_text(device->node.peer.line).text, "port",
+                     json_text(device->node.bus->port));
+}
+
+static void print_devices(const Site *site, bool json)
+{
+    json_t *list = json_array();
+    Columns columns = {0};
+    const size_t width = site->port_count > 1 ? 7 : 6;
+    if (!json && site->device_count > 0)
+        columns_add_row(
+            &columns,
+            (const char *[]){"Device", "Type", "Version", "Table", "Match", "Line", "Port"}, width);
+    for (size_t i = 0; i < site->device_count; i++) {
+        const Device *device = site->devices[i];
+        const Identity *identity = &device->node.identity;
+        if (json)
+            json_array_append_new(list, json_identity(device));
+        else
+            columns_add_row(
+                &columns,
+                (const char *[]){
+                    device_label(device).text, device_title(device).text, identity->version,
+                    identity->table != NULL ? identity->table->name : "-", device_fit_name(device),
+                    line_text(device->node.peer.line).text, device->port->name},
+                width);
+    }
+    columns_print(&columns);
+    if (json)
+        output_json(list);
+    else
+        json_decref(list);
+}
+
+static void print_diagnosis(const Site *site)
+{
+    size_t troubles = 0;
+    for (size_t i = 0; i < site->port_count; i++) {
+        Diagnosis diagnosis;
+        diagnose(site->ports[i]->bus, &diagnosis);
+        for (size_t line = 0; line < diagnosis.count; line++) {
+            output_remark("%s: %s", site->ports[i]->name, diagnosis.lines[line].text);
+            troubles += diagnosis.lines[line].is_trouble;
+        }
+    }
+    if (site->device_count == 0 && troubles == 0)
+        output_remark("no device answered; check the wiring and the addresses, or try --all-lines");
+}
+
+static void show_progress(const Site *site, ScanProgress progress)
+{
+    char text[96];
+    text_format(text, sizeof text, "scanning %zu/%zu, %s left, %zu found (Ctrl-C stops)",
+                progress.done, progress.count, clock_span(progress.time_left).text,
+                site->device_count);
+    output_progress(text);
+}
+
+static Status await_scan(Site *site, Error *error)
+{
+    for (Micros shown = 0;;) {
+        const ScanProgress progress = site_scan_progress(site);
+        bool goes_on = false;
+        const Port *lost = NULL;
+        for (size_t i = 0; i < site->port_count; i++) {
+            const Port *port = site->ports[i];
+            if (port->scan.active && port->bus->link == NULL && port->trouble.text[0] != '\0')
+                lost = port;
+            else
+                goes_on = goes_on || port->scan.active;
+        }
+        if (!goes_on)
+            return lost != NULL ? FAIL(error, STATUS_PORT, "%s", lost->trouble.text) : STATUS_OK;
+        if (context_caught_signal() != 0)
+            return FAIL(error, STATUS_DEFERRED, "the scan was stopped after %zu of %zu probes",
+                        progress.done, progress.count);
+        if (clock_now() - shown > PROGRESS_INTERVAL) {
+            show_progress(site, progress);
+            shown = clock_now();
+        }
+        site_unlock(site);
+        context_pause(LOOK_INTERVAL);
+        site_lock(site);
+    }
+}
+
+Status command_scan(Context *context, Error *error)
+{
+    Status status = context_open_site(context, false, error);
+    if (status != STATUS_OK)
+        return status;
+    Site *site = context->site;
+    site_lock(site);
+    status = await_scan(site, error);
+    site_stop_scan(site);
+    output_progress("");
+    print_devices(site, context->json);
+    print_diagnosis(site);
+    site_unlock(site);
+    return status;
+}

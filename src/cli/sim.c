@@ -1,0 +1,77 @@
+#include <errno.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/file.h"
+#include "base/text.h"
+#include "cli/commands.h"
+#include "sim/scenario.h"
+
+static Path target_of(const char *link)
+{
+    Path target = {""};
+    if (readlink(link, target.text, sizeof target.text - 1) < 0)
+        target.text[0] = '\0';
+    return target;
+}
+
+/* Only a link to a pty is replaced: what a simulator that was killed leaves behind. */
+static Status make_link(const char *link, const char *pty, Error *error)
+{
+    if (text_starts_with(target_of(link).text, "/dev/pts/"))
+        unlink(link);
+    if (symlink(pty, link) != 0)
+        return FAIL(error, STATUS_INVALID, "%s: %s; choose another path for --link", link,
+                    strerror(errno));
+    return STATUS_OK;
+}
+
+static void announce(const Context *context, const char *port)
+{
+    const Sim *sim = context->sim;
+    json_t *devices = json_array();
+    char names[512] = "";
+    for (size_t i = 0; i < sim->device_count; i++) {
+        const SimDevice *device = sim->devices[i];
+        const NameText name =
+            device_name_text((DeviceName){device->family->driver, device->address, device->zone});
+        json_array_append_new(devices, json_text(name.text));
+        text_join(names, sizeof names, ", ", name.text);
+    }
+    if (context->json) {
+        output_json(json_pack("{s:o,s:o}", "port", json_text(port), "devices", devices));
+    } else {
+        json_decref(devices);
+        output_line("%s", port);
+        output_remark("simulating %s; try: thermcon --port %s",
+                      names[0] != '\0' ? names : "an empty bus", port);
+    }
+    fflush(stdout);
+}
+
+Status command_sim(Context *context, Error *error)
+{
+    const char *link = context->options.values[OPTION_LINK];
+    const char *address = context->options.values[OPTION_LISTEN];
+    if (link != NULL && address != NULL)
+        return FAIL(error, STATUS_INVALID, "--link and --listen contradict each other; give one");
+    Sim *sim = context->sim = sim_new();
+    Status status =
+        scenario_load(sim, context->catalogue,
+                      context->argument_count > 0 ? context->arguments[0] : DEMO_SCENARIO, error);
+    for (size_t i = 0; context->options.site.scan.line.baud != 0 && i < sim->device_count; i++)
+        sim->devices[i]->line = context->options.site.scan.line;
+    if (status == STATUS_OK)
+        status = address != NULL ? sim_start_listening(sim, address, error)
+                                 : sim_start_on_pty(sim, error);
+    if (status == STATUS_OK && link != NULL)
+        status = make_link(link, sim->port, error);
+    if (status != STATUS_OK)
+        return status;
+    announce(context, link != NULL ? link : sim->port);
+    while (context_caught_signal() == 0)
+        context_pause(SECOND);
+    if (link != NULL && strcmp(target_of(link).text, sim->port) == 0)
+        unlink(link);
+    return STATUS_OK;
+}

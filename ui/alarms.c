@@ -1,0 +1,98 @@
+/* The Alarms screen: what is active on every device, then what has come and gone. */
+#include "ui/state.h"
+
+enum { TIME_LENGTH = 19, DEVICE = 21, EVENT = 33, TEXT = 42 };
+
+typedef struct {
+    Device *device; /* NULL for an event of the past */
+    int64_t wall;
+    NameText name;
+    const char *event;
+    const char *text;
+} AlarmRow;
+
+static size_t count_active(const Site *site)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < site->device_count; i++)
+        count += site->devices[i]->alarm_count;
+    return count;
+}
+
+static AlarmRow row_at(const Site *site, size_t row)
+{
+    for (size_t i = 0; i < site->device_count; i++) {
+        Device *device = site->devices[i];
+        if (row < device->alarm_count)
+            return (AlarmRow){device, device->alarms[row].since, device_label(device), "ACTIVE",
+                              device->alarms[row].text};
+        row -= device->alarm_count;
+    }
+    const AlarmEvent *event = &site->history[(site->history_total - 1 - row) % HISTORY_LENGTH];
+    return (AlarmRow){NULL, event->wall, event->device, event->raised ? "came" : "went",
+                      event->text};
+}
+
+static void draw_row(const AlarmRow *alarm, Area place, Style style)
+{
+    TimeText time = clock_iso(alarm->wall);
+    time.text[sizeof "2026-01-01" - 1] = ' ';
+    time.text[TIME_LENGTH] = '\0';
+    draw_text(place, style, time.text);
+    draw_text(area_columns(place, DEVICE, EVENT - DEVICE - 1), style, alarm->name.text);
+    draw_text(area_columns(place, EVENT, 0), style, alarm->event);
+    draw_text(area_columns(place, TEXT, 0), style, alarm->text);
+}
+
+static void draw(Console *console, Area body)
+{
+    const Site *site = console->site;
+    List *list = &console->lists[SCREEN_ALARMS];
+    const size_t active = count_active(site);
+    const Area top = area_take_top(&body, 1);
+    if (active == 0)
+        draw_text(top, STYLE_GOOD, " No alarm is active.");
+    else
+        draw_format(top, STYLE_ALARM,
+                    " %zu active. Below them, the history since the start, newest first.", active);
+    const Area headings = area_columns(area_take_top(&body, 1), 1, 0);
+    draw_text(headings, STYLE_HEADING, "Seen at");
+    draw_text(area_columns(headings, DEVICE, 0), STYLE_HEADING, "Device");
+    draw_text(area_columns(headings, EVENT, 0), STYLE_HEADING, "Event");
+    draw_text(area_columns(headings, TEXT, 0), STYLE_HEADING, "Alarm");
+    const size_t end =
+        list_fit(list, active + LESSER(site->history_total, HISTORY_LENGTH), body.height);
+    list_draw_position(list, headings);
+    for (size_t row = list->first; row < end; row++) {
+        const AlarmRow alarm = row_at(site, row);
+        Style style = alarm.device != NULL ? STYLE_ALARM : STYLE_PLAIN;
+        const Area place = list_row(list, body, row, &style);
+        draw_row(&alarm, place, style);
+        if (row == list->cursor && alarm.device != NULL && console->dialog == NULL)
+            console_select(console, alarm.device);
+    }
+}
+
+static bool is_on_active_alarm(const Console *console)
+{
+    return console->lists[SCREEN_ALARMS].cursor < count_active(console->site);
+}
+
+static bool obey(Console *console, Command command)
+{
+    const bool concerns_device = command == COMMAND_OPEN || command == COMMAND_ACK;
+    if (concerns_device && !is_on_active_alarm(console)) {
+        console_say(console, STYLE_WARNING, "Select an active alarm first.");
+        return true;
+    }
+    if (command == COMMAND_OPEN)
+        console->screen = SCREEN_LIVE;
+    return command == COMMAND_OPEN || list_move(&console->lists[SCREEN_ALARMS], command);
+}
+
+static bool offers(const Console *console, Command command)
+{
+    return command != COMMAND_OPEN || is_on_active_alarm(console);
+}
+
+const Screen ALARMS_SCREEN = {"Alarms", '5', false, draw, obey, offers};

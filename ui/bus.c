@@ -1,0 +1,176 @@
+/* The Bus screen: the diagnosis, each device's counters, and the frames as they pass. */
+#include <time.h>
+#include <unistd.h>
+
+#include "base/text.h"
+#include "jobs/trace_file.h"
+#include "ui/dialogs.h"
+#include "ui/notes.h"
+
+enum {
+    NAME_WIDTH = 12,
+    COUNT_WIDTH = 11,
+    KIND = 13,
+    MEANING = 21,
+    MEANING_WIDTH = 36,
+    DETAIL_ROWS = 2
+};
+
+/* That of the selected device. */
+static const Port *port_of(const Console *console)
+{
+    return console->device != NULL ? console->device->port : console->site->ports[0];
+}
+
+static void draw_cells(Area row, Style style, const char *name, const char *const *cells, int count)
+{
+    draw_text(area_columns(row, 0, NAME_WIDTH), style, name);
+    for (int i = 0; i < count; i++)
+        draw_right(area_columns(row, NAME_WIDTH + i * COUNT_WIDTH, COUNT_WIDTH), style, cells[i]);
+}
+
+static void draw_counters_of(const Device *device, Area row, Style style)
+{
+    const PeerCounts *counts = bus_counts(device->node.bus, &device->node.peer);
+    const int64_t numbers[] = {counts->requests, counts->reply_time / MILLISECOND,
+                               counts->timeouts, counts->damaged,
+                               counts->retries,  counts->late};
+    DecimalText texts[COUNT_OF(numbers)];
+    const char *cells[COUNT_OF(numbers)];
+    for (size_t i = 0; i < COUNT_OF(numbers); i++) {
+        texts[i] = decimal_text((Decimal){numbers[i], 0});
+        cells[i] = texts[i].text;
+    }
+    draw_cells(row, style, device_label(device).text, cells, (int)COUNT_OF(cells));
+}
+
+static void draw_counters(const Console *console, Area *body)
+{
+    static const char *const headings[] = {"Requests", "Reply ms", "Timeouts",
+                                           "Bad sums", "Retries",  "Late"};
+    const Site *site = console->site;
+    const Port *port = port_of(console);
+    size_t first = site->device_count;
+    List list = {0};
+    for (size_t i = 0; i < site->device_count; i++) {
+        first = site->devices[i]->port == port ? LESSER(first, i) : first;
+        list.cursor = site->devices[i] == console->device ? list.count : list.cursor;
+        list.count += site->devices[i]->port == port;
+    }
+    if (list.count == 0)
+        return;
+    draw_cells(area_columns(area_take_top(body, 1), 1, 0), STYLE_HEADING, "Device", headings,
+               (int)COUNT_OF(headings));
+    const Area rows = area_take_top(body, LESSER((int)list.count, body->height / 3));
+    const size_t end = list_fit(&list, list.count, rows.height);
+    for (size_t row = list.first; row < end; row++)
+        draw_counters_of(site->devices[first + row],
+                         area_columns(area_row(rows, (int)(row - list.first)), 1, 0),
+                         row == list.cursor ? STYLE_STRONG : STYLE_PLAIN);
+}
+
+static void draw_frame(const TraceEntry *entry, Area row, Style style)
+{
+    char text[3 * FRAME_LIMIT];
+    const int meaning_width = MEANING_WIDTH + (row.width - 79) / 2;
+    const bool is_trouble = entry->kind == TRACE_LATE || entry->kind == TRACE_SECOND ||
+                            entry->kind == TRACE_DAMAGED || entry->kind == TRACE_NOISE;
+    if (style != STYLE_SELECTED)
+        style = is_trouble                     ? STYLE_WARNING
+                : entry->kind == TRACE_SILENCE ? STYLE_FAINT
+                                               : STYLE_PLAIN;
+    draw_text(row, style, clock_time_of_day(entry->wall).text);
+    draw_text(area_columns(row, KIND, 0), style, TRACE_KIND_NAMES[entry->kind]);
+    trace_meaning(entry, text, sizeof text);
+    draw_text(area_columns(row, MEANING, meaning_width - 1), style, text);
+    trace_spell(entry, text, sizeof text);
+    draw_text(area_columns(row, MEANING + meaning_width, 0), style, text);
+}
+
+static void draw_details(const TraceEntry *entry, Area area)
+{
+    char meaning[ERROR_TEXT_SIZE];
+    char bytes[3 * FRAME_LIMIT];
+    trace_meaning(entry, meaning, sizeof meaning);
+    trace_spell(entry, bytes, sizeof bytes);
+    draw_format(area_take_top(&area, 1), STYLE_STRONG, "%s  %s", line_text(entry->line).text,
+                meaning);
+    draw_wrapped(area, STYLE_STRONG, bytes);
+}
+
+static void draw_frames(Console *console, Area body)
+{
+    const Trace *trace = &port_of(console)->bus->trace;
+    const uint64_t oldest = trace_oldest(trace);
+    const bool held = console->held_frame > 0 && trace->total > 0;
+    List *list = &console->lists[SCREEN_BUS];
+    const Area headings = area_columns(area_take_top(&body, 1), 1, body.width - 2);
+    draw_format(headings, STYLE_HEADING, "%-*s%-*s%-*s%s", KIND, "Time", MEANING - KIND, "Frame",
+                MEANING_WIDTH + (body.width - 80) / 2, "Meaning", "Bytes");
+    draw_right(headings, STYLE_FAINT, held ? "End follows" : "Up holds");
+    const Area details = area_take_bottom(&body, held ? DETAIL_ROWS + 1 : 0);
+
+    /* The oldest frames drop out, so the place is kept by frame number, not by row. */
+    const size_t below_first = list->cursor - list->first;
+    list->cursor = held ? GREATER(console->held_frame - 1, oldest) - oldest : SIZE_MAX;
+    list->first = held ? list->cursor - LESSER(list->cursor, below_first) : 0;
+    const size_t end = list_fit(list, trace->total - oldest, body.height);
+    for (size_t row = list->first; row < end; row++) {
+        Style style = STYLE_PLAIN;
+        const Area place = held ? list_row(list, body, row, &style)
+                                : area_columns(area_row(body, (int)(row - list->first)), 1, 0);
+        draw_frame(trace_entry(trace, oldest + row), place, style);
+    }
+    console->shown_frame = oldest + list->cursor;
+    if (held)
+        draw_details(trace_entry(trace, console->shown_frame),
+                     area_columns(details, 1, details.width - 2));
+}
+
+static void draw(Console *console, Area body)
+{
+    const Port *port = port_of(console);
+    const Area measure = {.width = body.width - 2};
+    const int needed = notes_draw_port(port, false, measure);
+    const Area notes = area_columns(
+        area_take_top(&body, GREATER(LESSER(needed, body.height / 4), 1)), 1, measure.width);
+    if (needed > 0)
+        notes_draw_port(port, false, notes);
+    else
+        draw_format(notes, STYLE_GOOD, "Nothing wrong has been seen on %s.", port->name);
+    draw_counters(console, &body);
+    draw_frames(console, body);
+}
+
+static void save_trace(Console *console, const char *path)
+{
+    const Port *port = port_of(console);
+    Error error;
+    if (access(path, F_OK) == 0)
+        console_say(console, STYLE_ALARM, "%s exists already; choose another name.", path);
+    else if (trace_file_save(path, port->name, &port->bus->trace, &error) != STATUS_OK)
+        console_say(console, STYLE_ALARM, "%s", error.text);
+    else
+        console_say(console, STYLE_GOOD, "Saved; \"thermcon decode %s\" shows it again.", path);
+}
+
+static bool obey(Console *console, Command command)
+{
+    List *list = &console->lists[SCREEN_BUS];
+    const size_t before = list->cursor;
+    if (command == COMMAND_SAVE_TRACE) {
+        char name[64];
+        const time_t now = time(NULL);
+        struct tm local;
+        strftime(name, sizeof name, "thermcon-%Y%m%d-%H%M%S.trace", localtime_r(&now, &local));
+        dialog_prompt(console, "Save the trace as", name, save_trace);
+        return true;
+    }
+    if (!list_move(list, command))
+        return false;
+    console->held_frame =
+        list->cursor + 1 >= list->count ? 0 : console->shown_frame + list->cursor - before + 1;
+    return true;
+}
+
+const Screen BUS_SCREEN = {"Bus", '7', false, draw, obey, NULL};

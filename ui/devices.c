@@ -1,0 +1,193 @@
+/* The Devices screen: every device found, one to a row. */
+#include <string.h>
+
+#include "base/text.h"
+#include "ui/notes.h"
+#include "ui/samples.h"
+
+enum {
+    NAME = 0,
+    TYPE = 11,
+    ACTUAL = 24,
+    SET = 38,
+    OUTPUT = 47,
+    GAUGE = 56,
+    STATE = 61,
+    PORT_WIDTH = 22
+};
+
+static bool is_shown(const Console *console, const Device *device)
+{
+    const char *filter = console->filters[SCREEN_DEVICES].text;
+    return text_contains(device_label(device).text, filter) ||
+           text_contains(device_title(device).text, filter) ||
+           (console->site->port_count > 1 && text_contains(device->port->name, filter));
+}
+
+/* The device at that place among those shown, or NULL. */
+static Device *shown_at(const Console *console, size_t place)
+{
+    for (size_t i = 0; i < console->site->device_count; i++)
+        if (is_shown(console, console->site->devices[i]) && place-- == 0)
+            return console->site->devices[i];
+    return NULL;
+}
+
+static Style spell_state(const Device *device, const Live *live, char *out, size_t size)
+{
+    const bool has_model = device->node.values.model != NULL;
+    if (device->presence == PRESENCE_REMEMBERED ||
+        (has_model && device->polled == 0 && device->failures == 0)) {
+        text_copy(out, size, device->presence == PRESENCE_REMEMBERED ? "checking…" : "reading…");
+        return STYLE_FAINT;
+    }
+    if (!has_model || live->misfit) {
+        text_copy(out, size,
+                  device->node.identity.table == NULL ? "unknown type" : "table problem");
+        return STYLE_WARNING;
+    }
+    if (site_is_stale(device)) {
+        text_copy(out, size,
+                  device->port->bus->link == NULL ? "STALE port gone" : "STALE no reply");
+        return STYLE_WARNING;
+    }
+    if (device->alarm_count == 0) {
+        sample_spell_mode(live, out, size);
+        text_append(out, size, "%s", out[0] == '\0' ? "ok" : "");
+        return STYLE_PLAIN;
+    }
+    text_format(out, size, "ALARM %s", device->alarms[device->alarm_count - 1].text);
+    return STYLE_ALARM;
+}
+
+static void draw_device(const Device *device, Area row, Style style)
+{
+    Live live;
+    live_of(device, &live);
+    char state[96];
+    const Style state_style = spell_state(device, &live, state, sizeof state);
+    const bool stale = site_is_stale(device);
+    draw_text(area_columns(row, NAME, TYPE - NAME - 1), style, device_label(device).text);
+    draw_text(area_columns(row, TYPE, ACTUAL - TYPE), style, device_title(device).text);
+    draw_text(area_columns(row, STATE, 0), style == STYLE_SELECTED ? style : state_style, state);
+    const Channel *first = &live.channels[0];
+    const Area actual = area_columns(row, ACTUAL, SET - ACTUAL);
+    if (live.channel_count > 2) {
+        text_format(state, sizeof state, "%zu %s", live.channel_count,
+                    first->sp.exists ? "loops" : "sensors");
+        draw_right(actual, style, state);
+    } else if (live.channel_count > 0) {
+        sample_draw(&first->pv, true, stale, actual, style);
+        sample_draw(&first->sp, false, stale, area_columns(row, SET, OUTPUT - SET), style);
+        sample_draw(&first->out, !stale, stale, area_columns(row, OUTPUT, GAUGE - OUTPUT), style);
+        sample_draw_gauge(&first->out, stale, area_columns(row, GAUGE + 1, STATE - GAUGE - 2),
+                          style);
+    }
+}
+
+static void draw_headings(Area row)
+{
+    draw_text(area_columns(row, NAME, 0), STYLE_HEADING, "Device");
+    draw_text(area_columns(row, TYPE, 0), STYLE_HEADING, "Type");
+    draw_right(area_columns(row, ACTUAL, SET - ACTUAL), STYLE_HEADING, "Actual");
+    draw_right(area_columns(row, SET, OUTPUT - SET), STYLE_HEADING, "Set");
+    draw_right(area_columns(row, OUTPUT, GAUGE - OUTPUT), STYLE_HEADING, "Output");
+    draw_text(area_columns(row, STATE, 0), STYLE_HEADING, "State");
+}
+
+static void draw_details(const Device *device, Area area)
+{
+    char text[2 * ERROR_TEXT_SIZE];
+    device_describe(device, text, sizeof text);
+    if (device->port->site->port_count > 1)
+        text_append(text, sizeof text, " on %s", device->port->name);
+    draw_format(area_take_top(&area, 1), STYLE_FAINT, "%s  %s", device_label(device).text, text);
+    text[0] = '\0';
+    for (size_t i = 0; i < device->alarm_count; i++)
+        text_join(text, sizeof text, ", ", device->alarms[i].text);
+    const bool troubled =
+        device->presence == PRESENCE_SILENT ||
+        (device->presence == PRESENCE_ANSWERING && device->node.values.model == NULL);
+    draw_wrapped(area, troubled ? STYLE_WARNING : STYLE_ALARM,
+                 troubled ? device->trouble.text : text);
+}
+
+static void draw_empty(const Console *console, Area area)
+{
+    const char *text =
+        "No device has answered. s scans again, S tries every speed and format, and 7 shows the "
+        "bus and what is wrong with it.";
+    if (console->site->device_count > 0)
+        text = "No device matches; Esc clears the filter.";
+    else if (site_scan_progress(console->site).active)
+        text = "Looking for devices, low addresses first…";
+    draw_wrapped(area_columns(area, 1, area.width - 2), STYLE_PLAIN, text);
+}
+
+static void draw(Console *console, Area body)
+{
+    const Site *site = console->site;
+    List *list = &console->lists[SCREEN_DEVICES];
+    const Area measure = {.width = body.width - 2};
+    const Area notes =
+        area_take_bottom(&body, LESSER(notes_draw_all(site, measure), body.height / 3));
+    notes_draw_all(site, area_columns(notes, 1, measure.width));
+    const Area details = area_columns(area_take_bottom(&body, 3), 1, measure.width);
+    const Area top = area_take_top(&body, 1);
+    if (console->filters[SCREEN_DEVICES].text[0] != '\0')
+        draw_format(top, STYLE_FAINT, " Only those with \"%s\"",
+                    console->filters[SCREEN_DEVICES].text);
+    /* The ports get a column where there is room for it. */
+    const int port_width = site->port_count > 1 && body.width >= 80 + PORT_WIDTH ? PORT_WIDTH : 0;
+    const Area headings = area_columns(area_take_top(&body, 1), 1, 0);
+    draw_headings(area_columns(headings, port_width, 0));
+    if (port_width > 0)
+        draw_text(headings, STYLE_HEADING, "Port");
+
+    size_t count = 0;
+    list->cursor = 0;
+    for (size_t i = 0; i < site->device_count; i++) {
+        if (site->devices[i] == console->device && is_shown(console, site->devices[i]))
+            list->cursor = count;
+        count += is_shown(console, site->devices[i]);
+    }
+    const size_t end = list_fit(list, count, body.height);
+    list_draw_position(list, top);
+    for (size_t row = list->first; row < end; row++) {
+        const Device *device = shown_at(console, row);
+        Style style = STYLE_PLAIN;
+        const Area place = list_row(list, body, row, &style);
+        if (port_width > 0)
+            draw_text(area_columns(place, 0, port_width - 1), style, basename(device->port->name));
+        draw_device(device, area_columns(place, port_width, 0), style);
+    }
+    if (count == 0) {
+        draw_empty(console, body);
+        return;
+    }
+    console_select(console, shown_at(console, list->cursor));
+    draw_details(console->device, details);
+}
+
+static bool obey(Console *console, Command command)
+{
+    List *list = &console->lists[SCREEN_DEVICES];
+    if (list->count == 0)
+        /* A device that the filter hides is not acted on. */
+        return command >= COMMAND_ON && command <= COMMAND_TABLE;
+    if (list_move(list, command)) {
+        console_select(console, shown_at(console, list->cursor));
+    } else if (command == COMMAND_OPEN) {
+        console->screen = SCREEN_LIVE;
+    } else {
+        return false;
+    }
+    return true;
+}
+
+static bool offers(const Console *console, Command command)
+{
+    return (command != COMMAND_OPEN && command != COMMAND_FIND) || console->site->device_count > 0;
+}
+
+const Screen DEVICES_SCREEN = {"Devices", '1', false, draw, obey, offers};

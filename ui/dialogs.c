@@ -1,0 +1,218 @@
+#include "ui/dialogs.h"
+
+#include <string.h>
+
+#include "base/text.h"
+
+enum { TITLE_SIZE = 128, TEXT_SIZE = 1600, BOX_WIDTH = 72, CHOICE_ROWS = 12 };
+
+Area dialog_box(Area body, int rows, int width, const char *title)
+{
+    const int height = LESSER(rows + 2, body.height);
+    width = LESSER(GREATER(width, draw_width(title) + 4), body.width);
+    return draw_box((Area){body.top + (body.height - height) / 2,
+                           body.left + (body.width - width) / 2, height, width},
+                    title);
+}
+
+typedef struct {
+    Dialog dialog;
+    char title[TITLE_SIZE];
+    char text[TEXT_SIZE];
+    void (*answered)(Console *console, bool yes); /* NULL for a notice */
+} Question;
+
+static int draw_lines(Area area, Style style, const char *text)
+{
+    char copy[TEXT_SIZE];
+    text_copy(copy, sizeof copy, text);
+    int rows = 0;
+    for (char *rest = copy; rest != NULL;) {
+        const int needed = draw_wrapped(area, style, text_cut_line(&rest));
+        area_take_top(&area, GREATER(needed, 1));
+        rows += GREATER(needed, 1);
+    }
+    return rows;
+}
+
+static void draw_question(Console *console, Dialog *dialog, Area body)
+{
+    (void)console;
+    const Question *question = (Question *)dialog;
+    const bool is_notice = question->answered == NULL;
+    const int rows = draw_lines((Area){.width = BOX_WIDTH - 4}, STYLE_PLAIN, question->text);
+    Area inside = dialog_box(body, rows + 2, BOX_WIDTH, question->title);
+    draw_text(area_take_bottom(&inside, 1), STYLE_HEADING,
+              is_notice ? "Enter closes this." : "y: yes   n: no");
+    draw_lines(inside, is_notice ? STYLE_ALARM : STYLE_STRONG, question->text);
+}
+
+static void answer_question(Console *console, Dialog *dialog, Key key)
+{
+    void (*answered)(Console *, bool) = ((Question *)dialog)->answered;
+    const bool yes = key == 'y' || key == 'Y';
+    if (key == PRESS_ESCAPE ||
+        (answered != NULL ? yes || key == 'n' || key == 'N' : key == PRESS_ENTER)) {
+        console_set_dialog(console, NULL);
+        if (answered != NULL)
+            answered(console, yes);
+    }
+}
+
+void dialog_confirm(Console *console, const char *title, const char *text, const char *keys,
+                    void (*answered)(Console *console, bool yes))
+{
+    Question *question = memory_new(1, sizeof *question);
+    question->dialog = (Dialog){draw_question, answer_question, keys};
+    question->answered = answered;
+    text_copy(question->title, sizeof question->title, title);
+    text_copy(question->text, sizeof question->text, text);
+    console_set_dialog(console, &question->dialog);
+}
+
+void dialog_notice(Console *console, const char *title, const char *text)
+{
+    dialog_confirm(console, title, text, "Enter Close", NULL);
+}
+
+typedef struct {
+    Dialog dialog;
+    char title[TITLE_SIZE];
+    Input input;
+    void (*entered)(Console *console, const char *text);
+    /* For a choice. */
+    List list;
+    size_t count;
+    const char *names[];
+} Prompt;
+
+static void draw_prompt(Console *console, Dialog *dialog, Area body)
+{
+    (void)console;
+    const Prompt *prompt = (Prompt *)dialog;
+    input_draw(&prompt->input, dialog_box(body, 1, BOX_WIDTH, prompt->title));
+}
+
+static void finish_prompt(Console *console, const Prompt *prompt, const char *text)
+{
+    void (*entered)(Console *, const char *) = prompt->entered;
+    Input copy;
+    text_copy(copy.text, sizeof copy.text, text);
+    console_set_dialog(console, NULL);
+    entered(console, text_trim(copy.text));
+}
+
+static void type_into_prompt(Console *console, Dialog *dialog, Key key)
+{
+    Prompt *prompt = (Prompt *)dialog;
+    if (key == PRESS_ESCAPE)
+        console_set_dialog(console, NULL);
+    else if (key == PRESS_ENTER && prompt->input.text[0] != '\0')
+        finish_prompt(console, prompt, prompt->input.text);
+    else
+        input_take(&prompt->input, key);
+}
+
+static Prompt *open_prompt(Console *console, Dialog dialog, const char *title, size_t names,
+                           void (*entered)(Console *console, const char *text))
+{
+    Prompt *prompt = memory_new(1, sizeof *prompt + names * sizeof(const char *));
+    prompt->dialog = dialog;
+    prompt->entered = entered;
+    text_copy(prompt->title, sizeof prompt->title, title);
+    console_set_dialog(console, &prompt->dialog);
+    return prompt;
+}
+
+void dialog_prompt(Console *console, const char *title, const char *start,
+                   void (*entered)(Console *console, const char *text))
+{
+    Prompt *prompt = open_prompt(
+        console, (Dialog){draw_prompt, type_into_prompt, "Enter OK|Ctrl-U Clear|Esc Cancel"}, title,
+        0, entered);
+    text_copy(prompt->input.text, sizeof prompt->input.text, start);
+}
+
+/* The name at that place among those that match what was typed, or NULL. */
+static const char *matching(const Prompt *prompt, size_t place)
+{
+    for (size_t i = 0; i < prompt->count; i++)
+        if (text_contains(prompt->names[i], prompt->input.text) && place-- == 0)
+            return prompt->names[i];
+    return NULL;
+}
+
+static void draw_choice(Console *console, Dialog *dialog, Area body)
+{
+    (void)console;
+    Prompt *prompt = (Prompt *)dialog;
+    size_t count = 0;
+    for (size_t i = 0; i < prompt->count; i++)
+        count += text_contains(prompt->names[i], prompt->input.text);
+    Area inside =
+        dialog_box(body, (int)LESSER(prompt->count, CHOICE_ROWS) + 1, BOX_WIDTH / 2, prompt->title);
+    const Area typed = area_take_top(&inside, 1);
+    input_draw(&prompt->input, area_columns(typed, draw_text(typed, STYLE_FAINT, "Find: "), 0));
+    const size_t end = list_fit(&prompt->list, count, inside.height);
+    for (size_t row = prompt->list.first; row < end; row++) {
+        Style style = STYLE_PLAIN;
+        const Area place = list_row(&prompt->list, inside, row, &style);
+        draw_text(place, style, matching(prompt, row));
+    }
+}
+
+static void type_into_choice(Console *console, Dialog *dialog, Key key)
+{
+    Prompt *prompt = (Prompt *)dialog;
+    const char *name = matching(prompt, prompt->list.cursor);
+    if (key == PRESS_ESCAPE)
+        console_set_dialog(console, NULL);
+    else if (key == PRESS_ENTER && name != NULL)
+        finish_prompt(console, prompt, name);
+    else if (input_take(&prompt->input, key))
+        prompt->list.cursor = 0;
+    else
+        list_move(&prompt->list, keys_command(key, SCREEN_HELP));
+}
+
+void dialog_choose(Console *console, const char *title, const char *const *names, size_t count,
+                   size_t current, void (*chosen)(Console *console, const char *name))
+{
+    Prompt *prompt = open_prompt(
+        console, (Dialog){draw_choice, type_into_choice, "Up/Down Move|Enter Choose|Esc Cancel"},
+        title, count, chosen);
+    memcpy(prompt->names, names, count * sizeof *names);
+    prompt->count = count;
+    prompt->list.cursor = current;
+}
+
+static void draw_filter(Console *console, Dialog *dialog, Area body)
+{
+    (void)dialog;
+    const Area row = area_columns(area_take_bottom(&body, 1), 1, body.width - 2);
+    draw_fill(row, STYLE_PLAIN);
+    input_draw(&console->filters[console->screen],
+               area_columns(row, draw_text(row, STYLE_STRONG, "Find: "), 0));
+}
+
+static void type_into_filter(Console *console, Dialog *dialog, Key key)
+{
+    (void)dialog;
+    Input *filter = &console->filters[console->screen];
+    if (key == PRESS_ESCAPE)
+        *filter = (Input){""};
+    if (key == PRESS_ESCAPE || key == PRESS_ENTER)
+        console_set_dialog(console, NULL);
+    else if (input_take(filter, key))
+        console->lists[console->screen].cursor = 0;
+    else
+        SCREENS[console->screen]->obey(console, keys_command(key, SCREEN_HELP));
+}
+
+void dialog_filter(Console *console)
+{
+    Dialog *dialog = memory_new(1, sizeof *dialog);
+    *dialog = (Dialog){draw_filter, type_into_filter, "Enter Keep the filter|Esc Clear it"};
+    console->filters[console->screen] = (Input){""};
+    console_set_dialog(console, dialog);
+}

@@ -1,0 +1,167 @@
+/* The title, the tabs, the message and the key bar. */
+#include <string.h>
+
+#include "base/text.h"
+#include "ui/state.h"
+
+enum { LEAST_WIDTH = 80, LEAST_HEIGHT = 20, GAUGE_WIDTH = 8, MESSAGE_ROWS = 3, BAR_SIZE = 400 };
+
+static void describe_ports(const Console *console, char *out, size_t size)
+{
+    const Site *site = console->site;
+    if (*console->setup->sim != NULL)
+        text_copy(out, size, "demo (simulated)");
+    else if (site->port_count == 1)
+        text_copy(out, size, basename(site->ports[0]->name));
+    else if (site->port_count > 1)
+        text_format(out, size, "%zu ports", site->port_count);
+    if (site->options.scan.line.baud != 0)
+        text_append(out, size, "  %s", line_text(site->options.scan.line).text);
+}
+
+static void describe_state(const Console *console, char *out, size_t size)
+{
+    const Site *site = console->site;
+    size_t alarms = 0;
+    for (size_t i = 0; i < site->device_count; i++)
+        alarms += site->devices[i]->alarm_count;
+    for (size_t i = 0; i < site->port_count && out[0] == '\0'; i++)
+        if (site->ports[i]->bus->link == NULL)
+            text_copy(out, size, "PORT GONE");
+    if (site->options.bus.read_only)
+        text_join(out, size, "  ", "read-only");
+    else if (console->is_volatile)
+        text_join(out, size, "  ", "RAM only");
+    if (alarms > 0)
+        text_append(out, size, "%s%zu %s", out[0] != '\0' ? "  " : "", alarms,
+                    alarms == 1 ? "alarm" : "alarms");
+}
+
+static void draw_title(const Console *console, Area row)
+{
+    char ports[160] = "";
+    char state[96] = "";
+    char scan[96];
+    describe_ports(console, ports, sizeof ports);
+    describe_state(console, state, sizeof state);
+    draw_fill(row, STYLE_BAR);
+    row = area_columns(row, 1, row.width - 2);
+    draw_right(row, STYLE_BAR, state);
+    row.width -= state[0] != '\0' ? draw_width(state) + 2 : 0;
+    const ScanProgress progress = site_scan_progress(console->site);
+    if (progress.active) {
+        text_format(scan, sizeof scan, "scanning %zu/%zu, %s left", progress.done, progress.count,
+                    clock_span(progress.time_left).text);
+        draw_right(row, STYLE_BAR, scan);
+        row.width -= draw_width(scan) + 2;
+    }
+    draw_format(row, STYLE_BAR, "thermcon  %s", ports);
+}
+
+static void draw_tabs(const Console *console, Area row)
+{
+    int left = 0;
+    for (ScreenId id = SCREEN_DEVICES; id < SCREEN_COUNT && console->site->port_count > 0; id++) {
+        const Screen *screen = SCREENS[id];
+        const bool current = id == console->screen;
+        if (screen->digit != '\0')
+            left += draw_format(area_columns(row, left, 0), current ? STYLE_SELECTED : STYLE_PLAIN,
+                                current ? "[%c %s]" : " %c %s ", screen->digit, screen->name);
+    }
+    const ScanProgress progress = site_scan_progress(console->site);
+    if (progress.active) {
+        const Area gauge = area_columns(row, row.width - GAUGE_WIDTH - 3, GAUGE_WIDTH + 2);
+        draw_format(gauge, STYLE_FAINT, "[%*s]", GAUGE_WIDTH, "");
+        draw_gauge(area_columns(gauge, 1, GAUGE_WIDTH), STYLE_GOOD,
+                   (double)progress.done / (double)progress.count);
+    }
+}
+
+/* Quit always has its place; the others take what room there is, in their order. */
+static void list_commands(const Console *console, int width, char *out, size_t size)
+{
+    for (Command command = COMMAND_HELP; command < COMMAND_COUNT; command++) {
+        const Binding *binding = &BINDINGS[command];
+        char entry[40];
+        if (binding->label == NULL || !console_offers(console, command))
+            continue;
+        text_format(entry, sizeof entry, "%.*s %s", (int)strcspn(binding->key_names, " "),
+                    binding->key_names, binding->label);
+        const int needed = draw_width(entry) + 2;
+        if (command == COMMAND_QUIT || needed <= width - (int)sizeof "q Quit") {
+            text_join(out, size, "|", entry);
+            width -= needed;
+        }
+    }
+}
+
+static void draw_key_bar(const Console *console, Area row)
+{
+    char entries[BAR_SIZE] = "";
+    if (console->dialog != NULL)
+        text_copy(entries, sizeof entries, console->dialog->keys);
+    else
+        list_commands(console, row.width, entries, sizeof entries);
+    int left = 1;
+    for (char *rest = entries; rest != NULL;) {
+        char *label = text_split(&rest, '|');
+        left += draw_text(area_columns(row, left, 0), STYLE_HEADING, text_split(&label, ' ')) + 1;
+        left += draw_text(area_columns(row, left, 0), STYLE_PLAIN, label != NULL ? label : "") + 2;
+    }
+}
+
+static void draw_message(const Console *console, Area *body)
+{
+    const Area measure = {.width = body->width - 2};
+    const int needed = draw_wrapped(measure, STYLE_PLAIN, console->message);
+    const Area rows = area_take_bottom(body, GREATER(LESSER(needed, MESSAGE_ROWS), 1));
+    draw_wrapped(area_columns(rows, 1, measure.width), console->message_style, console->message);
+}
+
+/* True where the device has what its screens need. */
+static bool draw_device_line(const Console *console, Area *body)
+{
+    const Device *device = console->device;
+    const Area row = area_columns(area_take_top(body, 1), 1, 0);
+    if (device == NULL) {
+        draw_text(row, STYLE_PLAIN, "No device has been found yet.");
+        return false;
+    }
+    char summary[256];
+    device_describe(device, summary, sizeof summary);
+    int left = draw_text(row, STYLE_STRONG, device_label(device).text) + 2;
+    if (device->node.values.model != NULL && device->polled != 0 && site_is_stale(device))
+        left += draw_format(area_columns(row, left, 0), STYLE_WARNING, "STALE: no reply for %s",
+                            clock_span(clock_now() - device->polled).text) +
+                2;
+    draw_text(area_columns(row, left, 0), STYLE_PLAIN, summary);
+    if (device->node.values.model != NULL)
+        return true;
+    area_take_top(body, 1);
+    draw_wrapped(area_columns(*body, 1, body->width - 2), STYLE_WARNING, device->trouble.text);
+    return false;
+}
+
+bool frame_draw(Console *console)
+{
+    Area body = draw_begin();
+    if (body.width < LEAST_WIDTH || body.height < LEAST_HEIGHT) {
+        char text[128];
+        text_format(text, sizeof text, "The window is too small: %dx%d. thermcon needs %dx%d.",
+                    body.width, body.height, LEAST_WIDTH, LEAST_HEIGHT);
+        draw_wrapped(body, STYLE_STRONG, text);
+        return false;
+    }
+    draw_title(console, area_take_top(&body, 1));
+    draw_tabs(console, area_take_top(&body, 1));
+    const Area key_bar = area_take_bottom(&body, 1);
+    const Area under_dialog = body;
+    draw_message(console, &body);
+    const Screen *screen = SCREENS[console->screen];
+    if (!screen->needs_model || draw_device_line(console, &body))
+        screen->draw(console, body);
+    if (console->dialog != NULL)
+        console->dialog->draw(console, console->dialog, under_dialog);
+    draw_key_bar(console, key_bar);
+    return true;
+}

@@ -1,0 +1,61 @@
+/* The help: the keys from their one list, and what the marks on the screens mean. */
+#include "ui/state.h"
+
+enum { KEY_WIDTH = 19, ROW_LIMIT = 64 };
+
+typedef struct {
+    const char *term; /* NULL: a heading */
+    const char *text;
+} HelpRow;
+
+static size_t list_rows(HelpRow *rows)
+{
+    static const HelpRow legend[] = {
+        {NULL, "What you see"},
+        {"(234.5)", "A value in brackets is stale: it may have changed since"},
+        {"unavailable", "The device lacks it, as it is built or configured now"},
+        {"inferred", "The table is for a similar version; the first write asks"},
+        {NULL, "Changing a value"},
+        {"Enter, type, Enter", "Use 12.5 or 12,5; then y confirms old → new"},
+        {"", "It is checked against the device's limits, and read back"},
+    };
+    size_t count = 0;
+    rows[count++] = (HelpRow){NULL, "Keys"};
+    rows[count++] = (HelpRow){"1 2 3 4 5 7", "Show the screen with that number"};
+    for (Command command = COMMAND_HELP; command < COMMAND_COUNT; command++)
+        if (BINDINGS[command].help != NULL)
+            rows[count++] = (HelpRow){BINDINGS[command].key_names, BINDINGS[command].help};
+    for (size_t i = 0; i < COUNT_OF(legend); i++)
+        rows[count++] = legend[i];
+    return count;
+}
+
+static void draw(Console *console, Area body)
+{
+    HelpRow rows[ROW_LIMIT];
+    List *list = &console->lists[SCREEN_HELP];
+    const size_t count = list_rows(rows);
+    const Area top = area_row(body, 0);
+    /* It has no cursor: every movement scrolls. */
+    list->height = (size_t)body.height;
+    list->count = count > list->height ? count - list->height + 1 : 1;
+    list->cursor = LESSER(list->cursor, list->count - 1);
+    for (size_t row = list->cursor; row < count; row++) {
+        const Area place = area_columns(area_take_top(&body, 1), 1, 0);
+        if (rows[row].term == NULL) {
+            draw_text(place, STYLE_HEADING, rows[row].text);
+        } else {
+            draw_text(area_columns(place, 1, 0), STYLE_STRONG, rows[row].term);
+            draw_text(area_columns(place, KEY_WIDTH + 1, 0), STYLE_PLAIN, rows[row].text);
+        }
+    }
+    if (list->cursor + 1 < list->count)
+        draw_right(top, STYLE_FAINT, "Space shows more ");
+}
+
+static bool obey(Console *console, Command command)
+{
+    return list_move(&console->lists[SCREEN_HELP], command);
+}
+
+const Screen HELP_SCREEN = {"Help", '\0', false, draw, obey, NULL};

@@ -1,0 +1,88 @@
+#include "ui/keys.h"
+
+#define ON(screen) (1U << SCREEN_##screen)
+#define EVERYWHERE ((1U << SCREEN_COUNT) - 1)
+#define OF_ONE_DEVICE (ON(LIVE) | ON(PARAMETERS) | ON(PROGRAM))
+#define WITH_DEVICE (OF_ONE_DEVICE | ON(DEVICES))
+
+const Binding BINDINGS[COMMAND_COUNT] = {
+    [COMMAND_HELP] = {{'?', PRESS_HELP}, "?", "Help", "Show this help", EVERYWHERE},
+    [COMMAND_OPEN] = {{PRESS_ENTER},
+                      "Enter",
+                      "Open",
+                      "Open the device or port, or edit the value",
+                      ON(DEVICES) | ON(ALARMS) | ON(PORTS)},
+    [COMMAND_EDIT] = {{PRESS_ENTER}, "Enter", "Edit", NULL, ON(PARAMETERS) | ON(PROGRAM)},
+    [COMMAND_SETPOINT] = {{PRESS_ENTER}, "Enter", "Edit setpoint", NULL, ON(LIVE)},
+    [COMMAND_FIND] = {{'/'},
+                      "/",
+                      "Find",
+                      "Show only the devices or parameters that match",
+                      ON(DEVICES) | ON(PARAMETERS)},
+    [COMMAND_RUN] = {{'r'}, "r", "Run", "Start the program at this segment", ON(PROGRAM)},
+    [COMMAND_COPY] = {{'c'}, "c", "Copy", "Copy this segment", ON(PROGRAM)},
+    [COMMAND_PASTE] = {{'v'}, "v", "Paste", "Write the copied segment over this one", ON(PROGRAM)},
+    [COMMAND_CLEAR] = {{'x'}, "x", "Clear", "Clear this segment", ON(PROGRAM)},
+    [COMMAND_SCAN] = {{'s'},
+                      "s",
+                      "Scan",
+                      "Start a scan, or stop the one that is running",
+                      ON(DEVICES) | ON(BUS)},
+    [COMMAND_STOP_SCAN] = {{0}, "s", "Stop scan", NULL, ON(DEVICES) | ON(BUS)},
+    [COMMAND_SCAN_ALL_LINES] = {{'S'},
+                                "S",
+                                "All lines",
+                                "Scan every speed and format, likeliest first",
+                                ON(DEVICES) | ON(BUS)},
+    [COMMAND_ON] = {{'o'}, "o", "On", "Switch control on", WITH_DEVICE},
+    [COMMAND_OFF] = {{'f'}, "f", "Off", "Switch control off", WITH_DEVICE},
+    [COMMAND_ACK] = {{'a'}, "a", "Ack", "Acknowledge the device's alarm", WITH_DEVICE | ON(ALARMS)},
+    [COMMAND_TUNE] = {{'T'}, "T", "Tune", "Start the device's own self-tuning", WITH_DEVICE},
+    [COMMAND_TABLE] = {{'t'}, "t", "Table", "Choose another table for the device", WITH_DEVICE},
+    [COMMAND_SAVE_TRACE] =
+        {{'w'}, "w", "Save trace", "Save the latest frames, for a bug report", ON(BUS)},
+    [COMMAND_NEXT_DEVICE] = {{PRESS_TAB, 'n'},
+                             "Tab n",
+                             "Next device",
+                             "Go to the next device",
+                             OF_ONE_DEVICE | ON(BUS)},
+    [COMMAND_PREVIOUS_DEVICE] =
+        {{PRESS_BACK_TAB, 'p'}, "p", NULL, "Go to the device before", OF_ONE_DEVICE | ON(BUS)},
+    [COMMAND_VOLATILE] =
+        {{'V'}, "V", NULL, "Switch between stored writes and writes to RAM only", WITH_DEVICE},
+    [COMMAND_UP] = {{PRESS_UP, 'k'}, "Up Down k j", NULL, "Move up and down", EVERYWHERE},
+    [COMMAND_DOWN] = {{PRESS_DOWN, 'j'}, "", NULL, NULL, EVERYWHERE},
+    [COMMAND_LEFT] = {{PRESS_LEFT, 'h'},
+                      "Left Right h l",
+                      NULL,
+                      "Move between columns, or between groups",
+                      ON(PARAMETERS) | ON(PROGRAM)},
+    [COMMAND_RIGHT] = {{PRESS_RIGHT, 'l'}, "", NULL, NULL, ON(PARAMETERS) | ON(PROGRAM)},
+    [COMMAND_PAGE_UP] =
+        {{PRESS_PAGE_UP, '-'}, "PgUp PgDn - Space", NULL, "Move by a page", EVERYWHERE},
+    [COMMAND_PAGE_DOWN] = {{PRESS_PAGE_DOWN, ' '}, "", NULL, NULL, EVERYWHERE},
+    [COMMAND_FIRST] =
+        {{PRESS_HOME, 'g'}, "Home End g G", NULL, "Go to the first or the last row", EVERYWHERE},
+    [COMMAND_LAST] = {{PRESS_END, 'G'}, "", NULL, NULL, EVERYWHERE},
+    [COMMAND_BACK] = {{PRESS_ESCAPE},
+                      "Esc",
+                      "Back",
+                      "Cancel, clear the filter, or go back",
+                      EVERYWHERE & ~ON(PORTS)},
+    [COMMAND_REDRAW] = {{PRESS_REDRAW}, "Ctrl-L", NULL, "Draw the screen anew", EVERYWHERE},
+    [COMMAND_QUIT] = {{'q'}, "q", "Quit", "Quit; a write under way is finished first", EVERYWHERE},
+};
+
+bool keys_apply(Command command, ScreenId screen)
+{
+    return (BINDINGS[command].screens >> (uint32_t)screen & 1U) != 0;
+}
+
+Command keys_command(Key key, ScreenId screen)
+{
+    for (Command command = COMMAND_HELP; key != PRESS_NOTHING && command < COMMAND_COUNT; command++)
+        if (keys_apply(command, screen) &&
+            (BINDINGS[command].keys[0] == key || BINDINGS[command].keys[1] == key))
+            return command;
+    return COMMAND_NONE;
+}

@@ -1,0 +1,70 @@
+/* The one list of what keys do. It feeds the key handling, the key bar and the help. */
+#ifndef THERMCON_UI_KEYS_H
+#define THERMCON_UI_KEYS_H
+
+#include "ui/terminal.h"
+
+typedef enum {
+    SCREEN_DEVICES,
+    SCREEN_LIVE,
+    SCREEN_PARAMETERS,
+    SCREEN_PROGRAM,
+    SCREEN_ALARMS,
+    SCREEN_BUS,
+    SCREEN_HELP,
+    SCREEN_PORTS,
+    SCREEN_COUNT,
+} ScreenId;
+
+/* In the order of the key bar. */
+typedef enum {
+    COMMAND_NONE,
+    COMMAND_HELP,
+    COMMAND_OPEN,
+    COMMAND_EDIT,
+    COMMAND_SETPOINT,
+    COMMAND_FIND,
+    COMMAND_RUN,
+    COMMAND_COPY,
+    COMMAND_PASTE,
+    COMMAND_CLEAR,
+    COMMAND_SCAN,
+    COMMAND_STOP_SCAN,
+    COMMAND_SCAN_ALL_LINES,
+    COMMAND_ON,
+    COMMAND_OFF,
+    COMMAND_ACK,
+    COMMAND_TUNE,
+    COMMAND_TABLE,
+    COMMAND_SAVE_TRACE,
+    COMMAND_NEXT_DEVICE,
+    COMMAND_PREVIOUS_DEVICE,
+    COMMAND_VOLATILE,
+    COMMAND_UP,
+    COMMAND_DOWN,
+    COMMAND_LEFT,
+    COMMAND_RIGHT,
+    COMMAND_PAGE_UP,
+    COMMAND_PAGE_DOWN,
+    COMMAND_FIRST,
+    COMMAND_LAST,
+    COMMAND_BACK,
+    COMMAND_REDRAW,
+    COMMAND_QUIT,
+    COMMAND_COUNT,
+} Command;
+
+typedef struct {
+    Key keys[2];
+    const char *key_names; /* the key bar shows the first */
+    const char *label;     /* in the key bar; NULL: only in the help */
+    const char *help;      /* NULL: the entry before covers it */
+    uint32_t screens;      /* bit n: ScreenId n */
+} Binding;
+
+extern const Binding BINDINGS[COMMAND_COUNT];
+
+bool keys_apply(Command command, ScreenId screen);
+Command keys_command(Key key, ScreenId screen);
+
+#endif
