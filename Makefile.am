@@ -152,3 +152,49 @@ all-local:
 
 clean-local:
 	rm -rf data
+
+EXTRA_DIST = README.md quickstart .clang-format .clang-tidy .ci/run \
+	tests/data/port-1.ini \
+	tests/data/scenario-1.ini \
+	tests/data/table-1.ini \
+	tests/data/table-1.json \
+	tests/data/trace-1.trace
+
+if HAVE_TEST_LIBRARIES
+check_PROGRAMS = tests/run-tests
+tests_run_tests_CPPFLAGS = $(AM_CPPFLAGS) $(TEST_CFLAGS) \
+	-DBUILD_DIRECTORY='"$(abs_builddir)"' -DSOURCE_DIRECTORY='"$(abs_srcdir)"'
+tests_run_tests_LDADD = libthermcon.a $(DEPS_LIBS) $(TEST_LIBS)
+tests_run_tests_SOURCES = \
+	tests/cli_test.c \
+	tests/codec_test.c \
+	tests/every_type_test.c \
+	tests/line_fault_test.c \
+	tests/manual_test.c \
+	tests/peer_test.c \
+	tests/port_test.c \
+	tests/screen_test.c \
+	tests/sim_test.c \
+	tests/ssc_test.c \
+	tests/table_test.c \
+	tests/tecon_test.c \
+	tests/terminal_test.c \
+	tests/tlk_test.c \
+	tests/value_test.c \
+	tests/write_test.c \
+	tests/ziehl_test.c \
+	tests/support/display.c tests/support/display.h \
+	tests/support/process.c tests/support/process.h \
+	tests/support/rig.c tests/support/rig.h \
+	tests/support/scratch.c tests/support/scratch.h \
+	tests/support/script.c tests/support/script.h
+
+# The tests mostly wait for their ptys, so more of them run at once than there are cores.
+TEST_FLAGS = --jobs 8
+check-local: tests/run-tests
+	tests/run-tests $(TEST_FLAGS)
+else
+check-local:
+	@echo "The tests need Criterion, libmodbus and libvterm; ./quickstart check installs them." >&2
+	@exit 1
+endif

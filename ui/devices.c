@@ -8,11 +8,11 @@
 enum {
     NAME = 0,
     TYPE = 11,
-    ACTUAL = 24,
-    SET = 38,
-    OUTPUT = 47,
-    GAUGE = 56,
-    STATE = 61,
+    ACTUAL = 23,
+    SET = 36,
+    OUTPUT = 44,
+    GAUGE = 52,
+    STATE = 57,
     PORT_WIDTH = 22
 };
 

@@ -6,7 +6,7 @@
 #include "base/text.h"
 #include "ui/editor.h"
 
-enum { WIDEST_LABEL = 38, VALUE_WIDTH = 17 };
+enum { WIDEST_LABEL = 38, VALUE_WIDTH = 12 };
 
 typedef struct {
     size_t param; /* for a heading, the first under it */
@@ -72,17 +72,17 @@ static void draw_param(Console *console, const Layout *layout, size_t index, Are
     const int value = label + label_width + 1;
     draw_text(area_columns(row, 1, layout->key_width), style, param->key);
     draw_text(area_columns(row, label, label_width), style, param->label);
-    /* A long name of a choice takes the room of the limits, which a choice does without. */
-    const int wanted = draw_width(value_text(values, index).text) + 2;
+    /* A long value takes the room of the limits. */
+    const int wanted = draw_width(value_with_unit(values, index, &values->readings[index]).text) +
+                       (site_reading_is_stale(console->device, index) ? 2 : 0);
     const bool is_named = param->row->bits.count > 0 || value_field(values, index).choices != NULL;
-    const int width =
-        is_named || !param->row->writable ? GREATER(wanted, VALUE_WIDTH) : VALUE_WIDTH;
+    const int width = GREATER(wanted, VALUE_WIDTH);
     editor_draw_value(console, index, area_columns(row, value, width),
                       style == STYLE_SELECTED ? style : STYLE_STRONG, true);
 
     char range[ERROR_TEXT_SIZE];
     const Field field = value_field(values, index);
-    const Area rest = area_columns(row, value + width + 2, 0);
+    const Area rest = area_columns(row, value + width + 1, 0);
     text_format(range, sizeof range, "%s..%s",
                 decimal_text(decimal_times(field.step, field.lowest)).text,
                 decimal_text(decimal_times(field.step, field.highest)).text);

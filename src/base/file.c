@@ -16,8 +16,9 @@ static Status read_all(int fd, size_t limit, char **bytes, size_t *size, Error *
     struct stat info;
     if (fstat(fd, &info) != 0)
         return FAIL(error, STATUS_INVALID, "%s", strerror(errno));
-    /* A pipe does not tell its size. */
-    const size_t expected = S_ISREG(info.st_mode) ? (size_t)info.st_size : limit;
+    /* A pipe does not tell its size, nor does a file in /proc. */
+    const size_t expected =
+        S_ISREG(info.st_mode) && info.st_size > 0 ? (size_t)info.st_size : limit;
     *size = expected > limit ? expected : 0;
     *bytes = memory_new(LESSER(expected, limit) + 1, 1);
     for (ssize_t got = 1; got != 0 && *size <= LESSER(expected, limit);) {

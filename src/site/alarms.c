@@ -36,7 +36,9 @@ static void collect(const Device *device, AlarmSet *set)
         char text[64];
         if (!live.channels[i].is_fault || live.channels[i].fault_is_alarm)
             continue;
-        text_format(text, sizeof text, "Sensor %zu: %s", i + 1, live.channels[i].state);
+        const char *state = live.channels[i].state;
+        text_format(text, sizeof text, "Sensor %zu %s", i + 1,
+                    state + (text_starts_with(state, "sensor ") ? strlen("sensor ") : 0));
         add(set, text);
     }
     for (size_t i = 0; i < live.alarm_count; i++)

@@ -1,0 +1,131 @@
+/* What terminals and their connections do to the console. */
+#include <signal.h>
+#include <sys/resource.h>
+
+#include "support/display.h"
+#include "support/rig.h"
+
+SUITE(terminal);
+
+/* With the setpoint's editor open. The prefix goes before the program's name. */
+static Display *start_edit(const Rig *rig, const char *prefix, int rows, int columns)
+{
+    Display *display = display_start_sized(
+        rows, columns,
+        scratch_format("%sthermcon --port %s --family tecon --address 1 --timeout 900", prefix,
+                       rig->port));
+    display_await(display, "100.0");
+    display_type(display, "2\r");
+    display_await(display, "Limits:");
+    return display;
+}
+
+Test(terminal, it_is_restored_on_every_way_out)
+{
+    static const int signals[] = {SIGINT, SIGTERM, SIGQUIT, SIGHUP, SIGABRT};
+    setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
+    Rig *rig = rig_new("[tecon:1]\n");
+    for (size_t i = 0; i < COUNT_OF(signals); i++) {
+        Display *display = start_edit(rig, "", 24, 80);
+        display_type(display, "55");
+        kill(display->process->id, signals[i]);
+        cr_assert_eq(display_finish(display), signals[i] == SIGABRT ? 128 + SIGABRT : 0);
+        assert_lacks(display->text, "thermcon");
+    }
+    cr_assert_eq(panel_writes(rig, 0), 0);
+}
+
+Test(terminal, an_unusable_type_is_refused)
+{
+    Display *display = display_start("env TERM=dumb thermcon --demo");
+    cr_assert_eq(display_finish(display), 2);
+    assert_has(display->text, "\"dumb\" cannot show the console");
+}
+
+Test(terminal, unknown_function_keys_put_no_digits_into_a_value)
+{
+    Rig *rig = rig_new("[tecon:1]\n");
+    Display *display = start_edit(rig, "env TERM=vt100 ", 24, 80);
+    display_type(display, "1\x1b[15~\x1b[24;2~\x1b[[A\x1bO2P\x1b[200~23\x7f\b4\r");
+    display_await(display, "100.0 → 14.0 °C");
+}
+
+Test(terminal, an_arrow_in_pieces_stays_one_key)
+{
+    Rig *rig = rig_new("[tecon:1]\n");
+    Display *display = start_edit(rig, "", 24, 80);
+    static const char *const pieces[] = {"7\x1b", "[", "A", "\x1b", "O", "B", "\r"};
+    for (size_t i = 0; i < COUNT_OF(pieces); i++) {
+        display_type(display, pieces[i]);
+        clock_sleep(15 * MILLISECOND);
+    }
+    display_await(display, "100.0 → 7.0 °C");
+}
+
+Test(terminal, the_c_locale_gets_aligned_ascii)
+{
+    Rig *rig = rig_new("[tecon:1]\nprogram.1.03=5\n");
+    Display *display = start_edit(rig, "env LC_ALL=C TERM=vt100 ", 24, 80);
+    const char *row = display_await(display, "Limits: -200.0 to 2000.0 degC");
+    cr_assert(row[0] == '|' && row[79] == '|');
+    static const char *const screens[][2] = {
+        {"\x1b", "Enter Edit"},   {"1", "100.0 degC"}, {"3/alarm.01\r", "Fuehler 1 Maximal Wert"},
+        {"4", "Chain: 1 -> end"}, {"5", "No alarm"},   {"7", "Requests"}};
+    for (size_t i = 0; i < COUNT_OF(screens); i++) {
+        display_type(display, screens[i][0]);
+        display_await(display, screens[i][1]);
+        for (const char *byte = display->text; *byte != '\0'; byte++)
+            if ((unsigned char)*byte > '~')
+                cr_assert_fail("%s", display->text);
+    }
+}
+
+Test(terminal, no_size_means_80x24_and_typed_text_survives_a_small_window)
+{
+    Rig *rig = rig_new("[tecon:1]\n");
+    Display *display = start_edit(rig, "", 0, 0);
+    display_type(display, "12");
+    display_await(display, "→ 12_");
+    display_resize(display, 10, 40);
+    display_await(display, "too small");
+    display_resize(display, 40, 120);
+    display_await(display, "→ 12_");
+    display_type(display, "3\r");
+    display_await(display, "100.0 → 123.0 °C");
+}
+
+static void check_hang_up(const char *prefix)
+{
+    Rig *rig = rig_new("[tecon:1]\ndelay=300\n");
+    Display *typing = start_edit(rig, prefix, 24, 80);
+    display_type(typing, "55\r");
+    display_await(typing, "y: yes");
+    display_hang_up(typing);
+    cr_assert_leq(display_finish(typing), 1);
+    cr_assert_eq(panel_writes(rig, 0), 0);
+
+    Display *writing = start_edit(rig, prefix, 24, 80);
+    display_type(writing, "66\ry");
+    display_await(writing, "working");
+    display_hang_up(writing);
+    cr_assert_leq(display_finish(writing), 1);
+    cr_assert_str_eq(panel_get(rig, 0, "sp1"), "66.0");
+    rig_bus(rig);
+}
+
+Test(terminal, a_hang_up_completes_a_write_and_drops_a_half_typed_one)
+{
+    check_hang_up("");
+}
+
+Test(terminal, a_hang_up_ends_it_even_where_the_signal_is_ignored)
+{
+    check_hang_up("env --ignore-signal=HUP ");
+}
+
+Test(terminal, a_tables_escape_sequences_stay_text)
+{
+    scratch_file(".config/thermcon/tables/x.ini", "[English]\nSollwert=\x1b[2J\x1b]0\aEvil\n");
+    Rig *rig = rig_new("[tecon:1]\n");
+    display_await(start_edit(rig, "", 24, 80), "?[2J?]0?Evil 1");
+}
