@@ -57,9 +57,9 @@ static Status explain_denied(const char *name, const char *path, Error *error)
     struct group entry;
     struct group *found = NULL;
     char room[4096];
-    if (stat(path, &info) == 0)
-        getgrgid_r(info.st_gid, &entry, room, sizeof room, &found);
-    const char *group = found != NULL ? found->gr_name : "dialout";
+    const bool known =
+        stat(path, &info) == 0 && getgrgid_r(info.st_gid, &entry, room, sizeof room, &found) == 0;
+    const char *group = known && found != NULL ? found->gr_name : "dialout";
     return FAIL(error, STATUS_PORT,
                 "%s: permission denied; it belongs to the group %s: run \"sudo usermod -aG %s "
                 "$USER\" and log in again",

@@ -57,6 +57,11 @@ Status link_open(const char *name, LinkOptions options, Link **link, Error *erro
     return open_terminal(base, link, error);
 }
 
+const char *link_short_name(const char *name)
+{
+    return text_starts_with(name, "/dev/pts/") ? name + strlen("/dev/") : basename(name);
+}
+
 void link_close(Link *link)
 {
     if (link != NULL)

@@ -40,6 +40,9 @@ struct Link {
 };
 
 Status link_open(const char *name, LinkOptions options, Link **link, Error *error);
+/* A name without its usual directories: ttyUSB0. */
+const char *link_short_name(const char *name);
+
 void link_close(Link *link);
 Status link_configure(Link *link, LineSettings line, Error *error);
 Status link_send(Link *link, const uint8_t *bytes, size_t count, Error *error);

@@ -37,7 +37,7 @@ static Attribute read_attribute(const char *directory, const char *name)
             line[0] = '\0';
         fclose(file);
     }
-    Attribute attribute;
+    Attribute attribute = {""};
     text_format(attribute.text, sizeof attribute.text, " %.*s ", (int)strcspn(line, "\n"), line);
     return attribute;
 }

@@ -86,7 +86,7 @@ static Status await_answers(TelnetLink *own, Error *error)
     return outcome(own, error);
 }
 
-static void command(TelnetLink *own, Command code, uint32_t value)
+static void send_command(TelnetLink *own, Command code, uint32_t value)
 {
     const uint8_t wide[] = {(uint8_t)code, (uint8_t)(value >> 24U), (uint8_t)(value >> 16U),
                             (uint8_t)(value >> 8U), (uint8_t)value};
@@ -103,10 +103,10 @@ static Status configure(Link *link, LineSettings line, Error *error)
 {
     static const uint32_t parities[] = {[PARITY_NONE] = 1, [PARITY_ODD] = 2, [PARITY_EVEN] = 3};
     TelnetLink *own = (TelnetLink *)link;
-    command(own, SET_BAUD, line.baud);
-    command(own, SET_DATA_SIZE, line.data_bits);
-    command(own, SET_PARITY, parities[line.parity]);
-    command(own, SET_STOP_SIZE, line.stop_bits);
+    send_command(own, SET_BAUD, line.baud);
+    send_command(own, SET_DATA_SIZE, line.data_bits);
+    send_command(own, SET_PARITY, parities[line.parity]);
+    send_command(own, SET_STOP_SIZE, line.stop_bits);
     return await_answers(own, error);
 }
 
@@ -144,7 +144,7 @@ Status rfc2217_open(Link base, const char *address, Link **link, Error *error)
         link_close(&own->link);
         return status;
     }
-    command(own, SET_CONTROL, NO_FLOW_CONTROL);
+    send_command(own, SET_CONTROL, NO_FLOW_CONTROL);
     *link = &own->link;
     return STATUS_OK;
 }

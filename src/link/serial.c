@@ -44,6 +44,8 @@ static Status configure(Link *link, LineSettings line, Error *error)
     sp_set_config_bits(config, line.data_bits);
     sp_set_config_parity(config, parities[line.parity]);
     sp_set_config_stopbits(config, line.stop_bits);
+    /* libserialport 0.1.1 leaves this one uninitialised. */
+    sp_set_config_xon_xoff(config, SP_XONXOFF_DISABLED);
     const enum sp_return result = sp_set_config(((SerialLink *)link)->port, config);
     const int cause = errno;
     sp_free_config(config);
