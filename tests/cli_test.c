@@ -279,3 +279,9 @@ Test(cli, the_monitor_decodes_all_four_protocols_and_sends_nothing)
     cr_assert_eq(read(pty.master, &byte, 1), -1);
     pty_destroy(&pty);
 }
+
+Test(cli, the_manual_has_the_consoles_own_keys)
+{
+    assert_has(scratch_read(SOURCE_DIRECTORY "/man/thermcon.1"),
+               scratch_format(".Bd -literal\n%s.Ed\n", run("thermcon keys")->out));
+}

@@ -136,6 +136,7 @@ Test(table, a_file_means_the_same_however_it_was_saved)
         "\xEF\xBB\xBF" HEAD ROW_1 ROW_2,
         "Tables for hall 3: ovens\n\n" HEAD ROW_1 "\n\n" ROW_2,
         HEAD ROW_1 "   \t" ROW_2,
+        HEAD ROW_1 "02=\"-,Alarm-Code,,1,0,31,5,4\" # checked",
         "[AlarmParameter-901];  basis 310\r\nDef=A,c,0,01,08,08,02,02\r\n" ROW_1 ROW_2 "\r\n",
         "[AlarmParameter-901]   pH\rDEF = A,c,0,01,08,08,02,02\r" ROW_1 ROW_2,
         /* What the manual's own text does: tabs, a column too many or too few, a misnumbered row.
@@ -196,6 +197,7 @@ Test(table, each_fault_is_named_with_its_line)
         {"[Alarmparamter-1]\n1=x\n", "t.ini:1: [Alarmparamter-1] is no kind of section"},
         {ROW_1, "t.ini:1: this row stands before the first [section]"},
         {"", "t.ini:1: there is no [section]"},
+        {"; F\xFChler\n" HEAD ROW_1 ROW_2, "t.ini: it mixes UTF-8 with another encoding"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++)
         assert_has(complaint(cases[i][0]), cases[i][1]);

@@ -1,6 +1,4 @@
 /* The Devices screen: every device found, one to a row. */
-#include <string.h>
-
 #include "base/text.h"
 #include "ui/notes.h"
 #include "ui/samples.h"
@@ -158,7 +156,8 @@ static void draw(Console *console, Area body)
         Style style = STYLE_PLAIN;
         const Area place = list_row(list, body, row, &style);
         if (port_width > 0)
-            draw_text(area_columns(place, 0, port_width - 1), style, basename(device->port->name));
+            draw_text(area_columns(place, 0, port_width - 1), style,
+                      link_short_name(device->port->name));
         draw_device(device, area_columns(place, port_width, 0), style);
     }
     if (count == 0) {

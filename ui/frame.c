@@ -12,7 +12,7 @@ static void describe_ports(const Console *console, char *out, size_t size)
     if (*console->setup->sim != NULL)
         text_copy(out, size, "demo (simulated)");
     else if (site->port_count == 1)
-        text_copy(out, size, basename(site->ports[0]->name));
+        text_copy(out, size, link_short_name(site->ports[0]->name));
     else if (site->port_count > 1)
         text_format(out, size, "%zu ports", site->port_count);
     if (site->options.scan.line.baud != 0)
@@ -41,7 +41,6 @@ static void draw_title(const Console *console, Area row)
 {
     char ports[160] = "";
     char state[96] = "";
-    char scan[96];
     describe_ports(console, ports, sizeof ports);
     describe_state(console, state, sizeof state);
     draw_fill(row, STYLE_BAR);
@@ -50,6 +49,7 @@ static void draw_title(const Console *console, Area row)
     row.width -= state[0] != '\0' ? draw_width(state) + 2 : 0;
     const ScanProgress progress = site_scan_progress(console->site);
     if (progress.active) {
+        char scan[96];
         text_format(scan, sizeof scan, "scanning %zu/%zu, %s left", progress.done, progress.count,
                     clock_span(progress.time_left).text);
         draw_right(row, STYLE_BAR, scan);

@@ -12,8 +12,8 @@ bool input_take(Input *input, Key key)
     size_t length = strlen(input->text);
     char character[MB_LEN_MAX + 1] = "";
     if (key == PRESS_BACKSPACE) {
-        while (length > 0 && ((unsigned char)input->text[--length] & 0xC0U) == 0x80U)
-            continue;
+        while (length > 0 && ((unsigned char)input->text[--length] & 0xC0U) == 0x80U) {
+        }
         input->text[length] = '\0';
     } else if (key == PRESS_CLEAR) {
         input->text[0] = '\0';

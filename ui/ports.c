@@ -47,10 +47,11 @@ static void draw(Console *console, Area body)
         Style style = STYLE_PLAIN;
         const Area place = list_row(list, body, row, &style);
         const bool is_port = row < ports->count;
+        const char *const *texts = further[row == ports->count ? ROW_OTHER : ROW_DEMO];
         draw_text(area_columns(place, 0, DESCRIPTION - 1), style,
-                  is_port ? ports->items[row].device : further[row - ports->count][0]);
+                  is_port ? ports->items[row].device : texts[0]);
         draw_text(area_columns(place, DESCRIPTION, 0), style,
-                  is_port ? ports->items[row].description : further[row - ports->count][1]);
+                  is_port ? ports->items[row].description : texts[1]);
     }
     if (ports->count == 0 || !ports->items[0].is_usb)
         draw_text(footer, STYLE_PLAIN,

@@ -10,7 +10,7 @@ enum { AXIS_WIDTH = 9, SEGMENTS_NAMED = 8 };
 static TimeText spell_minutes(double minutes)
 {
     const long whole = lround(minutes);
-    TimeText out;
+    TimeText out = {""};
     if (whole < 60)
         text_format(out.text, sizeof out.text, "%ld min", whole);
     else

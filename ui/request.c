@@ -182,8 +182,7 @@ void request_command(Console *console, Command command)
         [ACTION_OFF] = "Switch control OFF. The outputs stop, and so does a running program.",
         [ACTION_ACK] = "Acknowledge the alarm. An output that it has switched off may start again.",
         [ACTION_AUTOTUNE] =
-            "Start self-tuning. The device drives its output as it needs to, then replaces "
-            "its PID parameters.",
+            "Start self-tuning. It swings the output, then replaces the PID values.",
     };
     const Action action = action_of(command);
     if (clears_latch(console->device, command) && is_free(console)) {

@@ -33,8 +33,8 @@ struct timespec clock_timespec(Micros span)
 void clock_sleep(Micros span)
 {
     struct timespec left = clock_timespec(span);
-    while (nanosleep(&left, &left) != 0 && errno == EINTR)
-        continue;
+    while (nanosleep(&left, &left) != 0 && errno == EINTR) {
+    }
 }
 
 static struct tm local_time(int64_t wall)
@@ -48,7 +48,7 @@ static struct tm local_time(int64_t wall)
 TimeText clock_time_of_day(int64_t wall)
 {
     const struct tm local = local_time(wall);
-    TimeText time;
+    TimeText time = {""};
     text_format(time.text, sizeof time.text, "%02d:%02d:%02d.%03d", local.tm_hour, local.tm_min,
                 local.tm_sec, (int)(wall % SECOND / MILLISECOND));
     return time;
@@ -58,7 +58,7 @@ TimeText clock_iso(int64_t wall)
 {
     const struct tm local = local_time(wall);
     const long offset = labs(local.tm_gmtoff) / 60;
-    TimeText time;
+    TimeText time = {""};
     text_format(time.text, sizeof time.text, "%04d-%02d-%02dT%s%c%02ld:%02ld", local.tm_year + 1900,
                 local.tm_mon + 1, local.tm_mday, clock_time_of_day(wall).text,
                 local.tm_gmtoff < 0 ? '-' : '+', offset / 60, offset % 60);
@@ -69,7 +69,7 @@ TimeText clock_span(Micros span)
 {
     const long long seconds = (span + SECOND / 2) / SECOND;
     const long long minutes = (seconds + 30) / 60;
-    TimeText time;
+    TimeText time = {""};
     if (seconds < 120)
         text_format(time.text, sizeof time.text, "%lld s", seconds);
     else if (minutes < 60)

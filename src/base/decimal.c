@@ -70,7 +70,7 @@ DecimalText decimal_text(Decimal value)
 {
     const int64_t one = ten_to(value.places);
     const int64_t size = imaxabs(value.units);
-    DecimalText out;
+    DecimalText out = {""};
     text_format(out.text, sizeof out.text, "%s%" PRId64, value.units < 0 ? "-" : "", size / one);
     if (value.places > 0)
         text_append(out.text, sizeof out.text, ".%0*" PRId64, (int)value.places, size % one);

@@ -40,6 +40,16 @@ static const char *likelier_code_page(const char *bytes, size_t size)
     return dos > windows ? "CP850" : "WINDOWS-1252";
 }
 
+/* Read in a code page, its umlauts would silently turn into pairs of other letters. */
+static bool is_partly_utf8(const char *bytes, size_t size)
+{
+    for (size_t i = 0; i + 1 < size; i++)
+        if ((bytes[i] == '\xC2' || bytes[i] == '\xC3') &&
+            ((unsigned char)bytes[i + 1] & 0xC0U) == 0x80U)
+            return true;
+    return false;
+}
+
 static const char *wide_encoding(const char *bytes, size_t size)
 {
     if (size < 2)
@@ -79,6 +89,10 @@ Status encoding_decode(const char *bytes, size_t size, char **text, Error *error
 {
     const char *wide = wide_encoding(bytes, size);
     *text = convert(wide != NULL ? wide : "UTF-8", bytes, size);
+    if (*text == NULL && wide == NULL && memchr(bytes, 0, size) == NULL &&
+        is_partly_utf8(bytes, size))
+        return FAIL(error, STATUS_INVALID,
+                    "it mixes UTF-8 with another encoding; save it as UTF-8");
     if (*text == NULL && wide == NULL)
         *text = convert(likelier_code_page(bytes, size), bytes, size);
     if (*text == NULL)

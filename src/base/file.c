@@ -61,7 +61,7 @@ Path file_shipped(const char *name)
     /* The build tree, a program one level down in it, and an installation that was moved. */
     static const char *const places[] = {"data", "../data", "../share/thermcon"};
     Path program = {""};
-    Path path;
+    Path path = {""};
     char *slash = readlink("/proc/self/exe", program.text, sizeof program.text - 1) > 0
                       ? strrchr(program.text, '/')
                       : NULL;

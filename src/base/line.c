@@ -43,7 +43,7 @@ Status line_parse(const char *text, LineSettings *line, Error *error)
 
 LineText line_text(LineSettings line)
 {
-    LineText out;
+    LineText out = {""};
     text_format(out.text, sizeof out.text, "%u,%u%c%u", line.baud, line.data_bits,
                 "NEO"[line.parity], line.stop_bits);
     return out;

@@ -158,9 +158,7 @@ static Match search(Exchange *exchange, bool no_more, size_t *found_at, size_t *
         }
         if (match == MATCH_WHOLE)
             return match;
-        if (match == MATCH_PARTIAL && !no_more)
-            best = match;
-        else if (match == MATCH_DAMAGED && best == MATCH_NONE)
+        if ((match == MATCH_PARTIAL && !no_more) || (match == MATCH_DAMAGED && best == MATCH_NONE))
             best = match;
         at++;
     }

@@ -12,6 +12,7 @@ Status command_do(Context *context, Error *error);
 Status command_monitor(Context *context, Error *error);
 Status command_decode(Context *context, Error *error);
 Status command_tables(Context *context, Error *error);
+Status command_keys(Context *context, Error *error);
 Status command_sim(Context *context, Error *error);
 
 /* The fields that scan and status share. */

@@ -76,6 +76,7 @@ static const CliCommand COMMANDS[] = {
     {"decode", "FILE", "a saved trace, in words", 1, 1, COMMON_OPTIONS, command_decode},
     {"tables", "check [FILE...] | show FILE | list", "the device tables", 1, SIZE_MAX,
      COMMON_OPTIONS, command_tables},
+    {"keys", "", "the console's keys", 0, 0, 0, command_keys},
     {"sim", "[SCENARIO]", "a simulated bus", 0, 1,
      COMMON_OPTIONS | OPTION_BIT(OPTION_LINK) | OPTION_BIT(OPTION_LISTEN), command_sim},
 };

@@ -50,7 +50,8 @@ struct Driver {
     bool has_zones;
     bool scanned_by_default;
     bool has_volatile_writes;
-    Micros unit_lifetime; /* how long a poll trusts the unit that it last read */
+    bool units_are_costly; /* so the first poll in the background goes without */
+    Micros unit_lifetime;  /* how long a poll trusts the unit that it last read */
 
     /* Changes nothing on the device. It may set the peer's line, and end the doubt of it. */
     Status (*identify)(Node *node, Catalogue *catalogue, Identity *identity, Error *error);

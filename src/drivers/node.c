@@ -43,6 +43,8 @@ static void want_whole(const Plan *plan, size_t param)
 {
     const Param *own = &plan->fresh.model->params[param];
     want_with_scale(plan, param);
+    if (plan->depth == READ_BARE)
+        return;
     if (own->unit_from != NO_PARAM &&
         (plan->depth != READ_LIVE ||
          !is_younger(plan, own->unit_from, plan->node->driver->unit_lifetime)))

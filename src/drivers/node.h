@@ -5,7 +5,8 @@
 #include "drivers/driver.h"
 
 typedef enum {
-    READ_LIVE,   /* with their decimals and faults; a unit that was read lately is trusted */
+    READ_BARE,   /* with their decimals and faults */
+    READ_LIVE,   /* with their units too, unless those were read lately */
     READ_SHOWN,  /* with their units, choices and limits too */
     READ_AFRESH, /* the same, and asking again for what the device lately called unavailable */
 } ReadDepth;

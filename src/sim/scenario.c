@@ -64,14 +64,13 @@ static Status set_bus(Sim *sim, const IniEntry *entry, Error *error)
             continue;
         if (settings[i].yes != NULL)
             return parse_yes(entry, settings[i].yes, error);
-        return settings[i].span != NULL ? parse_milliseconds(entry, settings[i].span, error)
-                                        : parse_number(entry, 0, 100, settings[i].percent, error);
+        if (settings[i].span != NULL)
+            return parse_milliseconds(entry, settings[i].span, error);
+        if (settings[i].percent != NULL)
+            return parse_number(entry, 0, 100, settings[i].percent, error);
     }
-    int64_t number = 0;
     if (text_equal(entry->key, "format"))
-        return integer_parse(entry->value, 1, SCENARIO_FORMAT, &number)
-                   ? STATUS_OK
-                   : FAIL(error, STATUS_INVALID, "format %s needs a newer thermcon", entry->value);
+        return ini_check_format(entry->value, SCENARIO_FORMAT, error);
     return FAIL(error, STATUS_INVALID, "a scenario has no %s=; see thermcon(1)", entry->key);
 }
 

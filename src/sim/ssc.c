@@ -119,7 +119,7 @@ static Asked answer(SimDevice *device, Bytes bytes, Frame *frame)
     return writes ? ASKED_TO_WRITE : ASKED_TO_READ;
 }
 
-static void step(SimDevice *device)
+static void step_states(SimDevice *device)
 {
     const Model *model = device->values.model;
     const Loop *loop = &device->loops[0];
@@ -146,4 +146,5 @@ static void step(SimDevice *device)
                      device->tuning_left > 0);
 }
 
-const SimFamily SIM_SSC = {&SSC_DRIVER, "SSC-8401", 50 * MILLISECOND, prepare, answer, step, NULL};
+const SimFamily SIM_SSC = {&SSC_DRIVER, "SSC-8401", 50 * MILLISECOND, prepare, answer,
+                           step_states, NULL};

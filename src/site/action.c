@@ -68,8 +68,8 @@ static Status check(Device *device, Action action, int64_t segment, bool *true_n
         /* Should the port go meanwhile, the next poll says so. */
         const Micros until = clock_now() + CHECK_PAUSE;
         while (clock_now() < until &&
-               bus_listen(device->node.bus, (LineSettings){0}, until, error) == STATUS_OK)
-            continue;
+               bus_listen(device->node.bus, (LineSettings){0}, until, error) == STATUS_OK) {
+        }
     }
 }
 

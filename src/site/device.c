@@ -34,7 +34,7 @@ Status device_name_parse(const char *text, DeviceName *name, Error *error)
 
 NameText device_name_text(DeviceName name)
 {
-    NameText out;
+    NameText out = {""};
     text_format(out.text, sizeof out.text, "%s:%u", name.driver->family, name.address);
     if (name.zone != 0)
         text_append(out.text, sizeof out.text, "/%u", name.zone);
@@ -87,7 +87,7 @@ NameText device_title(const Device *device)
 {
     const Identity *identity = &device->node.identity;
     const bool own_table = identity->fit == FIT_EXACT || identity->fit == FIT_INFERRED;
-    NameText out;
+    NameText out = {""};
     text_copy(out.text, sizeof out.text, own_table ? identity->table->title : identity->type);
     return out;
 }
@@ -215,7 +215,9 @@ Status device_poll(Device *device, bool whole, Error *error)
         if (param->role != ROLE_NONE && param->role <= ROLE_LAST_LIVE && !can_wait)
             params[count++] = i;
     }
-    const Status status = node_read(&device->node, params, count, READ_LIVE, error);
+    const bool hurries = !whole && device->polled == 0 && device->node.driver->units_are_costly;
+    const Status status =
+        node_read(&device->node, params, count, hurries ? READ_BARE : READ_LIVE, error);
     free(params);
     if (status == STATUS_OK)
         device->polled = now;

@@ -112,6 +112,7 @@ Status prober_step(Port *port, Error *error)
     const Micros started = scan->started;
     const Status status = run_probe(port, &probe, error);
     /* The user may have started another scan meanwhile. */
+    /* cppcheck-suppress knownConditionTrueFalse */
     if (status == STATUS_PORT || status == STATUS_DEFERRED || scan->started != started)
         return status;
     scan_advance(scan);

@@ -44,9 +44,14 @@ Status scan_parse_addresses(const char *text, ScanOptions *options, Error *error
     return STATUS_OK;
 }
 
+static bool any_of(const bool *chosen, size_t count)
+{
+    return memchr(chosen, 1, count) != NULL;
+}
+
 bool scan_covers(const ScanOptions *options, const Driver *driver)
 {
-    if (memchr(options->families, true, sizeof options->families) == NULL)
+    if (!any_of(options->families, DRIVER_COUNT))
         return driver->scanned_by_default;
     for (size_t i = 0; i < DRIVER_COUNT; i++)
         if (DRIVERS[i] == driver)
@@ -58,8 +63,7 @@ bool scan_covers_address(const ScanOptions *options, const Driver *driver, uint3
 {
     return scan_covers(options, driver) && address >= driver->first_address &&
            address <= driver->last_address &&
-           (options->addresses[address] ||
-            memchr(options->addresses, true, sizeof options->addresses) == NULL);
+           (options->addresses[address] || !any_of(options->addresses, ADDRESS_COUNT));
 }
 
 Status scan_check_options(const ScanOptions *options, Error *error)
@@ -143,17 +147,17 @@ static void add_other_lines(Scan *scan, const Driver *driver)
 
 void scan_start(Scan *scan, const ScanOptions *options, Micros window)
 {
-    const ScanOptions chosen = *options;
-    scan_free(scan);
-    *scan = (Scan){.options = chosen, .started = clock_now(), .window = window};
+    Scan next = {.options = *options, .started = clock_now(), .window = window};
     for (size_t i = 0; i < DRIVER_COUNT; i++) {
-        add_probes(scan, DRIVERS[i], chosen.line, 0);
-        if (chosen.all_lines)
-            add_other_lines(scan, DRIVERS[i]);
+        add_probes(&next, DRIVERS[i], options->line, 0);
+        if (options->all_lines)
+            add_other_lines(&next, DRIVERS[i]);
     }
-    scan->active = scan->count > 0;
-    if (scan->active)
-        qsort(scan->probes, scan->count, sizeof(Probe), by_order);
+    next.active = next.count > 0;
+    if (next.active)
+        qsort(next.probes, next.count, sizeof(Probe), by_order);
+    free(scan->probes);
+    *scan = next;
 }
 
 void scan_free(Scan *scan)

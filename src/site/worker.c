@@ -4,7 +4,7 @@
 #include <poll.h>
 #include <sys/eventfd.h>
 
-enum { LOAD_CHUNK = 8, OPENING_SHARE = 6 };
+enum { LOAD_CHUNK = 8, OPENING_SHARE = 12 };
 static const Micros FOCUS_INTERVAL = 450 * MILLISECOND;
 static const Micros FOCUS_LIMIT = 490 * MILLISECOND;
 static const Micros USUAL_STEP = 200 * MILLISECOND;
@@ -164,7 +164,7 @@ static Status work_once(Port *port, Error *error)
     const bool opening = scan_is_opening(&port->scan);
     const bool has_other_work = chunk.count > 0 || port->scan.active;
     bool polls = device != NULL && device->next_poll <= now && !chunk.awaited &&
-                 (!has_other_work || port->credit <= 0);
+                 (!has_other_work || port->credit <= 0 || device->next_poll == 0);
     const Micros other_work = polls            ? GREATER(device->poll_time, 1)
                               : has_other_work ? USUAL_STEP
                                                : 0;

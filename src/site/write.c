@@ -192,7 +192,7 @@ static Status send_and_read_back(Batch *batch, Change *const *changes, size_t co
     free(assignments);
     node_doubt_unavailable(node);
 
-    Status status = node_read(node, batch->params, witnesses, READ_LIVE, error);
+    Status status = node_read(node, batch->params, witnesses, READ_BARE, error);
     if (status != STATUS_OK)
         return FAIL(error, status, "%s was sent but not read back, so check it: %s",
                     changes[0]->key, error->text);

@@ -180,7 +180,7 @@ static Status parse_model_entry(Arena *arena, const IniEntry *entry, DeviceType 
     if (text_equal(key, "Family"))
         type->family = value;
     else if (text_equal(key, "Title"))
-        type->title = value;
+        type->title = value[0] != '\0' ? value : type->name;
     else if (text_equal(key, "Reports"))
         type->reports = value;
     else

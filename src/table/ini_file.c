@@ -8,6 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/decimal.h"
 #include "base/file.h"
 #include "base/index.h"
 #include "base/text.h"
@@ -89,7 +90,7 @@ static bool prepare_entry(Reader *reader, char *line)
         open_section(reader, line);
         return false;
     }
-    const size_t key_length = strcspn(line, "=;");
+    const size_t key_length = strcspn(line, "=;#");
     const bool is_entry = key_length > 0 && line[key_length] == '=';
     if (reader->section_count == 0) {
         if (is_entry)
@@ -122,6 +123,15 @@ static char *next_line(char *out, int size, void *stream)
     return NULL;
 }
 
+static const char *unquoted(char *value)
+{
+    const size_t length = strlen(value);
+    if (length < 2 || value[0] != '"' || strchr(value + 1, '"') != value + length - 1)
+        return value;
+    value[length - 1] = '\0';
+    return value + 1;
+}
+
 static int take_entry(void *user, const char *section, const char *name, const char *value)
 {
     (void)section;
@@ -136,7 +146,7 @@ static int take_entry(void *user, const char *section, const char *name, const c
     }
     reader->entries = memory_extend(reader->entries, reader->entry_count, sizeof(IniEntry));
     reader->entries[reader->entry_count++] =
-        (IniEntry){key, arena_text(reader->arena, value), reader->line};
+        (IniEntry){key, unquoted(arena_text(reader->arena, value)), reader->line};
     return 1;
 }
 
@@ -147,6 +157,7 @@ Status ini_file_read(Arena *arena, const char *path, IniFile *file, Error *error
     if (status != STATUS_OK)
         return status;
 
+    ini_inline_comment_prefixes = (char *)";#";
     ini_max_line = INI_LINE_LIMIT * BYTES_PER_CHARACTER + 3;
     Reader reader = {.arena = arena, .path = arena_text(arena, path), .rest = text, .error = error};
     if (ini_parse_stream(next_line, &reader, take_entry, &reader) != 0)
@@ -172,4 +183,15 @@ const IniEntry *ini_find(const IniSection *section, const char *key)
         if (text_equal(section->entries[i].key, key))
             return &section->entries[i];
     return NULL;
+}
+
+Status ini_check_format(const char *value, int newest, Error *error)
+{
+    int64_t format = 0;
+    if (!integer_parse(value, 1, INT32_MAX, &format))
+        return FAIL(error, STATUS_INVALID, "\"%s\" is no format version; the newest is %d", value,
+                    newest);
+    return format <= newest
+               ? STATUS_OK
+               : FAIL(error, STATUS_INVALID, "format %s needs a newer thermcon", value);
 }

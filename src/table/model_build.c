@@ -33,16 +33,16 @@ static void translate_row(const Builder *builder, const Row *row)
 
 static const char *key_of(const Builder *builder, const Param *param)
 {
-    static const char *const prefixes[] = {
-        [TABLE_ALARM] = "alarm", [TABLE_CONTROL] = "control", [TABLE_PROGRAM] = "program"};
     const Table *table = param->table;
+    const char *prefix = table->kind == TABLE_ALARM     ? "alarm"
+                         : table->kind == TABLE_CONTROL ? "control"
+                                                        : "program";
     const Row *row = param->row;
     const size_t number = (size_t)(row - table->rows) + 1;
     if (table_has_records(table) && (table->record_count > 1 || table->kind == TABLE_PROGRAM))
-        return arena_format(builder->arena, "%s.%u.%02zu", prefixes[table->kind], param->record,
-                            number);
+        return arena_format(builder->arena, "%s.%u.%02zu", prefix, param->record, number);
     if (table_has_records(table))
-        return arena_format(builder->arena, "%s.%02zu", prefixes[table->kind], number);
+        return arena_format(builder->arena, "%s.%02zu", prefix, number);
     if (table->prefix != NULL)
         return arena_format(builder->arena, "%s.%u.%s", table->prefix, param->record, row->key);
     if (table->kind == TABLE_PROCESS && row->channel != 0)

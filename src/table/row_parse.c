@@ -287,7 +287,7 @@ static Status parse_named(Arena *arena, char *column, uint32_t *seen, Row *row, 
 }
 
 /* Tecon's printed tables have rows with an empty column too many, or without the empty unit. */
-static Status take_texts(char *const *columns, size_t count, Row *row, Error *error)
+static Status take_texts(const char *const *columns, size_t count, Row *row, Error *error)
 {
     Decimal number;
     const bool spare_is_empty =
@@ -309,7 +309,7 @@ static Status take_texts(char *const *columns, size_t count, Row *row, Error *er
     return STATUS_OK;
 }
 
-static Status take_numbers(char *const *columns, Row *row, Error *error)
+static Status take_numbers(const char *const *columns, Row *row, Error *error)
 {
     Status status = parse_term("factor", columns[0], &row->factor, error);
     if (status == STATUS_OK)
@@ -336,7 +336,7 @@ Status row_parse(Arena *arena, const IniEntry *entry, Row *row, Error *error)
 {
     *row = (Row){.line = entry->line, .readable = true, .writable = true};
     char *rest = arena_text(arena, entry->value);
-    char *columns[COLUMNS + 2] = {0};
+    const char *columns[COLUMNS + 2] = {"", "", "", "", "", "", "", "", "", ""};
     size_t count = 0;
     char *column = text_split(&rest, ',');
     for (; column != NULL && count < COUNT_OF(columns); column = text_split(&rest, ',')) {
@@ -345,7 +345,7 @@ Status row_parse(Arena *arena, const IniEntry *entry, Row *row, Error *error)
         columns[count++] = column;
     }
     Status status = take_texts(columns, count, row, error);
-    if (status == STATUS_OK)
+    if (status == STATUS_OK && count >= NUMBER_COLUMNS)
         status = take_numbers(columns + count - NUMBER_COLUMNS, row, error);
     uint32_t seen = 0;
     for (; status == STATUS_OK && column != NULL; column = text_split(&rest, ','))

@@ -98,10 +98,9 @@ Table *table_parse(const IniSection *section, TableKind kind, Findings *findings
     else if (section->count > TABLE_ROW_LIMIT)
         table->problem = findings_add_at(findings, section, section->line, true,
                                          "more than 2000 rows; split the table");
-    else if (kind == TABLE_ALARM_TEXTS)
-        table->texts.items = arena_new(arena, section->count, sizeof(Label));
-    else
-        table->rows = arena_new(arena, section->count, sizeof(Row));
+    const size_t room = table->problem == NULL ? section->count : 0;
+    table->texts.items = arena_new(arena, kind == TABLE_ALARM_TEXTS ? room : 0, sizeof(Label));
+    table->rows = arena_new(arena, kind == TABLE_ALARM_TEXTS ? 0 : room, sizeof(Row));
 
     for (size_t i = 0; table->problem == NULL && i < section->count; i++) {
         Error error;

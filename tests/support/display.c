@@ -89,12 +89,11 @@ static const char *row_text(const Display *display, int row)
     return text;
 }
 
-const char *display_text(Display *display)
+static const char *take_output(Display *display, int silence)
 {
-    /* A short silence means that the screen is whole. */
     struct pollfd output = {display->master, POLLIN, 0};
     char bytes[4096];
-    for (ssize_t count = 1; count > 0 && poll(&output, 1, 10) == 1;) {
+    for (ssize_t count = 1; count > 0 && poll(&output, 1, silence) == 1;) {
         count = read(display->master, bytes, sizeof bytes);
         display->bytes_seen += count > 0 ? (size_t)count : 0;
         vterm_input_write(display->terminal, bytes, count > 0 ? (size_t)count : 0);
@@ -106,6 +105,22 @@ const char *display_text(Display *display)
     for (int row = 0; row < rows; row++)
         text_append(display->text, sizeof display->text, "%s\n", row_text(display, row));
     return display->text;
+}
+
+/* A short silence means that the screen is whole. */
+const char *display_text(Display *display)
+{
+    return take_output(display, 10);
+}
+
+double display_time_until(Display *display, Micros start, const char *text)
+{
+    struct pollfd output = {display->master, POLLIN, 0};
+    while (strstr(take_output(display, 0), text) == NULL) {
+        cr_assert_lt(clock_now() - start, 60 * SECOND, "no \"%s\" on:\n%s", text, display->text);
+        poll(&output, 1, 1000);
+    }
+    return (double)(clock_now() - start) / SECOND;
 }
 
 static const char *start_of_row(const Display *display, const char *within)

@@ -5,6 +5,7 @@
 #include <termios.h>
 #include <vterm.h>
 
+#include "base/clock.h"
 #include "process.h"
 
 typedef struct {
@@ -27,6 +28,9 @@ void display_type(Display *display, const char *keys);
 
 /* The screen as it is now, a line for each row. */
 const char *display_text(Display *display);
+
+/* Seconds until the text is on the screen, without the pauses that display_await takes. */
+double display_time_until(Display *display, Micros start, const char *text);
 
 /* Waits until a row holds the text, or none does. The first returns that row. */
 const char *display_await(Display *display, const char *text);

@@ -10,11 +10,12 @@
 
 #include "base/text.h"
 
-enum { WORD_LIMIT = 64 };
+enum { WORD_LIMIT = 256 };
 
 const char *thermcon_path(void)
 {
-    return BUILD_DIRECTORY "/thermcon";
+    const char *other = getenv("THERMCON_UNDER_TEST");
+    return other != NULL ? other : BUILD_DIRECTORY "/thermcon";
 }
 
 const char *test_data(const char *name)
@@ -42,7 +43,7 @@ static void become(char **words, const Process *process, const char *terminal)
     dup2(terminal != NULL ? input : open(process->out_path, O_WRONLY), STDOUT_FILENO);
     dup2(terminal != NULL ? input : open(process->error_path, O_WRONLY), STDERR_FILENO);
     closefrom(STDERR_FILENO + 1);
-    if (chdir(getenv("HOME")) == 0 && words[0] != NULL)
+    if (chdir(scratch_path(".")) == 0 && words[0] != NULL)
         execvp(words[0], words);
     _exit(127);
 }

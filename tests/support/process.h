@@ -16,6 +16,7 @@ typedef struct {
     const char *error;
 } Process;
 
+/* The one just built, or that in THERMCON_UNDER_TEST. */
 const char *thermcon_path(void);
 
 /* A file under tests/data in the source tree. */

@@ -13,7 +13,7 @@ static void free_rig(void *thing)
     free(rig);
 }
 
-Rig *rig_new(const char *scenario)
+static Rig *start_rig(const char *scenario, bool paced)
 {
     Rig *rig = memory_new(1, sizeof *rig);
     const char *path =
@@ -22,12 +22,23 @@ Rig *rig_new(const char *scenario)
     rig->sim = sim_new();
     rig->write_options.consents = CONSENT_ALL;
     assert_ok(rig, scenario_load(rig->sim, scratch_catalogue(), path, &rig->error));
-    for (size_t i = 0; i < rig->sim->device_count; i++)
+    rig->sim->faults.paced = rig->sim->faults.paced || paced;
+    for (size_t i = 0; !paced && i < rig->sim->device_count; i++)
         if (rig->sim->devices[i]->delay == rig->sim->devices[i]->family->usual_delay)
             rig->sim->devices[i]->delay = 0;
     assert_ok(rig, sim_start_on_pty(rig->sim, &rig->error));
     rig->port = rig->sim->port;
     return rig;
+}
+
+Rig *rig_new(const char *scenario)
+{
+    return start_rig(scenario, false);
+}
+
+Rig *rig_new_paced(const char *scenario)
+{
+    return start_rig(scenario, true);
 }
 
 Bus *rig_bus(Rig *rig)

@@ -19,6 +19,8 @@ typedef struct {
 
 /* The text follows the [Scenario] heading. Devices answer at once unless it gives a delay. */
 Rig *rig_new(const char *scenario);
+/* The same with the devices' usual delays, and bytes that take their time. */
+Rig *rig_new_paced(const char *scenario);
 Bus *rig_bus(Rig *rig);
 void rig_close_bus(Rig *rig);
 Status rig_try_device(Rig *rig, const char *name, Device **device);

@@ -60,7 +60,7 @@ static Status read_block(const Node *node, Block block, Reading *fresh, Error *e
     const RtuMessage message = {.function = node->values.model->type->read_function,
                                 .start = (uint16_t)start,
                                 .count = (uint16_t)(end_of(block.params[block.count - 1]) - start)};
-    RtuMessage reply;
+    RtuMessage reply = {0};
     const Status status = registers_ask(node, message, REQUEST_READ, &reply, error);
     if (status != STATUS_OK &&
         (status != STATUS_REFUSED || !means_unavailable(node, reply.exception)))
@@ -140,7 +140,7 @@ static Status write_register(const Node *node, uint32_t start, uint32_t length, 
     uint64_t bits = (uint64_t)count;
     for (size_t i = length; i-- > 0; bits >>= 16U)
         message.words[i] = (uint16_t)bits;
-    RtuMessage reply;
+    RtuMessage reply = {0};
     return registers_ask(node, message, REQUEST_WRITE, &reply, error);
 }
 

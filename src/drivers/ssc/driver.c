@@ -74,7 +74,7 @@ static Status find_zones(const Node *node, uint8_t *zones, Error *error)
                         node->zone);
         return status == STATUS_REFUSED ? STATUS_OK : status;
     }
-    uint8_t last = 1;
+    int last = 1;
     for (; last < LAST_ZONE; last++) {
         const Status status = read_code(node, (uint8_t)(last + 1), SSC_ACTUAL_CODE, &reply, error);
         if (status == STATUS_REFUSED || (status == STATUS_TIMEOUT && last == 1))
@@ -82,7 +82,7 @@ static Status find_zones(const Node *node, uint8_t *zones, Error *error)
         if (status != STATUS_OK)
             return status;
     }
-    *zones = last > 1 ? last : 0;
+    *zones = (uint8_t)(last > 1 ? last : 0);
     return STATUS_OK;
 }
 
@@ -239,7 +239,7 @@ const Driver SSC_DRIVER = {
     .has_zones = true,
     .scanned_by_default = true,
     .has_volatile_writes = true,
-    .unit_lifetime = 5 * SECOND,
+    .unit_lifetime = 15 * SECOND,
     .identify = identify,
     .read = read_values,
     .write = write_values,

@@ -98,7 +98,7 @@ const char *tecon_error_text(uint32_t code)
 static Match match_reply(const Frame *request, Bytes bytes, size_t *length)
 {
     TeconMessage asked;
-    TeconMessage reply;
+    TeconMessage reply = {0};
     size_t asked_length = 0;
     if ((bytes.bytes[0] & 0x7FU) != '<')
         return MATCH_NONE;

@@ -237,6 +237,7 @@ Match ziehl_decode(Bytes bytes, ZiehlMessage *message, size_t *length)
 static Match match_reply(const Frame *request, Bytes bytes, size_t *length)
 {
     ZiehlMessage reply;
+    reply.is_request = true;
     const Match match = ziehl_decode(bytes, &reply, length);
     if (match == MATCH_NONE || match == MATCH_PARTIAL)
         return match;
@@ -277,7 +278,7 @@ const Protocol ZIEHL_PROTOCOL = {
     .factory_line = {9600, 8, PARITY_EVEN, 1},
     .bauds = {9600, 19200, 4800},
     .formats = {"8E1", "8N1", "8O1"},
-    .probe_window = 100 * MILLISECOND,
+    .probe_window = 80 * MILLISECOND,
     .reply_window = 250 * MILLISECOND,
     .replies_name_request = true,
     .match_reply = match_reply,

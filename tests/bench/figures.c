@@ -1,0 +1,76 @@
+#include "figures.h"
+
+#include <stdlib.h>
+
+static void print(const char *what, double value, const char *unit, const char *relation,
+                  double target)
+{
+    printf("%-64s %9.3f %-4s", what, value, unit);
+    if (relation != NULL)
+        printf(" (at %s %g)", relation, target);
+    printf("\n");
+    fflush(stdout);
+}
+
+void figure(const char *what, double value, const char *unit)
+{
+    print(what, value, unit, NULL, 0);
+}
+
+void figure_at_most(const char *what, double value, double most, const char *unit)
+{
+    print(what, value, unit, "most", most);
+    cr_expect(value <= most, "%s", what);
+}
+
+void figure_at_least(const char *what, double value, double least, const char *unit)
+{
+    print(what, value, unit, "least", least);
+    cr_expect(value >= least, "%s", what);
+}
+
+double seconds_since(Micros start)
+{
+    return (double)(clock_now() - start) / SECOND;
+}
+
+static int ascending(const void *a, const void *b)
+{
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+double median(double *values, size_t count)
+{
+    qsort(values, count, sizeof *values, ascending);
+    return values[count / 2];
+}
+
+double processor_seconds(const Process *process)
+{
+    clockid_t clock = 0;
+    struct timespec used = {0};
+    cr_assert(clock_getcpuclockid(process->id, &clock) == 0 && clock_gettime(clock, &used) == 0);
+    return (double)used.tv_sec + (double)used.tv_nsec / 1e9;
+}
+
+double peak_mebibytes(pid_t process)
+{
+    const char *line =
+        strstr(scratch_read(scratch_format("/proc/%d/status", (int)process)), "VmHWM:");
+    return line != NULL ? strtod(line + strlen("VmHWM:"), NULL) / 1024 : 1e9;
+}
+
+const char *mixed_devices(int count)
+{
+    static const char *const families[] = {"tlk", "tecon", "ssc", "ziehl"};
+    const char *text = "";
+    for (int i = 0; i < count; i++)
+        text = scratch_format("%s[%s:%d]\n", text, families[i % 4], i + 1);
+    return text;
+}
+
+void watch_for(Display *display, Micros span)
+{
+    for (const Micros end = clock_now() + span; clock_now() < end; clock_sleep(50 * MILLISECOND))
+        display_text(display);
+}
