@@ -88,6 +88,7 @@ thermcon_SOURCES = \
 	src/cli/commands.h \
 	src/cli/context.c src/cli/context.h \
 	src/cli/get.c \
+	src/cli/keys.c \
 	src/cli/main.c \
 	src/cli/monitor.c \
 	src/cli/options.c src/cli/options.h \
@@ -139,6 +140,8 @@ dist_tables_DATA = \
 	tables/tlk.ini \
 	tables/ziehl.ini
 
+dist_man_MANS = man/thermcon.1 man/thermcon-tables.5
+
 scenariosdir = $(pkgdatadir)/scenarios
 dist_scenarios_DATA = \
 	scenarios/demo.ini
@@ -151,21 +154,34 @@ all-local:
 	done
 
 clean-local:
-	rm -rf data
+	rm -rf data uart
 
 EXTRA_DIST = README.md quickstart .clang-format .clang-tidy .ci/run \
+	docs/architecture.md \
+	docs/devices.md \
+	docs/performance.md \
+	docs/troubleshooting.md \
 	tests/data/port-1.ini \
 	tests/data/scenario-1.ini \
 	tests/data/table-1.ini \
 	tests/data/table-1.json \
-	tests/data/trace-1.trace
+	tests/data/trace-1.trace \
+	tests/uart/init \
+	tests/uart/plant.ini \
+	tests/uart/run
 
 if HAVE_TEST_LIBRARIES
 check_PROGRAMS = tests/run-tests
 tests_run_tests_CPPFLAGS = $(AM_CPPFLAGS) $(TEST_CFLAGS) \
 	-DBUILD_DIRECTORY='"$(abs_builddir)"' -DSOURCE_DIRECTORY='"$(abs_srcdir)"'
 tests_run_tests_LDADD = libthermcon.a $(DEPS_LIBS) $(TEST_LIBS)
-tests_run_tests_SOURCES = \
+TEST_SUPPORT = \
+	tests/support/display.c tests/support/display.h \
+	tests/support/process.c tests/support/process.h \
+	tests/support/rig.c tests/support/rig.h \
+	tests/support/scratch.c tests/support/scratch.h \
+	tests/support/script.c tests/support/script.h
+tests_run_tests_SOURCES = $(TEST_SUPPORT) \
 	tests/cli_test.c \
 	tests/codec_test.c \
 	tests/every_type_test.c \
@@ -182,19 +198,38 @@ tests_run_tests_SOURCES = \
 	tests/tlk_test.c \
 	tests/value_test.c \
 	tests/write_test.c \
-	tests/ziehl_test.c \
-	tests/support/display.c tests/support/display.h \
-	tests/support/process.c tests/support/process.h \
-	tests/support/rig.c tests/support/rig.h \
-	tests/support/scratch.c tests/support/scratch.h \
-	tests/support/script.c tests/support/script.h
+	tests/ziehl_test.c
 
 # The tests mostly wait for their ptys, so more of them run at once than there are cores.
 TEST_FLAGS = --jobs 8
 check-local: tests/run-tests
 	tests/run-tests $(TEST_FLAGS)
+
+EXTRA_PROGRAMS = tests/run-bench
+tests_run_bench_CPPFLAGS = $(tests_run_tests_CPPFLAGS)
+tests_run_bench_LDADD = $(tests_run_tests_LDADD)
+tests_run_bench_SOURCES = $(TEST_SUPPORT) \
+	tests/bench/bus_bench.c \
+	tests/bench/console_bench.c \
+	tests/bench/figures.c tests/bench/figures.h
+CLEANFILES = $(EXTRA_PROGRAMS)
+
+bench: all tests/run-bench
+	tests/run-bench --jobs 1 $(BENCH_FLAGS)
 else
-check-local:
+check-local bench:
 	@echo "The tests need Criterion, libmodbus and libvterm; ./quickstart check installs them." >&2
 	@exit 1
 endif
+
+check-uart: all
+	$(srcdir)/tests/uart/run ./thermcon uart
+
+# The manual's list of keys is the program's own; a test sees that they agree.
+update-keys: all
+	./thermcon keys >keys.txt
+	sed -i -e '/update-keys/,/^\.Ed/{/^\./!d;}' $(srcdir)/man/thermcon.1
+	sed -i -e '/update-keys/{n;r keys.txt' -e '}' $(srcdir)/man/thermcon.1
+	rm keys.txt
+
+.PHONY: bench check-uart update-keys
