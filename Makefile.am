@@ -14,6 +14,7 @@ libthermcon_a_SOURCES = \
 	src/base/index.c src/base/index.h \
 	src/base/line.c src/base/line.h \
 	src/base/memory.c src/base/memory.h \
+	src/base/progress.h \
 	src/base/random.h \
 	src/base/status.c src/base/status.h \
 	src/base/text.c src/base/text.h \
@@ -60,6 +61,7 @@ libthermcon_a_SOURCES = \
 	src/site/alarms.c \
 	src/site/device.c src/site/device.h \
 	src/site/diagnosis.c src/site/diagnosis.h \
+	src/site/journal.c src/site/journal.h \
 	src/site/live.c src/site/live.h \
 	src/site/poller.c \
 	src/site/port_memory.c src/site/port_memory.h \
@@ -67,9 +69,20 @@ libthermcon_a_SOURCES = \
 	src/site/program.c src/site/program.h \
 	src/site/scan.c src/site/scan.h \
 	src/site/site.c src/site/site.h \
+	src/site/undo.c src/site/undo.h \
 	src/site/worker.c src/site/worker.h \
 	src/site/write.c src/site/write.h \
+	src/site/write_journal.c src/site/write_journal.h \
 	src/site/write_plan.c src/site/write_plan.h \
+	src/jobs/backup.c src/jobs/backup.h \
+	src/jobs/compare.c src/jobs/compare.h \
+	src/jobs/html.c src/jobs/html.h \
+	src/jobs/log.c src/jobs/log.h \
+	src/jobs/offline.c src/jobs/offline.h \
+	src/jobs/recorder.c src/jobs/recorder.h \
+	src/jobs/report.c src/jobs/report.h \
+	src/jobs/restore.c src/jobs/restore.h \
+	src/jobs/snapshot.c src/jobs/snapshot.h \
 	src/jobs/trace_file.c src/jobs/trace_file.h \
 	src/sim/device.c src/sim/device.h \
 	src/sim/line.c src/sim/line.h \
@@ -85,14 +98,21 @@ bin_PROGRAMS = thermcon
 thermcon_CFLAGS = $(STRICT_CFLAGS)
 thermcon_LDADD = libthermcon.a $(DEPS_LIBS)
 thermcon_SOURCES = \
+	src/cli/backup.c src/cli/backup.h \
+	src/cli/changes.c src/cli/changes.h \
 	src/cli/commands.h \
 	src/cli/context.c src/cli/context.h \
+	src/cli/diff.c \
 	src/cli/get.c \
+	src/cli/journal.c \
 	src/cli/keys.c \
+	src/cli/log.c \
+	src/cli/lookup.c src/cli/lookup.h \
 	src/cli/main.c \
 	src/cli/monitor.c \
 	src/cli/options.c src/cli/options.h \
 	src/cli/output.c src/cli/output.h \
+	src/cli/restore.c \
 	src/cli/scan.c \
 	src/cli/set.c \
 	src/cli/sim.c \
@@ -101,14 +121,17 @@ thermcon_SOURCES = \
 	src/cli/tables_show.c src/cli/tables_show.h \
 	ui/alarms.c \
 	ui/bus.c \
+	ui/compare.c ui/compare.h \
 	ui/console.c ui/console.h \
 	ui/devices.c \
 	ui/dialogs.c ui/dialogs.h \
 	ui/draw.c ui/draw.h \
 	ui/editor.c ui/editor.h \
+	ui/files.c ui/files.h \
 	ui/frame.c \
 	ui/help.c \
 	ui/input.c ui/input.h \
+	ui/journal.c ui/journal.h \
 	ui/keys.c ui/keys.h \
 	ui/list.c ui/list.h \
 	ui/live.c \
@@ -122,8 +145,11 @@ thermcon_SOURCES = \
 	ui/request.c ui/request.h \
 	ui/samples.c ui/samples.h \
 	ui/segments.c ui/segments.h \
+	ui/sources.c ui/sources.h \
 	ui/state.h \
-	ui/terminal.c ui/terminal.h
+	ui/task.c ui/task.h \
+	ui/terminal.c ui/terminal.h \
+	ui/transfer.c ui/transfer.h
 
 tablesdir = $(pkgdatadir)/tables
 dist_tables_DATA = \
@@ -158,9 +184,13 @@ clean-local:
 
 EXTRA_DIST = README.md quickstart .clang-format .clang-tidy .ci/run \
 	docs/architecture.md \
+	docs/commissioning.md \
 	docs/devices.md \
 	docs/performance.md \
 	docs/troubleshooting.md \
+	tests/data/backup-1.ini \
+	tests/data/journal-1.jsonl \
+	tests/data/log-1.csv \
 	tests/data/port-1.ini \
 	tests/data/scenario-1.ini \
 	tests/data/table-1.ini \
@@ -177,18 +207,24 @@ tests_run_tests_CPPFLAGS = $(AM_CPPFLAGS) $(TEST_CFLAGS) \
 tests_run_tests_LDADD = libthermcon.a $(DEPS_LIBS) $(TEST_LIBS)
 TEST_SUPPORT = \
 	tests/support/display.c tests/support/display.h \
+	tests/support/edit.c tests/support/edit.h \
 	tests/support/process.c tests/support/process.h \
 	tests/support/rig.c tests/support/rig.h \
 	tests/support/scratch.c tests/support/scratch.h \
 	tests/support/script.c tests/support/script.h
 tests_run_tests_SOURCES = $(TEST_SUPPORT) \
+	tests/backup_test.c \
 	tests/cli_test.c \
 	tests/codec_test.c \
 	tests/every_type_test.c \
+	tests/job_screen_test.c \
+	tests/journal_test.c \
 	tests/line_fault_test.c \
+	tests/log_test.c \
 	tests/manual_test.c \
 	tests/peer_test.c \
 	tests/port_test.c \
+	tests/restore_test.c \
 	tests/screen_test.c \
 	tests/sim_test.c \
 	tests/ssc_test.c \
@@ -211,7 +247,8 @@ tests_run_bench_LDADD = $(tests_run_tests_LDADD)
 tests_run_bench_SOURCES = $(TEST_SUPPORT) \
 	tests/bench/bus_bench.c \
 	tests/bench/console_bench.c \
-	tests/bench/figures.c tests/bench/figures.h
+	tests/bench/figures.c tests/bench/figures.h \
+	tests/bench/job_bench.c
 CLEANFILES = $(EXTRA_PROGRAMS)
 
 bench: all tests/run-bench

@@ -6,8 +6,13 @@
 #include <unistd.h>
 
 #include "base/text.h"
+#include "ui/compare.h"
 #include "ui/dialogs.h"
+#include "ui/files.h"
+#include "ui/journal.h"
 #include "ui/request.h"
+#include "ui/sources.h"
+#include "ui/transfer.h"
 
 static const Micros REDRAW_INTERVAL = 250 * MILLISECOND;
 static const Micros BUSY_REDRAW_INTERVAL = 40 * MILLISECOND;
@@ -19,6 +24,8 @@ const Screen *const SCREENS[SCREEN_COUNT] = {
     [SCREEN_PROGRAM] = &PROGRAM_SCREEN,
     [SCREEN_ALARMS] = &ALARMS_SCREEN,
     [SCREEN_BUS] = &BUS_SCREEN,
+    [SCREEN_JOURNAL] = &JOURNAL_SCREEN,
+    [SCREEN_COMPARE] = &COMPARE_SCREEN,
     [SCREEN_HELP] = &HELP_SCREEN,
     [SCREEN_PORTS] = &PORTS_SCREEN,
 };
@@ -82,6 +89,13 @@ bool console_offers(const Console *console, Command command)
         return request_offers(console, command);
     case COMMAND_TABLE:
         return console->device != NULL && console->device->node.identity.fit != FIT_EXACT;
+    case COMMAND_BACKUP:
+    case COMMAND_COMPARE:
+    case COMMAND_REPORT:
+        return has_model(console);
+    case COMMAND_UNDO:
+    case COMMAND_RESTORE:
+        return has_model(console) && !console->site->options.bus.read_only;
     case COMMAND_NEXT_DEVICE:
         return console->site->device_count > 1;
     case COMMAND_HELP:
@@ -115,6 +129,11 @@ static void go_back(Console *console)
         console->screen = console->screen == SCREEN_HELP ? console->before_help : SCREEN_DEVICES;
 }
 
+static void discard_answered(Console *console, bool yes)
+{
+    console->quit = console->discards = yes;
+}
+
 static void obey(Console *console, Command command)
 {
     switch (command) {
@@ -127,10 +146,16 @@ static void obey(Console *console, Command command)
         }
         break;
     case COMMAND_BACK:
-        go_back(console);
+        if (!task_stop(console))
+            go_back(console);
         break;
     case COMMAND_QUIT:
-        console->quit = true;
+        if (files_unsaved(console) != NULL)
+            dialog_confirm(console, "Quit without saving?",
+                           "An opened backup has edits that are not saved; b saves them.",
+                           "y Quit|n No", discard_answered);
+        else
+            console->quit = true;
         break;
     case COMMAND_FIND:
         dialog_filter(console);
@@ -163,6 +188,29 @@ static void obey(Console *console, Command command)
     case COMMAND_TABLE:
         request_table(console);
         break;
+    case COMMAND_BACKUP:
+    case COMMAND_BACKUP_PORT:
+        files_back_up(console, command == COMMAND_BACKUP_PORT);
+        break;
+    case COMMAND_UNDO:
+        transfer_undo(console);
+        break;
+    case COMMAND_COMPARE:
+        transfer_compare(console);
+        break;
+    case COMMAND_RESTORE:
+        transfer_restore(console);
+        break;
+    case COMMAND_REPORT:
+        files_report(console);
+        break;
+    case COMMAND_LOG:
+        files_switch_log(console);
+        break;
+    case COMMAND_OPEN_BACKUP:
+        files_open(console);
+        break;
+
     default:
         break;
     }
@@ -174,7 +222,7 @@ static void take_key(Console *console, Key key)
         console->dialog->take_key(console, console->dialog, key);
         return;
     }
-    if (console->request == NULL)
+    if (console->task == NULL)
         console->message[0] = '\0';
     /* From the first key that concerns a device on, no device that is found takes the selection
      * away. */
@@ -202,7 +250,8 @@ static void keep_selection(Console *console)
 /* Returns whether the window is large enough. */
 static bool draw(Console *console)
 {
-    request_attend(console);
+    task_attend(console);
+    files_attend(console);
     keep_selection(console);
     console->watched_count = console->visible_count = 0;
     console->edited_row = 0;
@@ -221,7 +270,7 @@ static void run(Console *console)
         if (key != PRESS_NOTHING)
             take_key(console, key);
         const bool fits = draw(console);
-        const bool busy = console->request != NULL && console->dialog == NULL;
+        const bool busy = console->task != NULL && console->dialog == NULL;
         site_unlock(console->site);
         if (console->quit)
             break;
@@ -258,8 +307,14 @@ Status console_run(const ConsoleSetup *setup, Error *last_word, Error *error)
                        .screen = setup->site->port_count > 0 ? SCREEN_DEVICES : SCREEN_PORTS};
     run(&console);
     terminal_close();
-    request_finish(&console, last_word);
+    task_finish(&console, last_word);
+    site_lock(console.site);
+    files_finish(&console, !console.discards, last_word);
+    site_unlock(console.site);
     console_set_dialog(&console, NULL);
+    sources_free(&console);
+    compare_free(&console);
+    journal_view_free(&console);
     free(console.watched);
     free(console.ports);
     free(console.clipboard);

@@ -9,6 +9,7 @@ typedef struct {
     Sim **sim;  /* the demo's, which the caller frees; the console may start it */
     bool is_volatile;
     bool agrees; /* to inferred tables and Remote mode, unasked */
+    Micros log_interval;
     int (*caught_signal)(void);
 } ConsoleSetup;
 

@@ -34,6 +34,10 @@ static Device *shown_at(const Console *console, size_t place)
 static Style spell_state(const Device *device, const Live *live, char *out, size_t size)
 {
     const bool has_model = device->node.values.model != NULL;
+    if (device->is_offline) {
+        text_copy(out, size, device->node.is_modified ? "offline, not saved" : "offline");
+        return device->node.is_modified ? STYLE_WARNING : STYLE_FAINT;
+    }
     if (device->presence == PRESENCE_REMEMBERED ||
         (has_model && device->polled == 0 && device->failures == 0)) {
         text_copy(out, size, device->presence == PRESENCE_REMEMBERED ? "checking…" : "reading…");
@@ -45,8 +49,7 @@ static Style spell_state(const Device *device, const Live *live, char *out, size
         return STYLE_WARNING;
     }
     if (site_is_stale(device)) {
-        text_copy(out, size,
-                  device->port->bus->link == NULL ? "STALE port gone" : "STALE no reply");
+        text_copy(out, size, port_is_gone(device->port) ? "STALE port gone" : "STALE no reply");
         return STYLE_WARNING;
     }
     if (device->alarm_count == 0) {
@@ -68,6 +71,8 @@ static void draw_device(const Device *device, Area row, Style style)
     draw_text(area_columns(row, NAME, TYPE - NAME - 1), style, device_label(device).text);
     draw_text(area_columns(row, TYPE, ACTUAL - TYPE), style, device_title(device).text);
     draw_text(area_columns(row, STATE, 0), style == STYLE_SELECTED ? style : state_style, state);
+    if (device->is_offline)
+        return;
     const Channel *first = &live.channels[0];
     const Area actual = area_columns(row, ACTUAL, SET - ACTUAL);
     if (live.channel_count > 2) {
@@ -173,11 +178,11 @@ static bool obey(Console *console, Command command)
     List *list = &console->lists[SCREEN_DEVICES];
     if (list->count == 0)
         /* A device that the filter hides is not acted on. */
-        return command >= COMMAND_ON && command <= COMMAND_TABLE;
+        return command >= COMMAND_ON && command <= COMMAND_RESTORE;
     if (list_move(list, command)) {
         console_select(console, shown_at(console, list->cursor));
     } else if (command == COMMAND_OPEN) {
-        console->screen = SCREEN_LIVE;
+        console->screen = console->device->is_offline ? SCREEN_PARAMETERS : SCREEN_LIVE;
     } else {
         return false;
     }

@@ -1,10 +1,11 @@
 #include "ui/dialogs.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/text.h"
 
-enum { TITLE_SIZE = 128, TEXT_SIZE = 1600, BOX_WIDTH = 72, CHOICE_ROWS = 12 };
+enum { TITLE_SIZE = 128, BOX_WIDTH = 72, CHOICE_ROWS = 12 };
 
 Area dialog_box(Area body, int rows, int width, const char *title)
 {
@@ -18,33 +19,47 @@ Area dialog_box(Area body, int rows, int width, const char *title)
 typedef struct {
     Dialog dialog;
     char title[TITLE_SIZE];
-    char text[TEXT_SIZE];
     void (*answered)(Console *console, bool yes); /* NULL for a notice */
+    List lines;                                   /* the cursor is the first line shown */
+    char text[];
 } Question;
 
-static int draw_lines(Area area, Style style, const char *text)
+/* From that line on. Returns the rows that they need; with a height of 0 it only counts. */
+static int draw_lines(Area area, Style style, const char *text, size_t first)
 {
-    char copy[TEXT_SIZE];
-    text_copy(copy, sizeof copy, text);
+    char *copy = memory_copy_text(text);
     int rows = 0;
-    for (char *rest = copy; rest != NULL;) {
-        const int needed = draw_wrapped(area, style, text_cut_line(&rest));
+    size_t number = 0;
+    for (char *rest = copy; rest != NULL; number++) {
+        const char *line = text_cut_line(&rest);
+        if (number < first)
+            continue;
+        const int needed = draw_wrapped(area, style, line);
         area_take_top(&area, GREATER(needed, 1));
         rows += GREATER(needed, 1);
     }
+    free(copy);
     return rows;
 }
 
 static void draw_question(Console *console, Dialog *dialog, Area body)
 {
     (void)console;
-    const Question *question = (Question *)dialog;
+    Question *question = (Question *)dialog;
     const bool is_notice = question->answered == NULL;
-    const int rows = draw_lines((Area){.width = BOX_WIDTH - 4}, STYLE_PLAIN, question->text);
+    const int rows = draw_lines((Area){.width = BOX_WIDTH - 4}, STYLE_PLAIN, question->text, 0);
     Area inside = dialog_box(body, rows + 2, BOX_WIDTH, question->title);
-    draw_text(area_take_bottom(&inside, 1), STYLE_HEADING,
-              is_notice ? "Enter closes this." : "y: yes   n: no");
-    draw_lines(inside, is_notice ? STYLE_ALARM : STYLE_STRONG, question->text);
+    const Area last = area_take_bottom(&inside, 1);
+    area_take_bottom(&inside, 1);
+    draw_text(last, STYLE_HEADING, is_notice ? "Enter closes this." : "y: yes   n: no");
+    List *lines = &question->lines;
+    const bool has_more = draw_lines(inside, is_notice ? STYLE_ALARM : STYLE_STRONG, question->text,
+                                     lines->cursor) > inside.height;
+    /* Any line may take two rows. */
+    lines->height = (size_t)GREATER(inside.height / 2, 1);
+    lines->count = lines->cursor + 1 + (has_more ? lines->height : 0);
+    if (rows > inside.height)
+        draw_right(last, STYLE_WARNING, has_more ? "More below: Down, Space" : "End of the list");
 }
 
 static void answer_question(Console *console, Dialog *dialog, Key key)
@@ -56,17 +71,20 @@ static void answer_question(Console *console, Dialog *dialog, Key key)
         console_set_dialog(console, NULL);
         if (answered != NULL)
             answered(console, yes);
+    } else {
+        list_move(&((Question *)dialog)->lines, keys_command(key, SCREEN_HELP));
     }
 }
 
 void dialog_confirm(Console *console, const char *title, const char *text, const char *keys,
                     void (*answered)(Console *console, bool yes))
 {
-    Question *question = memory_new(1, sizeof *question);
+    const size_t size = strlen(text) + 1;
+    Question *question = memory_new(1, sizeof *question + size);
     question->dialog = (Dialog){draw_question, answer_question, keys};
     question->answered = answered;
     text_copy(question->title, sizeof question->title, title);
-    text_copy(question->text, sizeof question->text, text);
+    memcpy(question->text, text, size);
     console_set_dialog(console, &question->dialog);
 }
 
@@ -147,10 +165,13 @@ static void draw_choice(Console *console, Dialog *dialog, Area body)
     (void)console;
     Prompt *prompt = (Prompt *)dialog;
     size_t count = 0;
-    for (size_t i = 0; i < prompt->count; i++)
+    int width = BOX_WIDTH / 2;
+    for (size_t i = 0; i < prompt->count; i++) {
         count += text_contains(prompt->names[i], prompt->input.text);
+        width = GREATER(width, draw_width(prompt->names[i]) + 6);
+    }
     Area inside =
-        dialog_box(body, (int)LESSER(prompt->count, CHOICE_ROWS) + 1, BOX_WIDTH / 2, prompt->title);
+        dialog_box(body, (int)LESSER(prompt->count, CHOICE_ROWS) + 1, width, prompt->title);
     const Area typed = area_take_top(&inside, 1);
     input_draw(&prompt->input, area_columns(typed, draw_text(typed, STYLE_FAINT, "Find: "), 0));
     const size_t end = list_fit(&prompt->list, count, inside.height);

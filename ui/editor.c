@@ -171,7 +171,7 @@ bool editor_is_offered(const Console *console)
 
 void editor_open(Console *console, size_t param)
 {
-    if (!request_may_begin(console))
+    if (!task_may_write(console))
         return;
     const Values *values = &console->device->node.values;
     const Param *own = &values->model->params[param];
@@ -196,7 +196,7 @@ void editor_open(Console *console, size_t param)
 
 void editor_open_setpoint(Console *console, uint8_t channel)
 {
-    if (!request_may_begin(console))
+    if (!task_may_write(console))
         return;
     const Values *values = &console->device->node.values;
     const Model *model = values->model;

@@ -4,7 +4,7 @@
 #include "base/text.h"
 #include "ui/state.h"
 
-enum { LEAST_WIDTH = 80, LEAST_HEIGHT = 20, GAUGE_WIDTH = 8, MESSAGE_ROWS = 3, BAR_SIZE = 400 };
+enum { LEAST_WIDTH = 80, LEAST_HEIGHT = 20, GAUGE_WIDTH = 6, MESSAGE_ROWS = 3, BAR_SIZE = 400 };
 
 static void describe_ports(const Console *console, char *out, size_t size)
 {
@@ -26,8 +26,10 @@ static void describe_state(const Console *console, char *out, size_t size)
     for (size_t i = 0; i < site->device_count; i++)
         alarms += site->devices[i]->alarm_count;
     for (size_t i = 0; i < site->port_count && out[0] == '\0'; i++)
-        if (site->ports[i]->bus->link == NULL)
+        if (port_is_gone(site->ports[i]))
             text_copy(out, size, "PORT GONE");
+    if (console->recorder != NULL)
+        text_join(out, size, "  ", "LOG");
     if (site->options.bus.read_only)
         text_join(out, size, "  ", "read-only");
     else if (console->is_volatile)
@@ -53,7 +55,12 @@ static void draw_title(const Console *console, Area row)
         text_format(scan, sizeof scan, "scanning %zu/%zu, %s left", progress.done, progress.count,
                     clock_span(progress.time_left).text);
         draw_right(row, STYLE_BAR, scan);
-        row.width -= draw_width(scan) + 2;
+        row.width -= draw_width(scan) + 1;
+        const Area gauge = area_columns(row, row.width - GAUGE_WIDTH - 2, GAUGE_WIDTH + 2);
+        draw_format(gauge, STYLE_BAR, "[%*s]", GAUGE_WIDTH, "");
+        draw_gauge(area_columns(gauge, 1, GAUGE_WIDTH), STYLE_BAR,
+                   (double)progress.done / (double)progress.count);
+        row.width -= gauge.width + 1;
     }
     draw_format(row, STYLE_BAR, "thermcon  %s", ports);
 }
@@ -67,13 +74,6 @@ static void draw_tabs(const Console *console, Area row)
         if (screen->digit != '\0')
             left += draw_format(area_columns(row, left, 0), current ? STYLE_SELECTED : STYLE_PLAIN,
                                 current ? "[%c %s]" : " %c %s ", screen->digit, screen->name);
-    }
-    const ScanProgress progress = site_scan_progress(console->site);
-    if (progress.active) {
-        const Area gauge = area_columns(row, row.width - GAUGE_WIDTH - 3, GAUGE_WIDTH + 2);
-        draw_format(gauge, STYLE_FAINT, "[%*s]", GAUGE_WIDTH, "");
-        draw_gauge(area_columns(gauge, 1, GAUGE_WIDTH), STYLE_GOOD,
-                   (double)progress.done / (double)progress.count);
     }
 }
 
@@ -130,6 +130,10 @@ static bool draw_device_line(const Console *console, Area *body)
     char summary[256];
     device_describe(device, summary, sizeof summary);
     int left = draw_text(row, STYLE_STRONG, device_label(device).text) + 2;
+    if (device->is_offline)
+        left += draw_text(area_columns(row, left, 0), STYLE_WARNING,
+                          device->node.is_modified ? "BACKUP, not saved" : "BACKUP") +
+                2;
     if (device->node.values.model != NULL && device->polled != 0 && site_is_stale(device))
         left += draw_format(area_columns(row, left, 0), STYLE_WARNING, "STALE: no reply for %s",
                             clock_span(clock_now() - device->polled).text) +

@@ -21,7 +21,7 @@ static size_t list_rows(HelpRow *rows)
     };
     size_t count = 0;
     rows[count++] = (HelpRow){NULL, "Keys"};
-    rows[count++] = (HelpRow){"1 2 3 4 5 7", "Show the screen with that number"};
+    rows[count++] = (HelpRow){"1 2 3 4 5 7 8", "Show the screen with that number"};
     for (Command command = COMMAND_HELP; command < COMMAND_COUNT; command++)
         if (BINDINGS[command].help != NULL)
             rows[count++] = (HelpRow){BINDINGS[command].key_names, BINDINGS[command].help};

@@ -39,6 +39,28 @@ const Binding BINDINGS[COMMAND_COUNT] = {
     [COMMAND_ACK] = {{'a'}, "a", "Ack", "Acknowledge the device's alarm", WITH_DEVICE | ON(ALARMS)},
     [COMMAND_TUNE] = {{'T'}, "T", "Tune", "Start the device's own self-tuning", WITH_DEVICE},
     [COMMAND_TABLE] = {{'t'}, "t", "Table", "Choose another table for the device", WITH_DEVICE},
+    [COMMAND_BACKUP] =
+        {{'b'}, "b", "Backup", "Save the device's settings, or an opened backup", WITH_DEVICE},
+    [COMMAND_UNDO] = {{'u'},
+                      "u",
+                      "Undo",
+                      "Take back the last write on the device's port",
+                      WITH_DEVICE | ON(JOURNAL)},
+    [COMMAND_COMPARE] =
+        {{'d'}, "d", "Diff", "Compare the device with a backup or another device", WITH_DEVICE},
+    [COMMAND_RESTORE] =
+        {{'R'}, "R", "Restore", "Restore a backup, or clone another device", WITH_DEVICE},
+    [COMMAND_BACKUP_PORT] =
+        {{'B'}, "B", NULL, "Back up every device on the port, into one file", WITH_DEVICE},
+    [COMMAND_REPORT] = {{'P'},
+                        "P",
+                        "Report",
+                        "Save a report of all devices, to print",
+                        WITH_DEVICE | ON(ALARMS) | ON(JOURNAL)},
+    [COMMAND_LOG] =
+        {{'L'}, "L", "Log", "Start or stop the log of live values", WITH_DEVICE | ON(ALARMS)},
+    [COMMAND_OPEN_BACKUP] =
+        {{'O'}, "O", "Open a backup", "Open a backup, to edit it offline", ON(DEVICES) | ON(PORTS)},
     [COMMAND_SAVE_TRACE] =
         {{'w'}, "w", "Save trace", "Save the latest frames, for a bug report", ON(BUS)},
     [COMMAND_NEXT_DEVICE] = {{PRESS_TAB, 'n'},

@@ -80,6 +80,11 @@ static void draw(Console *console, Area body)
 {
     const Values *values = &console->device->node.values;
     const Model *model = values->model;
+    if (console->device->is_offline) {
+        draw_text(area_columns(area_row(body, 1), 1, 0), STYLE_PLAIN,
+                  "A backup has no live values. 3 shows its parameters.");
+        return;
+    }
     Live live;
     live_of(console->device, &live);
     draw_state(console->device, &live, area_columns(area_take_top(&body, 2), 1, 0));
@@ -113,7 +118,8 @@ static bool obey(Console *console, Command command)
 
 static bool offers(const Console *console, Command command)
 {
-    return command != COMMAND_SETPOINT || editor_is_offered(console);
+    return command != COMMAND_SETPOINT ||
+           (editor_is_offered(console) && !console->device->is_offline);
 }
 
 const Screen LIVE_SCREEN = {"Live", '2', true, draw, obey, offers};

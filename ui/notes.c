@@ -19,7 +19,7 @@ int notes_draw_port(const Port *port, bool only_trouble, Area area)
     int rows = 0;
     if (port->site->port_count > 1)
         text_format(about, sizeof about, "%s: ", port->name);
-    if (port->bus->link == NULL) {
+    if (port_is_gone(port)) {
         text_format(text, sizeof text, "%s. It is opened again as soon as it is back.",
                     port->trouble.text);
         rows += draw_note(&area, STYLE_WARNING, "", text);

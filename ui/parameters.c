@@ -8,6 +8,8 @@ static bool shows(const Console *console, const Param *param)
     const char *filter = console->filters[SCREEN_PARAMETERS].text;
     const char *const names[] = {param->key, param->label, param->heading, param->row->name,
                                  param->row->group};
+    if (console->device->is_offline && param->backup == BACKUP_NO)
+        return false;
     for (size_t i = 0; i < COUNT_OF(names) && param->table->kind != TABLE_PROGRAM; i++)
         if (text_contains(names[i], filter))
             return true;

@@ -63,7 +63,8 @@ static void draw(Console *console, Area body)
 static void open_port(Console *console, const char *name)
 {
     Error error;
-    if (site_add_port(console->site, name, *console->setup->sim == NULL, &error) == STATUS_OK)
+    if (site_add_port(console->site, name, *console->setup->sim == NULL ? PORT_REAL : PORT_DEMO,
+                      &error) == STATUS_OK)
         console->screen = SCREEN_DEVICES;
     else
         console_say(console, STYLE_ALARM, "%s", error.text);

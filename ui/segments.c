@@ -44,7 +44,7 @@ bool segments_can_paste(const Console *console)
 static void overwrite(Console *console, uint32_t segment, const Reading *copied)
 {
     const Values *values = &console->device->node.values;
-    const size_t first = request_may_begin(console) ? first_if_read(console, segment) : NO_PARAM;
+    const size_t first = task_may_write(console) ? first_if_read(console, segment) : NO_PARAM;
     Assignment wishes[TABLE_RECORD_LIMIT];
     size_t count = 0;
     for (size_t i = 0; first != NO_PARAM && i < values->model->program->row_count; i++) {

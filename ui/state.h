@@ -32,6 +32,8 @@ extern const Screen PARAMETERS_SCREEN;
 extern const Screen PROGRAM_SCREEN;
 extern const Screen ALARMS_SCREEN;
 extern const Screen BUS_SCREEN;
+extern const Screen JOURNAL_SCREEN;
+extern const Screen COMPARE_SCREEN;
 extern const Screen HELP_SCREEN;
 extern const Screen PORTS_SCREEN;
 
@@ -40,6 +42,7 @@ struct Console {
     Site *site;
     bool is_volatile;
     bool quit;
+    bool discards; /* the user has quit, knowing of unsaved edits */
 
     ScreenId screen;
     ScreenId before_help;
@@ -50,6 +53,10 @@ struct Console {
     uint64_t shown_frame;
     struct PortList *ports;
     struct Clipboard *clipboard;
+    struct Sources *sources;
+    struct Compared *compared;
+    struct JournalView *journal;
+    struct Recorder *recorder;
 
     Device *device;
     bool device_was_chosen; /* until then, the first of the list is selected */
@@ -60,8 +67,8 @@ struct Console {
     size_t visible_count;
 
     Dialog *dialog;
-    int edited_row;              /* where the value being typed stands on the screen */
-    struct UserRequest *request; /* being confirmed, or with the port's thread */
+    int edited_row;    /* where the value being typed stands on the screen */
+    struct Task *task; /* being confirmed, or with the port's thread */
     char message[2 * ERROR_TEXT_SIZE];
     Style message_style;
 };

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/decimal.h"
 #include "base/text.h"
 
 static int64_t read_clock(clockid_t id)
@@ -90,4 +91,24 @@ bool clock_parse_iso(const char *text, int64_t *wall)
     const int64_t offset = fields.tm_gmtoff;
     *wall = (timegm(&fields) - offset) * SECOND + milliseconds * MILLISECOND;
     return rest != NULL && *rest == '\0' && *wall >= 0;
+}
+
+bool clock_parse_seconds(const char *text, Micros *span)
+{
+    Decimal seconds;
+    int64_t milliseconds = 0;
+    if (!decimal_parse(text, &seconds) || !decimal_count(seconds, (Decimal){1, 3}, &milliseconds) ||
+        milliseconds < 0 || milliseconds > INT64_C(86400000))
+        return false;
+    *span = milliseconds * MILLISECOND;
+    return true;
+}
+
+bool clock_parse_day(const char *text, int64_t *wall)
+{
+    struct tm day = {.tm_isdst = -1};
+    const char *end = strptime(text, "%Y-%m-%d", &day);
+    const int typed = day.tm_mday;
+    *wall = (int64_t)mktime(&day) * SECOND;
+    return end != NULL && *end == '\0' && day.tm_mday == typed;
 }

@@ -27,6 +27,12 @@ TimeText clock_iso(int64_t wall);         /* 2026-12-20T09:30:00.250+01:00 */
 
 TimeText clock_span(Micros span); /* 45 s, 3 min, 2 h 05 min */
 
+/* From 0 to a day, to the millisecond. */
+bool clock_parse_seconds(const char *text, Micros *span);
+
+/* Takes 2026-12-20, and gives the local midnight that starts it. */
+bool clock_parse_day(const char *text, int64_t *wall);
+
 /* Takes what clock_iso gives. */
 bool clock_parse_iso(const char *text, int64_t *wall);
 

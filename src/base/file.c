@@ -111,6 +111,30 @@ Status file_make_parents(const char *path, Error *error)
     return STATUS_OK;
 }
 
+void file_sync_directory_of(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    Path directory = {"."};
+    if (slash != NULL)
+        text_format(directory.text, sizeof directory.text, "%.*s/", (int)(slash - path), path);
+    const int fd = open(directory.text, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (fd >= 0) {
+        fsync(fd);
+        close(fd);
+    }
+}
+
+Status draft_check(const char *path, Error *error)
+{
+    Draft draft;
+    const Status status = draft_open(&draft, path, error);
+    if (status == STATUS_OK) {
+        fclose(draft.stream);
+        unlink(draft.temporary.text);
+    }
+    return status;
+}
+
 Status draft_open(Draft *draft, const char *path, Error *error)
 {
     /* Through a symbolic link, and with the old file's permissions. */
@@ -142,8 +166,10 @@ Status draft_commit(Draft *draft, Error *error)
         cause = errno;
     }
     draft->stream = NULL;
-    if (good)
+    if (good) {
+        file_sync_directory_of(draft->target.text);
         return STATUS_OK;
+    }
     unlink(draft->temporary.text);
     return FAIL(error, STATUS_INVALID, "%s cannot be written: %s", draft->target.text,
                 strerror(cause));

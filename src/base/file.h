@@ -26,6 +26,9 @@ Path file_in_state(const char *name);
 /* Makes the directories that lead to a file. */
 Status file_make_parents(const char *path, Error *error);
 
+/* Makes a new name in a directory survive a power cut. */
+void file_sync_directory_of(const char *path);
+
 /* A file that is written beside its place and renamed, so that a failure leaves the old one whole.
  */
 typedef struct {
@@ -33,6 +36,9 @@ typedef struct {
     Path target;
     Path temporary;
 } Draft;
+
+/* Whether it could be made, before minutes are spent on its contents. */
+Status draft_check(const char *path, Error *error);
 
 Status draft_open(Draft *draft, const char *path, Error *error);
 Status draft_commit(Draft *draft, Error *error);

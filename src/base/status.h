@@ -11,6 +11,7 @@ typedef enum {
     STATUS_PORT,        /* the port cannot be opened, or has gone */
     STATUS_INVALID,     /* a wrong call, value or file; nothing was written */
     STATUS_UNSUPPORTED, /* the device has no such function; nothing was written */
+    STATUS_DIFFERENT,   /* a comparison found differences */
     STATUS_CONSENT,     /* the user must agree first; the message is the question */
     STATUS_DEFERRED,    /* background work stepped aside, and is to be tried again */
 } Status;

@@ -62,6 +62,7 @@ typedef struct {
     LinkOptions link;
     Micros window; /* 0: each protocol's own */
     bool read_only;
+    const char *journal; /* where writes are recorded; NULL: in the user's own */
 } BusOptions;
 
 enum { DEBT_LIMIT = 64, BEACON_LIMIT = 4, HEARD_LIMIT = 2048 };
@@ -115,6 +116,11 @@ Status bus_listen(Bus *bus, LineSettings line, Micros deadline, Error *error);
 
 /* Puts what has been heard into the trace, without waiting for its burst to end. */
 void bus_sort_heard(Bus *bus);
+
+/* Around other waits than the wire's, such as a disk's: they let go of the lock and take it again.
+ */
+void bus_leave(const Bus *bus);
+void bus_return(const Bus *bus);
 
 /* From another thread, with the lock held. */
 void bus_wake(const Bus *bus);

@@ -11,13 +11,13 @@ static const Micros PIECE_PAUSE = 60 * MILLISECOND;
 static const Micros LATE_HORIZON = 2 * SECOND;
 static const Micros BUSY_LIMIT = 2 * SECOND;
 
-static void leave(const Bus *bus)
+void bus_leave(const Bus *bus)
 {
     if (bus->lock != NULL)
         pthread_mutex_unlock(bus->lock);
 }
 
-static void return_to(const Bus *bus)
+void bus_return(const Bus *bus)
 {
     if (bus->lock != NULL)
         pthread_mutex_lock(bus->lock);
@@ -47,9 +47,9 @@ void bus_free(Bus *bus)
 Status bus_connect(Bus *bus, Error *error)
 {
     Link *link = NULL;
-    leave(bus);
+    bus_leave(bus);
     const Status status = link_open(bus->port, bus->options.link, &link, error);
-    return_to(bus);
+    bus_return(bus);
     /* It may be another adapter now. The first request waits as if the line had been busy. */
     bus->link = link;
     bus->echo = ECHO_UNKNOWN;
@@ -68,13 +68,13 @@ void bus_wake(const Bus *bus)
 /* A port that has gone is closed at once, so that its device name is free when it returns. */
 static Status back_from_link(Bus *bus, Status status)
 {
-    return_to(bus);
+    bus_return(bus);
     if (status == STATUS_PORT) {
         Link *lost = bus->link;
         bus->link = NULL;
-        leave(bus);
+        bus_leave(bus);
         link_close(lost);
-        return_to(bus);
+        bus_return(bus);
     }
     return status;
 }
@@ -88,7 +88,7 @@ Status wire_configure(Bus *bus, LineSettings line, Error *error)
 {
     if (bus->link == NULL)
         return closed(bus, error);
-    leave(bus);
+    bus_leave(bus);
     return back_from_link(bus, link_configure(bus->link, line, error));
 }
 
@@ -96,7 +96,7 @@ Status wire_send(Bus *bus, const Frame *frame, Error *error)
 {
     if (bus->link == NULL)
         return closed(bus, error);
-    leave(bus);
+    bus_leave(bus);
     return back_from_link(bus, link_send(bus->link, frame->bytes, frame->length, error));
 }
 
@@ -107,7 +107,7 @@ Status wire_receive(Bus *bus, Micros deadline, Error *error)
     if (bus->heard_count == HEARD_LIMIT)
         heard_sort(bus, HEARD_LIMIT);
     size_t count = 0;
-    leave(bus);
+    bus_leave(bus);
     Status status = link_receive(bus->link, bus->wake_fd, deadline, bus->heard + bus->heard_count,
                                  HEARD_LIMIT - bus->heard_count, &count, error);
     const Micros now = clock_now();
@@ -124,9 +124,9 @@ Status wire_receive(Bus *bus, Micros deadline, Error *error)
 
 void wire_pause(const Bus *bus, Micros span)
 {
-    leave(bus);
+    bus_leave(bus);
     clock_sleep(span);
-    return_to(bus);
+    bus_return(bus);
 }
 
 static LineSettings line_in_use(const Bus *bus)

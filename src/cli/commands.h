@@ -1,7 +1,7 @@
 #ifndef THERMCON_CLI_COMMANDS_H
 #define THERMCON_CLI_COMMANDS_H
 
-#include "cli/context.h"
+#include "cli/lookup.h"
 #include "cli/output.h"
 
 Status command_scan(Context *context, Error *error);
@@ -9,11 +9,21 @@ Status command_status(Context *context, Error *error);
 Status command_get(Context *context, Error *error);
 Status command_set(Context *context, Error *error);
 Status command_do(Context *context, Error *error);
+Status command_undo(Context *context, Error *error);
+Status command_journal(Context *context, Error *error);
+Status command_backup(Context *context, Error *error);
+Status command_diff(Context *context, Error *error);
+Status command_restore(Context *context, Error *error);
+Status command_log(Context *context, Error *error);
+Status command_report(Context *context, Error *error);
 Status command_monitor(Context *context, Error *error);
 Status command_decode(Context *context, Error *error);
 Status command_tables(Context *context, Error *error);
 Status command_keys(Context *context, Error *error);
 Status command_sim(Context *context, Error *error);
+
+/* Opens the site and waits for its scan. Where there is a site, it returns with its lock held. */
+Status scan_site(Context *context, Error *error);
 
 /* The fields that scan and status share. */
 json_t *json_identity(const Device *device);

@@ -16,8 +16,10 @@ typedef struct {
     bool told_findings; /* the command has dealt with the tables' problems itself */
     Sim *sim;
     FILE *trace;
-    Bus *bus;
-    Device *device;
+    Bus *bus;       /* the one opened last */
+    Device *device; /* likewise */
+    Device **devices;
+    size_t device_count;
     Site *site;
 } Context;
 
@@ -35,9 +37,6 @@ Status context_ports(Context *context, Words *ports, Error *error);
 
 /* Opens every port, each with its thread and a scan under way. It may end up with no port. */
 Status context_open_site(Context *context, bool polls, Error *error);
-
-/* Finds the named device on one of the ports, with its tables. */
-Status context_open_device(Context *context, const char *name, Error *error);
 
 /* Releases everything. It fails where the trace could not be written. */
 Status context_close(Context *context, Error *error);

@@ -110,7 +110,7 @@ static Status check_fit(const Values *values, const Selection *selection, Error 
 
 Status command_get(Context *context, Error *error)
 {
-    Status status = context_open_device(context, context->arguments[0], error);
+    Status status = lookup_device(context, context->arguments[0], error);
     if (status != STATUS_OK)
         return status;
     Node *node = &context->device->node;

@@ -6,9 +6,16 @@
 
 #include "base/text.h"
 #include "cli/commands.h"
+#include "jobs/offline.h"
 #include "ui/console.h"
 
-enum { EXIT_DONE = 0, EXIT_DEVICE_FAILED = 1, EXIT_WRONG_CALL = 2, MOST_WARNINGS = 5 };
+enum {
+    EXIT_DONE = 0,
+    EXIT_DEVICE_FAILED = 1,
+    EXIT_WRONG_CALL = 2,
+    EXIT_DIFFERENT = 3,
+    MOST_WARNINGS = 5
+};
 
 #define COMMON_OPTIONS                                                                             \
     (OPTION_BIT(OPTION_JSON) | OPTION_BIT(OPTION_YES) | OPTION_BIT(OPTION_READ_ONLY) |             \
@@ -19,6 +26,9 @@ enum { EXIT_DONE = 0, EXIT_DEVICE_FAILED = 1, EXIT_WRONG_CALL = 2, MOST_WARNINGS
 #define SCAN_OPTIONS                                                                               \
     (PORT_OPTIONS | OPTION_BIT(OPTION_FAMILY) | OPTION_BIT(OPTION_ADDRESS) |                       \
      OPTION_BIT(OPTION_ALL_LINES))
+#define CONSOLE_OPTIONS                                                                            \
+    ((SCAN_OPTIONS | OPTION_BIT(OPTION_VOLATILE) | OPTION_BIT(OPTION_INTERVAL)) &                  \
+     ~OPTION_BIT(OPTION_JSON))
 #define READ_OPTIONS (PORT_OPTIONS | OPTION_BIT(OPTION_TABLE))
 #define WRITE_OPTIONS (READ_OPTIONS | OPTION_BIT(OPTION_DRY_RUN) | OPTION_BIT(OPTION_VOLATILE))
 
@@ -38,12 +48,18 @@ static Status command_console(Context *context, Error *error)
     Status status = console_check_terminal(error);
     if (status == STATUS_OK)
         status = context_open_site(context, true, error);
+    for (size_t i = 0; status == STATUS_OK && i < context->argument_count; i++) {
+        site_lock(context->site);
+        status = offline_open(context->site, context->arguments[i], error);
+        site_unlock(context->site);
+    }
     if (status != STATUS_OK)
         return status;
     const ConsoleSetup setup = {.site = context->site,
                                 .sim = &context->sim,
                                 .is_volatile = options_has(options, OPTION_VOLATILE),
                                 .agrees = options_has(options, OPTION_YES),
+                                .log_interval = options->interval,
                                 .caught_signal = context_caught_signal};
     context->told_findings = true;
     Error last_word;
@@ -53,14 +69,7 @@ static Status command_console(Context *context, Error *error)
     return status;
 }
 
-static const CliCommand CONSOLE = {"the console",
-                                   "",
-                                   "",
-                                   0,
-                                   0,
-                                   (SCAN_OPTIONS | OPTION_BIT(OPTION_VOLATILE)) &
-                                       ~OPTION_BIT(OPTION_JSON),
-                                   command_console};
+static const CliCommand CONSOLE = {"the console", "", "", 0, 0, CONSOLE_OPTIONS, command_console};
 
 static const CliCommand COMMANDS[] = {
     {"scan", "--port PORT", "list the devices", 0, 0, SCAN_OPTIONS, command_scan},
@@ -71,6 +80,23 @@ static const CliCommand COMMANDS[] = {
      WRITE_OPTIONS, command_set},
     {"do", "--port PORT DEVICE ACTION", "on, off, ack, start N, autotune", 2, 3, WRITE_OPTIONS,
      command_do},
+    {"undo", "--port PORT [DEVICE]", "take back the last write", 0, 1,
+     WRITE_OPTIONS & ~OPTION_BIT(OPTION_VOLATILE), command_undo},
+    {"journal", "[DEVICE]", "the writes made so far", 0, 1,
+     COMMON_OPTIONS | OPTION_BIT(OPTION_FRAMES) | OPTION_BIT(OPTION_SINCE), command_journal},
+    {"backup", "--port PORT DEVICE FILE", "save every setting", 2, 2, READ_OPTIONS | SCAN_OPTIONS,
+     command_backup},
+    {"diff", "[--port PORT] A B", "compare; each a FILE or a DEVICE", 2, 2,
+     READ_OPTIONS | OPTION_BIT(OPTION_FROM), command_diff},
+    {"restore", "--port PORT DEVICE SOURCE", "write what a FILE or DEVICE has", 2, 2,
+     WRITE_OPTIONS | OPTION_BIT(OPTION_FROM), command_restore},
+    {"open", "FILE...", "edit backups in the console", 1, SIZE_MAX, CONSOLE_OPTIONS,
+     command_console},
+    {"log", "--port PORT DEVICE...", "live values as CSV", 1, SIZE_MAX,
+     READ_OPTIONS | SCAN_OPTIONS | OPTION_BIT(OPTION_FRAMES) | OPTION_BIT(OPTION_INTERVAL),
+     command_log},
+    {"report", "--port PORT FILE [DEVICE...]", "one HTML page to hand over", 1, SIZE_MAX,
+     READ_OPTIONS | SCAN_OPTIONS | OPTION_BIT(OPTION_SINCE), command_report},
     {"monitor", "--port PORT", "listen only", 0, 0, PORT_OPTIONS | OPTION_BIT(OPTION_FRAMES),
      command_monitor},
     {"decode", "FILE", "a saved trace, in words", 1, 1, COMMON_OPTIONS, command_decode},
@@ -96,7 +122,9 @@ static void print_help(void)
     output_line("%s", "");
     output_line("DEVICE is FAMILY:ADDRESS[/ZONE], such as tlk:1. Families: %s.",
                 driver_families().text);
-    output_line("Exit status: 0 done, 1 the device or line failed, 2 a wrong call, value or file.");
+    output_line("backup, restore, log and report also take a list, as tlk:1,tlk:2, or \"all\".");
+    output_line("Exit status: 0 done, 1 the device or line failed, 2 a wrong call, value or file,");
+    output_line("3 diff found differences.");
 }
 
 static Status find_command(Context *context, const CliCommand **command, Error *error)
@@ -164,6 +192,8 @@ static int exit_status(Status status)
 {
     if (status == STATUS_INVALID || status == STATUS_UNSUPPORTED || status == STATUS_CONSENT)
         return EXIT_WRONG_CALL;
+    if (status == STATUS_DIFFERENT)
+        return EXIT_DIFFERENT;
     return status == STATUS_OK ? EXIT_DONE : EXIT_DEVICE_FAILED;
 }
 
@@ -193,6 +223,7 @@ int main(int count, char **words)
         signal(context_caught_signal(), SIG_DFL);
         raise(context_caught_signal());
     }
-    return status == STATUS_OK && (closed != STATUS_OK || !printed) ? EXIT_DEVICE_FAILED
-                                                                    : exit_status(status);
+    return (status == STATUS_OK || status == STATUS_DIFFERENT) && (closed != STATUS_OK || !printed)
+               ? EXIT_DEVICE_FAILED
+               : exit_status(status);
 }

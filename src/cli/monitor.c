@@ -39,7 +39,7 @@ Status command_monitor(Context *context, Error *error)
     const LineSettings line =
         options->site.scan.line.baud != 0 ? options->site.scan.line : USUAL_LINE;
     const Trace *trace = &context->bus->trace;
-    const uint64_t last = options->frames > 0 ? (uint64_t)options->frames : UINT64_MAX;
+    const uint64_t last = options->count > 0 ? (uint64_t)options->count : UINT64_MAX;
     if (output_can_ask())
         output_remark("listening on %s at %s; Ctrl-C ends", ports.items[0], line_text(line).text);
     for (uint64_t printed = 0; status == STATUS_OK && printed < last && fflush(stdout) == 0;) {

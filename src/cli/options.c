@@ -22,7 +22,7 @@ static const struct {
     [OPTION_TABLES] = {"tables", "DIR", "your own tables; repeatable"},
     [OPTION_TABLE] = {"table", "NAME", "use this type's tables for the device"},
     [OPTION_JSON] = {"json", NULL, "results as JSON"},
-    [OPTION_YES] = {"yes", NULL, "agree to an inferred table and to Remote mode"},
+    [OPTION_YES] = {"yes", NULL, "answer every question with yes"},
     [OPTION_READ_ONLY] = {"read-only", NULL, "refuse every write"},
     [OPTION_DRY_RUN] = {"dry-run", NULL, "check and show, but write nothing"},
     [OPTION_VOLATILE] = {"volatile", NULL, "write to RAM only, where the device can"},
@@ -33,7 +33,11 @@ static const struct {
     [OPTION_SOFT_PARITY] = {"soft-parity", NULL,
                             "send 7-bit formats as 8N1, with the parity in bit 7"},
     [OPTION_TRACE] = {"trace", "FILE", "save every frame, for a bug report"},
-    [OPTION_FRAMES] = {"count", "N", "stop the monitor after N frames"},
+    [OPTION_FRAMES] = {"count", "N", "stop after N frames or samples; of the journal, the last N"},
+    [OPTION_INTERVAL] = {"interval", "SECONDS",
+                         "between a log's samples; 1 unless given, 0 for no pause"},
+    [OPTION_FROM] = {"from", "DEVICE", "which of a backup's devices to use"},
+    [OPTION_SINCE] = {"since", "DATE", "leave out writes before that day, such as 2026-12-20"},
     [OPTION_LINK] = {"link", "PATH", "make a symbolic link to the simulator's pty"},
     [OPTION_LISTEN] = {"listen", "PORT", "serve the simulator over TCP, on loopback"},
     [OPTION_HELP] = {"help", NULL, "this text"},
@@ -97,8 +101,18 @@ static Status take_value(Options *options, Option option, const char *value, Err
                         "--timeout takes milliseconds from 1 to 60000, not \"%s\"", value);
         site->bus.window = number * MILLISECOND;
         return STATUS_OK;
+    case OPTION_INTERVAL:
+        return clock_parse_seconds(value, &options->interval)
+                   ? STATUS_OK
+                   : FAIL(error, STATUS_INVALID,
+                          "--interval takes seconds from 0 to 86400, not \"%s\"", value);
+    case OPTION_SINCE:
+        return clock_parse_day(value, &options->since)
+                   ? STATUS_OK
+                   : FAIL(error, STATUS_INVALID,
+                          "--since takes a day such as 2026-12-20, not \"%s\"", value);
     case OPTION_FRAMES:
-        return integer_parse(value, 1, INT32_MAX, &options->frames)
+        return integer_parse(value, 1, INT32_MAX, &options->count)
                    ? STATUS_OK
                    : FAIL(error, STATUS_INVALID, "--count takes a number from 1 up, not \"%s\"",
                           value);
@@ -133,7 +147,7 @@ static Status take_option(int count, char **words, int *at, Options *options, Er
 
 Status options_parse(int count, char **words, Options *options, Error *error)
 {
-    *options = (Options){0};
+    *options = (Options){.interval = SECOND};
     bool only_arguments = false;
     Status status = STATUS_OK;
     for (int at = 1; status == STATUS_OK && at < count; at++) {
@@ -172,6 +186,6 @@ void options_print_help(void)
         char usage[40];
         text_format(usage, sizeof usage, "%s %s", SPECS[option].name,
                     SPECS[option].value != NULL ? SPECS[option].value : "");
-        output_line("  --%-16s%s", usage, SPECS[option].help);
+        output_line("  --%-17s%s", usage, SPECS[option].help);
     }
 }

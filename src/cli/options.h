@@ -22,6 +22,9 @@ typedef enum {
     OPTION_SOFT_PARITY,
     OPTION_TRACE,
     OPTION_FRAMES,
+    OPTION_INTERVAL,
+    OPTION_FROM,
+    OPTION_SINCE,
     OPTION_LINK,
     OPTION_LISTEN,
     OPTION_HELP,
@@ -43,7 +46,9 @@ typedef struct {
     Words table_directories;
     Words arguments; /* the command comes first */
     SiteOptions site;
-    int64_t frames; /* 0: no end */
+    int64_t count; /* of frames or samples; 0: no end */
+    Micros interval;
+    int64_t since; /* wall clock */
 } Options;
 
 /* The caller frees the options, even after a failure. */

@@ -79,7 +79,7 @@ static Status await_scan(Site *site, Error *error)
         const Port *lost = NULL;
         for (size_t i = 0; i < site->port_count; i++) {
             const Port *port = site->ports[i];
-            if (port->scan.active && port->bus->link == NULL && port->trouble.text[0] != '\0')
+            if (port->scan.active && port_is_gone(port) && port->trouble.text[0] != '\0')
                 lost = port;
             else
                 goes_on = goes_on || port->scan.active;
@@ -99,18 +99,29 @@ static Status await_scan(Site *site, Error *error)
     }
 }
 
-Status command_scan(Context *context, Error *error)
+Status scan_site(Context *context, Error *error)
 {
     Status status = context_open_site(context, false, error);
+    if (status != STATUS_OK && context->site != NULL) {
+        site_free(context->site);
+        context->site = NULL;
+    }
     if (status != STATUS_OK)
         return status;
-    Site *site = context->site;
-    site_lock(site);
-    status = await_scan(site, error);
-    site_stop_scan(site);
+    site_lock(context->site);
+    status = await_scan(context->site, error);
+    site_stop_scan(context->site);
     output_progress("");
-    print_devices(site, context->json);
-    print_diagnosis(site);
-    site_unlock(site);
+    print_diagnosis(context->site);
+    return status;
+}
+
+Status command_scan(Context *context, Error *error)
+{
+    const Status status = scan_site(context, error);
+    if (context->site != NULL) {
+        print_devices(context->site, context->json);
+        site_unlock(context->site);
+    }
     return status;
 }

@@ -72,7 +72,7 @@ static void print_text(const Device *device, const Live *live)
 
 Status command_status(Context *context, Error *error)
 {
-    Status status = context_open_device(context, context->arguments[0], error);
+    Status status = lookup_device(context, context->arguments[0], error);
     if (status != STATUS_OK)
         return status;
     Device *device = context->device;

@@ -30,6 +30,7 @@ typedef struct {
     Values values;    /* without a model until a table is known */
     uint32_t latched; /* status bits that the device clears when they are read */
     char sales_code[40];
+    bool is_modified; /* a backup that is open as a device has been edited */
 
     /* The record last read, as it came, so that the other fields can go back unchanged. */
     const Param *record_of;

@@ -38,14 +38,11 @@ int64_t sim_count(const SimDevice *device, size_t param)
 
 void sim_put_count(SimDevice *device, size_t param, int64_t count)
 {
-    const Model *model = device->values.model;
     if (param == NO_PARAM || device->values.readings[param].count == count)
         return;
-    device->values.readings[param].count = count;
-    /* A new decimal point leaves the counts as they are. */
-    for (size_t i = 0; i < model->count && model->params[param].role == ROLE_NONE; i++)
-        if (model->params[i].factor.param == param)
-            values_set_step(&device->values, i);
+    Reading reading = device->values.readings[param];
+    reading.count = count;
+    values_assume(&device->values, param, &reading);
 }
 
 void sim_put(SimDevice *device, size_t param, double value)

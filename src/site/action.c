@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "site/live.h"
+#include "site/write_journal.h"
 
 enum { CHECKS = 3 };
 
@@ -105,7 +106,7 @@ static Status send_message(Device *device, Order *order, int64_t segment, Error 
                 ACTION_NAMES[action], state, complaint.text);
 }
 
-static Status by_message(Device *device, Order *order, int64_t segment, const WriteOptions *options,
+static Status by_message(Device *device, Order *order, int64_t segment, WriteOptions *options,
                          Error *error)
 {
     if (options->is_volatile)
@@ -121,8 +122,16 @@ static Status by_message(Device *device, Order *order, int64_t segment, const Wr
     } else {
         Bus *bus = device->node.bus;
         const bool was_writing = bus->writing;
+        char what[32];
+        text_format(what, sizeof what, "%s %s", ACTION_NAMES[order->action],
+                    order->argument != NULL ? order->argument : "");
+        Deed deed = {.kind = JOURNAL_ACTION, .name = "Action", .new = text_trim(what)};
+        status = record_deed(device, options, &deed, NULL, error);
+        if (status != STATUS_OK)
+            return status;
         bus->writing = true;
         status = send_message(device, order, segment, error);
+        record_deed(device, options, &deed, OUTCOME_NAMES[order->outcome], error);
         bus->writing = was_writing;
     }
     return status;
@@ -133,7 +142,9 @@ static Status by_parameter(Device *device, Order *order, WriteOptions *options, 
     const DeviceType *type = device->node.values.model->type;
     Change change = {.key = type->actions[order->action].key,
                      .text = type->actions[order->action].value};
+    options->is_action = true;
     Status status = write_changes(device, &change, 1, options, error);
+    options->is_action = false;
     order->outcome = change.outcome;
     /* What an acknowledgement did shows in the alarms, not in the parameter. */
     if (status == STATUS_UNCONFIRMED && order->action == ACTION_ACK) {

@@ -5,6 +5,7 @@
 
 #include "base/text.h"
 
+static const Micros IDENTITY_LIFETIME = SECOND;
 static const Micros STATE_LIFETIME = 3 * SECOND;
 
 Status device_name_parse(const char *text, DeviceName *name, Error *error)
@@ -105,7 +106,8 @@ void device_describe(const Device *device, char *out, size_t size)
         text_append(out, size, ", table %s", identity->table->name);
     if (identity->table != NULL && identity->fit != FIT_EXACT)
         text_append(out, size, " (%s)", device_fit_name(device));
-    text_append(out, size, ", %s%s", line_text(node->peer.line).text,
+    text_append(out, size, ", %s%s",
+                device->is_offline ? "offline" : line_text(node->peer.line).text,
                 node->driver->write == NULL ? ", read-only protocol" : "");
 }
 
@@ -174,6 +176,19 @@ Status device_open(Device *device, Error *error)
     return STATUS_OK;
 }
 
+Status device_confirm(Device *device, Error *error)
+{
+    const uint32_t generation = device->generation;
+    const bool was_known = device->identified != 0;
+    if (was_known && clock_now() - device->identified < IDENTITY_LIFETIME)
+        return STATUS_OK;
+    const Status status = device_open(device, error);
+    if (status == STATUS_OK && was_known && device->generation != generation)
+        return FAIL(error, STATUS_MISMATCH, "another device, a %s, has this address now",
+                    device_title(device).text);
+    return status;
+}
+
 Status device_require_model(const Device *device, Error *error)
 {
     if (device->node.values.model != NULL)
@@ -238,6 +253,7 @@ bool device_offers(const Device *device, Action action)
 {
     const Node *node = &device->node;
     const Model *model = node->values.model;
-    return model != NULL && (model->type->actions[action].key != NULL ||
-                             (node->driver->offers != NULL && node->driver->offers(model, action)));
+    return model != NULL && !device->is_offline &&
+           (model->type->actions[action].key != NULL ||
+            (node->driver->offers != NULL && node->driver->offers(model, action)));
 }

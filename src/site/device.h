@@ -2,6 +2,7 @@
 #ifndef THERMCON_SITE_DEVICE_H
 #define THERMCON_SITE_DEVICE_H
 
+#include "base/progress.h"
 #include "drivers/node.h"
 
 typedef struct {
@@ -35,7 +36,8 @@ typedef struct Device {
     uint32_t generation; /* counts changes of model, after which parameter numbers mean nothing */
     bool table_agreed;   /* the user has accepted a table that is not an exact match */
     bool has_read_sales_code;
-    Error trouble; /* why it has no model, or why it counts as silent */
+    bool is_offline; /* a backup, opened as a device */
+    Error trouble;   /* why it has no model, or why it counts as silent */
 
     /* Kept by the port's thread. */
     struct Port *port;
@@ -72,6 +74,9 @@ Status device_identify(Device *device, Error *error);
 
 /* The same for a device that the user named: it fails unless the name is the right one. */
 Status device_open(Device *device, Error *error);
+
+/* Makes sure that it is still the same device, unless that was done a moment ago. */
+Status device_confirm(Device *device, Error *error);
 
 /* Fails, saying why, where the device has no model. */
 Status device_require_model(const Device *device, Error *error);

@@ -134,9 +134,10 @@ void live_of(const Device *device, Live *live)
     }
     for (Channel *channel = live->channels; channel < live->channels + live->channel_count;
          channel++)
-        channel->state = channel->pv.has_value         ? "ok"
-                         : channel->pv.text[0] != '\0' ? channel->pv.text
-                                                       : "unavailable";
+        text_copy(channel->state, sizeof channel->state,
+                  channel->pv.has_value         ? "ok"
+                  : channel->pv.text[0] != '\0' ? channel->pv.text
+                                                : "unavailable");
     const bool counts_from_0 =
         model != NULL && model->program != NULL && model->program->first_record == 0;
     if (live->mode == MODE_OFF || (live->segment == 0 && !counts_from_0))

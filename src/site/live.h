@@ -18,7 +18,7 @@ typedef struct {
     Sample pv;
     Sample sp;
     Sample out;
-    const char *state; /* "ok", or why there is no actual value; lives as long as the Live */
+    char state[32]; /* "ok", or why there is no actual value */
     bool is_fault;
     bool fault_is_alarm; /* the device reports it among its alarms too */
 } Channel;

@@ -33,18 +33,12 @@ static NameText instance_of(const Port *port)
     return instance;
 }
 
-static const char *value_of(const IniSection *section, const char *key)
-{
-    const IniEntry *entry = ini_find(section, key);
-    return entry != NULL ? entry->value : "";
-}
-
 static bool read_memory(const Port *port, Arena *arena, IniFile *file)
 {
     Error error;
     return ini_file_read(arena, path_of(port).text, file, &error) == STATUS_OK &&
-           strcmp(value_of(&file->sections[0], "Format"), FORMAT) == 0 &&
-           strcmp(value_of(&file->sections[0], "Instance"), instance_of(port).text) == 0;
+           strcmp(ini_value(&file->sections[0], "Format"), FORMAT) == 0 &&
+           strcmp(ini_value(&file->sections[0], "Instance"), instance_of(port).text) == 0;
 }
 
 static bool read_device(const IniSection *section, DeviceName *name, LineSettings *line)
@@ -52,7 +46,7 @@ static bool read_device(const IniSection *section, DeviceName *name, LineSetting
     Error error;
     return section->problem == NULL &&
            device_name_parse(section->name, name, &error) == STATUS_OK &&
-           line_parse(value_of(section, "Line"), line, &error) == STATUS_OK;
+           line_parse(ini_value(section, "Line"), line, &error) == STATUS_OK;
 }
 
 /* A TLK scan finds the other Modbus devices too. */
@@ -78,7 +72,7 @@ void port_memory_load(Port *port)
             continue;
         Device *device = device_new(name, port->bus, line, port->site->catalogue);
         Identity *identity = &device->node.identity;
-        text_copy(identity->type, sizeof identity->type, value_of(&file.sections[i], "Title"));
+        text_copy(identity->type, sizeof identity->type, ini_value(&file.sections[i], "Title"));
         site_add_device(port, device);
     }
     arena_free(&arena);
@@ -109,7 +103,7 @@ static void keep_unasked_devices(const Port *port, FILE *out)
         const bool asked = is_within_scan(port, name, line) &&
                            (site->options.polls || (scan_was_whole && on_scanned_line));
         if (!asked)
-            write_device(out, file.sections[i].name, line, value_of(&file.sections[i], "Title"));
+            write_device(out, file.sections[i].name, line, ini_value(&file.sections[i], "Title"));
     }
     arena_free(&arena);
 }

@@ -2,6 +2,9 @@
 
 #include <math.h>
 
+#include "base/text.h"
+
+enum { SEGMENTS_NAMED = 8 };
 static const double MINUTES_PER_HOUR = 60;
 
 /* NAN where there is no such parameter, or it holds no number. */
@@ -108,4 +111,60 @@ void program_follow_ramp(const Values *values, double from, Chain *chain)
         chain->time_is_open = false;
         add_corner(chain, target, 0);
     }
+}
+
+bool program_extent(const Chain *chain, double *lowest, double *highest)
+{
+    *lowest = INFINITY;
+    *highest = -INFINITY;
+    for (size_t i = 0; i < chain->corner_count; i++) {
+        *lowest = fmin(*lowest, chain->corners[i].setpoint);
+        *highest = fmax(*highest, chain->corners[i].setpoint);
+    }
+    return chain->corner_count >= 2 && chain->minutes > 0;
+}
+
+TimeText program_spell_minutes(double minutes)
+{
+    const long whole = lround(minutes);
+    TimeText out = {""};
+    if (whole < 60)
+        text_format(out.text, sizeof out.text, "%ld min", whole);
+    else
+        text_format(out.text, sizeof out.text, "%ld h %02ld min", whole / 60, whole % 60);
+    return out;
+}
+
+void program_spell_chain(const Chain *chain, char *out, size_t size)
+{
+    text_copy(out, size, "Chain:");
+    /* The end says most, so a long chain loses its middle. */
+    for (size_t i = 0; i < chain->count; i++) {
+        if (i < SEGMENTS_NAMED / 2 || i + SEGMENTS_NAMED / 2 >= chain->count)
+            text_append(out, size, i > 0 ? " → %u" : " %u", chain->segments[i]);
+        else if (i == SEGMENTS_NAMED / 2)
+            text_append(out, size, " → …");
+    }
+}
+
+void program_spell_end(const Chain *chain, char *out, size_t size)
+{
+    if (chain->end == CHAIN_LOOPS)
+        text_format(out, size, " → LOOP back to %d", (int)chain->beyond);
+    else if (chain->end == CHAIN_DEAD_END)
+        text_format(out, size, " → DEAD END: no segment %d", (int)chain->beyond);
+    else if (chain->end == CHAIN_UNLINKED)
+        text_copy(out, size, " alone; this layout has no follow-on numbers");
+    else
+        text_copy(out, size, chain->end == CHAIN_ENDS ? " → end" : " → not read");
+}
+
+void program_spell_time(const Values *values, const Chain *chain, char *out, size_t size)
+{
+    int64_t first_rate = 0;
+    values_count(values, model_segment_role(values->model, chain->segments[0], ROLE_RAMP),
+                 &first_rate);
+    text_format(out, size, "%s: %s%s%s", chain->end == CHAIN_LOOPS ? "One pass" : "Total time",
+                chain->time_is_open ? "at least " : "", program_spell_minutes(chain->minutes).text,
+                first_rate > 0 ? ", plus the first ramp" : "");
 }

@@ -39,4 +39,14 @@ void program_follow(const Values *values, uint32_t first, double from, Chain *ch
 /* The same for a device whose whole program is a ramp to the active setpoint and a dwell. */
 void program_follow_ramp(const Values *values, double from, Chain *chain);
 
+/* The lowest and highest setpoint. False where there is nothing to plot. */
+bool program_extent(const Chain *chain, double *lowest, double *highest);
+
+TimeText program_spell_minutes(double minutes);
+
+/* "Chain: 1 → 2", " → end" and "Total time: 33 min". */
+void program_spell_chain(const Chain *chain, char *out, size_t size);
+void program_spell_end(const Chain *chain, char *out, size_t size);
+void program_spell_time(const Values *values, const Chain *chain, char *out, size_t size);
+
 #endif

@@ -5,6 +5,7 @@
 
 #include "base/file.h"
 #include "base/thread.h"
+#include "site/journal.h"
 #include "site/port_memory.h"
 #include "site/worker.h"
 
@@ -47,7 +48,7 @@ void site_free(Site *site)
     for (size_t i = 0; i < site->port_count; i++)
         pthread_join(site->ports[i]->thread, NULL);
     for (size_t i = 0; i < site->port_count; i++) {
-        if (site->ports[i]->remembers)
+        if (site->ports[i]->kind == PORT_REAL)
             port_memory_save(site->ports[i]);
         free_port(site->ports[i]);
     }
@@ -81,6 +82,8 @@ static bool is_same_port(const char *a, const char *b)
 static void start_scan(Port *port, bool all_lines)
 {
     ScanOptions options = port->site->options.scan;
+    if (port->kind == PORT_OFFLINE)
+        return;
     options.all_lines = all_lines;
     if (all_lines)
         options.line = (LineSettings){0};
@@ -89,16 +92,18 @@ static void start_scan(Port *port, bool all_lines)
     bus_wake(port->bus);
 }
 
-Status site_add_port(Site *site, const char *name, bool remembers, Error *error)
+Status site_add_port(Site *site, const char *name, PortKind kind, Error *error)
 {
     for (size_t i = 0; i < site->port_count; i++)
         if (is_same_port(site->ports[i]->name, name))
-            return FAIL(error, STATUS_INVALID, "%s is given twice; give each port once", name);
+            return FAIL(error, STATUS_INVALID, "%s is open already; give each port once", name);
     Port *port = memory_new(1, sizeof *port);
-    *port = (Port){.site = site, .name = memory_copy_text(name), .remembers = remembers};
+    *port = (Port){.site = site, .name = memory_copy_text(name), .kind = kind};
     port->bus = bus_new(port->name, site->options.bus, driver_protocols());
     port->bus->lock = &site->lock;
-    Status status = bus_connect(port->bus, error);
+    if (kind != PORT_REAL)
+        port->bus->options.journal = journal_scratch();
+    Status status = kind == PORT_OFFLINE ? STATUS_OK : bus_connect(port->bus, error);
     if (status == STATUS_OK && !thread_start(&port->thread, worker_run, port))
         status = FAIL(error, STATUS_PORT, "%s: no thread can be started for it", name);
     if (status != STATUS_OK) {
@@ -108,7 +113,7 @@ Status site_add_port(Site *site, const char *name, bool remembers, Error *error)
     port->number = site->port_count;
     site->ports = memory_extend(site->ports, site->port_count, sizeof(Port *));
     site->ports[site->port_count++] = port;
-    if (remembers && site->options.polls)
+    if (kind == PORT_REAL && site->options.polls)
         port_memory_load(port);
     start_scan(port, site->options.scan.all_lines);
     return STATUS_OK;
@@ -172,9 +177,16 @@ void site_submit(Job *job)
     bus_wake(port->bus);
 }
 
+bool port_is_gone(const Port *port)
+{
+    return port->kind != PORT_OFFLINE && port->bus->link == NULL;
+}
+
 bool site_is_stale(const Device *device)
 {
     const Port *port = device->port;
+    if (device->is_offline)
+        return false;
     return port->bus->link == NULL || device->presence != PRESENCE_ANSWERING ||
            device->polled == 0 ||
            clock_now() - device->polled > LIVE_LIFETIME + 3 * port->round_time;
@@ -183,7 +195,7 @@ bool site_is_stale(const Device *device)
 bool site_reading_is_stale(const Device *device, size_t param)
 {
     const Reading *reading = &device->node.values.readings[param];
-    return reading->state == READING_OK &&
+    return reading->state == READING_OK && !device->is_offline &&
            (site_is_stale(device) || clock_now() - reading->time > PARAMETER_LIFETIME);
 }
 

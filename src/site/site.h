@@ -20,12 +20,18 @@ typedef struct Job {
     struct Job *next;
 } Job;
 
+typedef enum {
+    PORT_REAL,    /* its devices are remembered for next time */
+    PORT_DEMO,    /* it leaves no trace in the user's files */
+    PORT_OFFLINE, /* nor does this, and it has no wire: its devices are a backup's */
+} PortKind;
+
 typedef struct Port {
     Site *site;
     char *name;
     Bus *bus;
     Error trouble; /* why it is closed */
-    bool remembers;
+    PortKind kind;
     Scan scan;
     char missing[160]; /* remembered devices that did not answer */
     Job *jobs;
@@ -85,8 +91,8 @@ void site_unlock(Site *site);
 
 /* All of the following need the lock. */
 
-/* Opens the port and starts its scan. With `remembers`, its devices are kept for next time. */
-Status site_add_port(Site *site, const char *name, bool remembers, Error *error);
+/* Opens the port and starts its scan. */
+Status site_add_port(Site *site, const char *name, PortKind kind, Error *error);
 
 void site_start_scan(Site *site, bool all_lines);
 void site_stop_scan(Site *site);
@@ -103,6 +109,11 @@ ScanProgress site_scan_progress(const Site *site);
 /* The device may be NULL. */
 void site_watch(Site *site, Device *device, const size_t *params, size_t count, size_t visible);
 void site_submit(Job *job);
+
+/* For a long job to call between its steps: the device that is most overdue gets its poll. */
+void site_let_poll(Port *port);
+
+bool port_is_gone(const Port *port);
 
 /* Staleness is decided here and nowhere else. */
 bool site_is_stale(const Device *device);

@@ -32,7 +32,7 @@ static void run_job(Port *port)
 static void reconnect(Port *port)
 {
     Bus *bus = port->bus;
-    if (clock_now() >= port->next_attempt) {
+    if (port->kind != PORT_OFFLINE && clock_now() >= port->next_attempt) {
         Error error;
         /* The first message, of how it went, says more than "no such file". */
         const Status status = bus_connect(bus, &error);
@@ -74,7 +74,7 @@ static Device *focus_of(const Port *port)
                : NULL;
 }
 
-static Device *next_to_poll(Port *port)
+static Device *next_to_poll(Port *port, bool only_answering)
 {
     const Site *site = port->site;
     Device *next = NULL;
@@ -84,10 +84,26 @@ static Device *next_to_poll(Port *port)
         if (device->port != port)
             continue;
         port->round_time += device->poll_time;
+        if (only_answering &&
+            (device->presence != PRESENCE_ANSWERING || device->node.values.model == NULL))
+            continue;
         if (next == NULL || device->next_poll < next->next_poll)
             next = device;
     }
     return next;
+}
+
+void site_let_poll(Port *port)
+{
+    Bus *bus = port->bus;
+    /* One that has been away could come back with another model, under the job's feet. */
+    Device *device = bus->link != NULL && !bus->stopping ? next_to_poll(port, true) : NULL;
+    Error error;
+    if (device == NULL || device->next_poll > clock_now())
+        return;
+    bus->background = true;
+    poller_poll(device, &error);
+    bus->background = false;
 }
 
 typedef struct {
@@ -159,7 +175,7 @@ static Status work_once(Port *port, Error *error)
 {
     const Micros now = clock_now();
     Device *focus = focus_of(port);
-    Device *device = next_to_poll(port);
+    Device *device = next_to_poll(port, false);
     const Chunk chunk = next_chunk(port);
     const bool opening = scan_is_opening(&port->scan);
     const bool has_other_work = chunk.count > 0 || port->scan.active;

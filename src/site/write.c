@@ -4,12 +4,11 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "site/write_journal.h"
 #include "site/write_plan.h"
 
 const char *const OUTCOME_NAMES[OUTCOME_COUNT] = {"not written", "planned", "unchanged",
                                                   "written",     "failed",  "unconfirmed"};
-
-static const Micros IDENTITY_LIFETIME = SECOND;
 
 typedef struct {
     Device *device;
@@ -20,7 +19,7 @@ typedef struct {
     size_t *params; /* room for one read */
     bool plan_is_fresh;
     bool sent;
-    bool needs_commit;
+    Deed commit;   /* with a kind once it is due */
     size_t remote; /* the parameter with the Remote bit, where that must be switched on */
     bool took_remote;
 } Batch;
@@ -52,18 +51,8 @@ Status write_admit(Device *device, const WriteOptions *options, Error *error)
     if (device->node.bus->options.read_only && !options->dry_run)
         return FAIL(error, STATUS_INVALID,
                     "nothing is written in read-only mode; start without --read-only");
-    const uint32_t generation = device->generation;
-    if (device->identified == 0 || clock_now() - device->identified > IDENTITY_LIFETIME) {
-        const bool was_known = device->identified != 0;
-        const Status status = device_open(device, error);
-        if (status != STATUS_OK)
-            return status;
-        if (was_known && device->generation != generation)
-            return FAIL(error, STATUS_MISMATCH,
-                        "another device, a %s, has this address now; nothing was written",
-                        device_title(device).text);
-    }
-    return device_require_model(device, error);
+    const Status status = device_confirm(device, error);
+    return status == STATUS_OK ? device_require_model(device, error) : status;
 }
 
 static Status ask_about_table(const Batch *batch, Error *error)
@@ -86,23 +75,42 @@ static uint32_t remote_bit(const Batch *batch, size_t param)
     return batch->node->values.model->params[param].row->flags[FLAG_REMOTE];
 }
 
-static Status ask_about_remote(Batch *batch, Error *error)
+static Status ask_about_remote(Batch *batch, bool stores, bool was_left_on, Error *error)
 {
     const Values *values = &batch->node->values;
-    const size_t remote = model_find_flag(values->model, FLAG_REMOTE);
+    const size_t remote =
+        stores || was_left_on ? model_find_flag(values->model, FLAG_REMOTE) : NO_PARAM;
     int64_t bits = 0;
     const Status status =
         remote != NO_PARAM ? node_read(batch->node, &remote, 1, READ_AFRESH, error) : STATUS_OK;
-    if (status != STATUS_OK || !values_count(values, remote, &bits) ||
-        ((uint64_t)bits & remote_bit(batch, remote)) != 0)
+    if (status != STATUS_OK || !values_count(values, remote, &bits))
         return status;
+    const bool is_on = ((uint64_t)bits & remote_bit(batch, remote)) != 0;
+    if (is_on ? !was_left_on : !stores)
+        return STATUS_OK;
     batch->remote = remote;
+    batch->took_remote = is_on;
     if ((batch->options->consents & CONSENT_REMOTE) != 0)
         return STATUS_OK;
     batch->options->asked = CONSENT_REMOTE;
-    return FAIL(error, STATUS_CONSENT,
-                "it stores a value only in Remote mode, which is off (a volatile write needs "
+    return FAIL(
+        error, STATUS_CONSENT, "%s",
+        is_on ? "a write that was cut off has left Remote mode on. Switch it off after this one?"
+              : "it stores a value only in Remote mode, which is off (a volatile write needs "
                 "none). Switch Remote on for this write, and off again after it?");
+}
+
+/* The intent is recorded before the first value, so that even a killed batch gets finished. */
+static Status owe_commit(Batch *batch, Error *error)
+{
+    if (!batch->node->values.model->type->has_commit || batch->node->driver->commit == NULL ||
+        batch->commit.kind != NULL)
+        return STATUS_OK;
+    Deed commit = {.kind = JOURNAL_COMMIT, .name = "Store the parameters"};
+    const Status status = record_deed(batch->device, batch->options, &commit, NULL, error);
+    if (status == STATUS_OK)
+        batch->commit = commit;
+    return status;
 }
 
 static Status ask(Batch *batch, Error *error)
@@ -113,8 +121,11 @@ static Status ask(Batch *batch, Error *error)
         writes = writes || differs(batch->order[i]);
         stores = stores || (differs(batch->order[i]) && is_stored(batch, batch->order[i]));
     }
-    const Status status = writes ? ask_about_table(batch, error) : STATUS_OK;
-    return status == STATUS_OK && stores ? ask_about_remote(batch, error) : status;
+    const Unfinished unfinished = record_unfinished(batch->device);
+    Status status = writes ? ask_about_table(batch, error) : STATUS_OK;
+    if (status == STATUS_OK)
+        status = ask_about_remote(batch, stores, unfinished.remote_on, error);
+    return status == STATUS_OK && unfinished.commit ? owe_commit(batch, error) : status;
 }
 
 static Status switch_remote(Batch *batch, bool on, Error *error)
@@ -122,8 +133,13 @@ static Status switch_remote(Batch *batch, bool on, Error *error)
     Node *node = batch->node;
     const Reading *held = &node->values.readings[batch->remote];
     const uint64_t bit = remote_bit(batch, batch->remote);
+    Deed deed = {.kind = JOURNAL_REMOTE, .name = "Remote mode", .new = on ? "on" : "off"};
+    /* Leaving Remote mode must not depend on the journal. */
+    Status status = record_deed(batch->device, batch->options, &deed, NULL, error);
+    if (status != STATUS_OK && on)
+        return status;
     /* The other bits go back as they are now. */
-    Status status = node_read(node, &batch->remote, 1, READ_AFRESH, error);
+    status = node_read(node, &batch->remote, 1, READ_AFRESH, error);
     if (status == STATUS_OK && held->state == READING_OK &&
         (((uint64_t)held->count & bit) != 0) != on) {
         Assignment change = {batch->remote, *held};
@@ -136,6 +152,8 @@ static Status switch_remote(Batch *batch, bool on, Error *error)
             status = FAIL(error, STATUS_MISMATCH, "%s", refusal.text);
     }
     batch->took_remote = on;
+    record_deed(batch->device, batch->options, &deed,
+                OUTCOME_NAMES[status == STATUS_OK ? OUTCOME_WRITTEN : OUTCOME_FAILED], error);
     return status == STATUS_OK ? status
                                : FAIL(error, status, "Remote mode could not be switched %s: %s",
                                       on ? "on" : "off", error->text);
@@ -186,7 +204,6 @@ static Status send_and_read_back(Batch *batch, Change *const *changes, size_t co
     }
     const bool store = is_stored(batch, changes[0]);
     batch->sent = true;
-    batch->needs_commit = batch->needs_commit || store;
     Error complaint = {""};
     const Status sent = node->driver->write(node, assignments, count, store, &complaint);
     free(assignments);
@@ -220,9 +237,17 @@ static Status write_record(Batch *batch, Change **changes, size_t count, Error *
             changes[i]->outcome = OUTCOME_UNCHANGED;
         }
     }
-    return status == STATUS_OK && different > 0
-               ? send_and_read_back(batch, changes, different, error)
-               : status;
+    if (status != STATUS_OK || different == 0)
+        return status;
+    if (is_stored(batch, changes[0]))
+        status = owe_commit(batch, error);
+    if (status == STATUS_OK)
+        status = record_changes(batch->device, batch->options, changes, different, true, error);
+    if (status != STATUS_OK)
+        return status;
+    status = send_and_read_back(batch, changes, different, error);
+    record_changes(batch->device, batch->options, changes, different, false, error);
+    return status;
 }
 
 /* Moves the changes of the same record up behind the first, and counts them. */
@@ -250,9 +275,16 @@ static Status finish(Batch *batch, Status status, Error *error)
 {
     const Driver *driver = batch->node->driver;
     Error own;
-    Status further = batch->needs_commit && driver->commit != NULL
-                         ? driver->commit(batch->node, &own)
-                         : STATUS_OK;
+    /* A question comes before anything is sent, and this call is then made again. */
+    if (status == STATUS_CONSENT && !batch->sent)
+        return status;
+    if (status == STATUS_CONSENT)
+        status = FAIL(error, STATUS_MISMATCH, "stopped, because %s",
+                      batch->options->journal_trouble.text);
+    Status further = batch->commit.kind != NULL ? driver->commit(batch->node, &own) : STATUS_OK;
+    if (batch->commit.kind != NULL)
+        record_deed(batch->device, batch->options, &batch->commit,
+                    OUTCOME_NAMES[further == STATUS_OK ? OUTCOME_WRITTEN : OUTCOME_FAILED], error);
     if (further != STATUS_OK) {
         error_format(&own, "the values may not survive a power cut: %s", own.text);
         status = add_failure(status, further, own.text, error);
@@ -273,11 +305,33 @@ static Status carry_out(Batch *batch, Error *error)
     for (size_t done = 0; status == STATUS_OK && done < batch->count;) {
         const size_t gathered = gather_record(batch, batch->order + done, batch->count - done);
         batch->plan_is_fresh = gathered == batch->count;
+        if (done > 0)
+            progress_step(batch->options->progress, done, batch->count);
         status = write_record(batch, batch->order + done, gathered, error);
         done += gathered;
     }
     status = finish(batch, status, error);
     bus->writing = was_writing;
+    return status;
+}
+
+static Status check(const Device *device, Change *changes, size_t count, Change **order,
+                    Error *error)
+{
+    const Status status = plan_order(&device->node.values, changes, count, order, error);
+    for (size_t i = 0; status == STATUS_OK && i < count; i++)
+        changes[i].outcome = differs(&changes[i]) ? OUTCOME_PLANNED : OUTCOME_UNCHANGED;
+    return status;
+}
+
+Status write_check(const Device *device, Change *changes, size_t count, const WriteOptions *options,
+                   Error *error)
+{
+    Change **order = memory_new(count, sizeof(Change *));
+    Status status = plan_find_params(device, changes, count, options->is_volatile, error);
+    if (status == STATUS_OK)
+        status = check(device, changes, count, order, error);
+    free(order);
     return status;
 }
 
@@ -301,9 +355,9 @@ Status write_changes(Device *device, Change *changes, size_t count, WriteOptions
         batch.order[i] = &changes[i];
     status = read_afresh(&batch, batch.order, count, error);
     if (status == STATUS_OK)
-        status = plan_order(&device->node.values, changes, count, batch.order, error);
-    for (size_t i = 0; status == STATUS_OK && options->dry_run && i < count; i++)
-        changes[i].outcome = differs(&changes[i]) ? OUTCOME_PLANNED : OUTCOME_UNCHANGED;
+        status = check(device, changes, count, batch.order, error);
+    for (size_t i = 0; !options->dry_run && i < count; i++)
+        changes[i].outcome = OUTCOME_NOT_WRITTEN;
     if (status == STATUS_OK && !options->dry_run)
         status = ask(&batch, error);
     if (status == STATUS_OK && !options->dry_run)

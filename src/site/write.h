@@ -3,6 +3,7 @@
 #define THERMCON_SITE_WRITE_H
 
 #include "site/device.h"
+#include "site/journal.h"
 
 typedef enum {
     OUTCOME_NOT_WRITTEN,
@@ -20,6 +21,7 @@ extern const char *const OUTCOME_NAMES[OUTCOME_COUNT];
 typedef struct {
     Reading reading;
     ValueText text;
+    ValueText exact;
     UnitText unit;
 } Stated;
 
@@ -28,7 +30,11 @@ typedef struct {
     const char *text;
     const char *agreed_unit; /* the unit that the user saw, or NULL */
 
+    const char *origin; /* "file:line", or NULL */
+
     size_t param;
+    JournalId id;
+    Stated original; /* before any of the batch was written */
     const char *label;
     Stated before;
     Stated wanted;
@@ -36,13 +42,24 @@ typedef struct {
     Outcome outcome;
 } Change;
 
-typedef enum { CONSENT_TABLE = 1, CONSENT_REMOTE = 2, CONSENT_ALL = 3 } Consent;
+typedef enum {
+    CONSENT_TABLE = 1,
+    CONSENT_REMOTE = 2,
+    CONSENT_NO_JOURNAL = 4,
+    CONSENT_ALL = 7
+} Consent;
 
 typedef struct {
     bool dry_run;
     bool is_volatile;
     uint32_t consents; /* Consent bits that the user has given */
     Consent asked;     /* after STATUS_CONSENT: add it to the consents and call again */
+    Progress progress;
+    const char *undoes;
+    bool is_action; /* so that undo passes over it */
+
+    JournalId batch;       /* made at the first write; calls that share it are undone together */
+    Error journal_trouble; /* "" unless something could not be recorded */
 } WriteOptions;
 
 /*
@@ -51,6 +68,10 @@ typedef struct {
  */
 Status write_changes(Device *device, Change *changes, size_t count, WriteOptions *options,
                      Error *error);
+
+/* As a dry run, but against the values last read. */
+Status write_check(const Device *device, Change *changes, size_t count, const WriteOptions *options,
+                   Error *error);
 
 /* Refuses in read-only mode, and makes sure that it is still the same device. */
 Status write_admit(Device *device, const WriteOptions *options, Error *error);

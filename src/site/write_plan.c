@@ -1,6 +1,5 @@
 #include "site/write_plan.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/text.h"
@@ -48,7 +47,8 @@ Status plan_find_params(const Device *device, Change *changes, size_t count, boo
 
 Stated write_state(const Values *values, size_t param, const Reading *reading)
 {
-    return (Stated){*reading, value_text_of(values, param, reading), value_unit(values, param)};
+    return (Stated){*reading, value_text_of(values, param, reading),
+                    value_spell_exactly(values, param, reading), value_unit(values, param)};
 }
 
 static Status check_present(const Values *values, const Change *change, Error *error)
@@ -74,41 +74,24 @@ static Status check_present(const Values *values, const Change *change, Error *e
 
 Status plan_check(const Values *values, Change *change, Error *error)
 {
-    Reading wanted;
+    Reading wanted = {0};
     Status status = check_present(values, change, error);
+    if (status == STATUS_OK &&
+        value_parse(values, change->param, change->text, &wanted, error) != STATUS_OK)
+        status = FAIL(error, STATUS_INVALID, "%s: %s", change->key, error->text);
     if (status != STATUS_OK)
-        return status;
-    status = value_parse(values, change->param, change->text, &wanted, error);
-    if (status != STATUS_OK)
-        return FAIL(error, status, "%s: %s", change->key, error->text);
+        return change->origin != NULL ? FAIL(error, status, "%s: %s", change->origin, error->text)
+                                      : status;
     change->before = write_state(values, change->param, &values->readings[change->param]);
     change->wanted = write_state(values, change->param, &wanted);
     return STATUS_OK;
 }
 
-static Rank rank_of(const Model *model, size_t param)
+static Rank rank_of(const Param *param)
 {
-    Rank rank = model->params[param].row->never_stored ? RANK_NEVER_STORED : RANK_PLAIN;
-    for (const Param *other = model->params; other < model->params + model->count; other++) {
-        if (other->factor.param == param || other->choices_from == param ||
-            other->unit_from == param)
-            return RANK_MEANING;
-        if (other->lower.param == param || other->upper.param == param)
-            rank = RANK_LIMIT;
-    }
-    return rank;
-}
-
-/* A new decimal point is taken to leave the counts alone. The device is asked again before each
- * write. */
-static void pretend(const Values *values, const Change *change)
-{
-    if (!values->model->params[change->param].row->readable)
-        return;
-    values->readings[change->param] = change->wanted.reading;
-    for (size_t i = 0; i < values->model->count; i++)
-        if (values->model->params[i].factor.param == change->param)
-            values_set_step(values, i);
+    if (param->gives_meaning || param->sets_limit)
+        return param->gives_meaning ? RANK_MEANING : RANK_LIMIT;
+    return param->row->never_stored ? RANK_NEVER_STORED : RANK_PLAIN;
 }
 
 /* Moves the first change that is possible now to the front, keeping the order of the others. */
@@ -131,22 +114,21 @@ static Status take_possible(const Values *values, Change **waiting, size_t count
 
 Status plan_order(const Values *values, Change *changes, size_t count, Change **order, Error *error)
 {
-    Rank *ranks = memory_new(count, sizeof *ranks);
-    for (size_t i = 0; i < count; i++)
-        ranks[i] = rank_of(values->model, changes[i].param);
+    for (Change *change = changes; change < changes + count; change++)
+        change->original = write_state(values, change->param, &values->readings[change->param]);
     size_t placed = 0;
     for (Rank rank = RANK_MEANING; rank < RANK_COUNT; rank++)
         for (size_t i = 0; i < count; i++)
-            if (ranks[i] == rank)
+            if (rank_of(&values->model->params[changes[i].param]) == rank)
                 order[placed++] = &changes[i];
-    free(ranks);
 
     Values future = values_copy(values);
     Status status = STATUS_OK;
     for (size_t i = 0; status == STATUS_OK && i < placed; i++) {
         status = take_possible(&future, order + i, placed - i, error);
-        if (status == STATUS_OK)
-            pretend(&future, order[i]);
+        /* The device is asked again before each write, in case it does otherwise. */
+        if (status == STATUS_OK && values->model->params[order[i]->param].row->readable)
+            values_assume(&future, order[i]->param, &order[i]->wanted.reading);
     }
     for (size_t i = 0; status == STATUS_OK && i < count; i++) {
         Change at_the_end = changes[i];

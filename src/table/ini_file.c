@@ -195,3 +195,9 @@ Status ini_check_format(const char *value, int newest, Error *error)
                ? STATUS_OK
                : FAIL(error, STATUS_INVALID, "format %s needs a newer thermcon", value);
 }
+
+const char *ini_value(const IniSection *section, const char *key)
+{
+    const IniEntry *entry = ini_find(section, key);
+    return entry != NULL ? entry->value : "";
+}

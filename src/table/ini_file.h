@@ -40,4 +40,7 @@ Status ini_check_format(const char *value, int newest, Error *error);
 
 const IniEntry *ini_find(const IniSection *section, const char *key);
 
+/* "" where the section lacks the key. */
+const char *ini_value(const IniSection *section, const char *key);
+
 #endif

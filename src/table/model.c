@@ -44,6 +44,14 @@ size_t model_find(const Model *model, const char *key)
     return NO_PARAM;
 }
 
+size_t model_find_like(const Model *model, const Model *other, size_t param)
+{
+    const char *key = other->params[param].key;
+    return param < model->count && strcmp(model->params[param].key, key) == 0
+               ? param
+               : model_find(model, key);
+}
+
 bool model_in_group(const Param *param, const char *group)
 {
     /* "alarm" also names the headings "Alarms" and "Alarm 2". */

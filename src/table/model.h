@@ -33,6 +33,9 @@ typedef struct {
     uint8_t part; /* which of the device's addresses holds it, from 0 */
     uint8_t channel;
     Role role;
+    BackupUse backup;
+    bool gives_meaning; /* it sets another's decimals, unit or choices */
+    bool sets_limit;
 } Param;
 
 typedef struct {
@@ -55,6 +58,10 @@ Status model_of(Catalogue *catalogue, DeviceType *type, const Model **model, Err
 
 /* A key in any letter case, with or without leading zeros, or a code or register as 0x40. */
 size_t model_find(const Model *model, const char *key);
+
+/* The parameter with the key that one of another model has. */
+size_t model_find_like(const Model *model, const Model *other, size_t param);
+
 bool model_in_group(const Param *param, const char *group);
 
 /* Outside the segments. Channel 0 takes the first of any channel. */

@@ -250,6 +250,44 @@ static void scale_like_alarm(const Model *model, Param *param)
     }
 }
 
+/* A state is no setting: restoring it would start or stop something. */
+static BackupUse backup_use_of(const Model *model, size_t index)
+{
+    const Param *param = &model->params[index];
+    const Row *row = param->row;
+    if (row->backup != BACKUP_UNSTATED)
+        return !row->readable  ? BACKUP_NO
+               : row->writable ? row->backup
+                               : LESSER(row->backup, BACKUP_SAVE);
+    for (size_t i = 0; i < ACTION_COUNT; i++)
+        if (model->type->actions[i].key != NULL &&
+            text_equal(model->type->actions[i].key, param->key))
+            return BACKUP_NO;
+    const bool is_state = row->never_stored || row->modes.count > 0 || param->role == ROLE_STATUS ||
+                          param->role == ROLE_SEGMENT;
+    return row->readable && row->writable && !is_state ? BACKUP_RESTORE : BACKUP_NO;
+}
+
+static void note_uses(const Model *model)
+{
+    for (size_t i = 0; i < model->count; i++)
+        model->params[i].backup = backup_use_of(model, i);
+    for (const Param *param = model->params; param < model->params + model->count; param++) {
+        const size_t meanings[] = {param->factor.param, param->unit_from, param->choices_from};
+        const size_t limits[] = {param->lower.param, param->upper.param};
+        for (size_t i = 0; i < COUNT_OF(meanings); i++) {
+            Param *source = meanings[i] != NO_PARAM ? &model->params[meanings[i]] : NULL;
+            if (source != NULL && param->backup != BACKUP_NO)
+                source->backup = GREATER(source->backup, BACKUP_SAVE);
+            if (source != NULL)
+                source->gives_meaning = true;
+        }
+        for (size_t i = 0; i < COUNT_OF(limits); i++)
+            if (limits[i] != NO_PARAM)
+                model->params[limits[i]].sets_limit = true;
+    }
+}
+
 static void give_full_names(const Builder *builder)
 {
     const Model *model = &builder->model;
@@ -327,6 +365,8 @@ static Status build(Builder *builder, Error *error)
     for (size_t i = 0; status == STATUS_OK && i < model->count; i++)
         scale_like_alarm(model, &model->params[i]);
     give_full_names(builder);
+    if (status == STATUS_OK)
+        note_uses(model);
     return status == STATUS_OK ? check_fit(model, error) : status;
 }
 

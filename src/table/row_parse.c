@@ -182,6 +182,15 @@ static Status parse_access(const char *text, Row *row, Error *error)
     return status;
 }
 
+static Status parse_backup(const char *text, Row *row, Error *error)
+{
+    static const char *const words[BACKUP_COUNT] = {NULL, "no", "save", "restore"};
+    int place = 0;
+    const Status status = parse_word("backup", text, words, BACKUP_COUNT, &place, error);
+    row->backup = status == STATUS_OK ? (BackupUse)place : BACKUP_UNSTATED;
+    return status;
+}
+
 static Status parse_switch(const char *name, const char *text, const char *word, bool *on,
                            Error *error)
 {
@@ -207,6 +216,7 @@ typedef enum {
     FIELD_STORE,
     FIELD_SCREEN,
     FIELD_SCOPE,
+    FIELD_BACKUP,
     FIELD_READBACK,
     FIELD_GROUPS,
     FIELD_SEND,
@@ -215,9 +225,9 @@ typedef enum {
 } NamedField;
 
 static const char *const FIELD_NAMES[FIELD_COUNT] = {
-    "key",    "access", "role",     "choices", "choices-by", "specials", "faults",
-    "absent", "bits",   "flags",    "modes",   "units",      "format",   "store",
-    "screen", "scope",  "readback", "groups",  "send",       "message",
+    "key",    "access", "role",   "choices",  "choices-by", "specials", "faults",
+    "absent", "bits",   "flags",  "modes",    "units",      "format",   "store",
+    "screen", "scope",  "backup", "readback", "groups",     "send",     "message",
 };
 
 static Status parse_field(Arena *arena, NamedField field, char *value, Row *row, Error *error)
@@ -255,6 +265,8 @@ static Status parse_field(Arena *arena, NamedField field, char *value, Row *row,
         return parse_switch("screen", value, "program", &row->in_program, error);
     case FIELD_SCOPE:
         return parse_switch("scope", value, "device", &row->device_wide, error);
+    case FIELD_BACKUP:
+        return parse_backup(value, row, error);
     case FIELD_READBACK:
         return parse_key(value, &row->readback, error);
     case FIELD_GROUPS:

@@ -67,6 +67,9 @@ typedef enum { MODE_UNKNOWN, MODE_OFF, MODE_ON, MODE_TUNING, MODE_MANUAL, MODE_C
 
 typedef enum { FLAG_ALARM, FLAG_SENSOR, FLAG_LATCHED, FLAG_TUNING, FLAG_REMOTE, FLAG_COUNT } Flag;
 
+/* Whether a parameter is in a backup, and whether a restore writes it. */
+typedef enum { BACKUP_UNSTATED, BACKUP_NO, BACKUP_SAVE, BACKUP_RESTORE, BACKUP_COUNT } BackupUse;
+
 typedef struct {
     int64_t selector;
     Labels choices;
@@ -90,6 +93,7 @@ typedef struct {
     bool hours_minutes;
     bool in_program;
     bool device_wide; /* the same for every zone, and reached through the first */
+    BackupUse backup;
     Role role;
     uint8_t channel;
     Labels choices;

@@ -55,6 +55,16 @@ void values_set_step(const Values *values, size_t param)
         reading->state = READING_UNAVAILABLE;
 }
 
+void values_assume(const Values *values, size_t param, const Reading *reading)
+{
+    const Micros time = values->readings[param].time;
+    values->readings[param] = *reading;
+    values->readings[param].time = time;
+    for (size_t i = 0; values->model->params[param].gives_meaning && i < values->model->count; i++)
+        if (values->model->params[i].factor.param == param)
+            values_set_step(values, i);
+}
+
 Decimal reading_value(const Reading *reading)
 {
     return decimal_times(reading->step, reading->count);
@@ -64,6 +74,15 @@ bool reading_equal(const Reading *a, const Reading *b)
 {
     return a->state == READING_OK && b->state == READING_OK &&
            decimal_compare(reading_value(a), reading_value(b)) == 0;
+}
+
+bool value_same(const Model *model, size_t param, const Reading *a, const Reading *b)
+{
+    const Labels *specials = &model->params[param].row->specials;
+    const Label *name = a->state == READING_OK && b->state == READING_OK
+                            ? labels_by_code(specials, a->count)
+                            : NULL;
+    return reading_equal(a, b) || (name != NULL && name == labels_by_code(specials, b->count));
 }
 
 UnitText value_unit(const Values *values, size_t param)

@@ -56,11 +56,17 @@ void values_free(Values *values);
 /* Gives a reading the step that its factor stands for now. */
 void values_set_step(const Values *values, size_t param);
 
+/* Sets a value as a device is taken to: a new decimal point leaves the others' counts alone. */
+void values_assume(const Values *values, size_t param, const Reading *reading);
+
 /* False, leaving the count alone, for NO_PARAM and for what has not been read. */
 bool values_count(const Values *values, size_t param, int64_t *count);
 
 Decimal reading_value(const Reading *reading);
 bool reading_equal(const Reading *a, const Reading *b);
+
+/* Equal, or two counts with one name: any count from 10000 up is a TLK's "InF". */
+bool value_same(const Model *model, size_t param, const Reading *a, const Reading *b);
 
 UnitText value_unit(const Values *values, size_t param);
 Field value_field(const Values *values, size_t param);

@@ -54,7 +54,7 @@ static Site *scanned_site(const Rig *rig, bool polls, Needs *needs)
     Site *site = site_new(scratch_catalogue(), &options);
     scratch_defer(free_site, site);
     site_lock(site);
-    const Status status = site_add_port(site, rig->port, false, &error);
+    const Status status = site_add_port(site, rig->port, PORT_DEMO, &error);
     if (status == STATUS_OK) {
         site->ports[0]->bus->trace.watch = add_needs;
         site->ports[0]->bus->trace.context = needs;
@@ -82,6 +82,21 @@ static double poll_rate(Site *site, size_t first, size_t count, Micros span)
         site_unlock(site);
     }
     return (double)(polls[1] - polls[0]) / seconds_since(start);
+}
+
+/* From one poll to another, for a count within a fixed span is off by up to one. */
+static double own_rate(Site *site, const Device *device, Micros span)
+{
+    uint64_t polls[2];
+    Micros times[2];
+    for (size_t pass = 0; pass < 2; pass++) {
+        clock_sleep(pass == 0 ? 2 * SECOND : span);
+        site_lock(site);
+        polls[pass] = device->polls;
+        times[pass] = device->polled;
+        site_unlock(site);
+    }
+    return (double)(polls[1] - polls[0]) * SECOND / (double)(times[1] - times[0]);
 }
 
 static Micros needed_so_far(Site *site, Rig *rig, const Needs *needs)
@@ -118,7 +133,7 @@ Test(bus, polling)
         site_lock(site);
         site_watch(site, site->devices[i], NULL, 0, 0);
         site_unlock(site);
-        slowest = fmin(slowest, poll_rate(site, i, 1, 15 * SECOND));
+        slowest = fmin(slowest, own_rate(site, site->devices[i], 15 * SECOND));
     }
     figure_at_least("the device on screen, slowest family", slowest, 2, "/s");
 }

@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "base/file.h"
 
@@ -22,7 +23,7 @@ static size_t deferred_count;
 
 void scratch_open(void)
 {
-    if (mkdtemp(directory) == NULL)
+    if (mkdtemp(directory) == NULL || chdir(directory) != 0)
         abort();
     setenv("HOME", directory, 1);
     unsetenv("XDG_CONFIG_HOME");

@@ -1,4 +1,5 @@
-/* A directory of the test's own, which is also its home. Criterion gives each test a process. */
+/* A directory of the test's own, also its home and working directory. Criterion gives each test a
+ * process. */
 #ifndef THERMCON_TESTS_SCRATCH_H
 #define THERMCON_TESTS_SCRATCH_H
 

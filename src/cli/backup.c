@@ -1,0 +1,112 @@
+/* The commands that read whole devices: backup and report. */
+#include "cli/backup.h"
+
+#include "base/file.h"
+#include "base/text.h"
+#include "cli/commands.h"
+#include "jobs/backup.h"
+#include "jobs/report.h"
+
+static bool show_progress(void *device, size_t done, size_t count)
+{
+    char text[64];
+    text_format(text, sizeof text, "%s: %zu of %zu", device_label(device).text, done, count);
+    output_progress(text);
+    return true;
+}
+
+Progress progress_of(Device *device)
+{
+    return (Progress){show_progress, device};
+}
+
+Status read_device(Device *device, SnapshotTaker take, Snapshots *snapshots, Error *error)
+{
+    const Status status = take(device, progress_of(device), snapshots_add(snapshots), error);
+    output_progress("");
+    return about_device(device, status, error);
+}
+
+Status read_source(Context *context, const char *argument, Snapshots *snapshots, Error *error)
+{
+    if (!lookup_is_device(argument))
+        return backup_load(context->catalogue, argument, snapshots, error);
+    const Status status = lookup_device(context, argument, error);
+    return status == STATUS_OK ? read_device(context->device, snapshot_take, snapshots, error)
+                               : status;
+}
+
+static Status read_all(const Context *context, SnapshotTaker take, Snapshots *snapshots,
+                       Error *error)
+{
+    Status status = STATUS_OK;
+    for (size_t i = 0; status == STATUS_OK && i < context->device_count; i++)
+        status = read_device(context->devices[i], take, snapshots, error);
+    return status == STATUS_OK ? status
+                               : FAIL(error, status, "%s; no file was written", error->text);
+}
+
+static void print_saved(const Context *context, const char *path, const Snapshots *snapshots)
+{
+    json_t *devices = json_array();
+    for (const Snapshot *each = snapshots->items; each < snapshots->items + snapshots->count;
+         each++) {
+        const NameText name = device_name_text(each->name);
+        const size_t count = snapshot_count(each);
+        if (each->values.model == NULL)
+            output_remark("warning: %s (%s) has no table, so its settings are not in %s", name.text,
+                          each->type, path);
+        else if (!context->json)
+            output_line("%s: %zu settings saved in %s", name.text, count, path);
+        json_array_append_new(devices, json_pack("{s:o,s:I}", "device", json_text(name.text),
+                                                 "settings", (json_int_t)count));
+    }
+    if (context->json)
+        output_json(json_pack("{s:o,s:O}", "file", json_text(path), "devices", devices));
+    json_decref(devices);
+}
+
+static Status check_target(const char *path, Error *error)
+{
+    if (lookup_is_device(path))
+        return FAIL(error, STATUS_INVALID, "%s names a device, where a file's name belongs", path);
+    return draft_check(path, error);
+}
+
+Status command_backup(Context *context, Error *error)
+{
+    const char *path = context->arguments[1];
+    Snapshots snapshots = {0};
+    Status status = check_target(path, error);
+    if (status == STATUS_OK)
+        status = lookup_devices(context, context->arguments[0], error);
+    if (status == STATUS_OK)
+        status = read_all(context, snapshot_take, &snapshots, error);
+    if (status == STATUS_OK)
+        status = backup_save(path, snapshots.items, snapshots.count, error);
+    if (status == STATUS_OK)
+        print_saved(context, path, &snapshots);
+    snapshots_free(&snapshots);
+    return status;
+}
+
+Status command_report(Context *context, Error *error)
+{
+    const char *path = context->arguments[0];
+    Snapshots snapshots = {0};
+    Status status = check_target(path, error);
+    if (status == STATUS_OK && context->argument_count == 1)
+        status = lookup_devices(context, ALL_DEVICES, error);
+    for (size_t i = 1; status == STATUS_OK && i < context->argument_count; i++)
+        status = lookup_devices(context, context->arguments[i], error);
+    if (status == STATUS_OK)
+        status = read_all(context, report_take, &snapshots, error);
+    const Report report = {&snapshots, context->options.site.bus.journal,
+                           .since = context->options.since};
+    if (status == STATUS_OK)
+        status = report_save(path, &report, error);
+    if (status == STATUS_OK)
+        print_saved(context, path, &snapshots);
+    snapshots_free(&snapshots);
+    return status;
+}

@@ -1,0 +1,26 @@
+/* What the commands that write have in common: their questions and their output. */
+#ifndef THERMCON_CLI_CHANGES_H
+#define THERMCON_CLI_CHANGES_H
+
+#include "cli/context.h"
+#include "cli/output.h"
+#include "site/write.h"
+
+WriteOptions changes_options(const Context *context);
+
+/* After each try of a write. True where it needed consent, and the user has now given it. */
+bool changes_try_again(const Device *device, Status status, WriteOptions *options, Error *error);
+
+Status changes_confirm(const Context *context, const char *question, Error *error);
+
+/* A line for each, through output_line or output_remark. */
+void changes_tell(void (*tell)(const char *format, ...), const Device *device,
+                  const Change *changes, size_t count);
+
+/* The result. It takes over `further`, which is NULL or has more fields for the JSON. */
+void changes_print(const Context *context, const Device *device, const Change *changes,
+                   size_t count, json_t *further);
+
+json_t *json_stated(const Stated *value);
+
+#endif

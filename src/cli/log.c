@@ -1,0 +1,111 @@
+#include "jobs/log.h"
+
+#include "cli/commands.h"
+
+static const Micros NAP = 200 * MILLISECOND;
+/* Longer than this without a look, and another device may have taken its place. */
+static const Micros TRUST = 5 * SECOND;
+/* A tick this late was slept through, as in a suspended machine. */
+static const Micros OVERSLEPT = 2 * SECOND;
+static const Micros RETRY_PAUSE = 500 * MILLISECOND;
+
+static void write_json(FILE *out, const char *time, const char *device, const LogRow *row)
+{
+    static const char *const names[] = {"pv", "sp", "out"};
+    (void)out;
+    json_t *line = json_pack("{s:s,s:s,s:I}", "time", time, "device", device, "channel",
+                             (json_int_t)row->channel);
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        json_object_set_new(line, names[i],
+                            row->samples[i] != NULL ? json_decimal(row->samples[i]->value)
+                                                    : json_null());
+    json_object_update_new(line, json_pack("{s:o,s:o}", "state", json_text(row->state), "alarms",
+                                           json_text(row->alarms)));
+    output_json(line);
+}
+
+/* Returns why there are no values, or NULL. */
+static const char *sample(Device *device, bool keeps_time)
+{
+    Bus *bus = device->node.bus;
+    Error error;
+    /* Waiting out its late reply would make the others miss their ticks. */
+    if (keeps_time && device->failures > 0 && bus_owed_until(bus, &device->node.peer) > clock_now())
+        return "no reply";
+    const bool is_in_doubt =
+        device->failures > 0 || (device->polled != 0 && clock_now() - device->polled > TRUST);
+    Status status = bus->link == NULL ? bus_connect(bus, &error) : STATUS_OK;
+    /* One that has gone must not cost the others three tries at every tick. */
+    device->node.peer.doubtful = device->failures > 2 && device->failures % 8 != 0;
+    if (status == STATUS_OK && is_in_doubt)
+        status = device_identify(device, &error);
+    if (status == STATUS_OK && device->node.values.model != NULL)
+        status = device_poll(device, true, &error);
+    device->failures = status == STATUS_OK ? 0 : device->failures + 1;
+    if (status == STATUS_OK)
+        return NULL;
+    return bus->link == NULL ? "port gone" : status == STATUS_TIMEOUT ? "no reply" : "bad reply";
+}
+
+/* With a `gap`, nothing is read. Returns whether the rows could be written. */
+static bool log_round(const Context *context, const Metronome *metronome, const char *gap)
+{
+    bool written = true;
+    for (size_t i = 0; written && i < context->device_count; i++) {
+        Device *device = context->devices[i];
+        const Micros instant = gap != NULL ? metronome->next : clock_now();
+        const char *trouble = gap != NULL ? gap : sample(device, context->options.interval > 0);
+        if (context_caught_signal() != 0)
+            break;
+        written = log_device(stdout, context->json ? write_json : log_write_csv,
+                             metronome_wall(metronome, instant), device, trouble);
+        /* A reset is told in one row, not in all that follow. */
+        if (trouble == NULL)
+            device->node.latched = 0;
+        if (device->node.bus->link == NULL && context->options.interval == 0)
+            context_pause(RETRY_PAUSE);
+    }
+    return written;
+}
+
+static Status prepare(Context *context, Error *error)
+{
+    Status status = STATUS_OK;
+    for (size_t i = 0; status == STATUS_OK && i < context->argument_count; i++)
+        status = lookup_devices(context, context->arguments[i], error);
+    /* The first poll also reads units and limits, and would put the first row out of step. */
+    for (size_t i = 0;
+         status == STATUS_OK && context->options.interval > 0 && i < context->device_count; i++)
+        sample(context->devices[i], true);
+    return status;
+}
+
+Status command_log(Context *context, Error *error)
+{
+    const Options *options = &context->options;
+    const Status status = prepare(context, error);
+    if (status != STATUS_OK)
+        return status;
+    if (!context->json)
+        fputs(LOG_HEADING, stdout);
+    Metronome metronome = metronome_start();
+    bool has_warned = false;
+    for (int64_t done = 0;
+         context_caught_signal() == 0 && (options->count == 0 || done < options->count);) {
+        const Micros ahead = metronome.next - clock_now();
+        if (ahead > 0) {
+            context_pause(LESSER(ahead, NAP));
+            continue;
+        }
+        const bool overslept = options->interval > 0 && -ahead > OVERSLEPT;
+        if (!log_round(context, &metronome, overslept ? "not polled" : NULL))
+            break;
+        done += !overslept;
+        if (!metronome_advance(&metronome, options->interval) && !has_warned) {
+            output_remark(
+                "warning: a round took longer than the interval, so some ticks have no row");
+            has_warned = true;
+        }
+    }
+    return STATUS_OK;
+}

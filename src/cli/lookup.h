@@ -1,0 +1,18 @@
+/* From the names on the command line to open devices, which are added to the context's. */
+#ifndef THERMCON_CLI_LOOKUP_H
+#define THERMCON_CLI_LOOKUP_H
+
+#include "cli/context.h"
+
+#define ALL_DEVICES "all"
+
+/* Finds the named device on one of the ports, with its tables. */
+Status lookup_device(Context *context, const char *name, Error *error);
+
+/* Names with commas between them, or "all" for whatever a scan finds, with or without a table. */
+Status lookup_devices(Context *context, const char *names, Error *error);
+
+/* Where an argument may be either. A file named like a device is reached as ./tlk:1. */
+bool lookup_is_device(const char *argument);
+
+#endif

@@ -1,0 +1,156 @@
+#include "jobs/restore.h"
+
+#include <stdlib.h>
+
+#include "base/text.h"
+#include "cli/backup.h"
+#include "cli/changes.h"
+#include "cli/commands.h"
+#include "jobs/backup.h"
+
+static void tell_omissions(const Restore *restore)
+{
+    for (const Omission *each = restore->omissions;
+         each < restore->omissions + restore->omission_count; each++)
+        output_remark("%s %s %s", device_label(restore->device).text, each->key,
+                      restore_spell_omission(restore, each).text);
+}
+
+static void print_result(const Context *context, const Restore *restore)
+{
+    json_t *omitted = json_array();
+    for (const Omission *each = restore->omissions;
+         each < restore->omissions + restore->omission_count; each++)
+        json_array_append_new(omitted, json_pack("{s:o,s:o,s:o}", "key", json_text(each->key),
+                                                 "text", json_text(each->wanted.text), "reason",
+                                                 json_text(each->reason)));
+    changes_print(
+        context, restore->device, restore->changes, restore->count,
+        json_pack("{s:o,s:o}", "omitted", omitted, "saved",
+                  json_text(restore->saved.text[0] != '\0' ? restore->saved.text : NULL)));
+    tell_omissions(restore);
+}
+
+static Status apply(const Context *context, Restore *restore, Error *error)
+{
+    WriteOptions options = changes_options(context);
+    options.progress = progress_of(restore->device);
+    Status status = STATUS_OK;
+    do {
+        status = restore_apply(restore, &options, error);
+        output_progress("");
+    } while (changes_try_again(restore->device, status, &options, error));
+    if (status != STATUS_CONSENT || restore_count_written(restore) > 0)
+        print_result(context, restore);
+    char summary[sizeof(Path) + ERROR_TEXT_SIZE];
+    restore_summarise(restore, status, summary, sizeof summary);
+    output_remark("%s: %s", device_label(restore->device).text, summary);
+    return about_device(restore->device, status, error);
+}
+
+static Status confirm(const Context *context, const Restore *restores, size_t count, Error *error)
+{
+    size_t total = 0;
+    for (size_t i = 0; i < count; i++)
+        total += restores[i].count;
+    for (size_t i = 0; total > 0 && !options_has(&context->options, OPTION_YES) && i < count; i++) {
+        changes_tell(context->json ? output_remark : output_line, restores[i].device,
+                     restores[i].changes, restores[i].count);
+        tell_omissions(&restores[i]);
+    }
+    char question[64];
+    text_format(question, sizeof question,
+                total == 1 ? "Write this %zu value?" : "Write these %zu values?", total);
+    return total > 0 ? changes_confirm(context, question, error) : STATUS_OK;
+}
+
+static Status carry_out(const Context *context, Restore *restores, size_t count, Error *error)
+{
+    if (options_has(&context->options, OPTION_DRY_RUN)) {
+        for (size_t i = 0; i < count; i++) {
+            print_result(context, &restores[i]);
+            output_remark("%s: %zu to write", device_label(restores[i].device).text,
+                          restores[i].count);
+        }
+        return STATUS_OK;
+    }
+    Status status = confirm(context, restores, count, error);
+    const bool agreed = status == STATUS_OK;
+    size_t written = 0;
+    for (size_t i = 0; agreed && i < count; i++) {
+        if (status == STATUS_OK)
+            status = apply(context, &restores[i], error);
+        else
+            output_remark("%s: not touched", device_label(restores[i].device).text);
+        written += restore_count_written(&restores[i]);
+    }
+    /* Status 2 promises that nothing was written. */
+    return written > 0 && (status == STATUS_INVALID || status == STATUS_CONSENT ||
+                           status == STATUS_UNSUPPORTED)
+               ? STATUS_MISMATCH
+               : status;
+}
+
+/* Every device is planned before any is written. */
+static Status restore_devices(const Context *context, size_t first, const Snapshots *sources,
+                              Error *error)
+{
+    const char *from = context->options.values[OPTION_FROM];
+    const size_t count = context->device_count - first;
+    Restore *restores = memory_new(count, sizeof *restores);
+    Status status = STATUS_OK;
+    for (size_t i = 0; status == STATUS_OK && i < count; i++) {
+        Device *device = restores[i].device = context->devices[first + i];
+        WriteOptions options = changes_options(context);
+        options.progress = progress_of(device);
+        status = backup_pick(sources, from != NULL ? from : device_label(device).text,
+                             &restores[i].source, error);
+        if (status == STATUS_OK)
+            status = about_device(device, restore_plan(&restores[i], &options, error), error);
+        output_progress("");
+    }
+    if (status == STATUS_OK)
+        status = carry_out(context, restores, count, error);
+    for (size_t i = 0; i < count; i++)
+        restore_free(&restores[i]);
+    free(restores);
+    return status;
+}
+
+/* "all" is every device of the file, each to get its own values back. */
+static Status lookup_targets(Context *context, const Snapshots *sources, Error *error)
+{
+    if (!text_equal(context->arguments[0], ALL_DEVICES))
+        return lookup_devices(context, context->arguments[0], error);
+    if (sources->items[0].path == NULL || options_has(&context->options, OPTION_FROM))
+        return FAIL(error, STATUS_INVALID, "to clone, name the devices, such as tlk:2,tlk:3");
+    Status status = STATUS_OK;
+    for (const Snapshot *source = sources->items;
+         status == STATUS_OK && source < sources->items + sources->count; source++) {
+        const NameText name = device_name_text(source->name);
+        if (source->name.driver->write != NULL)
+            status = lookup_device(context, name.text, error);
+        else
+            output_remark("%s is left out: %s's protocol is read-only", name.text,
+                          source->name.driver->vendor);
+    }
+    if (status == STATUS_OK && context->device_count == 0)
+        return FAIL(error, STATUS_UNSUPPORTED, "no device of the file can be written");
+    return status;
+}
+
+Status command_restore(Context *context, Error *error)
+{
+    Snapshots sources = {0};
+    const char *from = context->options.values[OPTION_FROM];
+    Status status = read_source(context, context->arguments[1], &sources, error);
+    const size_t first = context->device_count;
+    if (status == STATUS_OK && from != NULL && snapshots_find(&sources, from) == NULL)
+        status = FAIL(error, STATUS_INVALID, "%s has no %s", context->arguments[1], from);
+    if (status == STATUS_OK)
+        status = lookup_targets(context, &sources, error);
+    if (status == STATUS_OK)
+        status = restore_devices(context, first, &sources, error);
+    snapshots_free(&sources);
+    return status;
+}

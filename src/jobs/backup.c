@@ -1,0 +1,292 @@
+#include "jobs/backup.h"
+
+#include <string.h>
+#include <time.h>
+
+#include "base/file.h"
+#include "base/text.h"
+
+enum { FORMAT = 1, REMARK_COLUMN = 26 };
+static const char OUTSIDE[] = "outside ";
+
+static void write_value(FILE *out, const Snapshot *snapshot, size_t index)
+{
+    const Values *values = &snapshot->values;
+    const Param *param = &values->model->params[index];
+    const bool within = snapshot_is_within_limits(snapshot, index);
+    const ValueText spelt = snapshot_spell(snapshot, index);
+    const ValueText shown = value_text(values, index);
+    const UnitText unit = value_unit(values, index);
+    char entry[200];
+    text_format(entry, sizeof entry, "%s=%s%s", param->key, within ? "" : OUTSIDE,
+                within ? spelt.text : decimal_text(reading_value(&values->readings[index])).text);
+    fprintf(out, "%-*s ; %s", REMARK_COLUMN, entry, param->label);
+    if (unit.text[0] != '\0')
+        fprintf(out, ", %s", unit.text);
+    if (strcmp(shown.text, spelt.text) != 0)
+        fprintf(out, ": %s", shown.text);
+    fprintf(out, "%s\n",
+            !within ? " (outside its limits, so never restored)"
+            : param->backup == BACKUP_SAVE && param->row->writable ? " (never restored)"
+                                                                   : "");
+}
+
+static void write_snapshot(FILE *out, const Snapshot *snapshot)
+{
+    const Model *model = snapshot->values.model;
+    const char *heading = "";
+    fprintf(out, "\n[%s]\ndevice.type=\"%s\"\ndevice.version=\"%s\"\ndevice.table=%s\n",
+            device_name_text(snapshot->name).text, snapshot->type, snapshot->version,
+            model->type->name);
+    for (size_t i = 0; i < model->count; i++) {
+        const Param *param = &model->params[i];
+        if (param->backup == BACKUP_NO)
+            continue;
+        if (strcmp(heading, param->heading) != 0)
+            fprintf(out, "\n; %s\n", heading = param->heading);
+        if (snapshot_has(snapshot, i))
+            write_value(out, snapshot, i);
+        else
+            fprintf(out, "; %s (%s): %s\n", param->key, param->label,
+                    snapshot->values.readings[i].state == READING_UNREAD
+                        ? "set by the running program"
+                        : "unavailable");
+    }
+}
+
+/* What could not be loaded again is not saved. */
+static Status check_devices(const Snapshot *snapshots, size_t count, Error *error)
+{
+    size_t known = 0;
+    for (size_t i = 0; i < count; i++) {
+        const NameText name = device_name_text(snapshots[i].name);
+        known += snapshots[i].values.model != NULL;
+        if (snapshots_find(&(Snapshots){(Snapshot *)snapshots, i}, name.text) != NULL)
+            return FAIL(error, STATUS_INVALID, "two ports have a %s; back up each port by itself",
+                        name.text);
+    }
+    return known > 0
+               ? STATUS_OK
+               : FAIL(error, STATUS_INVALID, "no device has a table, so there is nothing to save");
+}
+
+Status backup_save(const char *path, const Snapshot *snapshots, size_t count, Error *error)
+{
+    Draft draft;
+    Status status = check_devices(snapshots, count, error);
+    if (status == STATUS_OK)
+        status = draft_open(&draft, path, error);
+    if (status != STATUS_OK)
+        return status;
+    fprintf(draft.stream,
+            "; A thermcon backup. Values may be edited; a line that is removed is not restored.\n\n"
+            "[Backup]\nFormat=%d\nTime=%s\n",
+            FORMAT, clock_iso(clock_wall()).text);
+    for (const Snapshot *snapshot = snapshots; snapshot < snapshots + count; snapshot++) {
+        if (snapshot->values.model != NULL)
+            write_snapshot(draft.stream, snapshot);
+        else
+            fprintf(draft.stream, "\n; %s (%s) has no table, and is not in this backup.\n",
+                    device_name_text(snapshot->name).text, snapshot->type);
+    }
+    fprintf(draft.stream, "\n[End]\n");
+    return draft_commit(&draft, error);
+}
+
+static Status parse_outside(const Values *values, size_t param, const char *text, Reading *reading,
+                            Error *error)
+{
+    const Param *own = &values->model->params[param];
+    const Span span = table_span(own->table, own->row);
+    Decimal number;
+    *reading = (Reading){.state = READING_OK, .step = value_field(values, param).step};
+    const bool is_number = decimal_parse(text + strspn(text, " "), &number);
+    if (is_number && own->table->kind == TABLE_CODES && number.places > reading->step.places)
+        reading->step = (Decimal){1, number.places};
+    return is_number && decimal_count(number, reading->step, &reading->count) &&
+                   reading->count >= span.lowest && reading->count <= span.highest
+               ? STATUS_OK
+               : FAIL(error, STATUS_INVALID, "\"%s\" is nothing that the device can hold", text);
+}
+
+static Status parse_value(const Values *values, size_t param, const char *text, Reading *reading,
+                          Error *error)
+{
+    const Param *own = &values->model->params[param];
+    const size_t needs[] = {own->factor.param, own->choices_from};
+    for (size_t i = 0; i < COUNT_OF(needs); i++)
+        if (needs[i] != NO_PARAM && values->readings[needs[i]].state != READING_OK)
+            return FAIL(error, STATUS_INVALID, "its meaning depends on %s, which the file lacks",
+                        values->model->params[needs[i]].key);
+    return text_starts_with(text, OUTSIDE)
+               ? parse_outside(values, param, text + strlen(OUTSIDE), reading, error)
+               : snapshot_parse(values, param, text, reading, error);
+}
+
+static Status place_entries(const IniSection *section, Snapshot *snapshot, const char **texts,
+                            uint32_t *line, Error *error)
+{
+    const Model *model = snapshot->values.model;
+    for (const IniEntry *entry = section->entries; entry < section->entries + section->count;
+         entry++) {
+        *line = entry->line;
+        if (text_equal(entry->key, "device.type") || text_equal(entry->key, "device.version") ||
+            text_equal(entry->key, "device.table"))
+            continue;
+        const size_t param = model_find(model, entry->key);
+        if (param == NO_PARAM)
+            return FAIL(error, STATUS_INVALID, "a %s has no parameter \"%s\"", model->type->title,
+                        entry->key);
+        if (model->params[param].backup == BACKUP_NO)
+            return FAIL(error, STATUS_INVALID, "%s is a state, not a setting; remove the line",
+                        entry->key);
+        if (texts[param] != NULL)
+            return FAIL(error, STATUS_INVALID, "%s stands in line %u too; keep one", entry->key,
+                        snapshot->lines[param]);
+        texts[param] = entry->value;
+        snapshot->lines[param] = entry->line;
+    }
+    return STATUS_OK;
+}
+
+/* First what needs nothing else, then the rest, then all again within each other's limits. */
+static Status parse_values(Snapshot *snapshot, const char *const *texts, uint32_t *line,
+                           Error *error)
+{
+    const Model *model = snapshot->values.model;
+    Values meanings = values_new(model);
+    Status status = STATUS_OK;
+    for (int pass = 0; pass < 3; pass++) {
+        for (size_t i = 0; status == STATUS_OK && i < model->count; i++) {
+            const bool gives_meaning = model->params[i].gives_meaning;
+            Reading reading;
+            if (texts[i] == NULL || (pass == 0 && !gives_meaning))
+                continue;
+            *line = snapshot->lines[i];
+            status =
+                parse_value(pass < 2 ? &meanings : &snapshot->values, i, texts[i], &reading, error);
+            if (status != STATUS_OK)
+                error_format(error, "%s: %s", model->params[i].key, error->text);
+            else if (pass < 2)
+                (pass == 0 ? meanings : snapshot->values).readings[i] = reading;
+        }
+    }
+    values_free(&meanings);
+    return status;
+}
+
+static Status load_identity(Catalogue *catalogue, const IniSection *section, Snapshot *snapshot,
+                            uint32_t *line, Error *error)
+{
+    const IniEntry *table = ini_find(section, "device.table");
+    const Model *model = NULL;
+    Status status = device_name_parse(section->name, &snapshot->name, error);
+    if (status != STATUS_OK)
+        return status;
+    if (table == NULL)
+        return FAIL(error, STATUS_INVALID, "[%s] lacks its device.table= line", section->name);
+    *line = table->line;
+    DeviceType *type = catalogue_type(catalogue, table->value);
+    if (type == NULL || !text_equal(type->family, snapshot->name.driver->family))
+        return FAIL(error, STATUS_INVALID,
+                    "there is no %s table \"%s\"; add it, or give its directory with --tables",
+                    snapshot->name.driver->family, table->value);
+    status = model_of(catalogue, type, &model, error);
+    if (status != STATUS_OK)
+        return status;
+    text_copy(snapshot->type, sizeof snapshot->type, ini_value(section, "device.type"));
+    text_copy(snapshot->version, sizeof snapshot->version, ini_value(section, "device.version"));
+    snapshot->values = values_new(model);
+    snapshot->lines = memory_new(model->count, sizeof(uint32_t));
+    return STATUS_OK;
+}
+
+static Status load_device(Catalogue *catalogue, Arena *arena, const IniSection *section,
+                          Snapshot *snapshot, uint32_t *line, Error *error)
+{
+    Status status = load_identity(catalogue, section, snapshot, line, error);
+    if (status != STATUS_OK)
+        return status;
+    const char **texts = arena_new(arena, snapshot->values.model->count, sizeof *texts);
+    status = place_entries(section, snapshot, texts, line, error);
+    return status == STATUS_OK ? parse_values(snapshot, texts, line, error) : status;
+}
+
+static Status check_frame(const IniFile *file, uint32_t *line, Error *error)
+{
+    const IniSection *last = &file->sections[file->count - 1];
+    const IniEntry *format = ini_find(&file->sections[0], "Format");
+    *line = format != NULL ? format->line : file->sections[0].line;
+    if (!text_equal(file->sections[0].name, "Backup") || format == NULL)
+        return FAIL(error, STATUS_INVALID,
+                    "this is no backup: it does not start with [Backup] and Format=");
+    const Status status = ini_check_format(format->value, FORMAT, error);
+    if (status != STATUS_OK)
+        return status;
+    *line = last->count > 0 ? last->entries[last->count - 1].line : last->line;
+    if (!text_equal(last->name, "End"))
+        return FAIL(error, STATUS_INVALID, "the file is truncated: it does not end with [End]");
+    if (last->count > 0)
+        return FAIL(error, STATUS_INVALID,
+                    "this line stands after [End]; move it into its device's section");
+    return file->count > 2 ? STATUS_OK
+                           : FAIL(error, STATUS_INVALID, "there is no device in this backup");
+}
+
+Status backup_load(Catalogue *catalogue, const char *path, Snapshots *snapshots, Error *error)
+{
+    Arena arena = {0};
+    IniFile file = {0};
+    uint32_t line = 0;
+    *snapshots = (Snapshots){0};
+    Status status = ini_file_read(&arena, path, &file, error);
+    if (status == STATUS_OK)
+        status = check_frame(&file, &line, error);
+    for (size_t i = 0; status == STATUS_OK && i < file.count; i++) {
+        const IniSection *section = &file.sections[i];
+        line = section->problem != NULL ? 0 : section->line;
+        if (section->problem != NULL) {
+            status = FAIL(error, STATUS_INVALID, "%s", section->problem);
+        } else if (i > 0 && i + 1 < file.count) {
+            Snapshot *snapshot = snapshots_add(snapshots);
+            snapshot->path = path;
+            status = load_device(catalogue, &arena, section, snapshot, &line, error);
+            if (status == STATUS_OK &&
+                snapshots_find(snapshots, device_name_text(snapshot->name).text) != snapshot) {
+                line = section->line;
+                status = FAIL(error, STATUS_INVALID, "[%s] stands twice; keep one", section->name);
+            }
+        }
+    }
+    arena_free(&arena);
+    return status == STATUS_OK || line == 0
+               ? status
+               : FAIL(error, status, "%s:%u: %s", path, line, error->text);
+}
+
+Status backup_pick(const Snapshots *snapshots, const char *name, const Snapshot **picked,
+                   Error *error)
+{
+    char names[ERROR_TEXT_SIZE / 2] = "";
+    *picked = snapshots->count == 1 ? snapshots->items : snapshots_find(snapshots, name);
+    if (*picked != NULL)
+        return STATUS_OK;
+    for (size_t i = 0; i < snapshots->count; i++)
+        text_join(names, sizeof names, ", ", device_name_text(snapshots->items[i].name).text);
+    return FAIL(error, STATUS_INVALID, "%s has %s, but no %s; choose one with --from",
+                snapshots->items[0].path, names, name);
+}
+
+NameText backup_stamp(const char *about)
+{
+    const time_t now = time(NULL);
+    struct tm local;
+    NameText stamp = {""};
+    text_format(stamp.text, sizeof stamp.text, "%.14s-", about);
+    for (char *mark = strpbrk(stamp.text, ":/"); mark != NULL; mark = strpbrk(mark, ":/"))
+        *mark = '-';
+    const size_t used = strlen(stamp.text);
+    strftime(stamp.text + used, sizeof stamp.text - used, "%Y%m%d-%H%M%S",
+             localtime_r(&now, &local));
+    return stamp;
+}

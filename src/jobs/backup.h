@@ -1,0 +1,21 @@
+/* Snapshots as a readable INI file. thermcon(1) describes the format. */
+#ifndef THERMCON_JOBS_BACKUP_H
+#define THERMCON_JOBS_BACKUP_H
+
+#include "jobs/snapshot.h"
+
+/* A failure leaves the old file whole. */
+Status backup_save(const char *path, const Snapshot *snapshots, size_t count, Error *error);
+
+/* Checks the whole file. The path must outlive the snapshots, which the caller frees in any case.
+ */
+Status backup_load(Catalogue *catalogue, const char *path, Snapshots *snapshots, Error *error);
+
+/* The file's only device, or else the one of that name. */
+Status backup_pick(const Snapshots *snapshots, const char *name, const Snapshot **picked,
+                   Error *error);
+
+/* "tlk-1-20261220-093000", to make a file's name of. */
+NameText backup_stamp(const char *about);
+
+#endif

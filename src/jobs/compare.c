@@ -1,0 +1,103 @@
+#include "jobs/compare.h"
+
+#include "base/text.h"
+#include "jobs/backup.h"
+
+static void add(Comparison *comparison, const Difference *difference)
+{
+    comparison->items = memory_extend(comparison->items, comparison->count, sizeof(Difference));
+    comparison->items[comparison->count++] = *difference;
+}
+
+static Status compare_pair(const Snapshot *a, const Snapshot *b, Comparison *comparison,
+                           Error *error)
+{
+    const Model *model = a->values.model;
+    if (model == NULL || b->values.model == NULL)
+        return FAIL(error, STATUS_INVALID, "%s has no table",
+                    device_name_text((model == NULL ? a : b)->name).text);
+    const Status status = snapshot_check_layout(model, b->values.model, error);
+    comparison->pairs++;
+    for (size_t i = 0; status == STATUS_OK && i < model->count; i++) {
+        if (model->params[i].backup == BACKUP_NO)
+            continue;
+        const size_t other = model_find_like(b->values.model, model, i);
+        const Reading *left = &a->values.readings[i];
+        const Reading *right = &b->values.readings[other];
+        comparison->one_sided += snapshot_has(a, i) != snapshot_has(b, other);
+        if (!snapshot_has(a, i) || !snapshot_has(b, other))
+            continue;
+        comparison->compared++;
+        if (!value_same(model, i, left, right))
+            add(comparison, &(Difference){device_name_text(a->name),
+                                          model->params[i].key,
+                                          model->params[i].full_name,
+                                          {write_state(&a->values, i, left),
+                                           write_state(&b->values, other, right)}});
+    }
+    return status;
+}
+
+static void add_lone_device(Comparison *comparison, const Snapshot *device, size_t side)
+{
+    Difference difference = {device_name_text(device->name), .key = "device.type",
+                             .name = "Device"};
+    for (size_t i = 0; i < 2; i++) {
+        difference.sides[i].reading.state = READING_UNAVAILABLE;
+        text_copy(difference.sides[i].text.text, sizeof difference.sides[i].text.text,
+                  i == side ? device->type : "absent");
+    }
+    comparison->pairs++;
+    add(comparison, &difference);
+}
+
+static Status compare_buses(const Snapshots *a, const Snapshots *b, Comparison *comparison,
+                            Error *error)
+{
+    Status status = STATUS_OK;
+    for (const Snapshot *own = a->items; status == STATUS_OK && own < a->items + a->count; own++) {
+        const Snapshot *other = snapshots_find(b, device_name_text(own->name).text);
+        if (other != NULL)
+            status = compare_pair(own, other, comparison, error);
+        else
+            add_lone_device(comparison, own, 0);
+    }
+    for (const Snapshot *other = b->items; other < b->items + b->count; other++)
+        if (snapshots_find(a, device_name_text(other->name).text) == NULL)
+            add_lone_device(comparison, other, 1);
+    return status;
+}
+
+Status compare_all(const Snapshots *a, const Snapshots *b, const char *from, Comparison *comparison,
+                   Error *error)
+{
+    if (a->count > 1 && b->count > 1 && from == NULL)
+        return compare_buses(a, b, comparison, error);
+    const NameText single = device_name_text((a->count == 1 ? a : b)->items[0].name);
+    const Snapshot *left = NULL;
+    const Snapshot *right = NULL;
+    Status status = backup_pick(a, from != NULL ? from : single.text, &left, error);
+    if (status == STATUS_OK)
+        status = backup_pick(b, from != NULL ? from : single.text, &right, error);
+    return status == STATUS_OK ? compare_pair(left, right, comparison, error) : status;
+}
+
+ValueText compare_side(const Difference *difference, size_t side)
+{
+    const Stated *stated = &difference->sides[side];
+    ValueText out = stated->text;
+    if (out.is_number && stated->unit.text[0] != '\0')
+        text_append(out.text, sizeof out.text, " %s", stated->unit.text);
+    return out;
+}
+
+void compare_summarise(const Comparison *comparison, char *out, size_t size)
+{
+    if (comparison->count == 0)
+        text_format(out, size, "No difference in %zu settings", comparison->compared);
+    else
+        text_format(out, size, "%zu difference%s in %zu settings", comparison->count,
+                    comparison->count == 1 ? "" : "s", comparison->compared);
+    if (comparison->one_sided > 0)
+        text_append(out, size, "; %zu more exist on one side only", comparison->one_sided);
+}

@@ -1,0 +1,76 @@
+#include "jobs/log.h"
+
+#include <string.h>
+
+#include "base/text.h"
+
+Metronome metronome_start(void)
+{
+    const Micros now = clock_now();
+    return (Metronome){now, clock_wall(), now};
+}
+
+int64_t metronome_wall(const Metronome *metronome, Micros instant)
+{
+    return metronome->start_wall + (instant - metronome->start);
+}
+
+bool metronome_advance(Metronome *metronome, Micros interval)
+{
+    const Micros behind = clock_now() - metronome->next;
+    const Micros ticks = interval > 0 && behind > 0 ? behind / interval + 1 : 1;
+    metronome->next += ticks * interval;
+    return ticks == 1;
+}
+
+/* A spreadsheet must not take it for a formula, whichever separator it expects. */
+static void write_text(FILE *out, const char *text)
+{
+    const bool quoted = text[strcspn(text, ",;\"")] != '\0';
+    if (quoted)
+        fputc('"', out);
+    bool at_start = true;
+    for (; *text != '\0'; text++) {
+        if (at_start && strchr("=+-@", *text) != NULL)
+            fputc('\'', out);
+        if (*text == '"')
+            fputc('"', out);
+        fputc(*text, out);
+        at_start = *text == ';' || (at_start && *text == ' ');
+    }
+    if (quoted)
+        fputc('"', out);
+}
+
+void log_write_csv(FILE *out, const char *time, const char *device, const LogRow *row)
+{
+    fprintf(out, "%s,%s,%zu,", time, device, row->channel);
+    for (size_t i = 0; i < COUNT_OF(row->samples); i++)
+        fprintf(out, "%s,",
+                row->samples[i] != NULL ? decimal_text(row->samples[i]->value).text : "");
+    write_text(out, row->state);
+    fputc(',', out);
+    write_text(out, row->alarms);
+    fputc('\n', out);
+}
+
+bool log_device(FILE *out, LogWriter write, int64_t wall, const Device *device, const char *gap)
+{
+    Live live;
+    live_of(device, &live);
+    char alarms[ALARM_LIMIT * sizeof live.alarms[0].text] = "";
+    for (size_t i = 0; gap == NULL && i < live.alarm_count; i++)
+        text_join(alarms, sizeof alarms, "; ", live.alarms[i].text);
+    if (gap == NULL && live.channel_count == 0)
+        gap = "no table";
+    for (size_t i = 0; i < GREATER(live.channel_count, 1); i++) {
+        const Channel *channel = &live.channels[i];
+        const Sample *samples[] = {&channel->pv, &channel->sp, &channel->out};
+        LogRow row = {
+            .channel = i + 1, .state = gap != NULL ? gap : channel->state, .alarms = alarms};
+        for (size_t cell = 0; gap == NULL && cell < COUNT_OF(samples); cell++)
+            row.samples[cell] = samples[cell]->has_value ? samples[cell] : NULL;
+        write(out, clock_iso(wall).text, device_label(device).text, &row);
+    }
+    return fflush(out) == 0 && ferror(out) == 0;
+}

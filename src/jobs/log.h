@@ -1,0 +1,39 @@
+/* Live values as CSV, a row for each channel. */
+#ifndef THERMCON_JOBS_LOG_H
+#define THERMCON_JOBS_LOG_H
+
+#include <stdio.h>
+
+#include "site/live.h"
+
+#define LOG_HEADING "time,device,channel,pv,sp,out,state,alarms\n"
+
+/* Ticks that keep their distance from the first, and times that never jump with the system's clock.
+ */
+typedef struct {
+    Micros start;
+    int64_t start_wall;
+    Micros next;
+} Metronome;
+
+Metronome metronome_start(void);
+int64_t metronome_wall(const Metronome *metronome, Micros instant);
+
+/* Sets the next tick that lies ahead. False where ticks were missed. */
+bool metronome_advance(Metronome *metronome, Micros interval);
+
+typedef struct {
+    size_t channel;
+    const Sample *samples[3]; /* pv, sp and out; NULL for an empty cell */
+    const char *state;
+    const char *alarms;
+} LogRow;
+
+typedef void (*LogWriter)(FILE *out, const char *time, const char *device, const LogRow *row);
+
+void log_write_csv(FILE *out, const char *time, const char *device, const LogRow *row);
+
+/* With a `gap`, which says why, the cells are empty. Returns whether the rows reached the file. */
+bool log_device(FILE *out, LogWriter write, int64_t wall, const Device *device, const char *gap);
+
+#endif

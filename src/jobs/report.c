@@ -1,0 +1,312 @@
+#include "jobs/report.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "base/text.h"
+#include "jobs/html.h"
+#include "site/journal.h"
+
+static const char HEAD[] =
+    "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n"
+    "<meta name=\"viewport\" content=\"width=device-width,initial-scale=1\">\n"
+    "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src "
+    "'unsafe-inline'\">\n"
+    "<title>Commissioning report</title>\n<style>\n"
+    "body{font:10pt/1.3 sans-serif;color:#000;background:#fff;max-width:185mm;margin:2em "
+    "auto;padding:0 1em}\n"
+    "h1{font-size:18pt;margin:0}h2{font-size:13pt;border-bottom:2px solid;margin:1.6em 0 .4em}\n"
+    "h3{font-size:10.5pt;margin:1em 0 .2em}h2,h3{break-after:avoid}p{margin:.4em 0}\n"
+    "table{border-collapse:collapse;width:100%;font-size:9pt}tr,svg,figure{break-inside:avoid}\n"
+    "th,td{text-align:left;vertical-align:top;padding:1px 5px;border-bottom:1px solid #ccc}\n"
+    "th{border-color:#000}.n{text-align:right;font-variant-numeric:tabular-nums}td.n{white-space:"
+    "nowrap}\n"
+    ".groups{columns:2;column-gap:8mm}.groups div{break-inside:avoid}.groups div:first-child "
+    "h3{margin-top:0}\n"
+    ".groups{margin-top:1em}.groups td:first-child{color:#555}.alarm{font-weight:bold;color:#a00}\n"
+    "figure{margin:1em "
+    "0}svg{width:100%;font-size:11px}polyline{fill:none;stroke:#036;stroke-width:2}\n"
+    ".axis{fill:none;stroke:#000}.border{stroke:#bbb;stroke-dasharray:2 3}\n"
+    ".sign{display:flex;gap:10mm;margin-top:18mm;break-inside:avoid}.sign p{flex:1;border-top:1px "
+    "solid}\n"
+    "@page{margin:15mm}@media "
+    "print{body{margin:0;padding:0;max-width:none}section{break-before:page}}\n"
+    "</style></head><body>\n";
+
+Status report_take(Device *device, Progress progress, Snapshot *snapshot, Error *error)
+{
+    Status status = snapshot_take(device, progress, snapshot, error);
+    if (status != STATUS_OK || snapshot->values.model == NULL)
+        return status;
+    status = device_poll(device, true, error);
+    if (status == STATUS_OK)
+        device_read_sales_code(device, error);
+    live_of(device, &snapshot->live);
+    device_describe(device, snapshot->summary, sizeof snapshot->summary);
+    return status;
+}
+
+static void spell_alarms(const Snapshot *device, char *out, size_t size)
+{
+    out[0] = '\0';
+    for (size_t i = 0; i < device->live.alarm_count; i++)
+        text_join(out, size, ", ", device->live.alarms[i].text);
+    for (size_t i = 0; i < device->live.channel_count; i++)
+        if (device->live.channels[i].is_fault && !device->live.channels[i].fault_is_alarm)
+            text_append(out, size, "%schannel %zu: %s", out[0] != '\0' ? ", " : "", i + 1,
+                        device->live.channels[i].state);
+}
+
+/* A backup that is open as a device has settings only. */
+static bool has_live_values(const Snapshot *device)
+{
+    return device->live.channel_count > 0 && device->live.channels[0].pv.exists;
+}
+
+static void write_overview(FILE *out, const Snapshots *devices)
+{
+    fputs("<h2>Devices</h2>\n<table><thead>", out);
+    html_row(out, "hhhh", (const char *[]){"Device", "Type", "Port", "Active alarms"});
+    fputs("</thead>\n", out);
+    for (const Snapshot *device = devices->items; device < devices->items + devices->count;
+         device++) {
+        char alarms[ERROR_TEXT_SIZE];
+        spell_alarms(device, alarms, sizeof alarms);
+        html_row(out, "tttt",
+                 (const char *[]){device_name_text(device->name).text, device->summary,
+                                  device->port,
+                                  alarms[0] != '\0'         ? alarms
+                                  : has_live_values(device) ? "none"
+                                                            : "not known"});
+    }
+    fputs("</table>\n", out);
+}
+
+static TimeText to_the_second(const char *iso)
+{
+    TimeText time = {""};
+    text_format(time.text, sizeof time.text, "%.10s %.8s", iso, strlen(iso) > 11 ? iso + 11 : "");
+    return time;
+}
+
+static void write_history(FILE *out, const Report *report)
+{
+    if (report->history_count == 0)
+        return;
+    fputs("<h2>Alarm history</h2>\n<table><thead>", out);
+    html_row(out, "hhhh", (const char *[]){"Seen at", "Device", "Event", "Alarm"});
+    fputs("</thead>\n", out);
+    for (const AlarmEvent *event = report->history; event < report->history + report->history_count;
+         event++)
+        html_row(out, "tttt",
+                 (const char *[]){to_the_second(clock_iso(event->wall).text).text,
+                                  event->device.text, event->raised ? "came" : "went",
+                                  event->text});
+    fputs("</table>\n", out);
+}
+
+static bool concerns(const JournalEntry *entry, const Snapshots *devices)
+{
+    if (strcmp(entry->kind, JOURNAL_VALUE) != 0 && strcmp(entry->kind, JOURNAL_ACTION) != 0)
+        return false;
+    for (const Snapshot *device = devices->items; device < devices->items + devices->count;
+         device++)
+        if (strcmp(entry->port, device->port) == 0 && strcmp(entry->type, device->type) == 0 &&
+            strcmp(entry->device, device_name_text(device->name).text) == 0)
+            return true;
+    return false;
+}
+
+static void write_changes_made(FILE *out, const Report *report)
+{
+    Journal journal;
+    Error error;
+    size_t shown = 0;
+    fputs("<h2>Changes made</h2>\n", out);
+    if (journal_read(journal_path(report->journal).text, SIZE_MAX, &journal, &error) != STATUS_OK) {
+        fputs("<p class=\"alarm\">The journal could not be read.</p>\n", out);
+        return;
+    }
+    for (const JournalEntry *entry = journal.entries; entry < journal.entries + journal.count;
+         entry++) {
+        char change[ERROR_TEXT_SIZE];
+        int64_t wall = 0;
+        if (!concerns(entry, report->devices) ||
+            (clock_parse_iso(entry->time, &wall) && wall < report->since))
+            continue;
+        if (shown++ == 0) {
+            fputs("<table><thead>", out);
+            html_row(out, "hhhhhh",
+                     (const char *[]){"Time", "User", "Device", "Key", "Change", "Outcome"});
+            fputs("</thead>\n", out);
+        }
+        journal_spell(entry, change, sizeof change);
+        html_row(out, "tttttt",
+                 (const char *[]){to_the_second(entry->time).text, entry->user, entry->device,
+                                  entry->key, change, journal_outcome(entry)});
+    }
+    fputs(shown > 0 ? "</table>\n" : "<p>The journal has no write to these devices.</p>\n", out);
+    if (report->since > 0)
+        fprintf(out, "<p>Writes before %.10s are left out.</p>\n", clock_iso(report->since).text);
+    journal_free(&journal);
+}
+
+static void write_live(FILE *out, const Snapshot *device)
+{
+    const Live *live = &device->live;
+    char alarms[ERROR_TEXT_SIZE];
+    fputs("<table><thead>", out);
+    html_row(out, "hHHHh", (const char *[]){"Channel", "Actual", "Setpoint", "Output", "State"});
+    fputs("</thead>\n", out);
+    for (const Channel *channel = live->channels; channel < live->channels + live->channel_count;
+         channel++)
+        html_row(out, "tnnnt",
+                 (const char *[]){decimal_text((Decimal){channel - live->channels + 1, 0}).text,
+                                  channel->pv.has_value ? sample_text(&channel->pv).text : "-",
+                                  sample_text(&channel->sp).text, sample_text(&channel->out).text,
+                                  channel->state});
+    fputs("</table>\n", out);
+    if (live->mode != MODE_UNKNOWN)
+        fprintf(out, "<p>Control: %s.</p>\n", MODE_NAMES[live->mode]);
+    if (live->segment >= 0)
+        fprintf(out, "<p>Segment %d is running.</p>\n", (int)live->segment);
+    spell_alarms(device, alarms, sizeof alarms);
+    if (alarms[0] != '\0') {
+        fputs("<p class=\"alarm\">Active alarms: ", out);
+        html_text(out, alarms);
+        fputs("</p>\n", out);
+    }
+}
+
+static void write_parameters(FILE *out, const Snapshot *device)
+{
+    const Values *values = &device->values;
+    const char *heading = NULL;
+    fputs("<div class=\"groups\">", out);
+    for (size_t i = 0; i < values->model->count; i++) {
+        const Param *param = &values->model->params[i];
+        if (param->backup == BACKUP_NO || param->table == values->model->program ||
+            values->readings[i].state == READING_UNREAD)
+            continue;
+        if (heading == NULL || strcmp(heading, param->heading) != 0) {
+            fputs(heading != NULL ? "</table></div>\n<div>" : "<div>", out);
+            html_element(out, "h3", heading = param->heading);
+            fputs("<table>\n", out);
+        }
+        html_row(out, "ttn",
+                 (const char *[]){param->table->prefix != NULL ? param->row->key : param->key,
+                                  param->label,
+                                  value_with_unit(values, i, &values->readings[i]).text});
+    }
+    fputs(heading != NULL ? "</table></div></div>\n" : "</div>\n", out);
+}
+
+static bool is_in_use(const Values *values, uint32_t segment)
+{
+    for (size_t row = 0; row < values->model->program->row_count; row++) {
+        const size_t param = model_segment_param(values->model, segment, row);
+        const Field field = value_field(values, param);
+        int64_t count = 0;
+        if (values_count(values, param, &count) &&
+            count != LESSER(GREATER(field.lowest, 0), field.highest))
+            return true;
+    }
+    return false;
+}
+
+static void write_segment_row(FILE *out, const Values *values, uint32_t segment, bool as_heading)
+{
+    fputs("<tr>", out);
+    html_element(out, as_heading ? "th" : "td",
+                 as_heading ? "Segment" : decimal_text((Decimal){segment, 0}).text);
+    for (size_t row = 0; row < values->model->program->row_count; row++) {
+        const size_t param = model_segment_param(values->model, segment, row);
+        html_element(out, as_heading ? "th class=\"n\"" : "td class=\"n\"",
+                     as_heading ? values->model->params[param].label
+                                : value_with_unit(values, param, &values->readings[param]).text);
+    }
+    fputs(as_heading ? "</tr></thead>\n" : "</tr>\n", out);
+}
+
+static void write_chain(FILE *out, const Values *values, const Chain *chain)
+{
+    const size_t target = model_segment_role(values->model, chain->segments[0], ROLE_TARGET);
+    char text[ERROR_TEXT_SIZE];
+    char part[ERROR_TEXT_SIZE];
+    program_spell_chain(chain, text, sizeof text);
+    program_spell_end(chain, part, sizeof part);
+    text_append(text, sizeof text, "%s. ", part);
+    program_spell_time(values, chain, part, sizeof part);
+    text_append(text, sizeof text, "%s.", part);
+    fputs("<figure>", out);
+    html_element(out, "figcaption", text);
+    if (target != NO_PARAM)
+        html_profile(out, chain, value_unit(values, target).text);
+    fputs("</figure>\n", out);
+}
+
+static void write_program(FILE *out, const Values *values)
+{
+    const uint32_t first = values->model->program->first_record;
+    const uint32_t end = first + values->model->program->record_count;
+    bool plotted[SEGMENT_LIMIT] = {false};
+    size_t used = 0;
+    fputs("<h3>Program</h3>\n", out);
+    for (uint32_t segment = first; segment < end; segment++) {
+        if (is_in_use(values, segment) && used++ == 0) {
+            fputs("<table><thead>", out);
+            write_segment_row(out, values, segment, true);
+        }
+        if (is_in_use(values, segment))
+            write_segment_row(out, values, segment, false);
+    }
+    fprintf(out, "%s<p>%zu of its %u segments are empty.</p>\n", used > 0 ? "</table>" : "",
+            end - first - used, end - first);
+    for (uint32_t segment = first; segment < end; segment++) {
+        Chain chain;
+        if (plotted[segment] || !is_in_use(values, segment))
+            continue;
+        program_follow(values, segment, NAN, &chain);
+        for (size_t i = 0; i < chain.count; i++)
+            plotted[chain.segments[i]] = true;
+        if (chain.count > 0)
+            write_chain(out, values, &chain);
+    }
+}
+
+static void write_device(FILE *out, const Snapshot *device)
+{
+    char title[sizeof device->summary + sizeof(NameText)];
+    text_format(title, sizeof title, "%s: %s", device_name_text(device->name).text,
+                device->summary);
+    fputs("<section>", out);
+    html_element(out, "h2", title);
+    if (has_live_values(device))
+        write_live(out, device);
+    write_parameters(out, device);
+    if (device->values.model->program != NULL)
+        write_program(out, &device->values);
+    fputs("</section>\n", out);
+}
+
+Status report_save(const char *path, const Report *report, Error *error)
+{
+    Draft draft;
+    const Status status = draft_open(&draft, path, error);
+    if (status != STATUS_OK)
+        return status;
+    FILE *out = draft.stream;
+    const TimeText now = clock_iso(clock_wall());
+    fprintf(out, "%s<h1>Commissioning report</h1>\n<p>Read on %s (UTC%s) with thermcon %s.</p>\n",
+            HEAD, to_the_second(now.text).text, now.text + strlen(now.text) - strlen("+01:00"),
+            PACKAGE_VERSION);
+    write_overview(out, report->devices);
+    write_history(out, report);
+    write_changes_made(out, report);
+    fputs("<div class=\"sign\"><p>Commissioned by, date</p><p>Accepted by, date</p></div>\n", out);
+    for (size_t i = 0; i < report->devices->count; i++)
+        if (report->devices->items[i].values.model != NULL)
+            write_device(out, &report->devices->items[i]);
+    fputs("</body></html>\n", out);
+    return draft_commit(&draft, error);
+}

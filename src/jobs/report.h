@@ -1,0 +1,21 @@
+/* One HTML page that needs nothing else: what each device is set to, and how it came to be so. */
+#ifndef THERMCON_JOBS_REPORT_H
+#define THERMCON_JOBS_REPORT_H
+
+#include "jobs/snapshot.h"
+#include "site/site.h"
+
+/* As snapshot_take, with the live values and alarms too. */
+Status report_take(Device *device, Progress progress, Snapshot *snapshot, Error *error);
+
+typedef struct {
+    const Snapshots *devices;
+    const char *journal;       /* NULL: the user's own */
+    int64_t since;             /* earlier writes are left out */
+    const AlarmEvent *history; /* oldest first */
+    size_t history_count;
+} Report;
+
+Status report_save(const char *path, const Report *report, Error *error);
+
+#endif

@@ -1,0 +1,77 @@
+/* Every write, as a line of JSON in a file that only grows. thermcon(1) describes the fields. */
+#ifndef THERMCON_SITE_JOURNAL_H
+#define THERMCON_SITE_JOURNAL_H
+
+#include <jansson.h>
+
+#include "base/file.h"
+#include "base/memory.h"
+
+#define JOURNAL_VALUE "value"
+#define JOURNAL_ACTION "action"
+#define JOURNAL_REMOTE "remote"
+#define JOURNAL_COMMIT "commit"
+#define JOURNAL_UNDONE "undone"
+#define JOURNAL_INTENT "intent"
+
+/* An intent and its outcome share an id. What was read back has "" for a missing field. */
+typedef struct {
+    const char *id;
+    const char *batch;
+    const char *undoes;
+    const char *time;
+    const char *user;
+    const char *port;
+    const char *device;
+    const char *type;
+    const char *kind;
+    const char *key;
+    const char *name;
+    const char *old;
+    const char *old_exact;
+    const char *old_unit;
+    const char *new;
+    const char *unit;
+    const char *held;
+    const char *storage;
+    const char *outcome;
+} JournalEntry;
+
+typedef struct {
+    char text[48];
+} JournalId;
+
+/* For NULL, the user's own journal. */
+Path journal_path(const char *chosen);
+
+/* A journal that lasts as long as the program: for the demo, and for files opened as devices. */
+const char *journal_scratch(void);
+
+JournalId journal_new_id(void);
+
+/* As it stands in the file. */
+json_t *journal_json(const JournalEntry *entry);
+
+/* Adds the time and the user, and returns once the lines are on the disk. */
+Status journal_append(const char *path, const JournalEntry *entries, size_t count, Error *error);
+
+typedef struct {
+    Arena arena;
+    JournalEntry *entries; /* oldest first, each write once, as it last stood */
+    size_t count;
+    size_t unreadable; /* lines that a full disk cut short, or a newer release wrote */
+} Journal;
+
+/* Reads at most the last `limit` bytes. A missing file is an empty journal. */
+Status journal_read(const char *path, size_t limit, Journal *journal, Error *error);
+void journal_free(Journal *journal);
+
+enum { JOURNAL_RECENT = 1 << 20 };
+
+/* "Setpoint 1 240.0 → 250.0 °C". */
+void journal_spell(const JournalEntry *entry, char *out, size_t size);
+
+/* The outcome; for an intent that none followed, "unknown". */
+const char *journal_outcome(const JournalEntry *entry);
+
+#endif

@@ -1,0 +1,122 @@
+#include "site/write_journal.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/text.h"
+
+enum { LAST_BATCHES = 128 << 10 };
+
+/* Later than this, Remote may be on because someone wants it on. */
+static const Micros REMOTE_MEMORY = 3600 * SECOND;
+
+static Status append(const Device *device, WriteOptions *options, JournalEntry *entries,
+                     size_t count, Error *error)
+{
+    const Bus *bus = device->node.bus;
+    const NameText name = device_label(device);
+    const Identity identity = device->node.identity;
+    if (options->batch.text[0] == '\0')
+        options->batch = journal_new_id();
+    for (JournalEntry *entry = entries; entry < entries + count; entry++) {
+        entry->batch = options->batch.text;
+        entry->undoes = options->undoes;
+        entry->port = bus->port;
+        entry->device = name.text;
+        entry->type = identity.type;
+    }
+    const bool is_intent = strcmp(entries[0].outcome, JOURNAL_INTENT) == 0;
+    Error cause;
+    bus_leave(bus);
+    const Status status =
+        journal_append(journal_path(bus->options.journal).text, entries, count, &cause);
+    bus_return(bus);
+    if (status == STATUS_OK)
+        return status;
+    error_format(&options->journal_trouble, "the journal cannot be written (%s)", cause.text);
+    if (!is_intent || (options->consents & CONSENT_NO_JOURNAL) != 0)
+        return STATUS_OK;
+    options->asked = CONSENT_NO_JOURNAL;
+    return FAIL(error, STATUS_CONSENT, "%s. Write to the device without a record or an undo?",
+                options->journal_trouble.text);
+}
+
+Status record_deed(const Device *device, WriteOptions *options, Deed *deed, const char *outcome,
+                   Error *error)
+{
+    if (outcome == NULL || deed->id.text[0] == '\0')
+        deed->id = journal_new_id();
+    JournalEntry entry = {.id = deed->id.text,
+                          .kind = deed->kind,
+                          .name = deed->name,
+                          .new = deed->new,
+                          .outcome = outcome != NULL ? outcome : JOURNAL_INTENT};
+    return append(device, options, &entry, 1, error);
+}
+
+Status record_changes(const Device *device, WriteOptions *options, Change *const *changes,
+                      size_t count, bool is_intent, Error *error)
+{
+    const Model *model = device->node.values.model;
+    JournalEntry *entries = memory_new(count, sizeof *entries);
+    for (size_t i = 0; i < count; i++) {
+        Change *change = changes[i];
+        /* After a new decimal point or unit in this batch, what the value was is what it was before
+         * that. */
+        const bool rescaled =
+            change->original.reading.state == READING_OK &&
+            (decimal_compare(change->original.reading.step, change->before.reading.step) != 0 ||
+             strcmp(change->original.unit.text, change->before.unit.text) != 0);
+        const Stated *old = rescaled ? &change->original : &change->before;
+        const bool was_read = old->reading.state == READING_OK;
+        if (is_intent)
+            change->id = journal_new_id();
+        entries[i] = (JournalEntry){
+            .id = change->id.text,
+            .kind = options->is_action ? JOURNAL_ACTION : JOURNAL_VALUE,
+            .key = model->params[change->param].key,
+            .name = change->label,
+            .old = was_read ? old->text.text : NULL,
+            .old_exact = was_read ? old->exact.text : NULL,
+            .old_unit = old->unit.text,
+            .new = change->wanted.text.text,
+            .unit = change->wanted.unit.text,
+            .held = change->after.reading.state == READING_OK ? change->after.text.text : NULL,
+            .storage = options->is_volatile ? "volatile" : NULL,
+            .outcome = is_intent ? JOURNAL_INTENT : OUTCOME_NAMES[change->outcome],
+        };
+    }
+    const Status status = append(device, options, entries, count, error);
+    free(entries);
+    return status;
+}
+
+Unfinished record_unfinished(const Device *device)
+{
+    const Bus *bus = device->node.bus;
+    const Model *model = device->node.values.model;
+    const NameText name = device_label(device);
+    Unfinished unfinished = {false, false};
+    Journal journal;
+    Error error;
+    if ((!model->type->has_commit && model_find_flag(model, FLAG_REMOTE) == NO_PARAM) ||
+        journal_read(journal_path(bus->options.journal).text, LAST_BATCHES, &journal, &error) !=
+            STATUS_OK)
+        return unfinished;
+    for (const JournalEntry *entry = journal.entries; entry < journal.entries + journal.count;
+         entry++) {
+        const bool done = strcmp(entry->outcome, OUTCOME_NAMES[OUTCOME_WRITTEN]) == 0;
+        int64_t wall = 0;
+        if (strcmp(entry->port, bus->port) != 0 || strcmp(entry->device, name.text) != 0 ||
+            strcmp(entry->type, device->node.identity.type) != 0)
+            continue;
+        if (strcmp(entry->kind, JOURNAL_COMMIT) == 0)
+            unfinished.commit = !done;
+        if (strcmp(entry->kind, JOURNAL_REMOTE) == 0)
+            unfinished.remote_on = (!done || strcmp(entry->new, "on") == 0) &&
+                                   clock_parse_iso(entry->time, &wall) &&
+                                   clock_wall() - wall < REMOTE_MEMORY;
+    }
+    journal_free(&journal);
+    return unfinished;
+}

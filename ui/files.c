@@ -1,0 +1,251 @@
+#include "ui/files.h"
+
+#include "base/text.h"
+#include "jobs/backup.h"
+#include "jobs/offline.h"
+#include "jobs/recorder.h"
+#include "jobs/report.h"
+#include "ui/dialogs.h"
+#include "ui/sources.h"
+#include "ui/task.h"
+
+typedef enum { OF_DEVICE, OF_PORT, OF_SITE } Scope;
+
+/* Devices are read one after another, and then saved: as a report where it is the whole site. */
+typedef struct {
+    Task task;
+    Scope scope;
+    const char *path;
+    Device **devices;
+    size_t count;
+    Snapshots snapshots;
+} Survey;
+
+static void release(Task *task)
+{
+    snapshots_free(&((Survey *)task)->snapshots);
+}
+
+static Status read_device(Task *task, Error *error)
+{
+    Survey *survey = (Survey *)task;
+    const SnapshotTaker take = survey->scope == OF_SITE ? report_take : snapshot_take;
+    const Status status =
+        take(task->job.device, task->options.progress, snapshots_add(&survey->snapshots), error);
+    return status == STATUS_OK ? status
+                               : FAIL(error, status, "%s; no file was written", error->text);
+}
+
+/* The snapshots are copies, so the ports need not wait for the disk. */
+static Status save(Site *site, Survey *survey, Error *error)
+{
+    const size_t count = LESSER(site->history_total, HISTORY_LENGTH);
+    AlarmEvent *history = arena_new(&survey->task.arena, count + 1, sizeof *history);
+    for (size_t i = 0; i < count; i++)
+        history[i] = site->history[(site->history_total - count + i) % HISTORY_LENGTH];
+    const Report report = {&survey->snapshots, survey->devices[0]->node.bus->options.journal, 0,
+                           history, count};
+    site_unlock(site);
+    const Status status =
+        survey->scope == OF_SITE
+            ? report_save(survey->path, &report, error)
+            : backup_save(survey->path, survey->snapshots.items, survey->snapshots.count, error);
+    site_lock(site);
+    return status;
+}
+
+static void read_next(Console *console, Task *task)
+{
+    Survey *survey = (Survey *)task;
+    if (survey->snapshots.count < survey->count) {
+        task_start(console, task->step, survey->devices[survey->snapshots.count]);
+        return;
+    }
+    Error outcome;
+    size_t settings = 0;
+    size_t devices = 0;
+    for (size_t i = 0; i < survey->count; i++) {
+        settings += snapshot_count(&survey->snapshots.items[i]);
+        devices += survey->snapshots.items[i].values.model != NULL;
+    }
+    const Status status = save(console->site, survey, &outcome);
+    if (status == STATUS_OK)
+        error_format(&outcome, "%zu settings of %zu device%s saved in %s%s", settings, devices,
+                     devices == 1 ? "" : "s", survey->path,
+                     devices < survey->count ? "; devices without a table are left out" : "");
+    task_end(console, status, outcome.text);
+}
+
+static void start_survey(Console *console, const char *path, Scope scope)
+{
+    static const Step reading = {read_device, NULL, read_next, "reading", true};
+    const Site *site = console->site;
+    if (!task_may_begin(console))
+        return;
+    Survey *survey = task_new(console, sizeof *survey, release);
+    survey->scope = scope;
+    survey->path = arena_text(&survey->task.arena, path);
+    survey->devices = arena_new(&survey->task.arena, site->device_count, sizeof(Device *));
+    for (size_t i = 0; i < site->device_count; i++) {
+        Device *device = site->devices[i];
+        if (device == console->device ||
+            (scope == OF_PORT && device->port == console->device->port) ||
+            (scope == OF_SITE && device->is_offline == console->device->is_offline))
+            survey->devices[survey->count++] = device;
+    }
+    task_start(console, &reading, survey->devices[0]);
+}
+
+static void back_up_device(Console *console, const char *path)
+{
+    start_survey(console, path, OF_DEVICE);
+}
+
+static void back_up_port(Console *console, const char *path)
+{
+    start_survey(console, path, OF_PORT);
+}
+
+static void report_site(Console *console, const char *path)
+{
+    start_survey(console, path, OF_SITE);
+}
+
+static void save_offline(Console *console, const char *path)
+{
+    Error outcome;
+    if (!task_may_begin(console))
+        return;
+    const Status status = offline_save(console->device->port, path, &outcome);
+    if (status == STATUS_OK)
+        error_format(&outcome, "Saved in %s", path);
+    task_end(console, status, outcome.text);
+}
+
+static Input propose(const char *about, const char *ending)
+{
+    Input name;
+    text_format(name.text, sizeof name.text, "%s%s", backup_stamp(about).text, ending);
+    return name;
+}
+
+static const char *so_far(const Console *console)
+{
+    return site_scan_progress(console->site).active ? " found so far" : "";
+}
+
+void files_back_up(Console *console, bool whole_port)
+{
+    if (!task_may_begin(console))
+        return;
+    const Device *device = console->device;
+    const NameText name = device_label(device);
+    char title[96];
+    text_format(title, sizeof title, "Back up %s%s as",
+                whole_port ? "the port's devices" : name.text, whole_port ? so_far(console) : "");
+    if (device->is_offline)
+        sources_name_file(console, "Save the backup as", device->port->name, save_offline);
+    else
+        sources_name_file(console, title, propose(whole_port ? "bus" : name.text, ".ini").text,
+                          whole_port ? back_up_port : back_up_device);
+}
+
+void files_report(Console *console)
+{
+    char title[96];
+    text_format(title, sizeof title, "Save a report of all devices%s as", so_far(console));
+    if (task_may_begin(console))
+        sources_name_file(console, title, propose("report", ".html").text, report_site);
+}
+
+static void open_chosen(Console *console, const char *path, Device *unused)
+{
+    (void)unused;
+    Site *site = console->site;
+    Error error;
+    if (offline_open(site, path, &error) != STATUS_OK) {
+        dialog_notice(console, "Failed", error.text);
+        return;
+    }
+    console->screen = SCREEN_DEVICES;
+    console->filters[SCREEN_DEVICES] = (Input){""};
+    console->device_was_chosen = true;
+    for (size_t i = site->device_count;
+         i-- > 0 && site->devices[i]->port == site->ports[site->port_count - 1];)
+        console_select(console, site->devices[i]);
+    console_say(console, STYLE_PLAIN, "%s is open offline; b saves your edits.", path);
+}
+
+void files_open(Console *console)
+{
+    sources_choose(console, "Open a backup", NULL, open_chosen);
+}
+
+static void start_log(Console *console, const char *path)
+{
+    Error error;
+    if (recorder_start(console->site, path, console->setup->log_interval, &console->recorder,
+                       &error) == STATUS_OK)
+        console_say(console, STYLE_GOOD, "Logging every device to %s; L stops it.", path);
+    else
+        dialog_notice(console, "Failed", error.text);
+}
+
+static Status end_log(Console *console, Error *error)
+{
+    Recorder *recorder = console->recorder;
+    console->recorder = NULL;
+    return recorder != NULL ? recorder_stop(recorder, error) : STATUS_OK;
+}
+
+static void stop_log(Console *console, bool yes)
+{
+    Error error;
+    if (yes && end_log(console, &error) != STATUS_OK)
+        dialog_notice(console, "Failed", error.text);
+    else if (yes)
+        console_say(console, STYLE_PLAIN, "The log is closed.");
+}
+
+void files_switch_log(Console *console)
+{
+    if (console->recorder != NULL)
+        dialog_confirm(console, "Stop the log?",
+                       "Starting it again under the same name adds to the file.", "y Stop|n No",
+                       stop_log);
+    else
+        dialog_prompt(console, "Log every device to", propose("log", ".csv").text, start_log);
+}
+
+void files_attend(Console *console)
+{
+    if (console->recorder != NULL && console->dialog == NULL &&
+        !recorder_is_well(console->recorder))
+        stop_log(console, true);
+}
+
+Port *files_unsaved(const Console *console)
+{
+    for (size_t i = 0; i < console->site->port_count; i++)
+        if (offline_has_changes(console->site->ports[i]))
+            return console->site->ports[i];
+    return NULL;
+}
+
+void files_finish(Console *console, bool rescue, Error *last_word)
+{
+    Error outcome;
+    if (end_log(console, &outcome) != STATUS_OK)
+        text_join(last_word->text, sizeof last_word->text, "; ", outcome.text);
+    for (size_t i = 0; rescue && i < console->site->port_count; i++) {
+        Port *port = console->site->ports[i];
+        Path path;
+        text_format(path.text, sizeof path.text, "%s.%s.ini", port->name,
+                    backup_stamp("unsaved").text);
+        if (!offline_has_changes(port))
+            continue;
+        if (offline_save(port, path.text, &outcome) == STATUS_OK)
+            error_format(&outcome, "your unsaved edits are in %s", path.text);
+        text_join(last_word->text, sizeof last_word->text, "; ", outcome.text);
+    }
+}

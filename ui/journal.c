@@ -1,0 +1,97 @@
+/* The Journal screen: the writes made, newest first. */
+#include "ui/journal.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "base/text.h"
+
+enum { DEVICE = 16, OUTCOME = 26, CHANGE = 38 };
+
+typedef struct JournalView {
+    Journal journal;
+    Path path;
+    off_t size;
+    Error trouble;
+} JournalView;
+
+void journal_view_free(Console *console)
+{
+    if (console->journal != NULL)
+        journal_free(&console->journal->journal);
+    free(console->journal);
+    console->journal = NULL;
+}
+
+/* It only grows, so its size tells whether there is more to read. */
+static const JournalView *view_of(Console *console)
+{
+    const Port *port = console->device != NULL ? console->device->port : console->site->ports[0];
+    const Path path = journal_path(port->bus->options.journal);
+    struct stat file = {0};
+    stat(path.text, &file);
+    if (console->journal != NULL && console->journal->size == file.st_size &&
+        strcmp(console->journal->path.text, path.text) == 0)
+        return console->journal;
+    journal_view_free(console);
+    JournalView *view = console->journal = memory_new(1, sizeof *view);
+    view->path = path;
+    view->size = file.st_size;
+    journal_read(path.text, JOURNAL_RECENT, &view->journal, &view->trouble);
+    if (port->kind != PORT_REAL && view->trouble.text[0] == '\0')
+        error_format(&view->trouble,
+                     "These writes reach no real device, and are forgotten when you quit.");
+    return view;
+}
+
+static void draw_row(Area row, Style style, const char *const *cells)
+{
+    draw_text(area_columns(row, 0, DEVICE - 1), style, cells[0]);
+    draw_text(area_columns(row, DEVICE, OUTCOME - DEVICE - 1), style, cells[1]);
+    draw_text(area_columns(row, OUTCOME, CHANGE - OUTCOME - 1), style, cells[2]);
+    draw_text(area_columns(row, CHANGE, 0), style, cells[3]);
+}
+
+static void draw(Console *console, Area body)
+{
+    const JournalView *view = view_of(console);
+    const Journal *journal = &view->journal;
+    List *list = &console->lists[SCREEN_JOURNAL];
+    const Area top = area_columns(area_take_top(&body, 1), 1, 0);
+    const Area details = area_columns(area_take_bottom(&body, 3), 1, body.width - 2);
+    draw_text(top, STYLE_FAINT,
+              view->trouble.text[0] != '\0' ? view->trouble.text : view->path.text);
+    const Area headings = area_columns(area_take_top(&body, 1), 1, 0);
+    draw_row(headings, STYLE_HEADING, (const char *[]){"Time", "Device", "Outcome", "Change"});
+    const size_t end = list_fit(list, journal->count, body.height);
+    list_draw_position(list, headings);
+    if (journal->count == 0)
+        draw_text(area_columns(body, 1, 0), STYLE_PLAIN, "Nothing has been written yet.");
+    for (size_t row = list->first; row < end; row++) {
+        const JournalEntry *entry = &journal->entries[journal->count - 1 - row];
+        char time[sizeof "2026-12-20T09:30:00"] = "";
+        char change[ERROR_TEXT_SIZE];
+        char all[2 * ERROR_TEXT_SIZE];
+        text_copy(time, sizeof time, entry->time);
+        time[sizeof "2026-12-20" - 1] = ' ';
+        journal_spell(entry, change, sizeof change);
+        Style style = strcmp(entry->outcome, OUTCOME_NAMES[OUTCOME_WRITTEN]) == 0 ? STYLE_PLAIN
+                                                                                  : STYLE_WARNING;
+        const Area place = list_row(list, body, row, &style);
+        draw_row(place, style,
+                 (const char *[]){time + strlen("2026-"), entry->device, journal_outcome(entry),
+                                  change});
+        text_format(all, sizeof all, "%s, by %s on %s: %s%s%s", time, entry->user, entry->port,
+                    entry->key, entry->key[0] != '\0' ? " " : "", change);
+        if (row == list->cursor)
+            draw_wrapped(details, STYLE_FAINT, all);
+    }
+}
+
+static bool obey(Console *console, Command command)
+{
+    return list_move(&console->lists[SCREEN_JOURNAL], command);
+}
+
+const Screen JOURNAL_SCREEN = {"Journal", '8', false, draw, obey, NULL};

@@ -1,0 +1,11 @@
+/* The keys that hold a device against another state: compare, restore or clone, and undo. */
+#ifndef THERMCON_UI_TRANSFER_H
+#define THERMCON_UI_TRANSFER_H
+
+#include "ui/state.h"
+
+void transfer_compare(Console *console);
+void transfer_restore(Console *console);
+void transfer_undo(Console *console);
+
+#endif
