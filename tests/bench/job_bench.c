@@ -14,7 +14,12 @@ static void time_against_wire(Rig *rig, Micros gap, const char *what, const char
         after.wire_time - before.wire_time + (Micros)(after.requests - before.requests) * gap;
     figure(scratch_format("%s, %d exchanges", what, (int)(after.requests - before.requests)),
            seconds, "s");
-    figure_at_most("as a multiple of their wire time", seconds * SECOND / (double)needed, 1.1, "x");
+    figure("as a multiple of their wire time", seconds * SECOND / (double)needed, "x");
+    /* The first exchange stays open for a scan's window, in case a second device has the address.
+     */
+    const Micros window = rig->sim->devices[0]->family->driver->protocol->probe_window;
+    figure_at_most("the same, with the wait for a twin",
+                   seconds * SECOND / (double)(needed + window), 1.1, "x");
 }
 
 static void back_up_and_restore(const char *family, Micros gap, const char *settings)
