@@ -46,7 +46,23 @@ libthermcon_a_SOURCES = \
 	src/bus/protocol.h \
 	src/bus/trace.c src/bus/trace.h \
 	src/bus/wire.c src/bus/wire.h \
+	src/profinet/alarm.c src/profinet/alarm.h \
+	src/profinet/blocks.c src/profinet/blocks.h \
+	src/profinet/connection.c src/profinet/connection.h \
+	src/profinet/cycle.c src/profinet/cycle.h \
+	src/profinet/dcp.c src/profinet/dcp.h \
+	src/profinet/ether.c src/profinet/ether.h \
+	src/profinet/gsdml.c src/profinet/gsdml.h \
+	src/profinet/packet.c src/profinet/packet.h \
+	src/profinet/plan.c src/profinet/plan.h \
+	src/profinet/refusal.c src/profinet/refusal.h \
+	src/profinet/rpc.c src/profinet/rpc.h \
+	src/profinet/xml.c src/profinet/xml.h \
 	src/drivers/driver.c src/drivers/driver.h \
+	src/drivers/elotech/driver.c src/drivers/elotech/driver.h \
+	src/drivers/elotech/image.c src/drivers/elotech/image.h \
+	src/drivers/elotech/session.c src/drivers/elotech/session.h \
+	src/drivers/elotech/steward.c src/drivers/elotech/steward.h \
 	src/drivers/modbus/codec.c src/drivers/modbus/codec.h \
 	src/drivers/modbus/driver.c src/drivers/modbus/driver.h \
 	src/drivers/modbus/registers.c src/drivers/modbus/registers.h \
@@ -69,6 +85,7 @@ libthermcon_a_SOURCES = \
 	src/site/program.c src/site/program.h \
 	src/site/scan.c src/site/scan.h \
 	src/site/site.c src/site/site.h \
+	src/site/stations.c src/site/stations.h \
 	src/site/undo.c src/site/undo.h \
 	src/site/worker.c src/site/worker.h \
 	src/site/write.c src/site/write.h \
@@ -88,9 +105,13 @@ libthermcon_a_SOURCES = \
 	src/sim/line.c src/sim/line.h \
 	src/sim/modbus.c \
 	src/sim/plant.c src/sim/plant.h \
+	src/sim/rt7000.c \
 	src/sim/scenario.c src/sim/scenario.h \
 	src/sim/sim.c src/sim/sim.h \
 	src/sim/ssc.c \
+	src/sim/station.c src/sim/station.h \
+	src/sim/station_calls.c \
+	src/sim/station_cycle.c \
 	src/sim/tecon.c \
 	src/sim/ziehl.c
 
@@ -147,13 +168,15 @@ thermcon_SOURCES = \
 	ui/segments.c ui/segments.h \
 	ui/sources.c ui/sources.h \
 	ui/state.h \
+	ui/station.c ui/station.h \
 	ui/task.c ui/task.h \
 	ui/terminal.c ui/terminal.h \
-	ui/transfer.c ui/transfer.h
+	ui/transfer.c ui/transfer.h \
+	ui/zones.c
 
 tablesdir = $(pkgdatadir)/tables
 dist_tables_DATA = \
-	tables/elotech-serial.ini \
+	tables/elotech.ini \
 	tables/english.ini \
 	tables/modbus-example.ini \
 	tables/ssc.ini \
@@ -170,7 +193,9 @@ dist_man_MANS = man/thermcon.1 man/thermcon-tables.5
 
 scenariosdir = $(pkgdatadir)/scenarios
 dist_scenarios_DATA = \
-	scenarios/demo.ini
+	scenarios/demo.ini \
+	scenarios/rt7000-simulator.xml \
+	scenarios/rt7000.ini
 
 # The program looks beside itself first, so it runs from the build tree.
 all-local:
@@ -238,8 +263,11 @@ tests_run_tests_SOURCES = $(TEST_SUPPORT) \
 
 # The tests mostly wait for their ptys, so more of them run at once than there are cores.
 TEST_FLAGS = --jobs 8
+
+# A user namespace lets anyone make the network namespaces of the PROFINET tests.
+AS_ROOT = $$([ "$$(id -u)" != 0 ] && unshare -rn true 2>/dev/null && echo unshare -r)
 check-local: tests/run-tests
-	tests/run-tests $(TEST_FLAGS)
+	$(AS_ROOT) tests/run-tests $(TEST_FLAGS)
 
 EXTRA_PROGRAMS = tests/run-bench
 tests_run_bench_CPPFLAGS = $(tests_run_tests_CPPFLAGS)
@@ -252,7 +280,7 @@ tests_run_bench_SOURCES = $(TEST_SUPPORT) \
 CLEANFILES = $(EXTRA_PROGRAMS)
 
 bench: all tests/run-bench
-	tests/run-bench --jobs 1 $(BENCH_FLAGS)
+	$(AS_ROOT) tests/run-bench --jobs 1 $(BENCH_FLAGS)
 else
 check-local bench:
 	@echo "The tests need Criterion, libmodbus and libvterm; ./quickstart check installs them." >&2

@@ -14,7 +14,7 @@ PKG_PROG_PKG_CONFIG
 
 AC_SEARCH_LIBS([exp], [m])
 AC_SEARCH_LIBS([pthread_create], [pthread])
-PKG_CHECK_MODULES([DEPS], [ncursesw libserialport inih jansson libtelnet])
+PKG_CHECK_MODULES([DEPS], [ncursesw libserialport inih jansson libtelnet expat])
 
 # Debian's inih takes its longest line at run time; upstream's stops at 199 characters.
 saved_LIBS=$LIBS

@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include "base/text.h"
+#include "drivers/elotech/session.h"
 #include "jobs/trace_file.h"
 #include "ui/dialogs.h"
 #include "ui/notes.h"
@@ -42,6 +43,26 @@ static void draw_counters_of(const Device *device, Area row, Style style)
         cells[i] = texts[i].text;
     }
     draw_cells(row, style, device_label(device).text, cells, (int)COUNT_OF(cells));
+}
+
+static void draw_stations(const Bus *bus, Area *body)
+{
+    static const char *const headings[] = {"Cycle ms", "Longest ms", "Frames out", "Frames in",
+                                           "Ignored"};
+    draw_cells(area_columns(area_take_top(body, 1), 1 + COUNT_WIDTH, 0), STYLE_HEADING, "",
+               headings, (int)COUNT_OF(headings));
+    for (const Session *session = session_first(bus); session != NULL; session = session->next) {
+        if (session->connection == NULL)
+            continue;
+        const CycleState state = cycle_state(session->connection->cycle);
+        const Area row = area_columns(area_take_top(body, 1), 1, 0);
+        draw_format(row, STYLE_PLAIN, "%-*.*s%*d%*d%*llu%*llu%*llu", NAME_WIDTH + COUNT_WIDTH,
+                    NAME_WIDTH + COUNT_WIDTH, session->name, COUNT_WIDTH,
+                    (int)(plan_cycle(&session->connection->plan) / MILLISECOND), COUNT_WIDTH,
+                    (int)(state.longest_pause / MILLISECOND), COUNT_WIDTH,
+                    (unsigned long long)state.sent, COUNT_WIDTH, (unsigned long long)state.received,
+                    COUNT_WIDTH, (unsigned long long)state.ignored);
+    }
 }
 
 static void draw_counters(const Console *console, Area *body)
@@ -93,8 +114,8 @@ static void draw_details(const TraceEntry *entry, Area area)
     char bytes[3 * FRAME_LIMIT];
     trace_meaning(entry, meaning, sizeof meaning);
     trace_spell(entry, bytes, sizeof bytes);
-    draw_format(area_take_top(&area, 1), STYLE_STRONG, "%s  %s", line_text(entry->line).text,
-                meaning);
+    draw_format(area_take_top(&area, 1), STYLE_STRONG, "%s  %s",
+                entry->line.baud != 0 ? line_text(entry->line).text : "channel", meaning);
     draw_wrapped(area, STYLE_STRONG, bytes);
 }
 
@@ -138,7 +159,10 @@ static void draw(Console *console, Area body)
         notes_draw_port(port, false, notes);
     else
         draw_format(notes, STYLE_GOOD, "Nothing wrong has been seen on %s.", port->name);
-    draw_counters(console, &body);
+    if (port->bus->is_network)
+        draw_stations(port->bus, &body);
+    else
+        draw_counters(console, &body);
     draw_frames(console, body);
 }
 

@@ -6,27 +6,25 @@
 #include <unistd.h>
 
 #include "base/text.h"
+#include "site/stations.h"
 #include "ui/compare.h"
 #include "ui/dialogs.h"
 #include "ui/files.h"
 #include "ui/journal.h"
 #include "ui/request.h"
 #include "ui/sources.h"
+#include "ui/station.h"
 #include "ui/transfer.h"
 
 static const Micros REDRAW_INTERVAL = 250 * MILLISECOND;
 static const Micros BUSY_REDRAW_INTERVAL = 40 * MILLISECOND;
 
 const Screen *const SCREENS[SCREEN_COUNT] = {
-    [SCREEN_DEVICES] = &DEVICES_SCREEN,
-    [SCREEN_LIVE] = &LIVE_SCREEN,
-    [SCREEN_PARAMETERS] = &PARAMETERS_SCREEN,
-    [SCREEN_PROGRAM] = &PROGRAM_SCREEN,
-    [SCREEN_ALARMS] = &ALARMS_SCREEN,
-    [SCREEN_BUS] = &BUS_SCREEN,
-    [SCREEN_JOURNAL] = &JOURNAL_SCREEN,
-    [SCREEN_COMPARE] = &COMPARE_SCREEN,
-    [SCREEN_HELP] = &HELP_SCREEN,
+    [SCREEN_DEVICES] = &DEVICES_SCREEN,       [SCREEN_LIVE] = &LIVE_SCREEN,
+    [SCREEN_PARAMETERS] = &PARAMETERS_SCREEN, [SCREEN_PROGRAM] = &PROGRAM_SCREEN,
+    [SCREEN_ALARMS] = &ALARMS_SCREEN,         [SCREEN_BUS] = &BUS_SCREEN,
+    [SCREEN_ZONES] = &ZONES_SCREEN,           [SCREEN_JOURNAL] = &JOURNAL_SCREEN,
+    [SCREEN_COMPARE] = &COMPARE_SCREEN,       [SCREEN_HELP] = &HELP_SCREEN,
     [SCREEN_PORTS] = &PORTS_SCREEN,
 };
 
@@ -73,6 +71,11 @@ static bool has_model(const Console *console)
     return console->device != NULL && console->device->node.values.model != NULL;
 }
 
+static bool has_zones(const Console *console)
+{
+    return console->device != NULL && console->device->node.zone != 0;
+}
+
 bool console_offers(const Console *console, Command command)
 {
     const Screen *screen = SCREENS[console->screen];
@@ -86,7 +89,14 @@ bool console_offers(const Console *console, Command command)
     case COMMAND_OFF:
     case COMMAND_ACK:
     case COMMAND_TUNE:
-        return request_offers(console, command);
+        return request_offers(console, command) &&
+               (console->screen != SCREEN_DEVICES || !has_zones(console));
+    case COMMAND_TAKE_CONTROL:
+        return station_awaits_control(console->device) && !console->site->options.bus.read_only;
+    case COMMAND_STATION:
+        return console->device != NULL && station_of(console->device) != NULL;
+    case COMMAND_ZONES:
+        return has_zones(console);
     case COMMAND_TABLE:
         return console->device != NULL && console->device->node.identity.fit != FIT_EXACT;
     case COMMAND_BACKUP:
@@ -125,8 +135,12 @@ static void go_back(Console *console)
 {
     if (console->filters[console->screen].text[0] != '\0')
         console->filters[console->screen] = (Input){""};
+    else if (console->screen == SCREEN_HELP)
+        console->screen = console->before_help;
     else
-        console->screen = console->screen == SCREEN_HELP ? console->before_help : SCREEN_DEVICES;
+        console->screen = has_zones(console) && keys_apply(COMMAND_ZONES, console->screen)
+                              ? SCREEN_ZONES
+                              : SCREEN_DEVICES;
 }
 
 static void discard_answered(Console *console, bool yes)
@@ -191,6 +205,21 @@ static void obey(Console *console, Command command)
     case COMMAND_BACKUP:
     case COMMAND_BACKUP_PORT:
         files_back_up(console, command == COMMAND_BACKUP_PORT);
+        break;
+    case COMMAND_ZONES:
+        console->screen = SCREEN_ZONES;
+        break;
+    case COMMAND_TAKE_CONTROL:
+        station_take_control(console);
+        break;
+    case COMMAND_ALL_ZONES:
+        station_switch_all(console);
+        break;
+    case COMMAND_STATION:
+        station_offer_actions(console);
+        break;
+    case COMMAND_COPY_ZONE:
+        transfer_copy_zone(console);
         break;
     case COMMAND_UNDO:
         transfer_undo(console);

@@ -1,5 +1,6 @@
 /* The Devices screen: every device found, one to a row. */
 #include "base/text.h"
+#include "site/stations.h"
 #include "ui/notes.h"
 #include "ui/samples.h"
 
@@ -14,10 +15,28 @@ enum {
     PORT_WIDTH = 22
 };
 
+/* A controller has one row, whatever its zones. */
+static bool is_first_of_controller(const Device *device)
+{
+    const Site *site = device->port->site;
+    for (size_t i = 0; device->node.zone > 1 && site->devices[i] != device; i++)
+        if (device_is_sibling(site->devices[i], device))
+            return false;
+    return true;
+}
+
+static void select_row(Console *console, Device *device)
+{
+    if (console->device == NULL || device == NULL || !device_is_sibling(console->device, device))
+        console_select(console, device);
+}
+
 static bool is_shown(const Console *console, const Device *device)
 {
     const char *filter = console->filters[SCREEN_DEVICES].text;
-    return text_contains(device_label(device).text, filter) ||
+    if (!is_first_of_controller(device))
+        return false;
+    return text_contains(device_controller(device).text, filter) ||
            text_contains(device_title(device).text, filter) ||
            (console->site->port_count > 1 && text_contains(device->port->name, filter));
 }
@@ -45,7 +64,9 @@ static Style spell_state(const Device *device, const Live *live, char *out, size
     }
     if (!has_model || live->misfit) {
         text_copy(out, size,
-                  device->node.identity.table == NULL ? "unknown type" : "table problem");
+                  station_of(device) != NULL            ? "not connected"
+                  : device->node.identity.table == NULL ? "unknown type"
+                                                        : "table problem");
         return STYLE_WARNING;
     }
     if (site_is_stale(device)) {
@@ -61,6 +82,28 @@ static Style spell_state(const Device *device, const Live *live, char *out, size
     return STYLE_ALARM;
 }
 
+static void draw_controller(const Device *first, Area row, Style style)
+{
+    const Site *site = first->port->site;
+    size_t zones = 0;
+    size_t alarmed = 0;
+    for (size_t i = 0; i < site->device_count; i++) {
+        zones += device_is_sibling(site->devices[i], first);
+        alarmed += device_is_sibling(site->devices[i], first) && site->devices[i]->alarm_count > 0;
+    }
+    char text[64];
+    text_format(text, sizeof text, zones == 1 ? "%zu zone" : "%zu zones", zones);
+    draw_right(area_columns(row, ACTUAL, SET - ACTUAL), style, text);
+    if (first->is_offline || site_is_stale(first))
+        return;
+    text_format(text, sizeof text, alarmed == 1 ? "ALARM in %zu zone" : "ALARM in %zu zones",
+                alarmed);
+    draw_fill(area_columns(row, STATE, 0), style);
+    draw_text(area_columns(row, STATE, 0),
+              style == STYLE_SELECTED || alarmed == 0 ? style : STYLE_ALARM,
+              alarmed > 0 ? text : "ok");
+}
+
 static void draw_device(const Device *device, Area row, Style style)
 {
     Live live;
@@ -68,10 +111,17 @@ static void draw_device(const Device *device, Area row, Style style)
     char state[96];
     const Style state_style = spell_state(device, &live, state, sizeof state);
     const bool stale = site_is_stale(device);
-    draw_text(area_columns(row, NAME, TYPE - NAME - 1), style, device_label(device).text);
-    draw_text(area_columns(row, TYPE, ACTUAL - TYPE), style, device_title(device).text);
+    /* A station's name is long, and needs the place of the type. */
+    const bool is_station = device->node.driver->is_on_network;
+    draw_text(area_columns(row, NAME, is_station ? ACTUAL + 4 : TYPE - 1), style,
+              device_controller(device).text);
+    draw_text(is_station ? area_columns(row, SET + 2, STATE - SET - 3)
+                         : area_columns(row, TYPE, ACTUAL - TYPE),
+              style, device_title(device).text);
     draw_text(area_columns(row, STATE, 0), style == STYLE_SELECTED ? style : state_style, state);
-    if (device->is_offline)
+    if (device->node.zone != 0)
+        draw_controller(device, row, style);
+    if (device->is_offline || device->node.zone != 0)
         return;
     const Channel *first = &live.channels[0];
     const Area actual = area_columns(row, ACTUAL, SET - ACTUAL);
@@ -104,9 +154,14 @@ static void draw_details(const Device *device, Area area)
     device_describe(device, text, sizeof text);
     if (device->port->site->port_count > 1)
         text_append(text, sizeof text, " on %s", device->port->name);
-    draw_format(area_take_top(&area, 1), STYLE_FAINT, "%s  %s", device_label(device).text, text);
+    draw_format(area_take_top(&area, 1), STYLE_FAINT, "%s  %s", device_controller(device).text,
+                text);
+    if (station_of(device) != NULL) {
+        station_describe(station_of(device), text, sizeof text);
+        area_take_top(&area, draw_wrapped(area, STYLE_FAINT, text));
+    }
     text[0] = '\0';
-    for (size_t i = 0; i < device->alarm_count; i++)
+    for (size_t i = 0; device->node.zone == 0 && i < device->alarm_count; i++)
         text_join(text, sizeof text, ", ", device->alarms[i].text);
     const bool troubled =
         device->presence == PRESENCE_SILENT ||
@@ -122,6 +177,11 @@ static void draw_empty(const Console *console, Area area)
         "bus and what is wrong with it.";
     if (console->site->device_count > 0)
         text = "No device matches; Esc clears the filter.";
+    else if (console->site->ports[0]->bus->is_network)
+        text = site_scan_progress(console->site).active
+                   ? "Looking for stations…"
+                   : "No station has answered. Check the cable, and that no router lies between; s "
+                     "asks again.";
     else if (site_scan_progress(console->site).active)
         text = "Looking for devices, low addresses first…";
     draw_wrapped(area_columns(area, 1, area.width - 2), STYLE_PLAIN, text);
@@ -135,7 +195,10 @@ static void draw(Console *console, Area body)
     const Area notes =
         area_take_bottom(&body, LESSER(notes_draw_all(site, measure), body.height / 3));
     notes_draw_all(site, area_columns(notes, 1, measure.width));
-    const Area details = area_columns(area_take_bottom(&body, 3), 1, measure.width);
+    const Area details = area_columns(
+        area_take_bottom(&body,
+                         console->device != NULL && station_of(console->device) != NULL ? 6 : 3),
+        1, measure.width);
     const Area top = area_take_top(&body, 1);
     if (console->filters[SCREEN_DEVICES].text[0] != '\0')
         draw_format(top, STYLE_FAINT, " Only those with \"%s\"",
@@ -150,7 +213,8 @@ static void draw(Console *console, Area body)
     size_t count = 0;
     list->cursor = 0;
     for (size_t i = 0; i < site->device_count; i++) {
-        if (site->devices[i] == console->device && is_shown(console, site->devices[i]))
+        if (console->device != NULL && device_is_sibling(site->devices[i], console->device) &&
+            is_shown(console, site->devices[i]))
             list->cursor = count;
         count += is_shown(console, site->devices[i]);
     }
@@ -169,8 +233,14 @@ static void draw(Console *console, Area body)
         draw_empty(console, body);
         return;
     }
-    console_select(console, shown_at(console, list->cursor));
+    select_row(console, shown_at(console, list->cursor));
     draw_details(console->device, details);
+}
+
+static bool is_for_one_zone(Command command)
+{
+    return (command >= COMMAND_ON && command <= COMMAND_TABLE) || command == COMMAND_COMPARE ||
+           command == COMMAND_RESTORE;
 }
 
 static bool obey(Console *console, Command command)
@@ -180,7 +250,12 @@ static bool obey(Console *console, Command command)
         /* A device that the filter hides is not acted on. */
         return command >= COMMAND_ON && command <= COMMAND_RESTORE;
     if (list_move(list, command)) {
-        console_select(console, shown_at(console, list->cursor));
+        select_row(console, shown_at(console, list->cursor));
+    } else if (console->device->node.zone != 0 &&
+               (command == COMMAND_OPEN || is_for_one_zone(command))) {
+        console->screen = SCREEN_ZONES;
+        if (command != COMMAND_OPEN)
+            console_say(console, STYLE_PLAIN, "Select a zone, then press that key again.");
     } else if (command == COMMAND_OPEN) {
         console->screen = console->device->is_offline ? SCREEN_PARAMETERS : SCREEN_LIVE;
     } else {

@@ -169,6 +169,16 @@ int draw_format(Area area, Style style, const char *format, ...)
     return draw_text(area, style, text);
 }
 
+void draw_name(Area area, Style style, const char *name)
+{
+    const size_t length = strlen(name);
+    const size_t room = (size_t)GREATER(area.width, 2);
+    if (length <= room)
+        draw_text(area, style, name);
+    else
+        draw_format(area, style, "%s%s", draw_has_unicode() ? "…" : "~", name + length - room + 1);
+}
+
 void draw_right(Area area, Style style, const char *text)
 {
     const bool is_number = text[strspn(text, "(-")] >= '0' && text[strspn(text, "(-")] <= '9';

@@ -49,6 +49,9 @@ int draw_text(Area area, Style style, const char *text);
 int draw_format(Area area, Style style, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 
+/* For a device's name, whose end tells it from the others: it is cut at its start. */
+void draw_name(Area area, Style style, const char *name);
+
 /* For numbers: one that does not fit shows as ###, never as a part of itself. */
 void draw_right(Area area, Style style, const char *text);
 void draw_fill(Area area, Style style);

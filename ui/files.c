@@ -9,7 +9,7 @@
 #include "ui/sources.h"
 #include "ui/task.h"
 
-typedef enum { OF_DEVICE, OF_PORT, OF_SITE } Scope;
+typedef enum { OF_DEVICE, OF_CONTROLLER, OF_PORT, OF_SITE } Scope;
 
 /* Devices are read one after another, and then saved: as a report where it is the whole site. */
 typedef struct {
@@ -78,7 +78,7 @@ static void read_next(Console *console, Task *task)
 
 static void start_survey(Console *console, const char *path, Scope scope)
 {
-    static const Step reading = {read_device, NULL, read_next, "reading", true};
+    static const Step reading = {read_device, NULL, read_next, "reading", true, false};
     const Site *site = console->site;
     if (!task_may_begin(console))
         return;
@@ -89,6 +89,7 @@ static void start_survey(Console *console, const char *path, Scope scope)
     for (size_t i = 0; i < site->device_count; i++) {
         Device *device = site->devices[i];
         if (device == console->device ||
+            (scope == OF_CONTROLLER && device_is_sibling(device, console->device)) ||
             (scope == OF_PORT && device->port == console->device->port) ||
             (scope == OF_SITE && device->is_offline == console->device->is_offline))
             survey->devices[survey->count++] = device;
@@ -98,7 +99,7 @@ static void start_survey(Console *console, const char *path, Scope scope)
 
 static void back_up_device(Console *console, const char *path)
 {
-    start_survey(console, path, OF_DEVICE);
+    start_survey(console, path, console->screen == SCREEN_DEVICES ? OF_CONTROLLER : OF_DEVICE);
 }
 
 static void back_up_port(Console *console, const char *path)
@@ -139,7 +140,8 @@ void files_back_up(Console *console, bool whole_port)
     if (!task_may_begin(console))
         return;
     const Device *device = console->device;
-    const NameText name = device_label(device);
+    const NameText name =
+        console->screen == SCREEN_DEVICES ? device_controller(device) : device_label(device);
     char title[96];
     text_format(title, sizeof title, "Back up %s%s as",
                 whole_port ? "the port's devices" : name.text, whole_port ? so_far(console) : "");

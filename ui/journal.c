@@ -7,7 +7,7 @@
 
 #include "base/text.h"
 
-enum { DEVICE = 16, OUTCOME = 26, CHANGE = 38 };
+enum { DEVICE = 15, OUTCOME = 27, CHANGE = 39 };
 
 typedef struct JournalView {
     Journal journal;
@@ -48,7 +48,7 @@ static const JournalView *view_of(Console *console)
 static void draw_row(Area row, Style style, const char *const *cells)
 {
     draw_text(area_columns(row, 0, DEVICE - 1), style, cells[0]);
-    draw_text(area_columns(row, DEVICE, OUTCOME - DEVICE - 1), style, cells[1]);
+    draw_name(area_columns(row, DEVICE, OUTCOME - DEVICE - 1), style, cells[1]);
     draw_text(area_columns(row, OUTCOME, CHANGE - OUTCOME - 1), style, cells[2]);
     draw_text(area_columns(row, CHANGE, 0), style, cells[3]);
 }
@@ -82,8 +82,9 @@ static void draw(Console *console, Area body)
         draw_row(place, style,
                  (const char *[]){time + strlen("2026-"), entry->device, journal_outcome(entry),
                                   change});
-        text_format(all, sizeof all, "%s, by %s on %s: %s%s%s", time, entry->user, entry->port,
-                    entry->key, entry->key[0] != '\0' ? " " : "", change);
+        text_format(all, sizeof all, "%s, by %s, %s on %s: %s%s%s", time, entry->user,
+                    entry->device, entry->port, entry->key, entry->key[0] != '\0' ? " " : "",
+                    change);
         if (row == list->cursor)
             draw_wrapped(details, STYLE_FAINT, all);
     }

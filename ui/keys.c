@@ -3,7 +3,7 @@
 #define ON(screen) (1U << SCREEN_##screen)
 #define EVERYWHERE ((1U << SCREEN_COUNT) - 1)
 #define OF_ONE_DEVICE (ON(LIVE) | ON(PARAMETERS) | ON(PROGRAM))
-#define WITH_DEVICE (OF_ONE_DEVICE | ON(DEVICES))
+#define WITH_DEVICE (OF_ONE_DEVICE | ON(DEVICES) | ON(ZONES))
 
 const Binding BINDINGS[COMMAND_COUNT] = {
     [COMMAND_HELP] = {{'?', PRESS_HELP}, "?", "Help", "Show this help", EVERYWHERE},
@@ -11,7 +11,7 @@ const Binding BINDINGS[COMMAND_COUNT] = {
                       "Enter",
                       "Open",
                       "Open the device or port, or edit the value",
-                      ON(DEVICES) | ON(ALARMS) | ON(PORTS)},
+                      ON(DEVICES) | ON(ZONES) | ON(ALARMS) | ON(PORTS)},
     [COMMAND_EDIT] = {{PRESS_ENTER}, "Enter", "Edit", NULL, ON(PARAMETERS) | ON(PROGRAM)},
     [COMMAND_SETPOINT] = {{PRESS_ENTER}, "Enter", "Edit setpoint", NULL, ON(LIVE)},
     [COMMAND_FIND] = {{'/'},
@@ -19,6 +19,15 @@ const Binding BINDINGS[COMMAND_COUNT] = {
                       "Find",
                       "Show only the devices or parameters that match",
                       ON(DEVICES) | ON(PARAMETERS)},
+    [COMMAND_TAKE_CONTROL] =
+        {{'C'}, "C", "Take control", "Take control of a station whose Remote is on", WITH_DEVICE},
+    [COMMAND_COPY_ZONE] =
+        {{'c'}, "c", "Copy", "Copy this zone's parameters to other zones", ON(ZONES)},
+    [COMMAND_ALL_ZONES] =
+        {{'A'}, "A", "All on/off", "Switch all of the controller's zones on or off", ON(ZONES)},
+    [COMMAND_STATION] =
+        {{'N'}, "N", "Station", "Blink a station's LED, or set its name or address", ON(DEVICES)},
+    [COMMAND_ZONES] = {{'z'}, "z", "Zones", "Show the controller's zones", OF_ONE_DEVICE},
     [COMMAND_RUN] = {{'r'}, "r", "Run", "Start the program at this segment", ON(PROGRAM)},
     [COMMAND_COPY] = {{'c'}, "c", "Copy", "Copy this segment", ON(PROGRAM)},
     [COMMAND_PASTE] = {{'v'}, "v", "Paste", "Write the copied segment over this one", ON(PROGRAM)},
@@ -78,8 +87,9 @@ const Binding BINDINGS[COMMAND_COUNT] = {
                       "Left Right h l",
                       NULL,
                       "Move between columns, or between groups",
-                      ON(PARAMETERS) | ON(PROGRAM)},
-    [COMMAND_RIGHT] = {{PRESS_RIGHT, 'l'}, "", NULL, NULL, ON(PARAMETERS) | ON(PROGRAM)},
+                      ON(PARAMETERS) | ON(PROGRAM) | ON(ZONES)},
+    [COMMAND_RIGHT] =
+        {{PRESS_RIGHT, 'l'}, "", NULL, NULL, ON(PARAMETERS) | ON(PROGRAM) | ON(ZONES)},
     [COMMAND_PAGE_UP] =
         {{PRESS_PAGE_UP, '-'}, "PgUp PgDn - Space", NULL, "Move by a page", EVERYWHERE},
     [COMMAND_PAGE_DOWN] = {{PRESS_PAGE_DOWN, ' '}, "", NULL, NULL, EVERYWHERE},

@@ -24,6 +24,8 @@ int notes_draw_port(const Port *port, bool only_trouble, Area area)
                     port->trouble.text);
         rows += draw_note(&area, STYLE_WARNING, "", text);
     }
+    if (port->bus->is_network && port->trouble.text[0] != '\0')
+        rows += draw_note(&area, STYLE_WARNING, "", port->trouble.text);
     Diagnosis diagnosis;
     diagnose(port->bus, &diagnosis);
     for (size_t i = 0; i < diagnosis.count; i++)

@@ -35,7 +35,8 @@ static const PortList *ports_of(Console *console)
 static void draw(Console *console, Area body)
 {
     static const char *const further[FURTHER_ROWS][2] = {
-        [ROW_OTHER] = {"Another port…", "a path, tcp:HOST:PORT or rfc2217:HOST:PORT"},
+        [ROW_OTHER] = {"Another port…",
+                       "a path, tcp:HOST:PORT, rfc2217:HOST:PORT, profinet:INTERFACE"},
         [ROW_DEMO] = {"Demo", "a simulated plant; nothing real is touched"},
     };
     const PortList *ports = ports_of(console);

@@ -69,10 +69,10 @@ static void spell_result(const Task *task, char *out, size_t size)
         text_append(out, size, "%s", ((const UserRequest *)task)->result);
 }
 
-static const Step WRITING = {write_values, spell_values, NULL, "working", false};
-static const Step ACTING = {act, spell_result, NULL, "working", false};
-static const Step CHOOSING = {choose_table, spell_result, NULL, "working", false};
-static const Step CLEARING = {clear_latch, spell_result, NULL, "working", false};
+static const Step WRITING = {write_values, spell_values, NULL, "working", false, false};
+static const Step ACTING = {act, spell_result, NULL, "working", false, false};
+static const Step CHOOSING = {choose_table, spell_result, NULL, "working", false, false};
+static const Step CLEARING = {clear_latch, spell_result, NULL, "working", false, false};
 
 static UserRequest *begin(Console *console)
 {

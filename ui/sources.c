@@ -80,7 +80,10 @@ void sources_choose(Console *console, const char *title, const Device *peer, Sou
     size_t count = 0;
     for (size_t i = 0; peer != NULL && i < site->device_count; i++) {
         Device *device = site->devices[i];
-        if (device == peer || device->node.values.model == NULL ||
+        if (device == peer ||
+            (device->node.zone != peer->node.zone && !device_is_sibling(device, peer) &&
+             device->is_offline) ||
+            device->node.values.model == NULL ||
             strcmp(device->node.driver->family, peer->node.driver->family) != 0)
             continue;
         sources->devices[count] = device;

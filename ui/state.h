@@ -32,6 +32,7 @@ extern const Screen PARAMETERS_SCREEN;
 extern const Screen PROGRAM_SCREEN;
 extern const Screen ALARMS_SCREEN;
 extern const Screen BUS_SCREEN;
+extern const Screen ZONES_SCREEN;
 extern const Screen JOURNAL_SCREEN;
 extern const Screen COMPARE_SCREEN;
 extern const Screen HELP_SCREEN;

@@ -11,10 +11,16 @@ static const Micros FINISH_INTERVAL = 10 * MILLISECOND;
 static void run(Job *job)
 {
     Task *task = (Task *)job;
-    if (job->device->generation != task->generation)
+    const bool agreed = (task->options.consents & CONSENT_CONTROL) != 0;
+    task->status = task->step->needs_no_control
+                       ? STATUS_OK
+                       : device_take_control(job->device, agreed, &task->error);
+    if (task->status == STATUS_CONSENT)
+        task->options.asked = CONSENT_CONTROL;
+    if (task->status == STATUS_OK && job->device->generation != task->generation)
         task->status =
             FAIL(&task->error, STATUS_MISMATCH, "it is another device now; nothing was written");
-    else
+    if (task->status == STATUS_OK)
         task->status = task->step->work(task, &task->error);
 }
 
@@ -165,9 +171,10 @@ static void ask_consent(Console *console, const Task *task)
     const Consent asked = task->options.asked;
     text_format(text, sizeof text, "%s: %s", device_label(task->job.device).text, task->error.text);
     dialog_confirm(console,
-                   asked == CONSENT_TABLE    ? "Trust this table?"
-                   : asked == CONSENT_REMOTE ? "Remote mode"
-                                             : "No journal",
+                   asked == CONSENT_TABLE     ? "Trust this table?"
+                   : asked == CONSENT_REMOTE  ? "Remote mode"
+                   : asked == CONSENT_CONTROL ? "Take control?"
+                                              : "No journal",
                    text, "y Yes|n No", answered);
 }
 

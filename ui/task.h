@@ -18,6 +18,7 @@ typedef struct {
     void (*proceed)(Console *console, Task *task);
     const char *doing;
     bool only_reads; /* so it may be stopped */
+    bool needs_no_control;
 } Step;
 
 /* The first member of each kind of task. */

@@ -21,14 +21,18 @@ typedef struct {
     const Step *then; /* for the target, once the source is at hand */
     Snapshots sources;
     Snapshots own;
-    Restore restore;
+    const Snapshot *source;
+    Restore *restores; /* the first is the target's */
+    size_t count;
+    size_t at;
     Undo undo;
 } Transfer;
 
 static void release(Task *task)
 {
     Transfer *transfer = (Transfer *)task;
-    restore_free(&transfer->restore);
+    for (size_t i = 0; i < transfer->count; i++)
+        restore_free(&transfer->restores[i]);
     undo_free(&transfer->undo);
     snapshots_free(&transfer->sources);
     snapshots_free(&transfer->own);
@@ -56,43 +60,76 @@ static void list_omissions(const Restore *restore, char *out, size_t size)
 
 static Status apply_restore(Task *task, Error *error)
 {
-    return restore_apply(&((Transfer *)task)->restore, &task->options, error);
+    Transfer *transfer = (Transfer *)task;
+    Status status = STATUS_OK;
+    /* Zones of one controller, so one thread has them all; and each is undone by itself. */
+    while (status == STATUS_OK && transfer->at < transfer->count) {
+        task->job.device = transfer->restores[transfer->at].device;
+        status = restore_apply(&transfer->restores[transfer->at], &task->options, error);
+        if (status == STATUS_OK)
+            task->options.batch = (JournalId){""};
+        transfer->at += status == STATUS_OK;
+    }
+    return status;
 }
 
 static void spell_restore(const Task *task, char *out, size_t size)
 {
-    const Restore *restore = &((const Transfer *)task)->restore;
+    const Transfer *transfer = (const Transfer *)task;
+    const Restore *restore = &transfer->restores[LESSER(transfer->at, transfer->count - 1)];
     char summary[sizeof(Path) + ERROR_TEXT_SIZE];
     restore_summarise(restore, task->status, summary, sizeof summary);
-    text_append(out, size, "%s%s", task->status != STATUS_OK ? "\n" : "", summary);
+    if (task->status == STATUS_OK && transfer->count > 1)
+        text_format(out, size, "%zu zones now have the settings of %s, read back.", transfer->count,
+                    transfer->source_name);
+    else
+        text_append(out, size, "%s%s", task->status != STATUS_OK ? "\n" : "", summary);
+    if (task->status != STATUS_OK && transfer->count > 1)
+        text_append(out, size, "\nThe %zu zones before it are done, and the rest untouched.",
+                    transfer->at);
     if (task->status != STATUS_OK)
         list_changes(restore->changes, restore->count, false, out, size);
-    list_omissions(restore, out, size);
+    for (size_t i = 0; i <= transfer->at && i < transfer->count; i++)
+        list_omissions(&transfer->restores[i], out, size);
 }
 
-static const Step RESTORING = {apply_restore, spell_restore, NULL, "writing", false};
+static const Step RESTORING = {apply_restore, spell_restore, NULL, "writing", false, false};
 
 static Status plan_restore(Task *task, Error *error)
 {
     Transfer *transfer = (Transfer *)task;
-    transfer->restore.device = transfer->target;
-    return restore_plan(&transfer->restore, &task->options, error);
+    transfer->restores[transfer->at].source = transfer->source;
+    return restore_plan(&transfer->restores[transfer->at], &task->options, error);
 }
 
 static void confirm_restore(Console *console, Task *task)
 {
-    const Transfer *transfer = (Transfer *)task;
-    const Restore *restore = &transfer->restore;
-    if (restore->count == 0) {
+    Transfer *transfer = (Transfer *)task;
+    if (++transfer->at < transfer->count) {
+        task_start(console, task->step, transfer->restores[transfer->at].device);
+        return;
+    }
+    size_t total = 0;
+    transfer->at = 0;
+    for (size_t i = 0; i < transfer->count; i++)
+        total += transfer->restores[i].count;
+    if (total == 0) {
         task_start(console, &RESTORING, transfer->target);
         return;
     }
     char *text = arena_new(&task->arena, TEXT_SIZE, 1);
-    text_format(text, TEXT_SIZE, "%zu to write, from %s. The present state is saved first.",
-                restore->count, transfer->source_name);
-    list_omissions(restore, text, TEXT_SIZE);
-    list_changes(restore->changes, restore->count, true, text, TEXT_SIZE);
-    task_confirm(console, &RESTORING, "Restore", text);
+    text_format(text, TEXT_SIZE, "%zu to write, from %s. The present state is saved first.", total,
+                transfer->source_name);
+    for (const Restore *restore = transfer->restores;
+         restore < transfer->restores + transfer->count; restore++) {
+        if (transfer->count > 1)
+            text_append(text, TEXT_SIZE, "\nZone %u:%s", restore->device->node.zone,
+                        restore->count == 0 ? " nothing to write" : "");
+        list_omissions(restore, text, TEXT_SIZE);
+        list_changes(restore->changes, restore->count, true, text, TEXT_SIZE);
+    }
+    task_confirm(console, &RESTORING, transfer->count > 1 ? "Copy to the zones up to" : "Restore",
+                 text);
 }
 
 static Status read_own(Task *task, Error *error)
@@ -104,7 +141,7 @@ static Status read_own(Task *task, Error *error)
 static void show_differences(Console *console, Task *task)
 {
     const Transfer *transfer = (Transfer *)task;
-    const Snapshots source = {(Snapshot *)transfer->restore.source, 1};
+    const Snapshots source = {(Snapshot *)transfer->source, 1};
     Comparison comparison = {0};
     Error outcome;
     const Status status = compare_all(&transfer->own, &source, NULL, &comparison, &outcome);
@@ -116,14 +153,14 @@ static void show_differences(Console *console, Task *task)
     task_end(console, status, outcome.text);
 }
 
-static const Step PLANNING = {plan_restore, NULL, confirm_restore, "reading", true};
-static const Step COMPARING = {read_own, NULL, show_differences, "reading", true};
+static const Step PLANNING = {plan_restore, NULL, confirm_restore, "reading", true, false};
+static const Step COMPARING = {read_own, NULL, show_differences, "reading", true, false};
 
 static Status read_source(Task *task, Error *error)
 {
     Transfer *transfer = (Transfer *)task;
     Snapshot *source = snapshots_add(&transfer->sources);
-    transfer->restore.source = source;
+    transfer->source = source;
     return snapshot_take(task->job.device, task->options.progress, source, error);
 }
 
@@ -136,7 +173,7 @@ static void turn_to_target(Console *console, Task *task)
 static void section_chosen(Console *console, const char *name)
 {
     Transfer *transfer = (Transfer *)console->task;
-    transfer->restore.source = snapshots_find(&transfer->sources, name);
+    transfer->source = snapshots_find(&transfer->sources, name);
     transfer->source_name =
         arena_format(&transfer->task.arena, "%s in %s", name, transfer->source_name);
     turn_to_target(console, &transfer->task);
@@ -152,13 +189,17 @@ static void choose_section(Console *console, Transfer *transfer)
                   section_chosen);
 }
 
-static void begin(Console *console, const Step *then, const char *path, Device *source)
+static void begin(Console *console, const Step *then, Device *const *targets, size_t count,
+                  const char *path, Device *source)
 {
-    static const Step reading = {read_source, NULL, turn_to_target, "reading", true};
+    static const Step reading = {read_source, NULL, turn_to_target, "reading", true, false};
     Transfer *transfer = task_new(console, sizeof *transfer, release);
     Arena *arena = &transfer->task.arena;
     Error error;
-    transfer->target = console->device;
+    transfer->target = targets[0];
+    transfer->restores = arena_new(arena, count, sizeof(Restore));
+    for (; transfer->count < count; transfer->count++)
+        transfer->restores[transfer->count].device = targets[transfer->count];
     transfer->then = then;
     transfer->source_name = source == NULL ? arena_text(arena, path)
                             : source->is_offline
@@ -169,8 +210,8 @@ static void begin(Console *console, const Step *then, const char *path, Device *
     else if (backup_load(console->site->catalogue, transfer->source_name, &transfer->sources,
                          &error) != STATUS_OK)
         task_end(console, STATUS_INVALID, error.text);
-    else if (backup_pick(&transfer->sources, device_label(transfer->target).text,
-                         &transfer->restore.source, &error) == STATUS_OK)
+    else if (backup_pick(&transfer->sources, device_label(transfer->target).text, &transfer->source,
+                         &error) == STATUS_OK)
         turn_to_target(console, &transfer->task);
     else
         choose_section(console, transfer);
@@ -179,13 +220,13 @@ static void begin(Console *console, const Step *then, const char *path, Device *
 static void compare_with(Console *console, const char *path, Device *device)
 {
     if (task_may_begin(console))
-        begin(console, &COMPARING, path, device);
+        begin(console, &COMPARING, &console->device, 1, path, device);
 }
 
 static void restore_from(Console *console, const char *path, Device *device)
 {
     if (task_may_write(console))
-        begin(console, &PLANNING, path, device);
+        begin(console, &PLANNING, &console->device, 1, path, device);
 }
 
 void transfer_compare(Console *console)
@@ -204,6 +245,42 @@ void transfer_restore(Console *console)
         return;
     text_format(title, sizeof title, "Give %s the settings of", device_label(console->device).text);
     sources_choose(console, title, console->device, restore_from);
+}
+
+static void zones_typed(Console *console, const char *list)
+{
+    const Site *site = console->site;
+    Device *targets[ADDRESS_COUNT];
+    size_t count = 0;
+    size_t named = 0;
+    ScanOptions chosen = {.all_lines = false};
+    Error error;
+    if (!task_may_write(console))
+        return;
+    const bool is_list = scan_parse_addresses(list, &chosen, &error) == STATUS_OK;
+    chosen.addresses[console->device->node.zone] = false;
+    for (size_t i = 0; i < ADDRESS_COUNT; i++)
+        named += chosen.addresses[i];
+    for (size_t i = 0; i < site->device_count; i++)
+        if (device_is_sibling(site->devices[i], console->device) &&
+            chosen.addresses[site->devices[i]->node.zone])
+            targets[count++] = site->devices[i];
+    if (is_list && count > 0 && count == named)
+        begin(console, &PLANNING, targets, count, NULL, console->device);
+    else
+        console_say(console, STYLE_WARNING,
+                    "\"%s\" is no list of this controller's other zones; give one such as 2-8,12.",
+                    list);
+}
+
+void transfer_copy_zone(Console *console)
+{
+    char title[64];
+    if (!task_may_write(console))
+        return;
+    text_format(title, sizeof title, "Copy zone %u to the zones (such as 2-8,12)",
+                console->device->node.zone);
+    dialog_prompt(console, title, "", zones_typed);
 }
 
 static Status apply_undo(Task *task, Error *error)
@@ -226,7 +303,7 @@ static void spell_undo(const Task *task, char *out, size_t size)
 
 static void confirm_undo(Console *console, Task *task)
 {
-    static const Step undoing = {apply_undo, spell_undo, NULL, "writing", false};
+    static const Step undoing = {apply_undo, spell_undo, NULL, "writing", false, false};
     const Undo *undo = &((Transfer *)task)->undo;
     char *text = arena_new(&task->arena, TEXT_SIZE, 1);
     text_format(text, TEXT_SIZE, "Written by %s on %.10s at %.8s.", undo->last->user,
@@ -239,7 +316,7 @@ static void confirm_undo(Console *console, Task *task)
 
 void transfer_undo(Console *console)
 {
-    static const Step checking = {apply_undo, NULL, confirm_undo, "reading", true};
+    static const Step checking = {apply_undo, NULL, confirm_undo, "reading", true, false};
     const Site *site = console->site;
     if (!task_may_begin(console))
         return;

@@ -6,6 +6,7 @@
 
 void transfer_compare(Console *console);
 void transfer_restore(Console *console);
+void transfer_copy_zone(Console *console);
 void transfer_undo(Console *console);
 
 #endif

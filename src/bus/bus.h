@@ -7,6 +7,8 @@
 
 #include "bus/trace.h"
 #include "link/link.h"
+#include "profinet/dcp.h"
+#include "profinet/gsdml.h"
 
 typedef struct {
     const Protocol *protocol;
@@ -63,6 +65,11 @@ typedef struct {
     Micros window; /* 0: each protocol's own */
     bool read_only;
     const char *journal; /* where writes are recorded; NULL: in the user's own */
+
+    /* For PROFINET. */
+    Gsdml *gsdml;       /* or NULL */
+    bool only_lists;    /* stations are identified, but get no connection */
+    bool takes_control; /* unasked, where Remote is on */
 } BusOptions;
 
 enum { DEBT_LIMIT = 64, BEACON_LIMIT = 4, HEARD_LIMIT = 2048 };
@@ -73,6 +80,12 @@ typedef struct {
     Protocols protocols;
     Link *link;
     Micros late_horizon; /* how long after its request a reply is still reckoned with */
+
+    /* A PROFINET port has no link. Its driver keeps what it knows of the stations here. */
+    bool is_network;
+    Interface interface;
+    void *stations;
+    void (*free_stations)(void *stations);
 
     /* Where another thread shares the bus, this lock is held except while the wire is awaited. */
     pthread_mutex_t *lock;
@@ -107,6 +120,7 @@ typedef struct {
 Bus *bus_new(const char *port, BusOptions options, Protocols protocols);
 void bus_free(Bus *bus);
 Status bus_connect(Bus *bus, Error *error);
+bool bus_is_open(const Bus *bus);
 
 /* Sends a request and returns a reply with the right address, length and checksum. */
 Status bus_exchange(Bus *bus, const Peer *peer, const Request *request, Frame *reply, Error *error);
@@ -121,6 +135,9 @@ void bus_sort_heard(Bus *bus);
  */
 void bus_leave(const Bus *bus);
 void bus_return(const Bus *bus);
+
+/* Waits for the deadline or a wake-up, without listening. */
+void bus_rest(const Bus *bus, Micros deadline);
 
 /* From another thread, with the lock held. */
 void bus_wake(const Bus *bus);

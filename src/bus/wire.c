@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "base/memory.h"
+#include "base/text.h"
 
 /* A USB adapter may hand a frame over in pieces 40 ms apart. */
 static const Micros PIECE_PAUSE = 60 * MILLISECOND;
@@ -28,6 +29,7 @@ Bus *bus_new(const char *port, BusOptions options, Protocols protocols)
     Bus *bus = memory_new(1, sizeof *bus);
     bus->port = port;
     bus->options = options;
+    bus->is_network = text_starts_with(port, PROFINET_PREFIX);
     bus->protocols = protocols;
     bus->late_horizon = GREATER(LATE_HORIZON, 3 * options.window);
     bus->wake_fd = eventfd(0, EFD_NONBLOCK | EFD_CLOEXEC);
@@ -38,14 +40,29 @@ void bus_free(Bus *bus)
 {
     if (bus == NULL)
         return;
+    if (bus->stations != NULL)
+        bus->free_stations(bus->stations);
     link_close(bus->link);
     trace_free(&bus->trace);
     close(bus->wake_fd);
     free(bus);
 }
 
+bool bus_is_open(const Bus *bus)
+{
+    return bus->is_network ? bus->interface.index != 0 : bus->link != NULL;
+}
+
 Status bus_connect(Bus *bus, Error *error)
 {
+    if (bus->is_network) {
+        Interface interface = {.index = 0};
+        const Status found = interface_find(bus->port, &interface, error);
+        bus->interface = found == STATUS_OK ? interface : (Interface) {
+            .index = 0
+        };
+        return found;
+    }
     Link *link = NULL;
     bus_leave(bus);
     const Status status = link_open(bus->port, bus->options.link, &link, error);
@@ -58,6 +75,15 @@ Status bus_connect(Bus *bus, Error *error)
     bus->last_was_clean = false;
     bus->last_activity = clock_now();
     return status;
+}
+
+void bus_rest(const Bus *bus, Micros deadline)
+{
+    eventfd_t wakes = 0;
+    bus_leave(bus);
+    if (await_readable(bus->wake_fd, deadline))
+        eventfd_read(bus->wake_fd, &wakes);
+    bus_return(bus);
 }
 
 void bus_wake(const Bus *bus)
@@ -81,6 +107,8 @@ static Status back_from_link(Bus *bus, Status status)
 
 static Status closed(const Bus *bus, Error *error)
 {
+    if (bus->is_network)
+        return FAIL(error, STATUS_TIMEOUT, "%s is no serial port", bus->port);
     return FAIL(error, STATUS_PORT, "%s is gone; check the adapter and its cable", bus->port);
 }
 

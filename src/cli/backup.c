@@ -31,9 +31,14 @@ Status read_source(Context *context, const char *argument, Snapshots *snapshots,
 {
     if (!lookup_is_device(argument))
         return backup_load(context->catalogue, argument, snapshots, error);
-    const Status status = lookup_device(context, argument, error);
-    return status == STATUS_OK ? read_device(context->device, snapshot_take, snapshots, error)
-                               : status;
+    const size_t first = context->device_count;
+    Status status = lookup_devices(context, argument, error);
+    for (size_t i = first; status == STATUS_OK && i < context->device_count; i++)
+        status = read_device(context->devices[i], snapshot_take, snapshots, error);
+    /* The same device may be named again, as a target or as the other side. */
+    while (context->device_count > first)
+        device_free(context->devices[--context->device_count]);
+    return status;
 }
 
 static Status read_all(const Context *context, SnapshotTaker take, Snapshots *snapshots,

@@ -12,6 +12,7 @@ typedef struct {
     const char *const *arguments; /* after the command's name */
     size_t argument_count;
     bool json;
+    bool only_watches; /* live values are enough, so nobody is asked to take control */
     Catalogue *catalogue;
     bool told_findings; /* the command has dealt with the tables' problems itself */
     Sim *sim;

@@ -34,7 +34,7 @@ static const char *sample(Device *device, bool keeps_time)
         return "no reply";
     const bool is_in_doubt =
         device->failures > 0 || (device->polled != 0 && clock_now() - device->polled > TRUST);
-    Status status = bus->link == NULL ? bus_connect(bus, &error) : STATUS_OK;
+    Status status = bus_is_open(bus) ? STATUS_OK : bus_connect(bus, &error);
     /* One that has gone must not cost the others three tries at every tick. */
     device->node.peer.doubtful = device->failures > 2 && device->failures % 8 != 0;
     if (status == STATUS_OK && is_in_doubt)
@@ -44,7 +44,7 @@ static const char *sample(Device *device, bool keeps_time)
     device->failures = status == STATUS_OK ? 0 : device->failures + 1;
     if (status == STATUS_OK)
         return NULL;
-    return bus->link == NULL ? "port gone" : status == STATUS_TIMEOUT ? "no reply" : "bad reply";
+    return !bus_is_open(bus) ? "port gone" : status == STATUS_TIMEOUT ? "no reply" : "bad reply";
 }
 
 /* With a `gap`, nothing is read. Returns whether the rows could be written. */
@@ -62,8 +62,9 @@ static bool log_round(const Context *context, const Metronome *metronome, const 
         /* A reset is told in one row, not in all that follow. */
         if (trouble == NULL)
             device->node.latched = 0;
-        if (device->node.bus->link == NULL && context->options.interval == 0)
-            context_pause(RETRY_PAUSE);
+        if (device->failures > 0 && context->options.interval == 0 &&
+            (device->node.bus->is_network || !bus_is_open(device->node.bus)))
+            context_pause(RETRY_PAUSE / (Micros)context->device_count);
     }
     return written;
 }
@@ -71,6 +72,7 @@ static bool log_round(const Context *context, const Metronome *metronome, const 
 static Status prepare(Context *context, Error *error)
 {
     Status status = STATUS_OK;
+    context->only_watches = true;
     for (size_t i = 0; status == STATUS_OK && i < context->argument_count; i++)
         status = lookup_devices(context, context->arguments[i], error);
     /* The first poll also reads units and limits, and would put the first row out of step. */

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "cli/changes.h"
 #include "cli/commands.h"
 #include "site/diagnosis.h"
 
@@ -16,42 +17,83 @@ static void explain_silence(const Device *device, Error *error)
         error_format(error, "no reply in time: %s", diagnosis.lines[0].text);
 }
 
-static Status try_port(Context *context, const char *port, DeviceName name, LineSettings line,
-                       Error *error)
+static void keep(Context *context, Device *device)
 {
+    context->devices = memory_extend(context->devices, context->device_count, sizeof(Device *));
+    context->devices[context->device_count++] = context->device = device;
+}
+
+/* With `whole`, a controller that has zones may be named without one. */
+static Status try_port(Context *context, const char *port, DeviceName name, LineSettings line,
+                       bool whole, Error *error)
+{
+    if (text_starts_with(port, PROFINET_PREFIX) != name.driver->is_on_network)
+        return FAIL(error, STATUS_UNSUPPORTED, "it needs %s",
+                    name.driver->is_on_network ? "--port profinet:INTERFACE" : "a serial port");
     Status status = context_open_bus(context, port, error);
     if (status != STATUS_OK)
         return status;
     Device *device = device_new(name, context->bus, line, context->catalogue);
     status = device_open(device, error);
-    if (status == STATUS_TIMEOUT)
+    if (whole && status == STATUS_INVALID && name.zone == 0 && device->node.identity.zones > 0)
+        status = STATUS_OK;
+    if (status == STATUS_TIMEOUT && !context->bus->is_network)
         explain_silence(device, error);
-    if (status != STATUS_OK) {
+    if (status == STATUS_OK)
+        keep(context, device);
+    else
         device_free(device);
-        return status;
+    return status;
+}
+
+static Status take_control(const Context *context, Error *error)
+{
+    Status status =
+        context->only_watches ? STATUS_OK : device_take_control(context->device, false, error);
+    if (status == STATUS_CONSENT)
+        status = changes_confirm(context, error->text, error);
+    return status == STATUS_OK && !context->only_watches
+               ? device_take_control(context->device, true, error)
+               : status;
+}
+
+/* The controller just opened stands for its zones from `first` to `last`; for all, where `last` is
+ * 0. */
+static Status add_zones(Context *context, uint8_t last, Error *error)
+{
+    Device *first = context->device;
+    if (first->node.zone == 0 && first->node.identity.zones > 0) {
+        first->node.zone = 1;
+        last = first->node.identity.zones;
     }
-    context->devices = memory_extend(context->devices, context->device_count, sizeof(Device *));
-    context->devices[context->device_count++] = context->device = device;
-    return STATUS_OK;
+    for (uint8_t zone = (uint8_t)(first->node.zone + 1); zone <= last; zone++)
+        keep(context, device_new_zone(first, zone));
+    return context->device != first ? device_open(context->device, error) : STATUS_OK;
 }
 
 /* A write must not go to the wrong one of two devices with one name, so every port is asked. */
-static Status search_ports(Context *context, Words ports, DeviceName name, Error *error)
+static Status search_ports(Context *context, Words ports, DeviceName name, bool whole, Error *error)
 {
     const char *found = NULL;
     Status status = STATUS_TIMEOUT;
-    for (size_t i = 0; i < ports.count && (status == STATUS_OK || status == STATUS_TIMEOUT); i++) {
-        status = try_port(context, ports.items[i], name, context->options.site.scan.line, error);
-        if (status == STATUS_OK && found != NULL)
+    for (size_t i = 0; i < ports.count; i++) {
+        Error own;
+        const Status tried =
+            try_port(context, ports.items[i], name, context->options.site.scan.line, whole, &own);
+        if (tried == STATUS_OK && found != NULL)
             return FAIL(error, STATUS_INVALID, "it answers on both %s and %s; give one --port",
                         found, ports.items[i]);
-        if (status == STATUS_OK)
+        if (tried == STATUS_OK)
             found = ports.items[i];
+        else if (i == 0 || tried != STATUS_UNSUPPORTED)
+            status = FAIL(error, tried, "%s", own.text);
+        if (tried != STATUS_OK && tried != STATUS_TIMEOUT && tried != STATUS_UNSUPPORTED)
+            return status;
     }
-    return status == STATUS_TIMEOUT && found != NULL ? STATUS_OK : status;
+    return found != NULL ? STATUS_OK : status;
 }
 
-Status lookup_device(Context *context, const char *name, Error *error)
+static Status find(Context *context, const char *name, bool whole, bool needs_model, Error *error)
 {
     DeviceName parsed;
     Words ports;
@@ -60,15 +102,47 @@ Status lookup_device(Context *context, const char *name, Error *error)
         status = context_ports(context, &ports, error);
     if (status != STATUS_OK)
         return status;
-    status = search_ports(context, ports, parsed, error);
+    status = search_ports(context, ports, parsed, whole, error);
     const char *table = context->options.values[OPTION_TABLE];
     if (status == STATUS_OK && table != NULL)
         status = device_choose_table(context->device, table, error);
-    if (status == STATUS_OK)
+    if (status == STATUS_OK && needs_model)
         status = device_require_model(context->device, error);
+    if (status == STATUS_OK)
+        status = take_control(context, error);
     if (status == STATUS_OK || status == STATUS_PORT)
         return status;
     return FAIL(error, status, "%s: %s", device_name_text(parsed).text, error->text);
+}
+
+Status lookup_device(Context *context, const char *name, Error *error)
+{
+    return find(context, name, false, true, error);
+}
+
+Status lookup_station(Context *context, const char *name, Error *error)
+{
+    context->options.site.bus.only_lists = true;
+    return find(context, name, true, false, error);
+}
+
+/* Takes elotech:oven/2-9 too, and cuts the name. */
+static Status lookup_zones(Context *context, char *name, Error *error)
+{
+    char *range = strchr(name, '/') != NULL ? strchr(strchr(name, '/'), '-') : NULL;
+    int64_t last = 0;
+    if (range != NULL)
+        *range++ = '\0';
+    Status status = find(context, name, true, true, error);
+    if (status == STATUS_OK && range != NULL &&
+        !integer_parse(range, context->device->node.zone, 64, &last))
+        return FAIL(error, STATUS_INVALID, "%s-%s is no range of zones; give one such as /2-9",
+                    name, range);
+    if (status == STATUS_OK) {
+        status = add_zones(context, (uint8_t)last, error);
+        about_device(context->device, status, error);
+    }
+    return status;
 }
 
 typedef struct {
@@ -96,7 +170,11 @@ static Status lookup_all(Context *context, Error *error)
     site_free(site);
     context->site = NULL;
     for (size_t i = 0; status == STATUS_OK && i < count; i++) {
-        status = try_port(context, found[i].port, found[i].name, found[i].line, error);
+        status = try_port(context, found[i].port, found[i].name, found[i].line, true, error);
+        if (status == STATUS_OK)
+            status = take_control(context, error);
+        if (status == STATUS_OK)
+            status = add_zones(context, 0, error);
         if (status != STATUS_OK)
             error_format(error, "%s: %s", device_name_text(found[i].name).text, error->text);
     }
@@ -108,10 +186,12 @@ static Status lookup_all(Context *context, Error *error)
 
 static Status refuse_repeats(const Context *context, Error *error)
 {
-    for (size_t i = 0; i + 1 < context->device_count; i++)
-        if (strcmp(device_label(context->devices[i]).text, device_label(context->device).text) == 0)
-            return FAIL(error, STATUS_INVALID, "%s is named twice",
-                        device_label(context->device).text);
+    for (size_t i = 0; i < context->device_count; i++)
+        for (size_t other = 0; other < i; other++)
+            if (device_is_sibling(context->devices[i], context->devices[other]) &&
+                context->devices[i]->node.zone == context->devices[other]->node.zone)
+                return FAIL(error, STATUS_INVALID, "%s is named twice",
+                            device_label(context->devices[i]).text);
     return STATUS_OK;
 }
 
@@ -122,12 +202,10 @@ Status lookup_devices(Context *context, const char *names, Error *error)
     char *copy = memory_copy_text(names);
     Status status = STATUS_OK;
     for (char *rest = copy; status == STATUS_OK && rest != NULL;) {
-        status = lookup_device(context, text_split(&rest, ','), error);
-        if (status == STATUS_OK)
-            status = refuse_repeats(context, error);
+        status = lookup_zones(context, text_split(&rest, ','), error);
     }
     free(copy);
-    return status;
+    return status == STATUS_OK ? refuse_repeats(context, error) : status;
 }
 
 bool lookup_is_device(const char *argument)

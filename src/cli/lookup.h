@@ -9,7 +9,11 @@
 /* Finds the named device on one of the ports, with its tables. */
 Status lookup_device(Context *context, const char *name, Error *error);
 
-/* Names with commas between them, or "all" for whatever a scan finds, with or without a table. */
+/* A PROFINET station, without a connection to it. */
+Status lookup_station(Context *context, const char *name, Error *error);
+
+/* A controller's name stands for all of its zones. Names with commas between them, or "all" for
+ * whatever a scan finds, with or without a table. */
 Status lookup_devices(Context *context, const char *names, Error *error);
 
 /* Where an argument may be either. A file named like a device is reached as ./tlk:1. */

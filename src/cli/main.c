@@ -19,7 +19,8 @@ enum {
 
 #define COMMON_OPTIONS                                                                             \
     (OPTION_BIT(OPTION_JSON) | OPTION_BIT(OPTION_YES) | OPTION_BIT(OPTION_READ_ONLY) |             \
-     OPTION_BIT(OPTION_LINE) | OPTION_BIT(OPTION_TIMEOUT) | OPTION_BIT(OPTION_TABLES))
+     OPTION_BIT(OPTION_LINE) | OPTION_BIT(OPTION_TIMEOUT) | OPTION_BIT(OPTION_TABLES) |            \
+     OPTION_BIT(OPTION_GSDML))
 #define PORT_OPTIONS                                                                               \
     (COMMON_OPTIONS | OPTION_BIT(OPTION_PORT) | OPTION_BIT(OPTION_DEMO) |                          \
      OPTION_BIT(OPTION_RS485) | OPTION_BIT(OPTION_SOFT_PARITY) | OPTION_BIT(OPTION_TRACE))
@@ -30,6 +31,7 @@ enum {
     ((SCAN_OPTIONS | OPTION_BIT(OPTION_VOLATILE) | OPTION_BIT(OPTION_INTERVAL)) &                  \
      ~OPTION_BIT(OPTION_JSON))
 #define READ_OPTIONS (PORT_OPTIONS | OPTION_BIT(OPTION_TABLE))
+#define SURVEY_OPTIONS (SCAN_OPTIONS | OPTION_BIT(OPTION_TABLE))
 #define WRITE_OPTIONS (READ_OPTIONS | OPTION_BIT(OPTION_DRY_RUN) | OPTION_BIT(OPTION_VOLATILE))
 
 typedef struct {
@@ -84,7 +86,7 @@ static const CliCommand COMMANDS[] = {
      WRITE_OPTIONS & ~OPTION_BIT(OPTION_VOLATILE), command_undo},
     {"journal", "[DEVICE]", "the writes made so far", 0, 1,
      COMMON_OPTIONS | OPTION_BIT(OPTION_FRAMES) | OPTION_BIT(OPTION_SINCE), command_journal},
-    {"backup", "--port PORT DEVICE FILE", "save every setting", 2, 2, READ_OPTIONS | SCAN_OPTIONS,
+    {"backup", "--port PORT DEVICE FILE", "save every setting", 2, 2, SURVEY_OPTIONS,
      command_backup},
     {"diff", "[--port PORT] A B", "compare; each a FILE or a DEVICE", 2, 2,
      READ_OPTIONS | OPTION_BIT(OPTION_FROM), command_diff},
@@ -93,10 +95,9 @@ static const CliCommand COMMANDS[] = {
     {"open", "FILE...", "edit backups in the console", 1, SIZE_MAX, CONSOLE_OPTIONS,
      command_console},
     {"log", "--port PORT DEVICE...", "live values as CSV", 1, SIZE_MAX,
-     READ_OPTIONS | SCAN_OPTIONS | OPTION_BIT(OPTION_FRAMES) | OPTION_BIT(OPTION_INTERVAL),
-     command_log},
+     SURVEY_OPTIONS | OPTION_BIT(OPTION_FRAMES) | OPTION_BIT(OPTION_INTERVAL), command_log},
     {"report", "--port PORT FILE [DEVICE...]", "one HTML page to hand over", 1, SIZE_MAX,
-     READ_OPTIONS | SCAN_OPTIONS | OPTION_BIT(OPTION_SINCE), command_report},
+     SURVEY_OPTIONS | OPTION_BIT(OPTION_SINCE), command_report},
     {"monitor", "--port PORT", "listen only", 0, 0, PORT_OPTIONS | OPTION_BIT(OPTION_FRAMES),
      command_monitor},
     {"decode", "FILE", "a saved trace, in words", 1, 1, COMMON_OPTIONS, command_decode},
@@ -104,7 +105,8 @@ static const CliCommand COMMANDS[] = {
      COMMON_OPTIONS, command_tables},
     {"keys", "", "the console's keys", 0, 0, 0, command_keys},
     {"sim", "[SCENARIO]", "a simulated bus", 0, 1,
-     COMMON_OPTIONS | OPTION_BIT(OPTION_LINK) | OPTION_BIT(OPTION_LISTEN), command_sim},
+     COMMON_OPTIONS | OPTION_BIT(OPTION_PORT) | OPTION_BIT(OPTION_LINK) | OPTION_BIT(OPTION_LISTEN),
+     command_sim},
 };
 
 static void print_help(void)
@@ -122,7 +124,9 @@ static void print_help(void)
     output_line("%s", "");
     output_line("DEVICE is FAMILY:ADDRESS[/ZONE], such as tlk:1. Families: %s.",
                 driver_families().text);
-    output_line("backup, restore, log and report also take a list, as tlk:1,tlk:2, or \"all\".");
+    output_line(
+        "backup, restore, log and report also take tlk:1,tlk:2, elotech:oven/2-9 or \"all\".");
+    output_line("A PROFINET station's actions are blink, name NAME and ip ADDRESS/BITS[,GATEWAY].");
     output_line("Exit status: 0 done, 1 the device or line failed, 2 a wrong call, value or file,");
     output_line("3 diff found differences.");
 }
@@ -181,6 +185,8 @@ static Status run(Context *context, Error *error)
     context->catalogue = catalogue_new();
     status = catalogue_load(context->catalogue, options->table_directories.items,
                             options->table_directories.count, error);
+    if (status == STATUS_OK && options_has(options, OPTION_GSDML))
+        status = gsdml_load(options->values[OPTION_GSDML], &context->options.site.bus.gsdml, error);
     if (status != STATUS_OK)
         return status;
     status = command->run(context, error);

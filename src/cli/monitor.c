@@ -38,6 +38,9 @@ Status command_monitor(Context *context, Error *error)
         return status;
     const LineSettings line =
         options->site.scan.line.baud != 0 ? options->site.scan.line : USUAL_LINE;
+    if (context->bus->is_network)
+        return FAIL(error, STATUS_UNSUPPORTED,
+                    "the monitor is for serial ports; for PROFINET, use Wireshark");
     const Trace *trace = &context->bus->trace;
     const uint64_t last = options->count > 0 ? (uint64_t)options->count : UINT64_MAX;
     if (output_can_ask())

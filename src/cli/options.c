@@ -14,13 +14,14 @@ static const struct {
     const char *help;
 } SPECS[OPTION_COUNT] = {
     [OPTION_PORT] = {"port", "PORT",
-                     "a device path, tcp:HOST:PORT or rfc2217:HOST:PORT; repeatable"},
+                     "a path, tcp:HOST:PORT, rfc2217:HOST:PORT or profinet:INTERFACE"},
     [OPTION_DEMO] = {"demo", NULL, "a simulated plant in place of a port"},
     [OPTION_LINE] = {"line", "9600,8N1",
                      "speed and format; otherwise each family's factory setting"},
     [OPTION_TIMEOUT] = {"timeout", "MS", "how long to wait for a reply to begin"},
     [OPTION_TABLES] = {"tables", "DIR", "your own tables; repeatable"},
     [OPTION_TABLE] = {"table", "NAME", "use this type's tables for the device"},
+    [OPTION_GSDML] = {"gsdml", "FILE", "the vendor's description of a PROFINET station"},
     [OPTION_JSON] = {"json", NULL, "results as JSON"},
     [OPTION_YES] = {"yes", NULL, "answer every question with yes"},
     [OPTION_READ_ONLY] = {"read-only", NULL, "refuse every write"},
@@ -159,6 +160,7 @@ Status options_parse(int count, char **words, Options *options, Error *error)
             status = take_option(count, words, &at, options, error);
     }
     options->site.bus.read_only = options_has(options, OPTION_READ_ONLY);
+    options->site.bus.takes_control = options_has(options, OPTION_YES);
     options->site.bus.link.soft_parity = options_has(options, OPTION_SOFT_PARITY);
     options->site.scan.all_lines = options_has(options, OPTION_ALL_LINES);
     return status == STATUS_OK ? scan_check_options(&options->site.scan, error) : status;
@@ -166,6 +168,7 @@ Status options_parse(int count, char **words, Options *options, Error *error)
 
 void options_free(Options *options)
 {
+    gsdml_free(options->site.bus.gsdml);
     free(options->ports.items);
     free(options->table_directories.items);
     free(options->arguments.items);

@@ -1,20 +1,38 @@
 #include "base/text.h"
 #include "cli/commands.h"
 #include "site/diagnosis.h"
+#include "site/stations.h"
 
 static const Micros LOOK_INTERVAL = 10 * MILLISECOND;
 static const Micros PROGRESS_INTERVAL = 250 * MILLISECOND;
 
+static json_t *json_station(const Session *session)
+{
+    const Station *station = &session->station;
+    const Maintenance *facts = &session->maintenance;
+    const bool has_facts = facts->software[0] != '\0';
+    return json_pack("{s:o,s:s,s:s,s:s,s:s,s:i,s:i,s:o,s:o,s:o}", "name", json_text(station->name),
+                     "mac", mac_text(station->mac).text, "ip", ip_text(station->ip.address).text,
+                     "mask", ip_text(station->ip.mask).text, "gateway",
+                     ip_text(station->ip.gateway).text, "vendor_id", station->vendor, "device_id",
+                     station->device, "order", json_text(has_facts ? facts->order : NULL), "serial",
+                     json_text(has_facts ? facts->serial : NULL), "hardware",
+                     has_facts ? json_integer(facts->hardware) : json_null());
+}
+
 json_t *json_identity(const Device *device)
 {
     const Identity *identity = &device->node.identity;
-    return json_pack("{s:o,s:o,s:o,s:o,s:s,s:s,s:o}", "device",
-                     json_text(device_label(device).text), "type", json_text(identity->type),
-                     "version", json_text(identity->version[0] != '\0' ? identity->version : NULL),
-                     "table", json_text(identity->table != NULL ? identity->table->name : NULL),
-                     "match", device_fit_name(device), "line",
-                     line_text(device->node.peer.line).text, "port",
-                     json_text(device->node.bus->port));
+    json_t *facts =
+        json_pack("{s:o,s:o,s:o,s:o,s:s,s:s,s:o}", "device", json_text(device_label(device).text),
+                  "type", json_text(identity->type), "version",
+                  json_text(identity->version[0] != '\0' ? identity->version : NULL), "table",
+                  json_text(identity->table != NULL ? identity->table->name : NULL), "match",
+                  device_fit_name(device), "line", device_line(device).text, "port",
+                  json_text(device->node.bus->port));
+    if (station_of(device) != NULL)
+        json_object_set_new(facts, "station", json_station(station_of(device)));
+    return facts;
 }
 
 static void print_devices(const Site *site, bool json)
@@ -32,15 +50,22 @@ static void print_devices(const Site *site, bool json)
         if (json)
             json_array_append_new(list, json_identity(device));
         else
-            columns_add_row(
-                &columns,
-                (const char *[]){
-                    device_label(device).text, device_title(device).text, identity->version,
-                    identity->table != NULL ? identity->table->name : "-", device_fit_name(device),
-                    line_text(device->node.peer.line).text, device->port->name},
-                width);
+            columns_add_row(&columns,
+                            (const char *[]){device_label(device).text, device_title(device).text,
+                                             identity->version,
+                                             identity->table != NULL ? identity->table->name : "-",
+                                             device_fit_name(device), device_line(device).text,
+                                             device->port->name},
+                            width);
     }
     columns_print(&columns);
+    for (size_t i = 0; !json && i < site->device_count; i++) {
+        char facts[ERROR_TEXT_SIZE];
+        if (station_of(site->devices[i]) == NULL)
+            continue;
+        station_describe(station_of(site->devices[i]), facts, sizeof facts);
+        output_line("%s: %s", device_label(site->devices[i]).text, facts);
+    }
     if (json)
         output_json(list);
     else
@@ -53,13 +78,18 @@ static void print_diagnosis(const Site *site)
     for (size_t i = 0; i < site->port_count; i++) {
         Diagnosis diagnosis;
         diagnose(site->ports[i]->bus, &diagnosis);
+        if (site->ports[i]->bus->is_network && site->ports[i]->trouble.text[0] != '\0')
+            output_remark("%s", site->ports[i]->trouble.text);
         for (size_t line = 0; line < diagnosis.count; line++) {
             output_remark("%s: %s", site->ports[i]->name, diagnosis.lines[line].text);
             troubles += diagnosis.lines[line].is_trouble;
         }
     }
     if (site->device_count == 0 && troubles == 0)
-        output_remark("no device answered; check the wiring and the addresses, or try --all-lines");
+        output_remark("no device answered; check the %s",
+                      site->ports[0]->bus->is_network
+                          ? "cable, and that no router lies between"
+                          : "wiring and the addresses, or try --all-lines");
 }
 
 static void show_progress(const Site *site, ScanProgress progress)

@@ -1,3 +1,5 @@
+#include <string.h>
+
 #include "base/text.h"
 #include "cli/commands.h"
 #include "site/live.h"
@@ -14,31 +16,79 @@ static json_t *json_sample(const Sample *sample)
     return sample->has_value ? json_decimal(sample->value) : json_null();
 }
 
-static void print_json(const Device *device, const Live *live)
+static json_t *json_channel(const Channel *channel, size_t number)
+{
+    return json_pack("{s:o,s:o,s:o,s:o,s:o,s:i}", "pv", json_sample(&channel->pv), "sp",
+                     json_sample(&channel->sp), "out", json_sample(&channel->out), "state",
+                     json_text(channel->state), "unit", json_text(channel->pv.unit.text), "channel",
+                     (int)number);
+}
+
+static json_t *json_alarm(const Alarm *alarm)
+{
+    return json_pack("{s:o,s:o,s:o}", "text", json_text(alarm->text), "name",
+                     json_text(alarm->name), "code",
+                     alarm->code >= 0 ? json_integer(alarm->code) : json_null());
+}
+
+/* Several devices are the zones of one controller, and each is then a channel. */
+static void print_json(Device *const *devices, size_t count)
 {
     json_t *channels = json_array();
     json_t *alarms = json_array();
-    for (size_t i = 0; i < live->channel_count; i++) {
-        const Channel *channel = &live->channels[i];
-        json_array_append_new(
-            channels, json_pack("{s:o,s:o,s:o,s:o,s:o,s:i}", "pv", json_sample(&channel->pv), "sp",
-                                json_sample(&channel->sp), "out", json_sample(&channel->out),
-                                "state", json_text(channel->state), "unit",
-                                json_text(channel->pv.unit.text), "channel", (int)i + 1));
+    Live live = {.segment = -1};
+    for (size_t zone = 0; zone < count; zone++) {
+        live_of(devices[zone], &live);
+        for (size_t i = 0; i < live.channel_count; i++) {
+            json_t *channel =
+                json_channel(&live.channels[i], count > 1 ? devices[zone]->node.zone : i + 1);
+            if (count > 1)
+                json_object_set_new(channel, "control", json_text(MODE_NAMES[live.mode]));
+            json_array_append_new(channels, channel);
+        }
+        for (size_t i = 0; i < live.alarm_count; i++) {
+            json_t *alarm = json_alarm(&live.alarms[i]);
+            if (count > 1)
+                json_object_set_new(alarm, "channel", json_integer(devices[zone]->node.zone));
+            json_array_append_new(alarms, alarm);
+        }
     }
-    for (const Alarm *alarm = live->alarms; alarm < live->alarms + live->alarm_count; alarm++)
-        json_array_append_new(
-            alarms, json_pack("{s:o,s:o,s:o}", "text", json_text(alarm->text), "name",
-                              json_text(alarm->name), "code",
-                              alarm->code >= 0 ? json_integer(alarm->code) : json_null()));
-    const char *sales_code = device->node.sales_code;
-    json_t *status = json_identity(device);
+    const char *sales_code = devices[0]->node.sales_code;
+    json_t *status = json_identity(devices[0]);
+    if (count > 1)
+        json_object_set_new(status, "device", json_text(device_controller(devices[0]).text));
     json_object_update_new(
         status, json_pack("{s:o,s:o,s:o,s:o,s:o}", "channels", channels, "alarms", alarms,
-                          "control", json_text(MODE_NAMES[live->mode]), "segment",
-                          live->segment >= 0 ? json_integer(live->segment) : json_null(),
+                          "control", json_text(count > 1 ? NULL : MODE_NAMES[live.mode]), "segment",
+                          live.segment >= 0 ? json_integer(live.segment) : json_null(),
                           "sales_code", json_text(sales_code[0] != '\0' ? sales_code : NULL)));
     output_json(status);
+}
+
+static void print_zones(Device *const *devices, size_t count)
+{
+    char text[ERROR_TEXT_SIZE];
+    device_describe(devices[0], text, sizeof text);
+    output_line("%s  %s", device_controller(devices[0]).text, text);
+    Columns columns = {0};
+    columns_add_row(
+        &columns, (const char *[]){"Zone", "Actual", "Setpoint", "Output", "Control", "Alarms"}, 6);
+    for (size_t zone = 0; zone < count; zone++) {
+        Live live;
+        live_of(devices[zone], &live);
+        text[0] = '\0';
+        for (size_t i = 0; i < live.alarm_count; i++)
+            text_join(text, sizeof text, ", ", live.alarms[i].text);
+        const Channel *channel = &live.channels[0];
+        columns_add_row(
+            &columns,
+            (const char *[]){decimal_text((Decimal){devices[zone]->node.zone, 0}).text,
+                             sample_text(&channel->pv).text, sample_text(&channel->sp).text,
+                             sample_text(&channel->out).text,
+                             live.mode != MODE_UNKNOWN ? MODE_NAMES[live.mode] : "-", text},
+            6);
+    }
+    columns_print(&columns);
 }
 
 static void print_text(const Device *device, const Live *live)
@@ -70,24 +120,40 @@ static void print_text(const Device *device, const Live *live)
         output_line("No alarm");
 }
 
-Status command_status(Context *context, Error *error)
+static Status read_status(Device *device, Live *live, Error *error)
 {
-    Status status = lookup_device(context, context->arguments[0], error);
-    if (status != STATUS_OK)
-        return status;
-    Device *device = context->device;
-    status = device_poll(device, true, error);
+    Status status = device_poll(device, true, error);
     /* It is only shown, so a failure to read it is none of the status's. */
     if (status == STATUS_OK)
         device_read_sales_code(device, error);
-    Live live;
-    live_of(device, &live);
-    if (status == STATUS_OK && live.misfit)
+    live_of(device, live);
+    if (status == STATUS_OK && live->misfit)
         status =
             FAIL(error, STATUS_MISMATCH, "its process data are not as long as their table says");
-    if (status == STATUS_OK && context->json)
-        print_json(device, &live);
-    else if (status == STATUS_OK)
-        print_text(device, &live);
     return about_device(device, status, error);
+}
+
+Status command_status(Context *context, Error *error)
+{
+    const char *name = context->arguments[0];
+    if (strchr(name, ',') != NULL || text_equal(name, ALL_DEVICES))
+        return FAIL(error, STATUS_INVALID,
+                    "status takes one device; for several, use: log --count 1");
+    context->only_watches = true;
+    Live live = {.segment = -1};
+    Status status = lookup_devices(context, name, error);
+    for (size_t i = 0; status == STATUS_OK && i < context->device_count; i++)
+        status = read_status(context->devices[i], &live, error);
+    if (status != STATUS_OK)
+        return status;
+    if (context->json)
+        print_json(context->devices, context->device_count);
+    else if (context->device_count > 1)
+        print_zones(context->devices, context->device_count);
+    else
+        print_text(context->device, &live);
+    if (device_take_control(context->device, false, error) != STATUS_OK)
+        output_remark(
+            "Remote is on, so setpoints are read only after taking control; --yes does that");
+    return STATUS_OK;
 }

@@ -1,14 +1,15 @@
 #include "drivers/driver.h"
 
 #include "base/text.h"
+#include "drivers/elotech/driver.h"
 #include "drivers/modbus/driver.h"
 #include "drivers/ssc/driver.h"
 #include "drivers/tecon/driver.h"
 #include "drivers/ziehl/driver.h"
 
 /* A scan asks each address in this order: the shortest window first. */
-const Driver *const DRIVERS[DRIVER_COUNT] = {&TLK_DRIVER, &SSC_DRIVER, &ZIEHL_DRIVER, &TECON_DRIVER,
-                                             &MODBUS_DRIVER};
+const Driver *const DRIVERS[DRIVER_COUNT] = {&TLK_DRIVER,   &SSC_DRIVER,    &ZIEHL_DRIVER,
+                                             &TECON_DRIVER, &MODBUS_DRIVER, &ELOTECH_DRIVER};
 
 const Driver *driver_named(const char *family)
 {
@@ -33,7 +34,7 @@ Protocols driver_protocols(void)
         size_t known = 0;
         while (known < protocols.count && protocols.items[known] != DRIVERS[i]->protocol)
             known++;
-        if (known == protocols.count && known < PROTOCOL_LIMIT)
+        if (known == protocols.count && known < PROTOCOL_LIMIT && !DRIVERS[i]->is_on_network)
             protocols.items[protocols.count++] = DRIVERS[i]->protocol;
     }
     return protocols;

@@ -17,6 +17,8 @@ typedef struct {
     Fit fit;
     uint8_t address; /* the first, for a device that has several */
     uint8_t zones;   /* counted where the device has them and none was named */
+    const char
+        *obstacle; /* why there is no table, where the driver knows better; lasts with the bus */
 } Identity;
 
 /* One device, or one zone of it, as a driver works with it. */
@@ -25,7 +27,8 @@ typedef struct {
     Bus *bus;
     Peer peer;
     bool line_is_fixed;
-    uint8_t zone; /* 0: none */
+    char station[STATION_NAME_SIZE]; /* on a network, in place of the address */
+    uint8_t zone;                    /* 0: none */
     Identity identity;
     Values values;    /* without a model until a table is known */
     uint32_t latched; /* status bits that the device clears when they are read */
@@ -48,6 +51,7 @@ struct Driver {
     const Protocol *protocol;
     uint8_t first_address;
     uint8_t last_address;
+    bool is_on_network;
     bool has_zones;
     bool scanned_by_default;
     bool has_volatile_writes;
@@ -76,12 +80,16 @@ struct Driver {
     Status (*act)(Node *node, Action action, uint32_t segment, Error *error);
     bool (*offers)(const Model *model, Action action);
 
+    /* Where even reading its parameters needs the user's word, this fails with the question until
+     * then. */
+    Status (*take_control)(Node *node, bool agreed, Error *error);
+
     /* Whether a device at the address sends unasked, and how long it takes to be heard. */
     bool (*sends_unasked)(uint8_t address);
     Micros listening_time;
 };
 
-enum { DRIVER_COUNT = 5 };
+enum { DRIVER_COUNT = 6 };
 
 extern const Driver *const DRIVERS[DRIVER_COUNT];
 

@@ -10,15 +10,15 @@ typedef struct {
     Values fresh;
     ReadDepth depth;
     Micros now;
-} Plan;
+} ReadPlan;
 
-static bool is_younger(const Plan *plan, size_t param, Micros lifetime)
+static bool is_younger(const ReadPlan *plan, size_t param, Micros lifetime)
 {
     const Reading *known = &plan->node->values.readings[param];
     return known->state != READING_UNREAD && known->time != 0 && plan->now - known->time < lifetime;
 }
 
-static void want(const Plan *plan, size_t param)
+static void want(const ReadPlan *plan, size_t param)
 {
     if (param == NO_PARAM || !plan->fresh.model->params[param].row->readable)
         return;
@@ -29,7 +29,7 @@ static void want(const Plan *plan, size_t param)
         plan->fresh.readings[param].state = READING_WANTED;
 }
 
-static void want_with_scale(const Plan *plan, size_t param)
+static void want_with_scale(const ReadPlan *plan, size_t param)
 {
     if (param == NO_PARAM)
         return;
@@ -39,7 +39,7 @@ static void want_with_scale(const Plan *plan, size_t param)
     want(plan, own->fault_from);
 }
 
-static void want_whole(const Plan *plan, size_t param)
+static void want_whole(const ReadPlan *plan, size_t param)
 {
     const Param *own = &plan->fresh.model->params[param];
     want_with_scale(plan, param);
@@ -86,7 +86,7 @@ static void keep_readings(Node *node, const Values *fresh, const bool *asked)
 Status node_read(Node *node, const size_t *params, size_t count, ReadDepth depth, Error *error)
 {
     const Model *model = node->values.model;
-    Plan plan = {node, values_new(model), depth, clock_now()};
+    ReadPlan plan = {node, values_new(model), depth, clock_now()};
     for (size_t i = 0; i < count; i++)
         want_whole(&plan, params[i]);
     bool *asked = memory_new(model->count, sizeof *asked);
@@ -133,4 +133,20 @@ void node_doubt_unavailable(Node *node)
     for (size_t i = 0; i < node->values.model->count; i++)
         if (node->values.readings[i].state == READING_UNAVAILABLE)
             node->values.readings[i].time = 0;
+}
+
+Status node_in_own_step(const Node *node, const Assignment *change, Reading *out, Error *error)
+{
+    const Reading *held = &node->values.readings[change->param];
+    const Decimal value = reading_value(&change->value);
+    int64_t own_count = 0;
+    *out = (Reading){READING_OK, value.units, .step = decimal_power_of_ten(-value.places)};
+    if (held->state == READING_OK && decimal_count(value, held->step, &own_count) &&
+        own_count >= INT16_MIN && own_count <= INT16_MAX)
+        *out = (Reading){READING_OK, own_count, .step = held->step};
+    const Param *param = &node->values.model->params[change->param];
+    const Span span = table_span(param->table, param->row);
+    if (out->count < span.lowest || out->count > span.highest)
+        return FAIL(error, STATUS_REFUSED, "%s does not fit 16 bits", decimal_text(value).text);
+    return STATUS_OK;
 }

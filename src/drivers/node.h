@@ -20,6 +20,10 @@ Micros node_read_time(const Node *node, size_t param);
 /* Sets the model, or none, and forgets every value. */
 void node_use_model(Node *node, const Model *model);
 
+/* For a value that is sent with its decimals: in the step that the device itself uses, wherever
+ * that holds it. */
+Status node_in_own_step(const Node *node, const Assignment *change, Reading *out, Error *error);
+
 /* A write can make available what was not. */
 void node_doubt_unavailable(Node *node);
 

@@ -269,7 +269,7 @@ Status backup_pick(const Snapshots *snapshots, const char *name, const Snapshot 
 {
     char names[ERROR_TEXT_SIZE / 2] = "";
     *picked = snapshots->count == 1 ? snapshots->items : snapshots_find(snapshots, name);
-    if (*picked != NULL)
+    if (snapshots->count == 1 || *picked != NULL)
         return STATUS_OK;
     for (size_t i = 0; i < snapshots->count; i++)
         text_join(names, sizeof names, ", ", device_name_text(snapshots->items[i].name).text);
@@ -282,7 +282,7 @@ NameText backup_stamp(const char *about)
     const time_t now = time(NULL);
     struct tm local;
     NameText stamp = {""};
-    text_format(stamp.text, sizeof stamp.text, "%.14s-", about);
+    text_format(stamp.text, sizeof stamp.text, "%.80s-", about);
     for (char *mark = strpbrk(stamp.text, ":/"); mark != NULL; mark = strpbrk(mark, ":/"))
         *mark = '-';
     const size_t used = strlen(stamp.text);

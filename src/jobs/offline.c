@@ -44,6 +44,7 @@ static const Driver *offline_driver(const Driver *real)
         drivers[i] = (Driver){.family = real->family,
                               .vendor = real->vendor,
                               .protocol = real->protocol,
+                              .is_on_network = real->is_on_network,
                               .identify = keep_identity,
                               .read = read_own,
                               .write = real->write != NULL ? write_own : NULL};
@@ -53,8 +54,8 @@ static const Driver *offline_driver(const Driver *real)
 static void add_device(Port *port, Snapshot *snapshot)
 {
     const Model *model = snapshot->values.model;
-    const DeviceName name = {offline_driver(snapshot->name.driver), snapshot->name.address,
-                             snapshot->name.zone};
+    DeviceName name = snapshot->name;
+    name.driver = offline_driver(name.driver);
     Device *device = device_new(name, port->bus, (LineSettings){0}, port->site->catalogue);
     Identity *identity = &device->node.identity;
     *identity = (Identity){name.driver, .table = (DeviceType *)model->type, .fit = FIT_EXACT,

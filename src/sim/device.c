@@ -12,6 +12,20 @@ static const double MEASURING_SPAN = 400;
 static const PlantShape OVEN = {
     .gain = 4, .lag = 90, .sensor_lag = 5, .dead_time = 3, .ambient = 20};
 
+/* The SSC manual's example of a range that the device checks and does not tell. */
+static const double LOWEST_TEMPERATURE = -30;
+static const double HIGHEST_TEMPERATURE = 400;
+
+size_t sim_code(const SimDevice *device, uint8_t code)
+{
+    const Model *model = device->values.model;
+    for (size_t i = 0; i < model->count; i++)
+        if (model->params[i].table->kind == TABLE_CODES && model->params[i].position == code &&
+            device->values.readings[i].state == READING_OK)
+            return i;
+    return NO_PARAM;
+}
+
 size_t sim_key(const SimDevice *device, const char *key)
 {
     return model_find(device->values.model, key);
@@ -68,6 +82,17 @@ bool sim_accepts(const SimDevice *device, size_t param, int64_t count)
 {
     const Field field = value_field(&device->values, param);
     return value_allows(&device->values, param, &field, count);
+}
+
+bool sim_takes_code(const SimDevice *device, size_t param, int64_t count)
+{
+    const Param *own = &device->values.model->params[param];
+    const double value =
+        decimal_to_double(decimal_times(device->values.readings[param].step, count));
+    const bool is_temperature = own->unit_from != NO_PARAM || text_equal(own->unit, "°");
+    return sim_accepts(device, param, count) &&
+           (is_temperature ? value >= LOWEST_TEMPERATURE && value <= HIGHEST_TEMPERATURE
+                           : value >= 0 && (own->role != ROLE_OUT_LIMIT || value <= 100));
 }
 
 static void set_defaults(SimDevice *device)

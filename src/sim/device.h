@@ -37,7 +37,8 @@ typedef struct {
     Values values;
     uint8_t address;
     uint8_t zone;
-    uint8_t zones; /* how many its controller has; 0: none */
+    const char *station; /* on a network */
+    uint8_t zones;       /* how many its controller has; 0: none */
     LineSettings line;
     Micros delay;
     char reports[24];
@@ -101,10 +102,14 @@ void sim_put_count(SimDevice *device, size_t param, int64_t count);
 void sim_put_bits(SimDevice *device, size_t param, uint32_t bits, bool on);
 
 size_t sim_key(const SimDevice *device, const char *key);
+size_t sim_code(const SimDevice *device, uint8_t code);
 size_t sim_role(const SimDevice *device, Role role, size_t channel);
 
 /* The device's own range check. */
 bool sim_accepts(const SimDevice *device, size_t param, int64_t count);
+
+/* The same for a table of codes, which leaves most ranges to the device. */
+bool sim_takes_code(const SimDevice *device, size_t param, int64_t count);
 bool sim_is_running(const SimDevice *device, size_t loop);
 
 #endif

@@ -7,12 +7,13 @@
 
 #include "base/file.h"
 #include "base/text.h"
+#include "sim/station.h"
 #include "site/device.h"
 
 enum { SCENARIO_FORMAT = 1, DEVICE_LIMIT = 512 };
 
-static const SimFamily *const FAMILIES[] = {&SIM_TECON, &SIM_TLK, &SIM_MODBUS, &SIM_SSC,
-                                            &SIM_ZIEHL};
+static const SimFamily *const FAMILIES[] = {&SIM_TECON, &SIM_TLK,   &SIM_MODBUS,
+                                            &SIM_SSC,   &SIM_ZIEHL, &SIM_ELOTECH};
 
 static Status parse_number(const IniEntry *entry, double lowest, double highest, double *number,
                            Error *error)
@@ -168,10 +169,36 @@ static Status set_parameter(SimDevice *device, const IniEntry *entry, Error *err
     return status;
 }
 
+static const char *const STATION_KEYS[] = {"ip",         "name",      "remote",   "plc",
+                                           "big-endian", "fragments", "diagnosis"};
+
+static Status set_station(SimStation *station, const IniEntry *entry, Error *error)
+{
+    bool *const switches[] = {NULL,
+                              NULL,
+                              &station->is_remote,
+                              &station->is_owned,
+                              &station->is_big_endian,
+                              &station->sends_fragments,
+                              &station->has_diagnosis};
+    const int key = text_find(entry->key, STATION_KEYS, COUNT_OF(STATION_KEYS));
+    IpSettings *ip = &station->identity.ip;
+    if (key >= 0 && switches[key] != NULL)
+        return parse_yes(entry, switches[key], error);
+    if (text_equal(entry->key, "name"))
+        text_copy(station->identity.name, sizeof station->identity.name, entry->value);
+    else if (key >= 0 && text_equal(entry->value, "none"))
+        *ip = (IpSettings){0};
+    else if (key >= 0 && !ip_parse_with_mask(entry->value, &ip->address, &ip->mask))
+        return FAIL(error, STATUS_INVALID, "ip= takes an address such as 192.168.0.2/24, or none");
+    return STATUS_OK;
+}
+
 static Status set_device(SimDevice *device, const IniEntry *entry, Error *error)
 {
     const char *key = entry->key;
-    if (text_equal(key, "type") || text_equal(key, "zones"))
+    if (text_equal(key, "type") || text_equal(key, "zones") ||
+        (device->station != NULL && text_find(key, STATION_KEYS, COUNT_OF(STATION_KEYS)) >= 0))
         return STATUS_OK;
     if (text_equal(key, "reports")) {
         text_copy(device->reports, sizeof device->reports, entry->value);
@@ -207,6 +234,46 @@ static Status find_model(Catalogue *catalogue, const SimFamily *family, const In
     return model_of(catalogue, type, model, error);
 }
 
+static Status set_all(SimDevice *device, const IniSection *section, uint32_t *line, Error *error)
+{
+    Status status = STATUS_OK;
+    for (size_t i = 0; status == STATUS_OK && i < section->count; i++) {
+        *line = section->entries[i].line;
+        status = set_device(device, &section->entries[i], error);
+    }
+    sim_device_settle(device, device->start_value);
+    return status;
+}
+
+static Status change_zone(const Sim *sim, DeviceName name, const IniSection *section,
+                          uint32_t *line, Error *error)
+{
+    for (size_t i = 0; i < sim->device_count; i++) {
+        SimDevice *device = sim->devices[i];
+        if (device->family->driver == name.driver && device->address == name.address &&
+            device->zone == name.zone &&
+            (device->station == NULL || text_equal(device->station, name.station)))
+            return set_all(device, section, line, error);
+    }
+    return FAIL(
+        error, STATUS_INVALID,
+        "no section above has that zone; give a type that has zones, and zones= from 1 to 64");
+}
+
+static Status add_station(Sim *sim, const char *name, const IniSection *section, uint32_t *line,
+                          Error *error)
+{
+    SimStation *station = station_new(name, sim->station_count);
+    sim->stations = memory_extend(sim->stations, sim->station_count, sizeof(SimStation *));
+    sim->stations[sim->station_count++] = station;
+    Status status = STATUS_OK;
+    for (size_t i = 0; status == STATUS_OK && i < section->count; i++) {
+        *line = section->entries[i].line;
+        status = set_station(station, &section->entries[i], error);
+    }
+    return status;
+}
+
 static Status add_devices(Sim *sim, Catalogue *catalogue, const IniSection *section, uint32_t *line,
                           Error *error)
 {
@@ -214,6 +281,8 @@ static Status add_devices(Sim *sim, Catalogue *catalogue, const IniSection *sect
     Status status = device_name_parse(section->name, &name, error);
     if (status != STATUS_OK)
         return status;
+    if (name.zone != 0)
+        return change_zone(sim, name, section, line, error);
     const SimFamily *const *family = FAMILIES;
     while (family + 1 < FAMILIES + COUNT_OF(FAMILIES) && (*family)->driver != name.driver)
         family++;
@@ -226,22 +295,24 @@ static Status add_devices(Sim *sim, Catalogue *catalogue, const IniSection *sect
         return status;
     int64_t zone_count = model->type->has_zones ? 4 : 0;
     *line = zones != NULL ? zones->line : *line;
-    if (name.zone != 0 ||
-        (zones != NULL && (zone_count == 0 || !integer_parse(zones->value, 1, 64, &zone_count))))
+    if (zones != NULL && (zone_count == 0 || !integer_parse(zones->value, 1, 64, &zone_count)))
         return FAIL(error, STATUS_INVALID, "give a type that has zones, and zones= from 1 to 64");
     if (sim->device_count > DEVICE_LIMIT)
         return FAIL(error, STATUS_INVALID, "more than %d devices", DEVICE_LIMIT);
 
+    if (name.driver->is_on_network)
+        status = add_station(sim, name.station, section, line, error);
     for (int64_t zone = zone_count > 0; status == STATUS_OK && zone <= zone_count; zone++) {
         SimDevice *device = sim_device_new(*family, model, name.address);
         device->zone = (uint8_t)zone;
         device->zones = (uint8_t)zone_count;
         sim_add(sim, device);
-        for (size_t i = 0; status == STATUS_OK && i < section->count; i++) {
-            *line = section->entries[i].line;
-            status = set_device(device, &section->entries[i], error);
+        if (name.driver->is_on_network) {
+            SimStation *station = sim->stations[sim->station_count - 1];
+            station->zones[station->zone_count++] = device;
+            device->station = station->identity.name;
         }
-        sim_device_settle(device, device->start_value);
+        status = set_all(device, section, line, error);
     }
     return status;
 }

@@ -10,6 +10,7 @@ Status scenario_load(Sim *sim, Catalogue *catalogue, const char *name, Error *er
 /* Loads it into a new simulation on a pty. The caller frees *sim, even after a failure. */
 Status scenario_start(Catalogue *catalogue, const char *name, Sim **sim, Error *error);
 
+#define NETWORK_SCENARIO "rt7000"
 #define DEMO_SCENARIO "demo"
 
 #endif

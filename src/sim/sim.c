@@ -13,6 +13,7 @@
 #include "base/text.h"
 #include "base/thread.h"
 #include "sim/line.h"
+#include "sim/station.h"
 
 static const Micros TICK = 250 * MILLISECOND;
 
@@ -25,6 +26,7 @@ Sim *sim_new(void)
     *sim = (Sim){.speed = 1,
                  .pty = {.master = -1, .slave = -1},
                  .listener = -1,
+                 .network = -1,
                  .fd = -1,
                  .stop_fd = eventfd(0, EFD_CLOEXEC)};
     pthread_mutex_init(&sim->lock, NULL);
@@ -42,6 +44,11 @@ void sim_free(Sim *sim)
         close(sim->fd);
     if (sim->listener >= 0)
         close(sim->listener);
+    if (sim->network >= 0)
+        close(sim->network);
+    for (size_t i = 0; i < sim->station_count; i++)
+        free(sim->stations[i]);
+    free(sim->stations);
     pty_destroy(&sim->pty);
     close(sim->stop_fd);
     for (size_t i = 0; i < sim->device_count; i++)
@@ -123,11 +130,17 @@ static void *run(void *argument)
             ticked = now;
         }
         const Micros unasked = line_send_unasked(sim);
-        const Micros due = send_due(sim, LESSER(unasked, ticked + TICK));
+        Micros due = send_due(sim, LESSER(unasked, ticked + TICK));
+        for (size_t i = 0; i < sim->station_count; i++) {
+            const Micros own = station_tick(sim->stations[i]);
+            due = LESSER(due, own);
+        }
         pthread_mutex_unlock(&sim->lock);
 
-        struct pollfd watched[] = {
-            {sim->stop_fd, POLLIN, 0}, {sim->fd, POLLIN, 0}, {sim->listener, POLLIN, 0}};
+        struct pollfd watched[] = {{sim->stop_fd, POLLIN, 0},
+                                   {sim->fd, POLLIN, 0},
+                                   {sim->listener, POLLIN, 0},
+                                   {sim->network, POLLIN, 0}};
         const struct timespec patience = clock_timespec(due - clock_now());
         ppoll(watched, COUNT_OF(watched), &patience, NULL);
         stopped = watched[0].revents != 0;
@@ -136,6 +149,12 @@ static void *run(void *argument)
             receive(sim);
         if (watched[2].revents != 0)
             admit_client(sim);
+        Packet packet;
+        EtherFrame frame;
+        const bool has_frame =
+            watched[3].revents != 0 && ether_receive(sim->network, 0, &packet, &frame);
+        for (size_t i = 0; has_frame && i < sim->station_count; i++)
+            station_take_frame(sim->stations[i], &frame);
         pthread_mutex_unlock(&sim->lock);
     }
     return NULL;
@@ -156,6 +175,18 @@ Status sim_start_on_pty(Sim *sim, Error *error)
     sim->fd = sim->pty.master;
     text_copy(sim->port, sizeof sim->port, sim->pty.path);
     return start(sim, error);
+}
+
+Status sim_start_on_network(Sim *sim, const char *port, Error *error)
+{
+    Interface interface = {.index = 0};
+    Status status = interface_find(port, &interface, error);
+    if (status == STATUS_OK)
+        status = ether_open(&interface, ETHER_EVERY_TYPE, &sim->network, error);
+    for (size_t i = 0; status == STATUS_OK && i < sim->station_count; i++)
+        status = station_plug(sim->stations[i], &interface, sim->network, error);
+    text_copy(sim->port, sizeof sim->port, port);
+    return status == STATUS_OK ? start(sim, error) : status;
 }
 
 static Status listen_at(Sim *sim, const char *host, const struct addrinfo *place, Error *error)

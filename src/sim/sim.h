@@ -39,6 +39,8 @@ typedef struct {
     pthread_mutex_t lock; /* for whoever looks at or changes a running simulation */
     SimDevice **devices;
     size_t device_count;
+    struct SimStation **stations; /* their zones are among the devices */
+    size_t station_count;
     LineFaults faults;
     double speed; /* of the plants' time; 0 holds it still */
     uint64_t random;
@@ -47,7 +49,8 @@ typedef struct {
     char port[300]; /* what to give as --port */
     Pty pty;
     int listener;
-    int fd; /* the pty, or the one client */
+    int network; /* a raw socket */
+    int fd;      /* the pty, or the one client */
     int stop_fd;
     pthread_t thread;
     bool runs;
@@ -70,6 +73,9 @@ void sim_free(Sim *sim);
 void sim_add(Sim *sim, SimDevice *device);
 
 Status sim_start_on_pty(Sim *sim, Error *error);
+
+/* Takes profinet:INTERFACE. Only the stations are reached there. */
+Status sim_start_on_network(Sim *sim, const char *port, Error *error);
 
 /* Takes PORT, on loopback, or HOST:PORT. Port 0 takes a free one. */
 Status sim_start_listening(Sim *sim, const char *address, Error *error);

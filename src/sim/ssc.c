@@ -8,19 +8,6 @@
 
 enum { BIT_SENSOR = 0x02, BIT_COMMON = 0x10, BIT_LIMIT = 0x20, BIT_FILM = 0x40, BIT_RAMP = 0x80 };
 
-/* The manual's example of a range that the device checks and does not tell. */
-static const double LOWEST_TEMPERATURE = -30;
-static const double HIGHEST_TEMPERATURE = 400;
-
-static size_t param_of(const SimDevice *device, uint8_t code)
-{
-    const Model *model = device->values.model;
-    for (size_t i = 0; i < model->count; i++)
-        if (model->params[i].position == code && device->values.readings[i].state == READING_OK)
-            return i;
-    return NO_PARAM;
-}
-
 static void prepare(SimDevice *device)
 {
     if (device->values.model->type->has_zones)
@@ -28,9 +15,9 @@ static void prepare(SimDevice *device)
     else
         device->loops[0].plant.shape.cooling = 1;
     sim_put(device, sim_role(device, ROLE_BAND, 0), 10);
-    sim_put(device, sim_key(device, "alarm-film"), HIGHEST_TEMPERATURE);
+    sim_put(device, sim_key(device, "alarm-film"), 400);
     sim_put(device, sim_key(device, "out-limit-cool"), 100);
-    sim_put_count(device, param_of(device, SSC_VERSION_CODE), 112);
+    sim_put_count(device, sim_code(device, SSC_VERSION_CODE), 112);
 }
 
 static void add_value(SimDevice *device, size_t param, SscMessage *reply)
@@ -54,22 +41,11 @@ static void add_group(SimDevice *device, uint32_t group, SscMessage *reply)
             add_value(device, i, reply);
 }
 
-static bool is_in_range(const SimDevice *device, size_t param, int64_t count)
-{
-    const Param *own = &device->values.model->params[param];
-    const double value =
-        decimal_to_double(decimal_times(device->values.readings[param].step, count));
-    const bool is_temperature = own->unit_from != NO_PARAM || text_equal(own->unit, "°");
-    return sim_accepts(device, param, count) &&
-           (is_temperature ? value >= LOWEST_TEMPERATURE && value <= HIGHEST_TEMPERATURE
-                           : value >= 0 && (own->role != ROLE_OUT_LIMIT || value <= 100));
-}
-
 static uint8_t take_value(SimDevice *device, const SscMessage *request)
 {
     const Model *model = device->values.model;
     const SscValue value = request->values[0];
-    const size_t param = param_of(device, value.code);
+    const size_t param = sim_code(device, value.code);
     const size_t remote = model_find_flag(model, FLAG_REMOTE);
     Decimal step;
     int64_t count = 0;
@@ -80,7 +56,7 @@ static uint8_t take_value(SimDevice *device, const SscMessage *request)
     if (device->faults[FAULT_REFUSES_WRITES] || !ssc_step(value, &step) ||
         !decimal_count(decimal_times(step, (int16_t)value.mantissa),
                        device->values.readings[param].step, &count) ||
-        !is_in_range(device, param, count))
+        !sim_takes_code(device, param, count))
         return SSC_OUT_OF_RANGE;
     if (request->command == SSC_STORE && remote != NO_PARAM &&
         ((uint64_t)sim_count(device, remote) & model->params[remote].row->flags[FLAG_REMOTE]) == 0)
@@ -105,7 +81,7 @@ static Asked answer(SimDevice *device, Bytes bytes, Frame *frame)
 
     const bool writes = request.command == SSC_WRITE || request.command == SSC_STORE;
     SscMessage reply = {request.address, request.zone, request.command, .code = SSC_UNKNOWN_CODE};
-    const size_t param = param_of(device, request.code);
+    const size_t param = sim_code(device, request.code);
     if (no_such_zone)
         reply.code = SSC_NO_SUCH_ZONE;
     else if (writes)

@@ -23,6 +23,14 @@ Span action_segments(const Model *model)
                : (Span){1, 99};
 }
 
+size_t action_common_switch(const Model *model)
+{
+    for (size_t i = 0; i < model->count; i++)
+        if (model->params[i].row->device_wide && model->params[i].row->modes.count > 0)
+            return i;
+    return NO_PARAM;
+}
+
 static Status refuse_action(const Device *device, Action action, Error *error)
 {
     char offered[80] = "";
@@ -146,6 +154,10 @@ static Status by_parameter(Device *device, Order *order, WriteOptions *options, 
     Status status = write_changes(device, &change, 1, options, error);
     options->is_action = false;
     order->outcome = change.outcome;
+    const size_t common = action_common_switch(device->node.values.model);
+    Error unread;
+    if (status == STATUS_OK && common != NO_PARAM)
+        node_read(&device->node, &common, 1, READ_AFRESH, &unread);
     /* What an acknowledgement did shows in the alarms, not in the parameter. */
     if (status == STATUS_UNCONFIRMED && order->action == ACTION_ACK) {
         device->node.latched = 0;
@@ -168,6 +180,11 @@ static void spell_result(const Device *device, Order *order, int64_t segment)
         text_append(out, size, " %d", (int)segment);
     if (order->action != ACTION_ACK) {
         text_append(out, size, order->outcome == OUTCOME_UNCHANGED ? " already" : ", read back");
+        const size_t common = action_common_switch(device->node.values.model);
+        if (order->action != ACTION_OFF && common != NO_PARAM &&
+            live_mode_of(&device->node.values, common) == MODE_OFF)
+            text_append(out, size, "; but nothing heats while %s is off",
+                        device->node.values.model->params[common].key);
         return;
     }
     Live live;

@@ -9,10 +9,13 @@ typedef struct {
     const char *argument; /* the segment to start at, or NULL */
 
     Outcome outcome;
-    char result[200];
+    char result[320];
 } Order;
 
 Status action_perform(Device *device, Order *order, WriteOptions *options, Error *error);
+
+/* The parameter that switches all of a controller's zones, or NO_PARAM. */
+size_t action_common_switch(const Model *model);
 
 /* The segments that a program can be started at. */
 Span action_segments(const Model *model);

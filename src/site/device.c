@@ -4,13 +4,23 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "site/stations.h"
 
 static const Micros IDENTITY_LIFETIME = SECOND;
 static const Micros STATE_LIFETIME = 3 * SECOND;
 
+/* In place: names are in lower case, and a MAC address has hyphens. */
+static bool take_station(char *name)
+{
+    for (char *at = name; *at != '\0'; at++)
+        *at = (char)(*at == ':' ? '-' : *at >= 'A' && *at <= 'Z' ? *at - 'A' + 'a' : *at);
+    const size_t length = strspn(name, "abcdefghijklmnopqrstuvwxyz0123456789-.");
+    return length > 0 && length < STATION_NAME_SIZE && name[length] == '\0';
+}
+
 Status device_name_parse(const char *text, DeviceName *name, Error *error)
 {
-    char copy[64];
+    char copy[sizeof(NameText)];
     text_copy(copy, sizeof copy, text);
     char *rest = copy;
     const Driver *driver = driver_named(text_split(&rest, ':'));
@@ -20,8 +30,13 @@ Status device_name_parse(const char *text, DeviceName *name, Error *error)
                     driver_families().text);
     int64_t address = 0;
     int64_t zone = 0;
-    if (!integer_parse(text_split(&rest, '/'), driver->first_address, driver->last_address,
-                       &address))
+    char *place = text_split(&rest, '/');
+    if (driver->is_on_network && !take_station(place))
+        return FAIL(error, STATUS_INVALID,
+                    "\"%s\": give the station's name, as a scan lists it, or its IP or MAC address",
+                    text);
+    if (!driver->is_on_network &&
+        !integer_parse(place, driver->first_address, driver->last_address, &address))
         return FAIL(error, STATUS_INVALID, "\"%s\": %s addresses run from %u to %u", text,
                     driver->family, driver->first_address, driver->last_address);
     if (rest != NULL && !driver->has_zones)
@@ -29,14 +44,17 @@ Status device_name_parse(const char *text, DeviceName *name, Error *error)
                     driver->family, rest);
     if (rest != NULL && !integer_parse(rest, 1, 64, &zone))
         return FAIL(error, STATUS_INVALID, "\"%s\": zones run from 1 to 64", text);
-    *name = (DeviceName){driver, (uint8_t)address, (uint8_t)zone};
+    *name = (DeviceName){driver, (uint8_t)address, .zone = (uint8_t)zone};
+    text_copy(name->station, sizeof name->station, driver->is_on_network ? place : "");
     return STATUS_OK;
 }
 
 NameText device_name_text(DeviceName name)
 {
     NameText out = {""};
-    text_format(out.text, sizeof out.text, "%s:%u", name.driver->family, name.address);
+    text_format(out.text, sizeof out.text, "%s:%s", name.driver->family,
+                name.driver->is_on_network ? name.station
+                                           : decimal_text((Decimal){name.address, 0}).text);
     if (name.zone != 0)
         text_append(out.text, sizeof out.text, "/%u", name.zone);
     return out;
@@ -54,7 +72,18 @@ Device *device_new(DeviceName name, Bus *bus, LineSettings line, Catalogue *cata
         .line_is_fixed = line.baud != 0,
         .zone = name.zone,
     };
+    text_copy(device->node.station, sizeof device->node.station, name.station);
     error_format(&device->trouble, "it has not answered yet");
+    return device;
+}
+
+Device *device_new_zone(const Device *first, uint8_t zone)
+{
+    Device *device = memory_new(1, sizeof *device);
+    *device = *first;
+    device->node.zone = zone;
+    device->node.values = (Values){0};
+    node_use_model(&device->node, first->node.values.model);
     return device;
 }
 
@@ -67,7 +96,34 @@ void device_free(Device *device)
 
 DeviceName device_name(const Device *device)
 {
-    return (DeviceName){device->node.driver, device->node.peer.address, device->node.zone};
+    DeviceName name = {device->node.driver, device->node.peer.address, .zone = device->node.zone};
+    text_copy(name.station, sizeof name.station, device->node.station);
+    return name;
+}
+
+NameText device_controller(const Device *device)
+{
+    DeviceName name = device_name(device);
+    name.zone = 0;
+    return device_name_text(name);
+}
+
+bool device_is_sibling(const Device *a, const Device *b)
+{
+    return a->node.bus == b->node.bus && a->node.driver == b->node.driver &&
+           a->node.peer.address == b->node.peer.address &&
+           strcmp(a->node.station, b->node.station) == 0;
+}
+
+NameText device_line(const Device *device)
+{
+    const Session *session = station_of(device);
+    NameText out = {"offline"};
+    if (session != NULL)
+        out = station_address(&session->station);
+    else if (!device->is_offline)
+        text_copy(out.text, sizeof out.text, line_text(device->node.peer.line).text);
+    return out;
 }
 
 NameText device_label(const Device *device)
@@ -106,8 +162,7 @@ void device_describe(const Device *device, char *out, size_t size)
         text_append(out, size, ", table %s", identity->table->name);
     if (identity->table != NULL && identity->fit != FIT_EXACT)
         text_append(out, size, " (%s)", device_fit_name(device));
-    text_append(out, size, ", %s%s",
-                device->is_offline ? "offline" : line_text(node->peer.line).text,
+    text_append(out, size, ", %s%s", device_line(device).text,
                 node->driver->write == NULL ? ", read-only protocol" : "");
 }
 
@@ -116,7 +171,9 @@ static void load_model(Device *device)
     Node *node = &device->node;
     const Identity *identity = &node->identity;
     const Model *model = NULL;
-    if (identity->table == NULL)
+    if (identity->obstacle != NULL)
+        error_format(&device->trouble, "%s", identity->obstacle);
+    else if (identity->table == NULL)
         error_format(&device->trouble,
                      "there is no table for the type \"%s%s%s\"; add one (see thermcon-tables(5)), "
                      "or choose one with --table",
@@ -155,6 +212,7 @@ Status device_identify(Device *device, Error *error)
         device->has_read_sales_code = false;
         load_model(device);
     }
+    node->identity.zones = found.zones;
     return STATUS_OK;
 }
 
@@ -187,6 +245,13 @@ Status device_confirm(Device *device, Error *error)
         return FAIL(error, STATUS_MISMATCH, "another device, a %s, has this address now",
                     device_title(device).text);
     return status;
+}
+
+Status device_take_control(Device *device, bool agreed, Error *error)
+{
+    Node *node = &device->node;
+    return node->driver->take_control != NULL ? node->driver->take_control(node, agreed, error)
+                                              : STATUS_OK;
 }
 
 Status device_require_model(const Device *device, Error *error)

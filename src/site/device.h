@@ -9,10 +9,11 @@ typedef struct {
     const Driver *driver;
     uint8_t address;
     uint8_t zone; /* 0: none */
+    char station[STATION_NAME_SIZE];
 } DeviceName;
 
 typedef struct {
-    char text[32];
+    char text[STATION_NAME_SIZE + 15];
 } NameText;
 
 enum { ALARM_LIMIT = 24 };
@@ -51,16 +52,26 @@ typedef struct Device {
     size_t alarm_count;
 } Device;
 
-/* Takes tecon:5 or ssc:12/3. */
+/* Takes tecon:5, ssc:12/3 or elotech:oven/3. */
 Status device_name_parse(const char *text, DeviceName *name, Error *error);
 NameText device_name_text(DeviceName name);
 
 /* A baud of 0 stands for the family's factory setting. */
 Device *device_new(DeviceName name, Bus *bus, LineSettings line, Catalogue *catalogue);
+
+/* Another zone of an identified controller. */
+Device *device_new_zone(const Device *first, uint8_t zone);
 void device_free(Device *device);
 
 DeviceName device_name(const Device *device);
 NameText device_label(const Device *device);
+
+/* The name without the zone. */
+NameText device_controller(const Device *device);
+bool device_is_sibling(const Device *a, const Device *b);
+
+/* "9600,8N1", or a station's IP address. */
+NameText device_line(const Device *device);
 const char *device_fit_name(const Device *device);
 
 /* "Tecon 230", or what an unknown type reported. */
@@ -77,6 +88,9 @@ Status device_open(Device *device, Error *error);
 
 /* Makes sure that it is still the same device, unless that was done a moment ago. */
 Status device_confirm(Device *device, Error *error);
+
+/* Before its parameters are used. It may fail with STATUS_CONSENT, unless `agreed`. */
+Status device_take_control(Device *device, bool agreed, Error *error);
 
 /* Fails, saying why, where the device has no model. */
 Status device_require_model(const Device *device, Error *error);

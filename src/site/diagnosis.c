@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "base/memory.h"
+#include "drivers/elotech/session.h"
 
 enum {
     NOISE_WORTH_TELLING = 16,
@@ -54,6 +55,30 @@ static void judge_peer(const char *family, size_t address, const PeerCounts *cou
             family, address, counts->requests, counts->damaged, counts->timeouts);
 }
 
+static void judge_station(const Session *session, Diagnosis *diagnosis)
+{
+    const char *name = session->name;
+    if (session->connection == NULL) {
+        if (session->trouble.text[0] != '\0' ||
+            (session->is_found && session->obstacle.text[0] != '\0'))
+            say(diagnosis, session->trouble.text[0] != '\0', "elotech:%s: %s", name,
+                session->trouble.text[0] != '\0' ? session->trouble.text : session->obstacle.text);
+        return;
+    }
+    const CycleState state = cycle_state(session->connection->cycle);
+    if (session->connection->differences.text[0] != '\0')
+        say(diagnosis, true, "elotech:%s differs from its GSDML file: %s", name,
+            session->connection->differences.text);
+    if (state.has_diagnosis)
+        say(diagnosis, true, "elotech:%s reports a PROFINET diagnosis", name);
+    if (state.alarms > 0)
+        say(diagnosis, false, "elotech:%s: %u PROFINET alarms; the last: %s", name, state.alarms,
+            state.last_alarm);
+    if (session->connections > 1)
+        say(diagnosis, false, "elotech:%s: connected %u times; the last trouble: %s", name,
+            session->connections, session->trouble.text);
+}
+
 void diagnose(const Bus *bus, Diagnosis *diagnosis)
 {
     size_t garbled = 0;
@@ -65,6 +90,8 @@ void diagnose(const Bus *bus, Diagnosis *diagnosis)
         }
     }
     diagnosis->count = 0;
+    for (const Session *session = session_first(bus); session != NULL; session = session->next)
+        judge_station(session, diagnosis);
     if (bus->other_requests > 0)
         say(diagnosis, true,
             "another master is on the bus; stop it, or only listen with \"thermcon monitor\"");

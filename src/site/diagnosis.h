@@ -8,7 +8,7 @@ enum { DIAGNOSIS_LIMIT = 12 };
 
 typedef struct {
     struct {
-        char text[200];
+        char text[400];
         bool is_trouble; /* otherwise only worth knowing */
     } lines[DIAGNOSIS_LIMIT];
     size_t count;

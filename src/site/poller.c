@@ -19,8 +19,16 @@ static Status identify_again(Device *device, Error *error)
     const Driver *driver = device->node.driver;
     const bool remembered = device->presence == PRESENCE_REMEMBERED;
     peer->doubtful = !remembered;
-    const Status status = device_open(device, error);
+    /* A station that could not be connected has no zones until it is. */
+    const bool lacks_zones = driver->is_on_network && device->node.zone == 0;
+    const Status status = lacks_zones ? device_identify(device, error) : device_open(device, error);
     peer->doubtful = false;
+    if (lacks_zones && status == STATUS_OK)
+        prober_add_zones(device);
+    if (lacks_zones && status != STATUS_OK)
+        device->trouble = *error;
+    if (lacks_zones)
+        return status;
     /* One that sends unasked is listed again as soon as it is heard. */
     if (remembered && driver->sends_unasked != NULL && driver->sends_unasked(peer->address) &&
         status == STATUS_TIMEOUT && ++device->failures < FAILURES_UNTIL_SILENT + 1)

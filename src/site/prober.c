@@ -1,4 +1,9 @@
 /* Carrying out a scan's probes. */
+#include <string.h>
+
+#include "base/text.h"
+#include "drivers/elotech/driver.h"
+#include "site/stations.h"
 #include "site/worker.h"
 
 /* This much noise may be a unit that sends unasked, heard in another family's format. */
@@ -14,16 +19,11 @@ static void add_found(Port *port, Device *device)
 }
 
 /* Each zone is a device of its own. All have been identified together. */
-static void add_zones(Port *port, const Device *first)
+void prober_add_zones(Device *first)
 {
-    for (uint8_t zone = 2; zone <= first->node.identity.zones; zone++) {
-        Device *device = memory_new(1, sizeof *device);
-        *device = *first;
-        device->node.zone = zone;
-        device->node.values = (Values){0};
-        node_use_model(&device->node, first->node.values.model);
-        add_found(port, device);
-    }
+    first->node.zone = first->node.identity.zones > 0;
+    for (uint8_t zone = 2; zone <= first->node.identity.zones; zone++)
+        add_found(first->port, device_new_zone(first, zone));
 }
 
 static Status probe_address(Port *port, DeviceName name, LineSettings line, Error *error)
@@ -41,9 +41,8 @@ static Status probe_address(Port *port, DeviceName name, LineSettings line, Erro
         device_free(device);
         return status;
     }
-    device->node.zone = device->node.identity.zones > 0;
     add_found(port, device);
-    add_zones(port, device);
+    prober_add_zones(device);
     return STATUS_OK;
 }
 
@@ -55,7 +54,8 @@ void prober_adopt_beacons(Port *port)
             const Driver *driver = DRIVERS[family];
             Error error;
             if (driver->protocol == peer.protocol && scan_covers(&port->site->options.scan, driver))
-                probe_address(port, (DeviceName){driver, peer.address, 0}, peer.line, &error);
+                probe_address(port, (DeviceName){driver, .address = peer.address}, peer.line,
+                              &error);
         }
     }
 }
@@ -93,7 +93,8 @@ static Status run_probe(Port *port, const Probe *probe, Error *error)
 {
     const Driver *driver = probe->driver;
     if (driver->sends_unasked == NULL || !driver->sends_unasked(probe->address))
-        return probe_address(port, (DeviceName){driver, probe->address, 0}, probe->line, error);
+        return probe_address(port, (DeviceName){driver, .address = probe->address}, probe->line,
+                             error);
     /* One listening covers all such addresses. */
     const LineSettings line = probe->line.baud != 0 ? probe->line : driver->protocol->factory_line;
     const Status status =
@@ -101,8 +102,59 @@ static Status run_probe(Port *port, const Probe *probe, Error *error)
     return status == STATUS_OK ? STATUS_TIMEOUT : status;
 }
 
+/* One that cannot be connected is listed all the same, with the cause. */
+static void list_station(Port *port, const Session *session)
+{
+    Site *site = port->site;
+    bool is_listed = false;
+    for (size_t i = site->device_count; i-- > 0;) {
+        Device *device = site->devices[i];
+        if (device->port != port || strcmp(device->node.station, session->name) != 0)
+            continue;
+        /* One that has worked stays, stale, unless it is only called otherwise now. */
+        if (session->is_found ? device->node.zone == 0
+                              : device->node.zone == 0 || session_is_renamed(port->bus, session))
+            site_retire_device(device);
+        else
+            is_listed = true;
+    }
+    if (is_listed || !session->is_found)
+        return;
+    DeviceName name = {.driver = &ELOTECH_DRIVER};
+    text_copy(name.station, sizeof name.station, session->name);
+    Device *device = device_new(name, port->bus, (LineSettings){0}, site->catalogue);
+    Error error;
+    const Status status = device_identify(device, &error);
+    add_found(port, device);
+    if (status == STATUS_OK) {
+        prober_add_zones(device);
+        return;
+    }
+    device->presence = PRESENCE_SILENT;
+    device->trouble = error;
+    text_copy(device->node.identity.type, sizeof device->node.identity.type, session->station.type);
+}
+
+static Status discover(Port *port, Error *error)
+{
+    const Micros started = port->scan.started;
+    const Status status = session_discover(port->bus, error);
+    port->trouble = status == STATUS_OK ? (Error){""} : *error;
+    for (const Session *session = session_first(port->bus); session != NULL && !port->bus->stopping;
+         session = session->next)
+        list_station(port, session);
+    /* cppcheck-suppress knownConditionTrueFalse */
+    if (port->scan.started == started) {
+        port->scan.done = port->scan.count;
+        port->scan.active = false;
+    }
+    return status;
+}
+
 Status prober_step(Port *port, Error *error)
 {
+    if (port->bus->is_network)
+        return discover(port, error);
     Scan *scan = &port->scan;
     const Driver *sender = suspected_sender(port);
     if (sender != NULL)

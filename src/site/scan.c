@@ -61,8 +61,8 @@ bool scan_covers(const ScanOptions *options, const Driver *driver)
 
 bool scan_covers_address(const ScanOptions *options, const Driver *driver, uint32_t address)
 {
-    return scan_covers(options, driver) && address >= driver->first_address &&
-           address <= driver->last_address &&
+    return scan_covers(options, driver) && !driver->is_on_network &&
+           address >= driver->first_address && address <= driver->last_address &&
            (options->addresses[address] || !any_of(options->addresses, ADDRESS_COUNT));
 }
 
@@ -73,7 +73,8 @@ Status scan_check_options(const ScanOptions *options, Error *error)
                     "--all-lines and --line contradict each other; give one");
     for (size_t i = 0; i < DRIVER_COUNT; i++)
         for (uint32_t address = 0; address < ADDRESS_COUNT; address++)
-            if (scan_covers_address(options, DRIVERS[i], address))
+            if (scan_covers_address(options, DRIVERS[i], address) ||
+                (options->families[i] && DRIVERS[i]->is_on_network))
                 return STATUS_OK;
     return FAIL(error, STATUS_INVALID, "no such address exists in these families; widen --address");
 }
@@ -160,6 +161,12 @@ void scan_start(Scan *scan, const ScanOptions *options, Micros window)
     *scan = next;
 }
 
+void scan_start_discovery(Scan *scan)
+{
+    scan_free(scan);
+    *scan = (Scan){.count = 1, .active = true, .started = clock_now(), .work_left = SECOND};
+}
+
 void scan_free(Scan *scan)
 {
     free(scan->probes);
@@ -193,7 +200,7 @@ void scan_prefer_line(Scan *scan, const Driver *driver, LineSettings line)
 
 bool scan_is_opening(const Scan *scan)
 {
-    const Probe *next = scan->active ? &scan->probes[scan->done] : NULL;
+    const Probe *next = scan->active && scan->probes != NULL ? &scan->probes[scan->done] : NULL;
     return next != NULL && next->line_rank == 0 && next->address >= 1 &&
            next->address <= OPENING_ADDRESSES;
 }

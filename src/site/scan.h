@@ -45,6 +45,9 @@ bool scan_covers_address(const ScanOptions *options, const Driver *driver, uint3
 
 /* `window` is the user's timeout, or 0. */
 void scan_start(Scan *scan, const ScanOptions *options, Micros window);
+
+/* A network's scan is one question to all, and has no probes. */
+void scan_start_discovery(Scan *scan);
 void scan_free(Scan *scan);
 void scan_advance(Scan *scan);
 

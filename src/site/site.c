@@ -48,7 +48,7 @@ void site_free(Site *site)
     for (size_t i = 0; i < site->port_count; i++)
         pthread_join(site->ports[i]->thread, NULL);
     for (size_t i = 0; i < site->port_count; i++) {
-        if (site->ports[i]->kind == PORT_REAL)
+        if (site->ports[i]->kind == PORT_REAL && !site->ports[i]->bus->is_network)
             port_memory_save(site->ports[i]);
         free_port(site->ports[i]);
     }
@@ -87,7 +87,10 @@ static void start_scan(Port *port, bool all_lines)
     options.all_lines = all_lines;
     if (all_lines)
         options.line = (LineSettings){0};
-    scan_start(&port->scan, &options, port->bus->options.window);
+    if (port->bus->is_network)
+        scan_start_discovery(&port->scan);
+    else
+        scan_start(&port->scan, &options, port->bus->options.window);
     port->scan.noise_before = port->bus->noise_bytes;
     bus_wake(port->bus);
 }
@@ -101,6 +104,7 @@ Status site_add_port(Site *site, const char *name, PortKind kind, Error *error)
     *port = (Port){.site = site, .name = memory_copy_text(name), .kind = kind};
     port->bus = bus_new(port->name, site->options.bus, driver_protocols());
     port->bus->lock = &site->lock;
+    port->bus->options.only_lists = !site->options.polls;
     if (kind != PORT_REAL)
         port->bus->options.journal = journal_scratch();
     Status status = kind == PORT_OFFLINE ? STATUS_OK : bus_connect(port->bus, error);
@@ -179,7 +183,7 @@ void site_submit(Job *job)
 
 bool port_is_gone(const Port *port)
 {
-    return port->kind != PORT_OFFLINE && port->bus->link == NULL;
+    return port->kind != PORT_OFFLINE && !bus_is_open(port->bus);
 }
 
 bool site_is_stale(const Device *device)
@@ -187,8 +191,7 @@ bool site_is_stale(const Device *device)
     const Port *port = device->port;
     if (device->is_offline)
         return false;
-    return port->bus->link == NULL || device->presence != PRESENCE_ANSWERING ||
-           device->polled == 0 ||
+    return port_is_gone(port) || device->presence != PRESENCE_ANSWERING || device->polled == 0 ||
            clock_now() - device->polled > LIVE_LIFETIME + 3 * port->round_time;
 }
 
@@ -205,7 +208,9 @@ static bool comes_before(const Device *a, const Device *b)
         return a->port->number < b->port->number;
     if (a->node.peer.address != b->node.peer.address)
         return a->node.peer.address < b->node.peer.address;
-    const int family = strcmp(a->node.driver->family, b->node.driver->family);
+    int family = strcmp(a->node.driver->family, b->node.driver->family);
+    if (family == 0)
+        family = strverscmp(a->node.station, b->node.station);
     return family != 0 ? family < 0 : a->node.zone < b->node.zone;
 }
 

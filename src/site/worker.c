@@ -1,9 +1,6 @@
 /* The user's jobs go out at the next exchange; polling comes next, then loading and the scan. */
 #include "site/worker.h"
 
-#include <poll.h>
-#include <sys/eventfd.h>
-
 enum { LOAD_CHUNK = 8, OPENING_SHARE = 12 };
 static const Micros FOCUS_INTERVAL = 450 * MILLISECOND;
 static const Micros FOCUS_LIMIT = 490 * MILLISECOND;
@@ -40,12 +37,7 @@ static void reconnect(Port *port)
         if (status == STATUS_OK)
             return;
     }
-    struct pollfd wake = {bus->wake_fd, POLLIN, 0};
-    eventfd_t wakes = 0;
-    site_unlock(port->site);
-    if (poll(&wake, 1, (int)(RETRY_PAUSE / MILLISECOND)) > 0)
-        eventfd_read(wake.fd, &wakes);
-    site_lock(port->site);
+    bus_rest(bus, clock_now() + RETRY_PAUSE);
 }
 
 /* It may come back with other devices on it, so each is identified again. */
@@ -97,7 +89,7 @@ void site_let_poll(Port *port)
 {
     Bus *bus = port->bus;
     /* One that has been away could come back with another model, under the job's feet. */
-    Device *device = bus->link != NULL && !bus->stopping ? next_to_poll(port, true) : NULL;
+    Device *device = bus_is_open(bus) && !bus->stopping ? next_to_poll(port, true) : NULL;
     Error error;
     if (device == NULL || device->next_poll > clock_now())
         return;
@@ -196,6 +188,10 @@ static Status work_once(Port *port, Error *error)
             until = LESSER(until, device->next_poll);
         if (focus != NULL && focus->failures == 0)
             until = LESSER(until, focus->polled + FOCUS_INTERVAL);
+        if (port->bus->is_network) {
+            bus_rest(port->bus, until);
+            return STATUS_OK;
+        }
         const Beacon *beacon = port->bus->beacon_count > 0 ? &port->bus->beacons[0] : NULL;
         return bus_listen(port->bus, beacon != NULL ? beacon->peer.line : (LineSettings){0}, until,
                           error);
@@ -214,7 +210,7 @@ void *worker_run(void *argument)
     site_lock(port->site);
     while (port->jobs != NULL || !bus->stopping) {
         Error error;
-        const bool was_open = bus->link != NULL;
+        const bool was_open = bus_is_open(bus);
         error_format(&error, "%s is gone; check the adapter and its cable", port->name);
         if (port->jobs != NULL) {
             run_job(port);
@@ -225,7 +221,7 @@ void *worker_run(void *argument)
             prober_adopt_beacons(port);
             work_once(port, &error);
         }
-        if (was_open && bus->link == NULL)
+        if (was_open && !bus_is_open(bus))
             note_loss(port, &error);
     }
     site_unlock(port->site);

@@ -46,12 +46,19 @@ static Status read_afresh(const Batch *batch, Change *const *changes, size_t cou
     return node_read(batch->node, batch->params, count, READ_AFRESH, error);
 }
 
-Status write_admit(Device *device, const WriteOptions *options, Error *error)
+Status write_check_mode(const Device *device, const WriteOptions *options, Error *error)
 {
     if (device->node.bus->options.read_only && !options->dry_run)
         return FAIL(error, STATUS_INVALID,
                     "nothing is written in read-only mode; start without --read-only");
-    const Status status = device_confirm(device, error);
+    return STATUS_OK;
+}
+
+Status write_admit(Device *device, const WriteOptions *options, Error *error)
+{
+    Status status = write_check_mode(device, options, error);
+    if (status == STATUS_OK)
+        status = device_confirm(device, error);
     return status == STATUS_OK ? device_require_model(device, error) : status;
 }
 

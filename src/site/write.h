@@ -46,7 +46,8 @@ typedef enum {
     CONSENT_TABLE = 1,
     CONSENT_REMOTE = 2,
     CONSENT_NO_JOURNAL = 4,
-    CONSENT_ALL = 7
+    CONSENT_CONTROL = 8,
+    CONSENT_ALL = 15
 } Consent;
 
 typedef struct {
@@ -72,6 +73,8 @@ Status write_changes(Device *device, Change *changes, size_t count, WriteOptions
 /* As a dry run, but against the values last read. */
 Status write_check(const Device *device, Change *changes, size_t count, const WriteOptions *options,
                    Error *error);
+
+Status write_check_mode(const Device *device, const WriteOptions *options, Error *error);
 
 /* Refuses in read-only mode, and makes sure that it is still the same device. */
 Status write_admit(Device *device, const WriteOptions *options, Error *error);

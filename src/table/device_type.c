@@ -196,17 +196,21 @@ static Status check_model(const DeviceType *type, Error *error)
     } families[] = {{"tlk", TABLE_REGISTERS},
                     {"modbus", TABLE_REGISTERS},
                     {"ssc", TABLE_CODES},
+                    {"elotech", TABLE_CODES},
                     {"ziehl", TABLE_FRAME}};
     size_t family = 0;
     while (family < COUNT_OF(families) && !text_equal(type->family, families[family].family))
         family++;
     if (family == COUNT_OF(families))
-        return FAIL(error, STATUS_INVALID, "the model needs Family= tlk, modbus, ssc or ziehl");
+        return FAIL(error, STATUS_INVALID,
+                    "the model needs Family= tlk, modbus, ssc, elotech or ziehl");
     if (type->table_count == 0)
         return FAIL(error, STATUS_INVALID, "the model needs Tables=");
     const char *heading = TABLE_HEADINGS[families[family].kind];
     for (size_t i = 0; i < type->table_count; i++)
-        if (!text_starts_with(type->tables[i], heading))
+        if (!text_starts_with(type->tables[i], heading) &&
+            !(text_equal(type->family, "elotech") &&
+              text_starts_with(type->tables[i], TABLE_HEADINGS[TABLE_IMAGE])))
             return FAIL(error, STATUS_INVALID, "a %s model takes [%s...] tables, not \"%s\"",
                         type->family, heading, type->tables[i]);
     if (text_equal(type->family, "modbus") && type->identify.count == 0)

@@ -13,6 +13,7 @@ const char *const TABLE_HEADINGS[TABLE_KIND_COUNT] = {
     [TABLE_REGISTERS] = "Registers-",
     [TABLE_CODES] = "Codes-",
     [TABLE_FRAME] = "Frame-",
+    [TABLE_IMAGE] = "Image-",
     [TABLE_ALARM_TEXTS] = "AlarmTabelle-",
 };
 
@@ -76,7 +77,7 @@ static uint32_t bits_per_cell(TableKind kind)
 {
     if (kind == TABLE_REGISTERS || kind == TABLE_CODES)
         return 16;
-    return kind == TABLE_FRAME ? 8 : 4;
+    return kind == TABLE_FRAME || kind == TABLE_IMAGE ? 8 : 4;
 }
 
 Span table_span(const Table *table, const Row *row)

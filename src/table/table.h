@@ -122,6 +122,7 @@ typedef enum {
     TABLE_REGISTERS,
     TABLE_CODES,
     TABLE_FRAME,
+    TABLE_IMAGE,
     TABLE_ALARM_TEXTS,
     TABLE_KIND_COUNT,
 } TableKind;

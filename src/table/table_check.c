@@ -133,6 +133,10 @@ static void check_place(const Checker *checker, const Row *row)
     if (table->kind == TABLE_FRAME && (row->length > 2 || row->position == 0 || row->writable))
         report(checker, FATAL, row->line,
                "a frame's field has 1 or 2 bytes from 1 on, and access=r");
+    if (table->kind == TABLE_IMAGE &&
+        (row->length != 1 || row->position < 1 || row->position > 6 || row->writable))
+        report(checker, FATAL, row->line,
+               "an image's field is one of a zone's bytes 1 to 6, with access=r");
     if (table->read_length != 0 && (row->position == 0 || end - 1 > table->read_length))
         report(checker, FATAL, row->line,
                "wrong count: characters %u to %u lie outside the %u of Def=", row->position,

@@ -1,6 +1,7 @@
 #include "drivers/ssc/driver.h"
 
 #include "base/text.h"
+#include "drivers/node.h"
 #include "drivers/ssc/codec.h"
 
 enum { LAST_ZONE = 64, GROUP_COUNT = 32, READ_TRIES = 3, EMPTY_REPLY = 10, VALUE_LENGTH = 8 };
@@ -193,27 +194,6 @@ static Status read_values(Node *node, Reading *fresh, Error *error)
     return STATUS_OK;
 }
 
-/* With the exponent that the device itself uses, wherever that holds the value. */
-static Status encode_value(const Node *node, const Assignment *change, SscValue *out, Error *error)
-{
-    const Reading *held = &node->values.readings[change->param];
-    const Decimal value = reading_value(&change->value);
-    Decimal step = decimal_power_of_ten(-value.places);
-    int64_t count = value.units;
-    int64_t own_count = 0;
-    if (held->state == READING_OK && decimal_count(value, held->step, &own_count) &&
-        own_count >= INT16_MIN && own_count <= INT16_MAX) {
-        step = held->step;
-        count = own_count;
-    }
-    const Param *param = &node->values.model->params[change->param];
-    const Span span = table_span(param->table, param->row);
-    if (count < span.lowest || count > span.highest)
-        return FAIL(error, STATUS_REFUSED, "%s does not fit 16 bits", decimal_text(value).text);
-    *out = (SscValue){(uint8_t)param->position, (uint16_t)count, ssc_exponent(step)};
-    return STATUS_OK;
-}
-
 static Status write_values(Node *node, const Assignment *changes, size_t count, bool store,
                            Error *error)
 {
@@ -223,9 +203,14 @@ static Status write_values(Node *node, const Assignment *changes, size_t count, 
                               .command = store ? SSC_STORE : SSC_WRITE,
                               .value_count = 1};
         SscMessage reply;
-        status = encode_value(node, &changes[i], &message.values[0], error);
-        if (status == STATUS_OK)
-            status = ask(node, message, REQUEST_WRITE, &reply, error);
+        Reading value;
+        status = node_in_own_step(node, &changes[i], &value, error);
+        if (status != STATUS_OK)
+            return status;
+        message.values[0] =
+            (SscValue){(uint8_t)node->values.model->params[changes[i].param].position,
+                       (uint16_t)value.count, ssc_exponent(value.step)};
+        status = ask(node, message, REQUEST_WRITE, &reply, error);
     }
     return status;
 }

@@ -1,0 +1,205 @@
+#include "drivers/elotech/driver.h"
+
+#include "base/text.h"
+#include "drivers/elotech/session.h"
+#include "drivers/node.h"
+
+static const char TYPE_NAME[] = "RT7000";
+static const Decimal TENTH = {1, 1};
+
+static Session *session_of(const Node *node)
+{
+    return session_named(node->bus, node->station);
+}
+
+static Status identify(Node *node, Catalogue *catalogue, Identity *identity, Error *error)
+{
+    Session *session = session_of(node);
+    Status status = session_find(node->bus, session, error);
+    if (status != STATUS_OK)
+        return status;
+    text_copy(identity->type, sizeof identity->type,
+              session->station.type[0] != '\0' ? session->station.type : "PROFINET station");
+    text_copy(identity->version, sizeof identity->version, session->maintenance.software);
+    if (!session_is_described(node->bus, session)) {
+        identity->obstacle = session->obstacle.text;
+        return STATUS_OK;
+    }
+    identity->table = catalogue_type(catalogue, TYPE_NAME);
+    identity->fit = identity->table != NULL ? FIT_EXACT : FIT_UNKNOWN;
+    if (node->bus->options.only_lists)
+        return STATUS_OK;
+    status = session_connect(node->bus, session, error);
+    if (status == STATUS_OK && node->zone > session->zones)
+        return FAIL(error, STATUS_INVALID, "it has no zone %u, only %u", node->zone,
+                    session->zones);
+    identity->zones = node->zone == 0 ? session->zones : 0;
+    return status;
+}
+
+static uint8_t zone_of(const Node *node, const Param *param)
+{
+    return param->row->device_wide ? 1 : node->zone;
+}
+
+static Status refusal(uint8_t code, Error *error)
+{
+    return FAIL(error, STATUS_REFUSED, "%s (error %02X)", channel_error_text(code), code);
+}
+
+static Status take_reply(const Param *param, ChannelMessage reply, Reading *reading, Error *error)
+{
+    if (reply.code == CHANNEL_UNKNOWN_CODE && reply.code != param->position) {
+        reading->state = READING_UNAVAILABLE;
+        return STATUS_OK;
+    }
+    if (reply.code != param->position)
+        return refusal(reply.code, error);
+    if (reply.decimals > DECIMAL_MAX_PLACES)
+        return FAIL(error, STATUS_GARBLED, "the device sent %u decimals for %s", reply.decimals,
+                    param->key);
+    *reading = (Reading){READING_OK, table_count_of(param->table, param->row, reply.value),
+                         .step = {1, reply.decimals}};
+    return STATUS_OK;
+}
+
+static Status read_code(const Node *node, const Param *param, Reading *reading, Error *error)
+{
+    const ChannelMessage request = {
+        .zone = zone_of(node, param), .command = CHANNEL_READ, .code = (uint8_t)param->position};
+    ChannelMessage reply;
+    const Status status = session_ask(node->bus, session_of(node), request, &reply, error);
+    return status == STATUS_OK ? take_reply(param, reply, reading, error) : status;
+}
+
+/* A read-back comes from the channel, so a zone's switches are taken from the image only in a poll.
+ */
+static bool read_from_image(const uint8_t *inputs, uint8_t zone, const Param *param, bool is_poll,
+                            Reading *reading)
+{
+    const ZoneInput input = image_input(inputs, zone);
+    const uint8_t code = (uint8_t)param->position;
+    if (param->table->kind == TABLE_IMAGE)
+        *reading =
+            (Reading){READING_OK, .count = inputs[image_input_at(zone) + param->position - 1]};
+    else if (code == CODE_ACTUAL || code == CODE_OUTPUT)
+        *reading =
+            (Reading){READING_OK, code == CODE_ACTUAL ? input.actual : input.output, .step = TENTH};
+    else if (is_poll && channel_control_bit(code) != 0)
+        *reading =
+            (Reading){READING_OK, .count = channel_bit_is_set(code, 1) ==
+                                           ((input.status & channel_control_bit(code)) != 0)};
+    else
+        return false;
+    return true;
+}
+
+/* The image's values must not wait for the channel, nor fail with it. */
+static Status poll_code(const Node *node, const Param *param, bool *channel_works, Reading *reading,
+                        Error *error)
+{
+    const Session *session = session_of(node);
+    const bool sweeps = node->bus->background;
+    ChannelMessage reply;
+    Status status = STATUS_TIMEOUT;
+    if (*channel_works &&
+        steward_recall(session->steward, zone_of(node, param), (uint8_t)param->position,
+                       sweeps ? session->zones : 0, &reply))
+        status = take_reply(param, reply, reading, error);
+    else if (*channel_works && !sweeps &&
+             (status = read_code(node, param, reading, error)) == STATUS_TIMEOUT)
+        *channel_works = false;
+    if (status != STATUS_OK)
+        reading->state = READING_UNAVAILABLE;
+    return status == STATUS_DEFERRED ? status : STATUS_OK;
+}
+
+static bool wants_only_live_values(const Model *model, const Reading *fresh)
+{
+    for (size_t i = 0; i < model->count; i++)
+        if (fresh[i].state == READING_WANTED &&
+            (model->params[i].role == ROLE_NONE || model->params[i].role > ROLE_LAST_LIVE))
+            return false;
+    const size_t actual = model_find_role(model, ROLE_PV, 0);
+    return actual != NO_PARAM && fresh[actual].state == READING_WANTED;
+}
+
+static Status read_values(Node *node, Reading *fresh, Error *error)
+{
+    const Model *model = node->values.model;
+    const Session *session = session_of(node);
+    const bool is_poll = wants_only_live_values(model, fresh);
+    bool channel_works = !session_awaits_consent(session);
+    uint8_t inputs[INPUT_SIZE];
+    if (node->zone == 0)
+        return FAIL(error, STATUS_INVALID, "name one of its zones");
+    Status status = session_inputs(session, inputs, error);
+    for (size_t i = 0; status == STATUS_OK && i < model->count; i++) {
+        const Param *param = &model->params[i];
+        const bool is_polled = is_poll && param->role != ROLE_NONE && param->role <= ROLE_LAST_LIVE;
+        if ((fresh[i].state != READING_WANTED && !is_polled) ||
+            read_from_image(inputs, node->zone, param, is_poll, &fresh[i]))
+            continue;
+        if (is_poll && steward_sweeps((uint8_t)param->position))
+            status = poll_code(node, param, &channel_works, &fresh[i], error);
+        else
+            status = read_code(node, param, &fresh[i], error);
+    }
+    return status;
+}
+
+static Status write_values(Node *node, const Assignment *changes, size_t count, bool store,
+                           Error *error)
+{
+    Status status = STATUS_OK;
+    for (size_t i = 0; status == STATUS_OK && i < count; i++) {
+        const Param *param = &node->values.model->params[changes[i].param];
+        Reading value;
+        ChannelMessage reply;
+        status = node_in_own_step(node, &changes[i], &value, error);
+        if (status != STATUS_OK)
+            return status;
+        const ChannelMessage request = {0,
+                                        zone_of(node, param),
+                                        store ? CHANNEL_STORE : CHANNEL_WRITE,
+                                        (uint8_t)param->position,
+                                        (uint16_t)value.count,
+                                        value.step.places};
+        status = session_ask(node->bus, session_of(node), request, &reply, error);
+        if (status == STATUS_OK && reply.code != CHANNEL_ACCEPTED)
+            status = refusal(reply.code, error);
+    }
+    return status;
+}
+
+static Status take_control(Node *node, bool agreed, Error *error)
+{
+    Session *session = session_of(node);
+    if (!session_awaits_consent(session))
+        return STATUS_OK;
+    if (node->bus->options.read_only)
+        return FAIL(error, STATUS_INVALID,
+                    "with Remote on, its parameters are reached only by taking control, which "
+                    "read-only mode forbids; switch Remote off at the controller");
+    if (!agreed)
+        return FAIL(error, STATUS_CONSENT,
+                    "Remote is on, so it obeys whatever is connected. To reach its parameters, "
+                    "thermcon must send "
+                    "valid outputs, which repeat each zone's present state. Take control?");
+    session_agree(session);
+    return STATUS_OK;
+}
+
+const Driver ELOTECH_DRIVER = {
+    .family = "elotech",
+    .vendor = "Elotech",
+    .protocol = &ELOTECH_PROTOCOL,
+    .is_on_network = true,
+    .has_zones = true,
+    .scanned_by_default = true,
+    .has_volatile_writes = true,
+    .identify = identify,
+    .read = read_values,
+    .write = write_values,
+    .take_control = take_control,
+};

@@ -1,0 +1,367 @@
+#include "drivers/elotech/session.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "base/text.h"
+#include "profinet/refusal.h"
+
+enum { PATIENT_CYCLES = 16 };
+static const Micros RETRY_PAUSE = 2 * SECOND;
+static const Micros SHORTEST_PATIENCE = SECOND;
+static const Micros FIRST_INPUTS_WINDOW = 3 * SECOND;
+
+/* A connection of ours that was cut off is held until its watchdog runs out. */
+static const Micros HELD_PATIENCE = 2200 * MILLISECOND;
+static const Micros HELD_PAUSE = 400 * MILLISECOND;
+
+static void end_connection(Connection *connection, Steward *steward)
+{
+    connection_close(connection);
+    steward_free(steward);
+    free(connection);
+}
+
+static void free_sessions(void *first)
+{
+    for (Session *session = first, *next = NULL; session != NULL; session = next) {
+        next = session->next;
+        if (session->connection != NULL)
+            end_connection(session->connection, session->steward);
+        free(session);
+    }
+}
+
+Session *session_first(const Bus *bus)
+{
+    return bus->stations;
+}
+
+Session *session_named(Bus *bus, const char *name)
+{
+    Session *last = NULL;
+    for (Session *session = bus->stations; session != NULL; session = session->next) {
+        if (text_equal(session->name, name))
+            return session;
+        last = session;
+    }
+    Session *session = memory_new(1, sizeof *session);
+    text_copy(session->name, sizeof session->name, name);
+    if (last != NULL)
+        last->next = session;
+    else
+        bus->stations = session;
+    bus->free_stations = free_sessions;
+    return session;
+}
+
+static bool is_connected(const Session *session)
+{
+    return session->connection != NULL && !cycle_state(session->connection->cycle).has_ended;
+}
+
+static void adopt(const Bus *bus, Session *session, const Station *station)
+{
+    Maintenance maintenance = {.hardware = 0};
+    Error obstacle = {""};
+    const Interface interface = bus->interface;
+    bus_leave(bus);
+    const Status status = maintenance_read(&interface, station, &maintenance, &obstacle);
+    bus_return(bus);
+    /* The user's word was for the unit that stood there then. */
+    session->is_agreed = session->is_agreed && mac_equal(session->station.mac, station->mac);
+    session->is_found = true;
+    session->station = *station;
+    session->maintenance = status == STATUS_OK ? maintenance : (Maintenance){.hardware = 0};
+    session->obstacle = status == STATUS_OK ? (Error){""} : obstacle;
+}
+
+Status session_identify(Bus *bus, const char *name, Stations *stations, Error *error)
+{
+    Interface interface = {.index = 0};
+    *stations = (Stations){0};
+    bus_leave(bus);
+    /* An adapter that was plugged in again has a new index. */
+    Status status = interface_find(bus->port, &interface, error);
+    if (status == STATUS_OK)
+        status = dcp_identify(&interface, name, stations, error);
+    bus_return(bus);
+    if (status == STATUS_OK)
+        bus->interface = interface;
+    return status == STATUS_PORT ? STATUS_TIMEOUT : status;
+}
+
+static bool has_a_name_of_its_own(const Stations *stations, const Station *station)
+{
+    Error error;
+    for (const Station *other = stations->items; other < stations->items + stations->count; other++)
+        if (other != station && text_equal(other->name, station->name))
+            return false;
+    return station_check_name(station->name, &error) == STATUS_OK;
+}
+
+Status session_discover(Bus *bus, Error *error)
+{
+    Stations stations;
+    const Status status = session_identify(bus, NULL, &stations, error);
+    for (Session *session = bus->stations; status == STATUS_OK && session != NULL;
+         session = session->next)
+        session->is_found = is_connected(session);
+    for (const Station *station = stations.items;
+         station < stations.items + stations.count && !bus->stopping; station++) {
+        Session *session = session_named(bus, has_a_name_of_its_own(&stations, station)
+                                                  ? station->name
+                                                  : mac_text(station->mac).text);
+        session->next_attempt = 0;
+        if (is_connected(session))
+            continue;
+        session_disconnect(bus, session);
+        adopt(bus, session, station);
+    }
+    free(stations.items);
+    return status;
+}
+
+bool session_is_renamed(const Bus *bus, const Session *session)
+{
+    for (const Session *other = bus->stations; other != NULL; other = other->next)
+        if (other != session && other->is_found &&
+            mac_equal(other->station.mac, session->station.mac))
+            return true;
+    return false;
+}
+
+static Status fail_for_a_while(Session *session, Status status, const Error *error)
+{
+    session->failure = status;
+    session->trouble = *error;
+    session->next_attempt = clock_now() + RETRY_PAUSE;
+    return status;
+}
+
+Status session_find(Bus *bus, Session *session, Error *error)
+{
+    if (session->connection != NULL && !is_connected(session)) {
+        session->trouble = cycle_state(session->connection->cycle).cause;
+        session_disconnect(bus, session);
+        session->is_found = false;
+    }
+    if (clock_now() < session->next_attempt) {
+        *error = session->trouble;
+        return session->failure;
+    }
+    if (session->is_found)
+        return STATUS_OK;
+    Stations stations;
+    Status status = session_identify(bus, session->name, &stations, error);
+    if (status == STATUS_OK && stations.count == 0)
+        status = FAIL(error, STATUS_TIMEOUT, "no reply: no station on %s is called so",
+                      bus->interface.name);
+    else if (status == STATUS_OK && stations.count > 1)
+        status =
+            FAIL(error, STATUS_MISMATCH, "two stations are called so; use elotech:%s or elotech:%s",
+                 mac_text(stations.items[0].mac).text, mac_text(stations.items[1].mac).text);
+    if (status == STATUS_OK)
+        adopt(bus, session, &stations.items[0]);
+    free(stations.items);
+    return status == STATUS_OK ? status : fail_for_a_while(session, status, error);
+}
+
+bool session_is_described(const Bus *bus, Session *session)
+{
+    const Gsdml *gsdml = bus->options.gsdml;
+    const Station *station = &session->station;
+    if (gsdml == NULL)
+        error_format(&session->obstacle,
+                     "a connection needs its vendor's GSDML file; add --gsdml FILE");
+    else if (gsdml_vendor(gsdml) != station->vendor || gsdml_device(gsdml) != station->device)
+        error_format(&session->obstacle,
+                     "it is vendor 0x%04X, device 0x%04X, and %s describes 0x%04X, 0x%04X; give "
+                     "its own GSDML file",
+                     station->vendor, station->device, gsdml_path(gsdml), gsdml_vendor(gsdml),
+                     gsdml_device(gsdml));
+    else
+        return true;
+    return false;
+}
+
+void session_disconnect(const Bus *bus, Session *session)
+{
+    Connection *connection = session->connection;
+    Steward *steward = session->steward;
+    session->connection = NULL;
+    session->steward = NULL;
+    bus_leave(bus);
+    if (connection != NULL)
+        end_connection(connection, steward);
+    bus_return(bus);
+}
+
+static Status await_inputs(Steward *steward, Error *error)
+{
+    uint8_t inputs[INPUT_SIZE];
+    for (const Micros end = clock_now() + FIRST_INPUTS_WINDOW; !steward_inputs(steward, inputs);
+         clock_sleep(2 * MILLISECOND))
+        if (clock_now() > end)
+            return FAIL(error, STATUS_TIMEOUT,
+                        "it is connected, but sends no valid inputs; see that its fieldbus "
+                        "protocol is set to Profinet");
+    return STATUS_OK;
+}
+
+static Status open_once(const Bus *bus, Session *session, const Plan *plan, bool *is_held,
+                        Error *error)
+{
+    const Interface interface = bus->interface;
+    const Station station = session->station;
+    Connection *connection = memory_new(1, sizeof *connection);
+    Steward *steward = steward_new();
+    connection->plan = *plan;
+    bus_leave(bus);
+    Status status =
+        connection_open(connection, &interface, &station, steward_application(steward), error);
+    *is_held = connection->client.status == REFUSAL_HELD;
+    if (status == STATUS_OK)
+        status = await_inputs(steward, error);
+    if (status != STATUS_OK)
+        end_connection(connection, steward);
+    if (*is_held)
+        clock_sleep(HELD_PAUSE);
+    bus_return(bus);
+    session->connection = status == STATUS_OK ? connection : NULL;
+    session->steward = status == STATUS_OK ? steward : NULL;
+    return status;
+}
+
+/* A file may describe several access points, and only the station knows which it is. */
+static Status open_connection(const Bus *bus, Session *session, bool *is_held, Error *error)
+{
+    static const size_t sizes[FLOW_COUNT] = {INPUT_SIZE, OUTPUT_SIZE};
+    const Micros end = clock_now() + HELD_PATIENCE;
+    Plan plan;
+    Error none_left;
+    Status status = gsdml_plan(bus->options.gsdml, sizes, 0, &plan, error);
+    for (size_t choice = 0; status == STATUS_OK;) {
+        status = open_once(bus, session, &plan, is_held, error);
+        const bool again =
+            status == STATUS_MISMATCH
+                ? gsdml_plan(bus->options.gsdml, sizes, ++choice, &plan, &none_left) == STATUS_OK
+                : *is_held && clock_now() < end && !bus->stopping;
+        if (!again)
+            break;
+        status = STATUS_OK;
+    }
+    return status;
+}
+
+/* Only the channel can tell a zone that is missing from one that shows zeros. */
+static void count_zones(Bus *bus, Session *session)
+{
+    uint8_t inputs[INPUT_SIZE];
+    steward_inputs(session->steward, inputs);
+    const uint8_t shown = image_last_zone(inputs);
+    uint8_t low = 1;
+    uint8_t high = ZONE_LIMIT;
+    for (int asked = 0; low < high; asked++) {
+        const uint8_t zone = asked < 2 ? (uint8_t)GREATER(LESSER(shown + asked, high), low + 1)
+                                       : (uint8_t)((low + high + 1) / 2);
+        ChannelMessage reply;
+        Error error;
+        if (session_ask(
+                bus, session,
+                (ChannelMessage){.zone = zone, .command = CHANNEL_READ, .code = CODE_ACTUAL},
+                &reply, &error) != STATUS_OK)
+            low = high = GREATER(shown, 1);
+        else if (reply.code == CHANNEL_NO_SUCH_ZONE)
+            high = (uint8_t)(zone - 1);
+        else
+            low = zone;
+    }
+    session->zones = low;
+}
+
+Status session_connect(Bus *bus, Session *session, Error *error)
+{
+    if (session->connection != NULL)
+        return STATUS_OK;
+    bool is_held = false;
+    const Status status = open_connection(bus, session, &is_held, error);
+    if (status != STATUS_OK) {
+        session->is_found = false;
+        fail_for_a_while(session, status, error);
+        /* Trying on would take the station the moment that its PLC restarts. A scan ends this. */
+        if (is_held || status == STATUS_MISMATCH)
+            session->next_attempt = INT64_MAX;
+        return status;
+    }
+    session->connections++;
+    session->is_agreed =
+        session->is_agreed || (bus->options.takes_control && !bus->options.read_only);
+    steward_engage(session->steward, session->is_agreed);
+    count_zones(bus, session);
+    return STATUS_OK;
+}
+
+Status session_inputs(const Session *session, uint8_t *inputs, Error *error)
+{
+    if (session->connection == NULL)
+        return FAIL(error, STATUS_TIMEOUT, "%s",
+                    session->trouble.text[0] != '\0' ? session->trouble.text
+                                                     : "there is no connection");
+    if (steward_inputs(session->steward, inputs))
+        return STATUS_OK;
+    const CycleState state = cycle_state(session->connection->cycle);
+    return FAIL(error, STATUS_TIMEOUT, "%s",
+                state.has_ended ? state.cause.text : "it marks its inputs as invalid");
+}
+
+bool session_awaits_consent(const Session *session)
+{
+    uint8_t inputs[INPUT_SIZE];
+    return session->connection != NULL && steward_inputs(session->steward, inputs) &&
+           !steward_is_engaged(session->steward);
+}
+
+void session_agree(Session *session)
+{
+    session->is_agreed = true;
+    if (session->connection != NULL)
+        steward_engage(session->steward, true);
+}
+
+static void trace_message(Bus *bus, TraceKind kind, int64_t wall, ChannelMessage message)
+{
+    uint8_t bytes[CHANNEL_SIZE];
+    channel_encode(message, bytes);
+    trace_add(&bus->trace,
+              (TraceEntry){wall, kind, .protocol = &ELOTECH_PROTOCOL,
+                           .bytes = {bytes, kind == TRACE_SILENCE ? 0 : sizeof bytes}});
+}
+
+Status session_ask(Bus *bus, const Session *session, ChannelMessage request, ChannelMessage *reply,
+                   Error *error)
+{
+    uint8_t inputs[INPUT_SIZE];
+    for (int tries = request.command == CHANNEL_READ ? 2 : 1; tries > 0; tries--) {
+        const Status status = session_inputs(session, inputs, error);
+        if (status != STATUS_OK)
+            return status;
+        if (session_awaits_consent(session))
+            return FAIL(error, STATUS_REFUSED, "Remote is on, and control has not been taken");
+        if (bus->stopping && !bus->writing)
+            return FAIL(error, STATUS_DEFERRED, "interrupted");
+        const Micros patience =
+            GREATER(bus->options.window > 0 ? bus->options.window : SHORTEST_PATIENCE,
+                    PATIENT_CYCLES * plan_cycle(&session->connection->plan));
+        const int64_t sent = clock_wall();
+        bus_leave(bus);
+        const bool answered = steward_ask(session->steward, &request, patience, reply);
+        bus_return(bus);
+        trace_message(bus, TRACE_SENT, sent, request);
+        trace_message(bus, answered ? TRACE_REPLY : TRACE_SILENCE, clock_wall(), *reply);
+        if (answered)
+            return STATUS_OK;
+    }
+    return FAIL(error, STATUS_TIMEOUT, "no reply on its configuration channel");
+}
