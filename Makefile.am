@@ -212,6 +212,7 @@ EXTRA_DIST = README.md quickstart .clang-format .clang-tidy .ci/run \
 	docs/commissioning.md \
 	docs/devices.md \
 	docs/performance.md \
+	docs/profinet.md \
 	docs/troubleshooting.md \
 	tests/data/backup-1.ini \
 	tests/data/journal-1.jsonl \
@@ -233,6 +234,7 @@ tests_run_tests_LDADD = libthermcon.a $(DEPS_LIBS) $(TEST_LIBS)
 TEST_SUPPORT = \
 	tests/support/display.c tests/support/display.h \
 	tests/support/edit.c tests/support/edit.h \
+	tests/support/network.c tests/support/network.h \
 	tests/support/process.c tests/support/process.h \
 	tests/support/rig.c tests/support/rig.h \
 	tests/support/scratch.c tests/support/scratch.h \
@@ -249,6 +251,8 @@ tests_run_tests_SOURCES = $(TEST_SUPPORT) \
 	tests/manual_test.c \
 	tests/peer_test.c \
 	tests/port_test.c \
+	tests/profinet_codec_test.c \
+	tests/profinet_test.c \
 	tests/restore_test.c \
 	tests/screen_test.c \
 	tests/sim_test.c \
@@ -276,7 +280,8 @@ tests_run_bench_SOURCES = $(TEST_SUPPORT) \
 	tests/bench/bus_bench.c \
 	tests/bench/console_bench.c \
 	tests/bench/figures.c tests/bench/figures.h \
-	tests/bench/job_bench.c
+	tests/bench/job_bench.c \
+	tests/bench/profinet_bench.c
 CLEANFILES = $(EXTRA_PROGRAMS)
 
 bench: all tests/run-bench

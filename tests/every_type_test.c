@@ -103,9 +103,10 @@ static void check_share(size_t share)
     const Catalogue *catalogue = scratch_catalogue();
     const size_t size = (catalogue->type_count + SHARES - 1) / SHARES;
     Index checked = {0};
-    /* The mode 0 model is only for a unit that sends unasked, which has its own test. */
+    /* A unit that sends unasked and a PROFINET station have tests of their own. */
     for (size_t i = share * size; i < LESSER((share + 1) * size, catalogue->type_count); i++)
-        if (!text_equal(catalogue->types[i]->name, "TR-mode-0"))
+        if (!text_equal(catalogue->types[i]->name, "TR-mode-0") &&
+            !driver_named(catalogue->types[i]->family)->is_on_network)
             check_type(catalogue->types[i], &checked);
     index_clear(&checked);
 }

@@ -40,6 +40,8 @@ static void draw_zone(const Device *device, Area cell, bool is_selected)
         draw_fill(cell, style);
     draw_format(cell, style, "%s%2u%s", is_selected ? "▶" : " ", device->node.zone,
                 alarms ? "!" : "");
+    if (!is_selected && cell.left > 0)
+        draw_text(cell, STYLE_FAINT, draw_has_unicode() ? "│" : "|");
     if (stale) {
         sample_draw(&channel->pv, false, true, area_columns(cell, ACTUAL, CELL - ACTUAL), style);
         return;

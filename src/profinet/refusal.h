@@ -13,7 +13,7 @@ enum {
     ABORT_WATCHDOG = 0x05,
     ABORT_NO_OUTPUTS = 0x06,
     ABORT_ALARM = 0x08,
-    ABORT_DEMANDED = 0x0D,
+
     ABORT_NOT_READY = 0x18
 };
 

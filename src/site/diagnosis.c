@@ -59,10 +59,11 @@ static void judge_station(const Session *session, Diagnosis *diagnosis)
 {
     const char *name = session->name;
     if (session->connection == NULL) {
-        if (session->trouble.text[0] != '\0' ||
-            (session->is_found && session->obstacle.text[0] != '\0'))
-            say(diagnosis, session->trouble.text[0] != '\0', "elotech:%s: %s", name,
-                session->trouble.text[0] != '\0' ? session->trouble.text : session->obstacle.text);
+        if (session->trouble.text[0] != '\0')
+            say(diagnosis, true, "elotech:%s: %s", name, session->trouble.text);
+        else if (session->is_found && session->no_maintenance.text[0] != '\0')
+            say(diagnosis, false, "elotech:%s: no I&M data: %s", name,
+                session->no_maintenance.text);
         return;
     }
     const CycleState state = cycle_state(session->connection->cycle);

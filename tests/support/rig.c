@@ -13,7 +13,7 @@ static void free_rig(void *thing)
     free(rig);
 }
 
-static Rig *start_rig(const char *scenario, bool paced)
+Rig *rig_load(const char *scenario)
 {
     Rig *rig = memory_new(1, sizeof *rig);
     const char *path =
@@ -22,6 +22,12 @@ static Rig *start_rig(const char *scenario, bool paced)
     rig->sim = sim_new();
     rig->write_options.consents = CONSENT_ALL;
     assert_ok(rig, scenario_load(rig->sim, scratch_catalogue(), path, &rig->error));
+    return rig;
+}
+
+static Rig *start_rig(const char *scenario, bool paced)
+{
+    Rig *rig = rig_load(scenario);
     rig->sim->faults.paced = rig->sim->faults.paced || paced;
     for (size_t i = 0; !paced && i < rig->sim->device_count; i++)
         if (rig->sim->devices[i]->delay == rig->sim->devices[i]->family->usual_delay)

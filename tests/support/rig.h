@@ -21,6 +21,8 @@ typedef struct {
 Rig *rig_new(const char *scenario);
 /* The same with the devices' usual delays, and bytes that take their time. */
 Rig *rig_new_paced(const char *scenario);
+/* One that is not started yet. */
+Rig *rig_load(const char *scenario);
 Bus *rig_bus(Rig *rig);
 void rig_close_bus(Rig *rig);
 Status rig_try_device(Rig *rig, const char *name, Device **device);

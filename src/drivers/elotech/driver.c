@@ -21,7 +21,7 @@ static Status identify(Node *node, Catalogue *catalogue, Identity *identity, Err
     text_copy(identity->type, sizeof identity->type,
               session->station.type[0] != '\0' ? session->station.type : "PROFINET station");
     text_copy(identity->version, sizeof identity->version, session->maintenance.software);
-    if (!session_is_described(node->bus, session)) {
+    if (session->connection == NULL && !session_is_described(node->bus, session)) {
         identity->obstacle = session->obstacle.text;
         return STATUS_OK;
     }
@@ -100,13 +100,16 @@ static Status poll_code(const Node *node, const Param *param, bool *channel_work
 {
     const Session *session = session_of(node);
     const bool sweeps = node->bus->background;
+    /* The sweep brings what is missing, but a value on screen must not vanish after a write. */
+    const bool waits =
+        !sweeps || node->values.readings[param - node->values.model->params].state == READING_OK;
     ChannelMessage reply;
     Status status = STATUS_TIMEOUT;
     if (*channel_works &&
         steward_recall(session->steward, zone_of(node, param), (uint8_t)param->position,
                        sweeps ? session->zones : 0, &reply))
         status = take_reply(param, reply, reading, error);
-    else if (*channel_works && !sweeps &&
+    else if (*channel_works && waits &&
              (status = read_code(node, param, reading, error)) == STATUS_TIMEOUT)
         *channel_works = false;
     if (status != STATUS_OK)

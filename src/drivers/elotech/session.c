@@ -8,6 +8,7 @@
 #include "profinet/refusal.h"
 
 enum { PATIENT_CYCLES = 16 };
+static const size_t IMAGE_SIZES[FLOW_COUNT] = {INPUT_SIZE, OUTPUT_SIZE};
 static const Micros RETRY_PAUSE = 2 * SECOND;
 static const Micros SHORTEST_PATIENCE = SECOND;
 static const Micros FIRST_INPUTS_WINDOW = 3 * SECOND;
@@ -74,7 +75,7 @@ static void adopt(const Bus *bus, Session *session, const Station *station)
     session->is_found = true;
     session->station = *station;
     session->maintenance = status == STATUS_OK ? maintenance : (Maintenance){.hardware = 0};
-    session->obstacle = status == STATUS_OK ? (Error){""} : obstacle;
+    session->no_maintenance = status == STATUS_OK ? (Error){""} : obstacle;
 }
 
 Status session_identify(Bus *bus, const char *name, Stations *stations, Error *error)
@@ -170,7 +171,7 @@ Status session_find(Bus *bus, Session *session, Error *error)
 
 bool session_is_described(const Bus *bus, Session *session)
 {
-    const Gsdml *gsdml = bus->options.gsdml;
+    Gsdml *gsdml = bus->options.gsdml;
     const Station *station = &session->station;
     if (gsdml == NULL)
         error_format(&session->obstacle,
@@ -182,7 +183,8 @@ bool session_is_described(const Bus *bus, Session *session)
                      station->vendor, station->device, gsdml_path(gsdml), gsdml_vendor(gsdml),
                      gsdml_device(gsdml));
     else
-        return true;
+        return gsdml_plan(gsdml, IMAGE_SIZES, 0, &(Plan){.count = 0}, &session->obstacle) ==
+               STATUS_OK;
     return false;
 }
 
@@ -237,17 +239,17 @@ static Status open_once(const Bus *bus, Session *session, const Plan *plan, bool
 /* A file may describe several access points, and only the station knows which it is. */
 static Status open_connection(const Bus *bus, Session *session, bool *is_held, Error *error)
 {
-    static const size_t sizes[FLOW_COUNT] = {INPUT_SIZE, OUTPUT_SIZE};
+
     const Micros end = clock_now() + HELD_PATIENCE;
     Plan plan;
     Error none_left;
-    Status status = gsdml_plan(bus->options.gsdml, sizes, 0, &plan, error);
+    Status status = gsdml_plan(bus->options.gsdml, IMAGE_SIZES, 0, &plan, error);
     for (size_t choice = 0; status == STATUS_OK;) {
         status = open_once(bus, session, &plan, is_held, error);
-        const bool again =
-            status == STATUS_MISMATCH
-                ? gsdml_plan(bus->options.gsdml, sizes, ++choice, &plan, &none_left) == STATUS_OK
-                : *is_held && clock_now() < end && !bus->stopping;
+        const bool again = status == STATUS_MISMATCH
+                               ? gsdml_plan(bus->options.gsdml, IMAGE_SIZES, ++choice, &plan,
+                                            &none_left) == STATUS_OK
+                               : *is_held && clock_now() < end && !bus->stopping;
         if (!again)
             break;
         status = STATUS_OK;

@@ -12,7 +12,8 @@ typedef struct Session {
     bool is_found;
     Station station;
     Maintenance maintenance;
-    Error obstacle; /* why its I&M data are missing or it gets no connection, or "" */
+    Error no_maintenance; /* why that is missing, or "" */
+    Error obstacle;       /* why it gets no connection, or "" */
 
     Connection *connection;
     Steward *steward;

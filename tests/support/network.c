@@ -1,0 +1,71 @@
+#include "network.h"
+
+#include <errno.h>
+#include <sched.h>
+
+static void enter_namespace(void)
+{
+    /* Only this thread moves, with the threads and processes that it starts. */
+    if (unshare(CLONE_NEWNET) != 0) {
+        cr_log_warn("skipped: no network namespace can be made here (%s)", strerror(errno));
+        cr_skip_test("no network namespace");
+    }
+    if (run("ip link add pc type veth peer name plant")->status != 0) {
+        cr_log_warn("skipped: this kernel makes no veth pair");
+        cr_skip_test("no veth pair");
+    }
+    assert_exit(run("ip link set pc up"), 0);
+    assert_exit(run("ip link set plant up"), 0);
+    assert_exit(run("ip address add 192.168.0.1/24 dev pc"), 0);
+    assert_soon(strstr(run("ip link show pc")->out, "state UP") != NULL &&
+                    strstr(run("ip link show plant")->out, "state UP") != NULL,
+                "no link");
+}
+
+Rig *network_new(const char *scenario)
+{
+    enter_namespace();
+    Rig *rig = rig_load(scenario);
+    assert_ok(rig, sim_start_on_network(rig->sim, "profinet:plant", &rig->error));
+    rig->port = "profinet:pc";
+    return rig;
+}
+
+const char *network_gsdml(void)
+{
+    return SOURCE_DIRECTORY "/scenarios/rt7000-simulator.xml";
+}
+
+const char *network_options(void)
+{
+    return scratch_format("--port profinet:pc --gsdml %s", network_gsdml());
+}
+
+StationCounts network_counts(Rig *rig)
+{
+    pthread_mutex_lock(&rig->sim->lock);
+    const StationCounts counts = rig->sim->stations[0]->counts;
+    pthread_mutex_unlock(&rig->sim->lock);
+    return counts;
+}
+
+void network_switch(Rig *rig, bool *which, bool on)
+{
+    pthread_mutex_lock(&rig->sim->lock);
+    *which = on;
+    pthread_mutex_unlock(&rig->sim->lock);
+}
+
+const char *network_state(Rig *rig)
+{
+    const char *state = "";
+    for (size_t zone = 0; zone < rig->sim->stations[0]->zone_count; zone++) {
+        const Model *model = rig->sim->devices[zone]->values.model;
+        const char *own = scratch_format("%u %u", panel_writes(rig, zone), panel_stores(rig, zone));
+        for (size_t i = 0; i < model->count; i++)
+            if (model->params[i].row->writable)
+                own = scratch_format("%s %s", own, panel_get(rig, zone, model->params[i].key));
+        state = scratch_format("%s%s\n", state, own);
+    }
+    return state;
+}
