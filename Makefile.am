@@ -16,6 +16,7 @@ libthermcon_a_SOURCES = \
 	src/base/memory.c src/base/memory.h \
 	src/base/progress.h \
 	src/base/random.h \
+	src/base/stamp.c src/base/stamp.h \
 	src/base/status.c src/base/status.h \
 	src/base/text.c src/base/text.h \
 	src/base/thread.c src/base/thread.h \
@@ -77,6 +78,7 @@ libthermcon_a_SOURCES = \
 	src/site/alarms.c \
 	src/site/device.c src/site/device.h \
 	src/site/diagnosis.c src/site/diagnosis.h \
+	src/site/history.c src/site/history.h \
 	src/site/journal.c src/site/journal.h \
 	src/site/live.c src/site/live.h \
 	src/site/poller.c \
@@ -93,20 +95,26 @@ libthermcon_a_SOURCES = \
 	src/site/write_plan.c src/site/write_plan.h \
 	src/jobs/backup.c src/jobs/backup.h \
 	src/jobs/compare.c src/jobs/compare.h \
+	src/jobs/fit.c src/jobs/fit.h \
 	src/jobs/html.c src/jobs/html.h \
 	src/jobs/log.c src/jobs/log.h \
+	src/jobs/log_read.c src/jobs/log_read.h \
 	src/jobs/offline.c src/jobs/offline.h \
 	src/jobs/recorder.c src/jobs/recorder.h \
 	src/jobs/report.c src/jobs/report.h \
+	src/jobs/response.c src/jobs/response.h \
 	src/jobs/restore.c src/jobs/restore.h \
 	src/jobs/snapshot.c src/jobs/snapshot.h \
+	src/jobs/step_test.c src/jobs/step_test.h \
 	src/jobs/trace_file.c src/jobs/trace_file.h \
+	src/jobs/tuning.c src/jobs/tuning.h \
 	src/sim/device.c src/sim/device.h \
 	src/sim/line.c src/sim/line.h \
 	src/sim/modbus.c \
 	src/sim/plant.c src/sim/plant.h \
 	src/sim/rt7000.c \
 	src/sim/scenario.c src/sim/scenario.h \
+	src/sim/settings.c src/sim/settings.h \
 	src/sim/sim.c src/sim/sim.h \
 	src/sim/ssc.c \
 	src/sim/station.c src/sim/station.h \
@@ -140,8 +148,13 @@ thermcon_SOURCES = \
 	src/cli/status.c \
 	src/cli/tables.c \
 	src/cli/tables_show.c src/cli/tables_show.h \
+	src/cli/tune.c \
+	ui/advice.c ui/advice.h \
 	ui/alarms.c \
+	ui/assistant.c ui/assistant.h \
 	ui/bus.c \
+	ui/chart.c ui/chart.h \
+	ui/classroom.c ui/classroom.h \
 	ui/compare.c ui/compare.h \
 	ui/console.c ui/console.h \
 	ui/devices.c \
@@ -172,6 +185,7 @@ thermcon_SOURCES = \
 	ui/task.c ui/task.h \
 	ui/terminal.c ui/terminal.h \
 	ui/transfer.c ui/transfer.h \
+	ui/trend.c ui/trend.h \
 	ui/zones.c
 
 tablesdir = $(pkgdatadir)/tables
@@ -193,7 +207,12 @@ dist_man_MANS = man/thermcon.1 man/thermcon-tables.5
 
 scenariosdir = $(pkgdatadir)/scenarios
 dist_scenarios_DATA = \
+	scenarios/alarms.ini \
 	scenarios/demo.ini \
+	scenarios/integral.ini \
+	scenarios/on-off.ini \
+	scenarios/p-only.ini \
+	scenarios/ramp-soak.ini \
 	scenarios/rt7000-simulator.xml \
 	scenarios/rt7000.ini
 
@@ -214,6 +233,7 @@ EXTRA_DIST = README.md quickstart .clang-format .clang-tidy .ci/run \
 	docs/performance.md \
 	docs/profinet.md \
 	docs/troubleshooting.md \
+	docs/tuning.md \
 	tests/data/backup-1.ini \
 	tests/data/journal-1.jsonl \
 	tests/data/log-1.csv \
@@ -238,7 +258,8 @@ TEST_SUPPORT = \
 	tests/support/process.c tests/support/process.h \
 	tests/support/rig.c tests/support/rig.h \
 	tests/support/scratch.c tests/support/scratch.h \
-	tests/support/script.c tests/support/script.h
+	tests/support/script.c tests/support/script.h \
+	tests/support/steps.c tests/support/steps.h
 tests_run_tests_SOURCES = $(TEST_SUPPORT) \
 	tests/backup_test.c \
 	tests/cli_test.c \
@@ -246,6 +267,7 @@ tests_run_tests_SOURCES = $(TEST_SUPPORT) \
 	tests/every_type_test.c \
 	tests/job_screen_test.c \
 	tests/journal_test.c \
+	tests/lesson_test.c \
 	tests/line_fault_test.c \
 	tests/log_test.c \
 	tests/manual_test.c \
@@ -261,6 +283,8 @@ tests_run_tests_SOURCES = $(TEST_SUPPORT) \
 	tests/tecon_test.c \
 	tests/terminal_test.c \
 	tests/tlk_test.c \
+	tests/trend_test.c \
+	tests/tune_test.c \
 	tests/value_test.c \
 	tests/write_test.c \
 	tests/ziehl_test.c
@@ -281,11 +305,13 @@ tests_run_bench_SOURCES = $(TEST_SUPPORT) \
 	tests/bench/console_bench.c \
 	tests/bench/figures.c tests/bench/figures.h \
 	tests/bench/job_bench.c \
-	tests/bench/profinet_bench.c
+	tests/bench/profinet_bench.c \
+	tests/bench/trend_bench.c
 CLEANFILES = $(EXTRA_PROGRAMS)
 
+# What glibc caches for each thread would count as growth of the heap in the soak.
 bench: all tests/run-bench
-	$(AS_ROOT) tests/run-bench --jobs 1 $(BENCH_FLAGS)
+	GLIBC_TUNABLES=glibc.malloc.tcache_count=0 $(AS_ROOT) tests/run-bench --jobs 1 $(BENCH_FLAGS)
 else
 check-local bench:
 	@echo "The tests need Criterion, libmodbus and libvterm; ./quickstart check installs them." >&2

@@ -17,7 +17,7 @@ static const char *shared_file(const char *name)
 {
     const char *path = scratch_format("%s/../shared/profinet/%s", SOURCE_DIRECTORY, name);
     if (access(path, R_OK) != 0) {
-        cr_log_warn("skipped: the sample %s is not here", name);
+        fprintf(stderr, "skipped: the sample %s is not here\n", name);
         cr_skip_test("no sample");
     }
     return path;

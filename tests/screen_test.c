@@ -288,6 +288,39 @@ Test(screen, the_bus_screen_counts_explains_and_saves)
 }
 
 /* Only the last row, the demo, is ever chosen: the others are this machine's own ports. */
+/* Esc closes whatever a key has opened, so nothing is confirmed. */
+static void press_everything(Display *display, const char *screens)
+{
+    for (; *screens != '\0'; screens++)
+        for (char key = '\t'; key <= '~'; key = (char)(key == '\t'   ? '\r'
+                                                       : key == '\r' ? ' '
+                                                                     : key + 1))
+            if (key != 'q' && key != 'y' && key != 'Y') {
+                display_type(display, (char[]){*screens, key, '\0'});
+                display_type(display, "\x1b\x0c");
+                display_text(display);
+            }
+    display_type(display, "\x1b\x0c"
+                          "1?");
+    display_await(display, "Show this help");
+}
+
+Test(screen, no_key_needs_a_device)
+{
+    press_everything(
+        display_start("thermcon --port %s --family tlk --address 1", rig_new("")->port),
+        "12345678");
+}
+
+Test(screen, no_key_needs_a_table_or_a_wire)
+{
+    Display *display = display_start("thermcon --port %s --family tecon --address 1",
+                                     rig_new("[tecon:1]\nreports=999-0001\n")->port);
+    display_await(display, "unknown type");
+    press_everything(display, "1236");
+    press_everything(display_start("thermcon open %s", test_data("backup-1.ini")), "12467");
+}
+
 Test(screen, the_picker_offers_the_demo_and_the_help_lists_the_keys)
 {
     Display *display = display_start("thermcon");

@@ -3,10 +3,14 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "base/text.h"
 #include "site/stations.h"
+#include "ui/advice.h"
+#include "ui/assistant.h"
+#include "ui/classroom.h"
 #include "ui/compare.h"
 #include "ui/dialogs.h"
 #include "ui/files.h"
@@ -15,6 +19,7 @@
 #include "ui/sources.h"
 #include "ui/station.h"
 #include "ui/transfer.h"
+#include "ui/trend.h"
 
 static const Micros REDRAW_INTERVAL = 250 * MILLISECOND;
 static const Micros BUSY_REDRAW_INTERVAL = 40 * MILLISECOND;
@@ -23,6 +28,7 @@ const Screen *const SCREENS[SCREEN_COUNT] = {
     [SCREEN_DEVICES] = &DEVICES_SCREEN,       [SCREEN_LIVE] = &LIVE_SCREEN,
     [SCREEN_PARAMETERS] = &PARAMETERS_SCREEN, [SCREEN_PROGRAM] = &PROGRAM_SCREEN,
     [SCREEN_ALARMS] = &ALARMS_SCREEN,         [SCREEN_BUS] = &BUS_SCREEN,
+    [SCREEN_TREND] = &TREND_SCREEN,           [SCREEN_ADVICE] = &ADVICE_SCREEN,
     [SCREEN_ZONES] = &ZONES_SCREEN,           [SCREEN_JOURNAL] = &JOURNAL_SCREEN,
     [SCREEN_COMPARE] = &COMPARE_SCREEN,       [SCREEN_HELP] = &HELP_SCREEN,
     [SCREEN_PORTS] = &PORTS_SCREEN,
@@ -93,6 +99,9 @@ bool console_offers(const Console *console, Command command)
                (console->screen != SCREEN_DEVICES || !has_zones(console));
     case COMMAND_TAKE_CONTROL:
         return station_awaits_control(console->device) && !console->site->options.bus.read_only;
+    case COMMAND_LESSONS:
+    case COMMAND_UPSET:
+        return *console->setup->sim != NULL;
     case COMMAND_STATION:
         return console->device != NULL && station_of(console->device) != NULL;
     case COMMAND_ZONES:
@@ -133,10 +142,16 @@ static void step_device(Console *console, size_t forward)
 
 static void go_back(Console *console)
 {
+    if (console->screen == SCREEN_TREND && trend_go_back(console))
+        return;
     if (console->filters[console->screen].text[0] != '\0')
         console->filters[console->screen] = (Input){""};
     else if (console->screen == SCREEN_HELP)
         console->screen = console->before_help;
+    else if (console->screen == SCREEN_ADVICE)
+        console->screen = SCREEN_TREND;
+    else if (console->site->port_count == 0)
+        console->screen = SCREEN_PORTS;
     else
         console->screen = has_zones(console) && keys_apply(COMMAND_ZONES, console->screen)
                               ? SCREEN_ZONES
@@ -206,6 +221,9 @@ static void obey(Console *console, Command command)
     case COMMAND_BACKUP_PORT:
         files_back_up(console, command == COMMAND_BACKUP_PORT);
         break;
+    case COMMAND_ASSISTANT:
+        assistant_offer(console);
+        break;
     case COMMAND_ZONES:
         console->screen = SCREEN_ZONES;
         break;
@@ -263,7 +281,7 @@ static void take_key(Console *console, Key key)
             console->site->port_count > 0)
             console->screen = screen;
     const Screen *screen = SCREENS[console->screen];
-    if (command != COMMAND_NONE &&
+    if (command != COMMAND_NONE && !classroom_obey(console, command) &&
         ((screen->needs_model && !has_model(console)) || !screen->obey(console, command)))
         obey(console, command);
 }
@@ -281,6 +299,8 @@ static bool draw(Console *console)
 {
     task_attend(console);
     files_attend(console);
+    assistant_attend(console);
+    classroom_attend(console);
     keep_selection(console);
     console->watched_count = console->visible_count = 0;
     console->edited_row = 0;
@@ -316,6 +336,13 @@ static void run(Console *console)
     }
 }
 
+bool console_is_log(const char *path)
+{
+    static const char *const endings[] = {".csv", ".tsv", ".log"};
+    return strrchr(path, '.') != NULL &&
+           text_find(strrchr(path, '.'), endings, COUNT_OF(endings)) >= 0;
+}
+
 Status console_check_terminal(Error *error)
 {
     if (isatty(STDIN_FILENO) && isatty(STDOUT_FILENO))
@@ -327,22 +354,32 @@ Status console_check_terminal(Error *error)
 Status console_run(const ConsoleSetup *setup, Error *last_word, Error *error)
 {
     last_word->text[0] = '\0';
-    const Status status = terminal_open(error);
-    if (status != STATUS_OK)
-        return status;
     Console console = {.setup = setup,
                        .site = setup->site,
                        .is_volatile = setup->is_volatile,
                        .screen = setup->site->port_count > 0 ? SCREEN_DEVICES : SCREEN_PORTS};
+    Status status = setup->log != NULL ? trend_open_log(&console, setup->log, error) : STATUS_OK;
+    if (status == STATUS_OK)
+        status = terminal_open(error);
+    if (status != STATUS_OK) {
+        trend_free(&console);
+        return status;
+    }
+    site_lock(console.site);
+    classroom_begin(&console);
+    site_unlock(console.site);
     run(&console);
     terminal_close();
     task_finish(&console, last_word);
     site_lock(console.site);
+    assistant_finish(&console, last_word);
     files_finish(&console, !console.discards, last_word);
     site_unlock(console.site);
     console_set_dialog(&console, NULL);
     sources_free(&console);
     compare_free(&console);
+    advice_free(&console);
+    trend_free(&console);
     journal_view_free(&console);
     free(console.watched);
     free(console.ports);

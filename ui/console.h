@@ -10,10 +10,14 @@ typedef struct {
     bool is_volatile;
     bool agrees; /* to inferred tables and Remote mode, unasked */
     Micros log_interval;
+    const char *log; /* to show at the start, or NULL */
     int (*caught_signal)(void);
 } ConsoleSetup;
 
 Status console_check_terminal(Error *error);
+
+/* By its name; any other file to open is taken for a backup. */
+bool console_is_log(const char *path);
 
 /* `last_word` gets the outcome of a write that ended after the screen had gone, or "". */
 Status console_run(const ConsoleSetup *setup, Error *last_word, Error *error);

@@ -20,7 +20,8 @@ typedef struct {
     Dialog dialog;
     char title[TITLE_SIZE];
     void (*answered)(Console *console, bool yes); /* NULL for a notice */
-    List lines;                                   /* the cursor is the first line shown */
+    Style style;
+    List lines; /* the cursor is the first line shown */
     char text[];
 } Question;
 
@@ -53,8 +54,8 @@ static void draw_question(Console *console, Dialog *dialog, Area body)
     area_take_bottom(&inside, 1);
     draw_text(last, STYLE_HEADING, is_notice ? "Enter closes this." : "y: yes   n: no");
     List *lines = &question->lines;
-    const bool has_more = draw_lines(inside, is_notice ? STYLE_ALARM : STYLE_STRONG, question->text,
-                                     lines->cursor) > inside.height;
+    const bool has_more =
+        draw_lines(inside, question->style, question->text, lines->cursor) > inside.height;
     /* Any line may take two rows. */
     lines->height = (size_t)GREATER(inside.height / 2, 1);
     lines->count = lines->cursor + 1 + (has_more ? lines->height : 0);
@@ -83,6 +84,7 @@ void dialog_confirm(Console *console, const char *title, const char *text, const
     Question *question = memory_new(1, sizeof *question + size);
     question->dialog = (Dialog){draw_question, answer_question, keys};
     question->answered = answered;
+    question->style = answered != NULL ? STYLE_STRONG : STYLE_ALARM;
     text_copy(question->title, sizeof question->title, title);
     memcpy(question->text, text, size);
     console_set_dialog(console, &question->dialog);
@@ -91,6 +93,12 @@ void dialog_confirm(Console *console, const char *title, const char *text, const
 void dialog_notice(Console *console, const char *title, const char *text)
 {
     dialog_confirm(console, title, text, "Enter Close", NULL);
+}
+
+void dialog_inform(Console *console, const char *title, const char *text)
+{
+    dialog_notice(console, title, text);
+    ((Question *)console->dialog)->style = STYLE_PLAIN;
 }
 
 typedef struct {
@@ -182,6 +190,13 @@ static void draw_choice(Console *console, Dialog *dialog, Area body)
     }
 }
 
+/* A short menu is not searched by a first j or k. */
+static bool moves_instead(const Prompt *prompt, Key key)
+{
+    return (key == 'j' || key == 'k') && prompt->input.text[0] == '\0' &&
+           prompt->count <= CHOICE_ROWS / 2;
+}
+
 static void type_into_choice(Console *console, Dialog *dialog, Key key)
 {
     Prompt *prompt = (Prompt *)dialog;
@@ -190,7 +205,7 @@ static void type_into_choice(Console *console, Dialog *dialog, Key key)
         console_set_dialog(console, NULL);
     else if (key == PRESS_ENTER && name != NULL)
         finish_prompt(console, prompt, name);
-    else if (input_take(&prompt->input, key))
+    else if (!moves_instead(prompt, key) && input_take(&prompt->input, key))
         prompt->list.cursor = 0;
     else
         list_move(&prompt->list, keys_command(key, SCREEN_HELP));

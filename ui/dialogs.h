@@ -11,6 +11,8 @@ void dialog_confirm(Console *console, const char *title, const char *text, const
 /* Stays until it is dismissed, whatever else is typed. */
 void dialog_notice(Console *console, const char *title, const char *text);
 
+void dialog_inform(Console *console, const char *title, const char *text);
+
 void dialog_prompt(Console *console, const char *title, const char *start,
                    void (*entered)(Console *console, const char *text));
 

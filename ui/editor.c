@@ -166,7 +166,8 @@ static void take_key(Console *console, Dialog *dialog, Key key)
 
 bool editor_is_offered(const Console *console)
 {
-    return console->device->node.driver->write != NULL && !console->site->options.bus.read_only;
+    return console->device != NULL && console->device->node.driver->write != NULL &&
+           !console->site->options.bus.read_only;
 }
 
 void editor_open(Console *console, size_t param)
@@ -199,19 +200,12 @@ void editor_open_setpoint(Console *console, uint8_t channel)
     if (!task_may_write(console))
         return;
     const Values *values = &console->device->node.values;
-    const Model *model = values->model;
-    const size_t select = model_find_role(model, ROLE_SP_SELECT, 0);
-    size_t param = model_find_role(model, ROLE_SP, channel);
-    int64_t active = channel;
-    if (select != NO_PARAM && !values_count(values, select, &active)) {
-        console_say(console, STYLE_WARNING,
-                    "It is not known yet which setpoint is in use; try again.");
-        return;
-    }
-    if (param == NO_PARAM || !model->params[param].row->writable)
-        param = model_find_role(model, ROLE_SETPOINT, (uint8_t)active);
+    const size_t param = values_setpoint(values, channel);
     if (param != NO_PARAM)
         editor_open(console, param);
+    else if (model_find_role(values->model, ROLE_SP_SELECT, 0) != NO_PARAM)
+        console_say(console, STYLE_WARNING,
+                    "It is not known yet which setpoint is in use; try again.");
     else
         console_say(console, STYLE_WARNING, "This channel has no setpoint.");
 }

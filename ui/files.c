@@ -8,6 +8,7 @@
 #include "ui/dialogs.h"
 #include "ui/sources.h"
 #include "ui/task.h"
+#include "ui/trend.h"
 
 typedef enum { OF_DEVICE, OF_CONTROLLER, OF_PORT, OF_SITE } Scope;
 
@@ -165,6 +166,11 @@ static void open_chosen(Console *console, const char *path, Device *unused)
     (void)unused;
     Site *site = console->site;
     Error error;
+    if (console_is_log(path)) {
+        if (trend_open_log(console, path, &error) != STATUS_OK)
+            dialog_notice(console, "Failed", error.text);
+        return;
+    }
     if (offline_open(site, path, &error) != STATUS_OK) {
         dialog_notice(console, "Failed", error.text);
         return;
@@ -180,7 +186,7 @@ static void open_chosen(Console *console, const char *path, Device *unused)
 
 void files_open(Console *console)
 {
-    sources_choose(console, "Open a backup", NULL, open_chosen);
+    sources_choose(console, "Open a backup or a log", NULL, open_chosen);
 }
 
 static void start_log(Console *console, const char *path)

@@ -2,6 +2,8 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "ui/assistant.h"
+#include "ui/classroom.h"
 #include "ui/station.h"
 
 enum { LEAST_WIDTH = 80, LEAST_HEIGHT = 20, GAUGE_WIDTH = 6, MESSAGE_ROWS = 3, BAR_SIZE = 400 };
@@ -15,6 +17,8 @@ static void describe_ports(const Console *console, char *out, size_t size)
         text_copy(out, size, link_short_name(site->ports[0]->name));
     else if (site->port_count > 1)
         text_format(out, size, "%zu ports", site->port_count);
+    if (*console->setup->sim != NULL)
+        classroom_describe(console, out, size);
     if (site->options.scan.line.baud != 0)
         text_append(out, size, "  %s", line_text(site->options.scan.line).text);
 }
@@ -28,6 +32,8 @@ static void describe_state(const Console *console, char *out, size_t size)
     for (size_t i = 0; i < site->port_count && out[0] == '\0'; i++)
         if (port_is_gone(site->ports[i]))
             text_copy(out, size, "PORT GONE");
+    if (assistant_is_stepping(console))
+        text_join(out, size, "  ", "STEP");
     if (console->recorder != NULL)
         text_join(out, size, "  ", "LOG");
     if (site->options.bus.read_only)
@@ -65,16 +71,26 @@ static void draw_title(const Console *console, Area row)
     draw_format(row, STYLE_BAR, "thermcon  %s", ports);
 }
 
+/* Neighbours may share the column between them, so the brackets come last. */
 static void draw_tabs(const Console *console, Area row)
 {
     int left = 0;
+    Area chosen = {0};
     for (ScreenId id = SCREEN_DEVICES; id < SCREEN_COUNT && console->site->port_count > 0; id++) {
         const Screen *screen = SCREENS[id];
-        const bool current = id == console->screen;
-        if (screen->digit != '\0')
-            left += draw_format(area_columns(row, left, 0), current ? STYLE_SELECTED : STYLE_PLAIN,
-                                current ? "[%c %s]" : " %c %s ", screen->digit, screen->name);
+        const int width = draw_width(screen->name) + (int)strlen("[1 ]");
+        if (screen->digit == '\0')
+            continue;
+        left = LESSER(left, row.width - width);
+        if (id == console->screen)
+            chosen = area_columns(row, left, width);
+        draw_format(area_columns(row, left + 1, 0), STYLE_PLAIN, "%c %s", screen->digit,
+                    screen->name);
+        left += width;
     }
+    if (chosen.width > 0)
+        draw_format(chosen, STYLE_SELECTED, "[%c %s]", SCREENS[console->screen]->digit,
+                    SCREENS[console->screen]->name);
 }
 
 /* Quit always has its place; the others take what room there is, in their order. */

@@ -1,7 +1,7 @@
 /* The help: the keys from their one list, and what the marks on the screens mean. */
 #include "ui/state.h"
 
-enum { KEY_WIDTH = 19, ROW_LIMIT = 64 };
+enum { KEY_WIDTH = 19, ROW_LIMIT = COMMAND_COUNT + 16 };
 
 typedef struct {
     const char *term; /* NULL: a heading */
@@ -15,13 +15,14 @@ static size_t list_rows(HelpRow *rows)
         {"(234.5)", "A value in brackets is stale: it may have changed since"},
         {"unavailable", "The device lacks it, as it is built or configured now"},
         {"inferred", "The table is for a similar version; the first write asks"},
+        {"e !", "Under a trend: an edit, and an alarm that came"},
         {NULL, "Changing a value"},
         {"Enter, type, Enter", "Use 12.5 or 12,5; then y confirms old → new"},
         {"", "It is checked against the device's limits, and read back"},
     };
     size_t count = 0;
     rows[count++] = (HelpRow){NULL, "Keys"};
-    rows[count++] = (HelpRow){"1 2 3 4 5 7 8", "Show the screen with that number"};
+    rows[count++] = (HelpRow){"1 to 8", "Show the screen with that number"};
     for (Command command = COMMAND_HELP; command < COMMAND_COUNT; command++)
         if (BINDINGS[command].help != NULL)
             rows[count++] = (HelpRow){BINDINGS[command].key_names, BINDINGS[command].help};

@@ -2,8 +2,9 @@
 
 #define ON(screen) (1U << SCREEN_##screen)
 #define EVERYWHERE ((1U << SCREEN_COUNT) - 1)
-#define OF_ONE_DEVICE (ON(LIVE) | ON(PARAMETERS) | ON(PROGRAM))
+#define OF_ONE_DEVICE (ON(LIVE) | ON(PARAMETERS) | ON(PROGRAM) | ON(TREND))
 #define WITH_DEVICE (OF_ONE_DEVICE | ON(DEVICES) | ON(ZONES))
+#define IN_CLASS (WITH_DEVICE | ON(ALARMS) | ON(BUS))
 
 const Binding BINDINGS[COMMAND_COUNT] = {
     [COMMAND_HELP] = {{'?', PRESS_HELP}, "?", "Help", "Show this help", EVERYWHERE},
@@ -12,7 +13,8 @@ const Binding BINDINGS[COMMAND_COUNT] = {
                       "Open",
                       "Open the device or port, or edit the value",
                       ON(DEVICES) | ON(ZONES) | ON(ALARMS) | ON(PORTS)},
-    [COMMAND_EDIT] = {{PRESS_ENTER}, "Enter", "Edit", NULL, ON(PARAMETERS) | ON(PROGRAM)},
+    [COMMAND_EDIT] =
+        {{PRESS_ENTER}, "Enter", "Edit", NULL, ON(PARAMETERS) | ON(PROGRAM) | ON(TREND)},
     [COMMAND_SETPOINT] = {{PRESS_ENTER}, "Enter", "Edit setpoint", NULL, ON(LIVE)},
     [COMMAND_FIND] = {{'/'},
                       "/",
@@ -21,6 +23,23 @@ const Binding BINDINGS[COMMAND_COUNT] = {
                       ON(DEVICES) | ON(PARAMETERS)},
     [COMMAND_TAKE_CONTROL] =
         {{'C'}, "C", "Take control", "Take control of a station whose Remote is on", WITH_DEVICE},
+    [COMMAND_APPLY] = {{PRESS_ENTER}, "Enter", "Apply", NULL, ON(ADVICE)},
+    [COMMAND_ASSISTANT] = {{'i'}, "i", "Assistant", "In the trend: the PID assistant", ON(TREND)},
+    [COMMAND_ZOOM_IN] =
+        {{'+', '='}, "+/-", "Zoom", "In the trend: show less time, or more", ON(TREND)},
+    [COMMAND_ZOOM_OUT] = {{'-'}, "", NULL, NULL, ON(TREND)},
+    [COMMAND_LESSONS] = {{'E'}, "E", "Lessons", "In the demo: choose a lesson", IN_CLASS},
+    [COMMAND_UPSET] =
+        {{'D'}, "D", "Disturb", "In the demo: open the door, or break something", IN_CLASS},
+    [COMMAND_FASTER] =
+        {{'>'}, "> <", NULL, "In the demo: let time run faster, or slower", IN_CLASS},
+    [COMMAND_SLOWER] = {{'<'}, "", NULL, NULL, IN_CLASS},
+    [COMMAND_PAUSE] = {{'.'}, ".", NULL, "In the demo: pause, or go on", IN_CLASS},
+    [COMMAND_LESSON_TEXT] =
+        {{'e'}, "e", NULL, "In the demo: show the lesson's text again", IN_CLASS},
+    [COMMAND_OVERLAY] =
+        {{'m'}, "m", "Overlay", "In the trend: keep this curve over other devices'", ON(TREND)},
+    [COMMAND_CHANNEL] = {{'c'}, "c", "Channel", "In the trend: go to the next channel", ON(TREND)},
     [COMMAND_COPY_ZONE] =
         {{'c'}, "c", "Copy", "Copy this zone's parameters to other zones", ON(ZONES)},
     [COMMAND_ALL_ZONES] =
@@ -54,7 +73,7 @@ const Binding BINDINGS[COMMAND_COUNT] = {
                       "u",
                       "Undo",
                       "Take back the last write on the device's port",
-                      WITH_DEVICE | ON(JOURNAL)},
+                      WITH_DEVICE | ON(JOURNAL) | ON(ADVICE)},
     [COMMAND_COMPARE] =
         {{'d'}, "d", "Diff", "Compare the device with a backup or another device", WITH_DEVICE},
     [COMMAND_RESTORE] =
@@ -68,8 +87,11 @@ const Binding BINDINGS[COMMAND_COUNT] = {
                         WITH_DEVICE | ON(ALARMS) | ON(JOURNAL)},
     [COMMAND_LOG] =
         {{'L'}, "L", "Log", "Start or stop the log of live values", WITH_DEVICE | ON(ALARMS)},
-    [COMMAND_OPEN_BACKUP] =
-        {{'O'}, "O", "Open a backup", "Open a backup, to edit it offline", ON(DEVICES) | ON(PORTS)},
+    [COMMAND_OPEN_BACKUP] = {{'O'},
+                             "O",
+                             "Open a file",
+                             "Open a backup to edit it offline, or a log",
+                             ON(DEVICES) | ON(TREND) | ON(PORTS)},
     [COMMAND_SAVE_TRACE] =
         {{'w'}, "w", "Save trace", "Save the latest frames, for a bug report", ON(BUS)},
     [COMMAND_NEXT_DEVICE] = {{PRESS_TAB, 'n'},
@@ -86,12 +108,15 @@ const Binding BINDINGS[COMMAND_COUNT] = {
     [COMMAND_LEFT] = {{PRESS_LEFT, 'h'},
                       "Left Right h l",
                       NULL,
-                      "Move between columns, or between groups",
-                      ON(PARAMETERS) | ON(PROGRAM) | ON(ZONES)},
+                      "Move between columns or groups, or move the cursor",
+                      ON(PARAMETERS) | ON(PROGRAM) | ON(ZONES) | ON(TREND)},
     [COMMAND_RIGHT] =
-        {{PRESS_RIGHT, 'l'}, "", NULL, NULL, ON(PARAMETERS) | ON(PROGRAM) | ON(ZONES)},
-    [COMMAND_PAGE_UP] =
-        {{PRESS_PAGE_UP, '-'}, "PgUp PgDn - Space", NULL, "Move by a page", EVERYWHERE},
+        {{PRESS_RIGHT, 'l'}, "", NULL, NULL, ON(PARAMETERS) | ON(PROGRAM) | ON(ZONES) | ON(TREND)},
+    [COMMAND_PAGE_UP] = {{PRESS_PAGE_UP, '-'},
+                         "PgUp PgDn - Space",
+                         NULL,
+                         "Move by a page, or pan the trend",
+                         EVERYWHERE},
     [COMMAND_PAGE_DOWN] = {{PRESS_PAGE_DOWN, ' '}, "", NULL, NULL, EVERYWHERE},
     [COMMAND_FIRST] =
         {{PRESS_HOME, 'g'}, "Home End g G", NULL, "Go to the first or the last row", EVERYWHERE},

@@ -11,7 +11,8 @@ enum { DOTS_ACROSS = 2, DOTS_DOWN = 4, UPPER_DOTS = 0x1B, LOWER_DOTS = 0xE4 };
 Plot plot_begin(Area area)
 {
     area.height = GREATER(area.height, 0);
-    return (Plot){area, memory_new((size_t)area.width * (size_t)area.height, sizeof(PlotCell))};
+    return (Plot){area,
+                  .cells = memory_new((size_t)area.width * (size_t)area.height, sizeof(PlotCell))};
 }
 
 static int dot_of(double fraction, int dots)
@@ -31,7 +32,10 @@ void plot_line(const Plot *plot, Point from, Point to, Style style)
         const int x = dot_of(from.x + (to.x - from.x) * step / steps, across);
         const int y = dot_of(1 - from.y - (to.y - from.y) * step / steps, down);
         PlotCell *cell = &plot->cells[y / DOTS_DOWN * plot->area.width + x / DOTS_ACROSS];
+        if (plot->is_dotted && (x + y) % 2 != 0)
+            continue;
         cell->dots |= bits[y % DOTS_DOWN][x % DOTS_ACROSS];
+        cell->glyph = plot->glyph;
         cell->style = style;
     }
 }
@@ -54,7 +58,10 @@ void plot_finish(Plot *plot)
         if (dots != 0)
             draw_text(
                 area_columns(area_row(plot->area, i / plot->area.width), i % plot->area.width, 1),
-                plot->cells[i].style, braille ? glyph : plain);
+                plot->cells[i].style,
+                braille                        ? glyph
+                : plot->cells[i].glyph != '\0' ? (char[]){plot->cells[i].glyph, '\0'}
+                                               : plain);
     }
     free(plot->cells);
     plot->cells = NULL;

@@ -8,12 +8,15 @@
 
 typedef struct {
     uint8_t dots;
+    char glyph;
     Style style;
 } PlotCell;
 
 typedef struct {
     Area area;
     PlotCell *cells;
+    char glyph;     /* for the next lines, without braille; 0: by their height */
+    bool is_dotted; /* with it */
 } Plot;
 
 /* From 0 to 1, rightwards and upwards. */

@@ -4,6 +4,7 @@
 
 #include "link/ports.h"
 #include "sim/scenario.h"
+#include "ui/classroom.h"
 #include "ui/dialogs.h"
 
 enum { ROW_OTHER, ROW_DEMO, FURTHER_ROWS, DESCRIPTION = 18, PORT_LIMIT = 64 };
@@ -83,6 +84,7 @@ static void open_demo(Console *console)
         sim_free(*sim);
         *sim = NULL;
     }
+    classroom_begin(console);
 }
 
 static bool obey(Console *console, Command command)

@@ -32,6 +32,8 @@ extern const Screen PARAMETERS_SCREEN;
 extern const Screen PROGRAM_SCREEN;
 extern const Screen ALARMS_SCREEN;
 extern const Screen BUS_SCREEN;
+extern const Screen TREND_SCREEN;
+extern const Screen ADVICE_SCREEN;
 extern const Screen ZONES_SCREEN;
 extern const Screen JOURNAL_SCREEN;
 extern const Screen COMPARE_SCREEN;
@@ -58,6 +60,9 @@ struct Console {
     struct Compared *compared;
     struct JournalView *journal;
     struct Recorder *recorder;
+    struct Trend *trend;
+    struct Assistant *assistant;
+    struct Advice *advice;
 
     Device *device;
     bool device_was_chosen; /* until then, the first of the list is selected */

@@ -93,11 +93,15 @@ Status context_open_bus(Context *context, const char *port, Error *error)
 static Status start_demo(Context *context, Error *error)
 {
     Options *options = &context->options;
+    const char *scenario = options->values[OPTION_SCENARIO];
+    if (scenario != NULL && !options_has(options, OPTION_DEMO))
+        return FAIL(error, STATUS_INVALID, "--scenario goes with --demo");
     if (!options_has(options, OPTION_DEMO) || context->sim != NULL)
         return STATUS_OK;
     if (options->ports.count > 0)
         return FAIL(error, STATUS_INVALID, "--demo takes the place of --port; give one of them");
-    const Status status = scenario_start(context->catalogue, DEMO_SCENARIO, &context->sim, error);
+    const Status status = scenario_start(
+        context->catalogue, scenario != NULL ? scenario : DEMO_SCENARIO, &context->sim, error);
     options_add_port(options, context->sim->port);
     options->site.bus.journal = journal_scratch();
     return status;

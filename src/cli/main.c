@@ -23,7 +23,8 @@ enum {
      OPTION_BIT(OPTION_GSDML))
 #define PORT_OPTIONS                                                                               \
     (COMMON_OPTIONS | OPTION_BIT(OPTION_PORT) | OPTION_BIT(OPTION_DEMO) |                          \
-     OPTION_BIT(OPTION_RS485) | OPTION_BIT(OPTION_SOFT_PARITY) | OPTION_BIT(OPTION_TRACE))
+     OPTION_BIT(OPTION_SCENARIO) | OPTION_BIT(OPTION_RS485) | OPTION_BIT(OPTION_SOFT_PARITY) |     \
+     OPTION_BIT(OPTION_TRACE))
 #define SCAN_OPTIONS                                                                               \
     (PORT_OPTIONS | OPTION_BIT(OPTION_FAMILY) | OPTION_BIT(OPTION_ADDRESS) |                       \
      OPTION_BIT(OPTION_ALL_LINES))
@@ -47,12 +48,16 @@ typedef struct {
 static Status command_console(Context *context, Error *error)
 {
     const Options *options = &context->options;
+    const char *log = NULL;
     Status status = console_check_terminal(error);
     if (status == STATUS_OK)
         status = context_open_site(context, true, error);
     for (size_t i = 0; status == STATUS_OK && i < context->argument_count; i++) {
         site_lock(context->site);
-        status = offline_open(context->site, context->arguments[i], error);
+        if (console_is_log(context->arguments[i]))
+            log = context->arguments[i];
+        else
+            status = offline_open(context->site, context->arguments[i], error);
         site_unlock(context->site);
     }
     if (status != STATUS_OK)
@@ -62,6 +67,7 @@ static Status command_console(Context *context, Error *error)
                                 .is_volatile = options_has(options, OPTION_VOLATILE),
                                 .agrees = options_has(options, OPTION_YES),
                                 .log_interval = options->interval,
+                                .log = log,
                                 .caught_signal = context_caught_signal};
     context->told_findings = true;
     Error last_word;
@@ -92,12 +98,16 @@ static const CliCommand COMMANDS[] = {
      READ_OPTIONS | OPTION_BIT(OPTION_FROM), command_diff},
     {"restore", "--port PORT DEVICE SOURCE", "write what a FILE or DEVICE has", 2, 2,
      WRITE_OPTIONS | OPTION_BIT(OPTION_FROM), command_restore},
-    {"open", "FILE...", "edit backups in the console", 1, SIZE_MAX, CONSOLE_OPTIONS,
+    {"open", "FILE...", "backups or a log, in the console", 1, SIZE_MAX, CONSOLE_OPTIONS,
      command_console},
     {"log", "--port PORT DEVICE...", "live values as CSV", 1, SIZE_MAX,
      SURVEY_OPTIONS | OPTION_BIT(OPTION_FRAMES) | OPTION_BIT(OPTION_INTERVAL), command_log},
     {"report", "--port PORT FILE [DEVICE...]", "one HTML page to hand over", 1, SIZE_MAX,
      SURVEY_OPTIONS | OPTION_BIT(OPTION_SINCE), command_report},
+    {"tune", "FILE [DEVICE]", "PID values from a logged step", 1, 2,
+     WRITE_OPTIONS | OPTION_BIT(OPTION_CHANNEL) | OPTION_BIT(OPTION_SPAN) |
+         OPTION_BIT(OPTION_APPLY),
+     command_tune},
     {"monitor", "--port PORT", "listen only", 0, 0, PORT_OPTIONS | OPTION_BIT(OPTION_FRAMES),
      command_monitor},
     {"decode", "FILE", "a saved trace, in words", 1, 1, COMMON_OPTIONS, command_decode},

@@ -39,6 +39,10 @@ static const struct {
                          "between a log's samples; 1 unless given, 0 for no pause"},
     [OPTION_FROM] = {"from", "DEVICE", "which of a backup's devices to use"},
     [OPTION_SINCE] = {"since", "DATE", "leave out writes before that day, such as 2026-12-20"},
+    [OPTION_CHANNEL] = {"channel", "N", "which of a logged device's channels to tune"},
+    [OPTION_SPAN] = {"span", "WIDTH", "the measuring span that a band in percent refers to"},
+    [OPTION_APPLY] = {"apply", "PACE", "write the gentle, normal or fast proposal"},
+    [OPTION_SCENARIO] = {"scenario", "FILE", "the plant or lesson for --demo"},
     [OPTION_LINK] = {"link", "PATH", "make a symbolic link to the simulator's pty"},
     [OPTION_LISTEN] = {"listen", "PORT", "serve the simulator over TCP, on loopback"},
     [OPTION_HELP] = {"help", NULL, "this text"},
@@ -76,6 +80,7 @@ static Status take_value(Options *options, Option option, const char *value, Err
 {
     SiteOptions *site = &options->site;
     int64_t number = 0;
+    Decimal span;
     switch (option) {
     case OPTION_PORT:
     case OPTION_TABLES:
@@ -107,6 +112,17 @@ static Status take_value(Options *options, Option option, const char *value, Err
                    ? STATUS_OK
                    : FAIL(error, STATUS_INVALID,
                           "--interval takes seconds from 0 to 86400, not \"%s\"", value);
+    case OPTION_CHANNEL:
+        return integer_parse(value, 1, 255, &options->channel)
+                   ? STATUS_OK
+                   : FAIL(error, STATUS_INVALID, "--channel takes a number from 1 up, not \"%s\"",
+                          value);
+    case OPTION_SPAN:
+        options->span = decimal_parse(value, &span) ? decimal_to_double(span) : 0;
+        return options->span > 0
+                   ? STATUS_OK
+                   : FAIL(error, STATUS_INVALID,
+                          "--span takes a width above 0, such as 400, not \"%s\"", value);
     case OPTION_SINCE:
         return clock_parse_day(value, &options->since)
                    ? STATUS_OK

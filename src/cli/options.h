@@ -26,12 +26,18 @@ typedef enum {
     OPTION_INTERVAL,
     OPTION_FROM,
     OPTION_SINCE,
+    OPTION_CHANNEL,
+    OPTION_SPAN,
+    OPTION_APPLY,
+    OPTION_SCENARIO,
     OPTION_LINK,
     OPTION_LISTEN,
     OPTION_HELP,
     OPTION_VERSION,
     OPTION_COUNT,
 } Option;
+
+_Static_assert(OPTION_COUNT <= 32, "each option is a bit of a uint32_t");
 
 #define OPTION_BIT(option) (UINT32_C(1) << (uint32_t)(option))
 
@@ -49,7 +55,9 @@ typedef struct {
     SiteOptions site;
     int64_t count; /* of frames or samples; 0: no end */
     Micros interval;
-    int64_t since; /* wall clock */
+    int64_t channel; /* 0: any */
+    double span;     /* 0: not given */
+    int64_t since;   /* wall clock */
 } Options;
 
 /* The caller frees the options, even after a failure. */

@@ -217,9 +217,9 @@ static double target_of(const SimDevice *device, const Loop *loop)
 {
     if (!isnan(device->temporary_setpoint))
         return device->temporary_setpoint;
-    const size_t select = sim_role(device, ROLE_SP_SELECT, 0);
-    const size_t chosen =
-        sim_role(device, ROLE_SETPOINT, select != NO_PARAM ? (size_t)sim_count(device, select) : 1);
+    const size_t chosen = sim_role(device, ROLE_SETPOINT, 0) != NO_PARAM
+                              ? values_setpoint(&device->values, 1)
+                              : NO_PARAM;
     /* A channel that only measures watches something that is held at its starting value. */
     return sim_get(device, chosen != NO_PARAM ? chosen : loop->sp, loop->setpoint);
 }
@@ -296,7 +296,9 @@ void sim_device_step(SimDevice *device)
 {
     for (size_t i = 0; i < device->loop_count; i++) {
         Loop *loop = &device->loops[i];
-        const PidTuning tuning = tuning_of(device, i);
+        PidTuning tuning = tuning_of(device, i);
+        if (device->family->adjust != NULL)
+            device->family->adjust(device, &tuning);
         const double noise = (double)random_below(&device->random, 2001) / 1000 - 1;
         loop->value = loop->plant.sensor + noise * loop->plant.shape.noise;
         move_setpoint(device, loop);

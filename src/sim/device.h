@@ -77,6 +77,8 @@ struct SimFamily {
     void (*step)(SimDevice *device);
     /* What it sends unasked, if anything, and how often. */
     Micros (*announce)(const SimDevice *device, Frame *frame);
+    /* For a family that has other kinds of control than PID, or NULL. */
+    void (*adjust)(const SimDevice *device, PidTuning *tuning);
 };
 
 extern const SimFamily SIM_TECON;

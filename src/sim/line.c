@@ -74,8 +74,9 @@ static void disturb(Sim *sim, const SimDevice *device, Frame *reply, bool damage
 static void send_from(Sim *sim, const SimDevice *device, Frame *frame, Micros start)
 {
     const LineFaults *faults = &sim->faults;
-    const bool lost = happens(sim, faults->lost);
-    const bool damaged = !lost && happens(sim, faults->damaged);
+    const bool lost = happens(sim, faults->lost + (sim->faults.is_disturbed ? 20 : 0));
+    const bool damaged =
+        !lost && happens(sim, faults->damaged + (sim->faults.is_disturbed ? 20 : 0));
     const bool late = !lost && !damaged && happens(sim, faults->late);
     sim->counts.spoiled += lost || damaged || late;
     if (lost)

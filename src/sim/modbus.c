@@ -185,6 +185,14 @@ static void step_tlk(SimDevice *device)
     sim_put_count(device, sim_key(device, "alarm-lba"), break_time > 0 && *saturated > break_time);
 }
 
+static void adjust_tlk(const SimDevice *device, PidTuning *tuning)
+{
+    if (sim_count(device, sim_key(device, "Cont")) == 0)
+        return;
+    tuning->band = 0;
+    tuning->hysteresis = sim_get(device, sim_key(device, "HSEt"), tuning->hysteresis);
+}
+
 static void step_other(SimDevice *device)
 {
     const Model *model = device->values.model;
@@ -200,6 +208,6 @@ static void step_other(SimDevice *device)
 }
 
 const SimFamily SIM_TLK = {&TLK_DRIVER, "TLK41", 20 * MILLISECOND, prepare_tlk, answer,
-                           step_tlk,    NULL};
-const SimFamily SIM_MODBUS = {&MODBUS_DRIVER, "Example", 20 * MILLISECOND, NULL, answer,
-                              step_other,     NULL};
+                           step_tlk,    NULL,    adjust_tlk};
+const SimFamily SIM_MODBUS = {&MODBUS_DRIVER, "Example", 20 * MILLISECOND, NULL, answer, step_other,
+                              NULL,           NULL};

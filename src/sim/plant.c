@@ -24,8 +24,10 @@ void plant_step(Plant *plant, double output)
     plant->outputs[plant->now] = (float)output;
     const double arriving =
         plant->outputs[(plant->now + PLANT_DELAY_STEPS - delay) % PLANT_DELAY_STEPS];
-    const double goal = shape->ambient + arriving * (arriving > 0 ? shape->gain : shape->cooling);
-    plant->mass = approach(plant->mass, goal, shape->lag);
+    const double loss = plant->door_is_open ? 1.5 : 1;
+    const double goal =
+        shape->ambient + arriving * (arriving > 0 ? shape->gain : shape->cooling) / loss;
+    plant->mass = approach(plant->mass, goal, shape->lag / loss);
     plant->sensor = approach(plant->sensor, plant->mass, shape->sensor_lag);
 }
 

@@ -22,6 +22,7 @@ typedef struct {
 
 typedef struct {
     PlantShape shape;
+    bool door_is_open;
     double mass;
     double sensor;
     float outputs[PLANT_DELAY_STEPS];

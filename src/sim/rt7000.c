@@ -30,7 +30,8 @@ static void step_states(SimDevice *device)
                  loop->value > sim_get(device, sim_role(device, ROLE_ALARM_HIGH, 0), INFINITY));
 }
 
-const SimFamily SIM_ELOTECH = {&ELOTECH_DRIVER, "RT7000", 0, prepare, NULL, step_states, NULL};
+const SimFamily SIM_ELOTECH = {&ELOTECH_DRIVER, "RT7000", 0,   prepare, NULL,
+                               step_states,     NULL,     NULL};
 
 static uint8_t status_of(const SimStation *station, const SimDevice *zone)
 {

@@ -1,226 +1,18 @@
 #include "sim/scenario.h"
 
-#include <math.h>
-#include <stddef.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "base/file.h"
 #include "base/text.h"
-#include "sim/station.h"
+#include "sim/settings.h"
 #include "site/device.h"
 
-enum { SCENARIO_FORMAT = 1, DEVICE_LIMIT = 512 };
+enum { DEVICE_LIMIT = 512 };
 
 static const SimFamily *const FAMILIES[] = {&SIM_TECON, &SIM_TLK,   &SIM_MODBUS,
                                             &SIM_SSC,   &SIM_ZIEHL, &SIM_ELOTECH};
-
-static Status parse_number(const IniEntry *entry, double lowest, double highest, double *number,
-                           Error *error)
-{
-    Decimal value;
-    if (!decimal_parse(entry->value, &value) || decimal_to_double(value) < lowest ||
-        decimal_to_double(value) > highest)
-        return FAIL(error, STATUS_INVALID, "%s= takes a number from %g to %g", entry->key, lowest,
-                    highest);
-    *number = decimal_to_double(value);
-    return STATUS_OK;
-}
-
-static Status parse_milliseconds(const IniEntry *entry, Micros *span, Error *error)
-{
-    double milliseconds = 0;
-    const Status status = parse_number(entry, 0, 60000, &milliseconds, error);
-    *span = (Micros)(milliseconds * MILLISECOND);
-    return status;
-}
-
-static Status parse_yes(const IniEntry *entry, bool *yes, Error *error)
-{
-    *yes = text_equal(entry->value, "yes");
-    return *yes || text_equal(entry->value, "no")
-               ? STATUS_OK
-               : FAIL(error, STATUS_INVALID, "%s= takes yes or no", entry->key);
-}
-
-static Status set_bus(Sim *sim, const IniEntry *entry, Error *error)
-{
-    LineFaults *faults = &sim->faults;
-    const struct {
-        const char *key;
-        bool *yes;
-        double *percent;
-        Micros *span;
-    } settings[] = {
-        {"paced", .yes = &faults->paced},           {"echo", .yes = &faults->echoes},
-        {"strays", .yes = &faults->strays},         {"gateway", .yes = &faults->gateway},
-        {"eight-bits", .yes = &faults->eight_bits}, {"noise", .yes = &faults->noisy},
-        {"pieces", .span = &faults->piece_pause},   {"damaged", .percent = &faults->damaged},
-        {"lost", .percent = &faults->lost},         {"late", .percent = &faults->late},
-        {"late-by", .span = &faults->late_by},      {"master", .span = &faults->master_period},
-        {"speed", .percent = &sim->speed},
-    };
-    for (size_t i = 0; i < COUNT_OF(settings); i++) {
-        if (!text_equal(entry->key, settings[i].key))
-            continue;
-        if (settings[i].yes != NULL)
-            return parse_yes(entry, settings[i].yes, error);
-        if (settings[i].span != NULL)
-            return parse_milliseconds(entry, settings[i].span, error);
-        if (settings[i].percent != NULL)
-            return parse_number(entry, 0, 100, settings[i].percent, error);
-    }
-    if (text_equal(entry->key, "format"))
-        return ini_check_format(entry->value, SCENARIO_FORMAT, error);
-    return FAIL(error, STATUS_INVALID, "a scenario has no %s=; see thermcon(1)", entry->key);
-}
-
-static Status set_plant(SimDevice *device, const IniEntry *entry, Error *error)
-{
-    for (Loop *loop = device->loops; loop < device->loops + device->loop_count; loop++) {
-        PlantShape *shape = &loop->plant.shape;
-        const struct {
-            const char *key;
-            double *number;
-            double lowest;
-            double highest;
-        } settings[] = {
-            {"plant.gain", &shape->gain, 0.001, 1000},
-            {"plant.cooling", &shape->cooling, 0, 1000},
-            {"plant.lag", &shape->lag, 1, 100000},
-            {"plant.sensor-lag", &shape->sensor_lag, 0, 100000},
-            {"plant.dead-time", &shape->dead_time, 0, PLANT_LONGEST_DEAD_TIME},
-            {"plant.ambient", &shape->ambient, -273, 2000},
-            {"plant.noise", &shape->noise, 0, 100},
-            {"plant.start", &device->start_value, -273, 3000},
-        };
-        size_t i = 0;
-        while (i < COUNT_OF(settings) && !text_equal(entry->key, settings[i].key))
-            i++;
-        if (i == COUNT_OF(settings))
-            return FAIL(error, STATUS_INVALID, "a plant has no %s=; see thermcon(1)", entry->key);
-        const Status status =
-            parse_number(entry, settings[i].lowest, settings[i].highest, settings[i].number, error);
-        if (status != STATUS_OK)
-            return status;
-    }
-    return STATUS_OK;
-}
-
-static Status set_fault(SimDevice *device, char *fault, Error *error)
-{
-    static const char *const names[FAULT_COUNT] = {
-        "silent", "ignores-writes", "refuses-writes", "loses-write-replies", "twin", "slow-twin"};
-    const char *name = text_split(&fault, ' ');
-    const int known = text_find(name, names, FAULT_COUNT);
-    const bool is_sensor = text_equal(name, "sensor");
-    int64_t channel = 1;
-    if (known >= 0 && fault == NULL) {
-        device->faults[known] = true;
-        return STATUS_OK;
-    }
-    if ((!is_sensor && !text_equal(name, "heater")) ||
-        (fault != NULL &&
-         !integer_parse(text_trim(fault), 1, (int64_t)device->loop_count, &channel)))
-        return FAIL(error, STATUS_INVALID, "\"%s\" is no fault of this device; see thermcon(1)",
-                    name);
-    *(is_sensor ? &device->loops[channel - 1].sensor_broken
-                : &device->loops[channel - 1].heater_broken) = true;
-    return STATUS_OK;
-}
-
-static Status find_key(const SimDevice *device, const char *key, size_t *param, Error *error)
-{
-    *param = sim_key(device, key);
-    return *param != NO_PARAM ? STATUS_OK
-                              : FAIL(error, STATUS_INVALID, "a %s has no parameter \"%s\"",
-                                     device->values.model->type->title, key);
-}
-
-static Status set_unavailable(SimDevice *device, char *key, Error *error)
-{
-    size_t param = NO_PARAM;
-    const Status status = find_key(device, key, &param, error);
-    if (status == STATUS_OK)
-        device->values.readings[param].state = READING_UNAVAILABLE;
-    return status;
-}
-
-static Status set_each(SimDevice *device, const IniEntry *entry,
-                       Status (*set)(SimDevice *, char *, Error *), Error *error)
-{
-    char list[INI_LINE_LIMIT];
-    text_copy(list, sizeof list, entry->value);
-    Status status = STATUS_OK;
-    for (char *rest = list; status == STATUS_OK && rest != NULL;)
-        status = set(device, text_split(&rest, ','), error);
-    return status;
-}
-
-static Status set_parameter(SimDevice *device, const IniEntry *entry, Error *error)
-{
-    size_t param = NO_PARAM;
-    Reading value;
-    Status status = find_key(device, entry->key, &param, error);
-    if (status == STATUS_OK)
-        status = value_parse(&device->values, param, entry->value, &value, error);
-    if (status == STATUS_OK)
-        sim_put_count(device, param, value.count);
-    return status;
-}
-
-static const char *const STATION_KEYS[] = {"ip",         "name",      "remote",   "plc",
-                                           "big-endian", "fragments", "diagnosis"};
-
-static Status set_station(SimStation *station, const IniEntry *entry, Error *error)
-{
-    bool *const switches[] = {NULL,
-                              NULL,
-                              &station->is_remote,
-                              &station->is_owned,
-                              &station->is_big_endian,
-                              &station->sends_fragments,
-                              &station->has_diagnosis};
-    const int key = text_find(entry->key, STATION_KEYS, COUNT_OF(STATION_KEYS));
-    IpSettings *ip = &station->identity.ip;
-    if (key >= 0 && switches[key] != NULL)
-        return parse_yes(entry, switches[key], error);
-    if (text_equal(entry->key, "name"))
-        text_copy(station->identity.name, sizeof station->identity.name, entry->value);
-    else if (key >= 0 && text_equal(entry->value, "none"))
-        *ip = (IpSettings){0};
-    else if (key >= 0 && !ip_parse_with_mask(entry->value, &ip->address, &ip->mask))
-        return FAIL(error, STATUS_INVALID, "ip= takes an address such as 192.168.0.2/24, or none");
-    return STATUS_OK;
-}
-
-static Status set_device(SimDevice *device, const IniEntry *entry, Error *error)
-{
-    const char *key = entry->key;
-    if (text_equal(key, "type") || text_equal(key, "zones") ||
-        (device->station != NULL && text_find(key, STATION_KEYS, COUNT_OF(STATION_KEYS)) >= 0))
-        return STATUS_OK;
-    if (text_equal(key, "reports")) {
-        text_copy(device->reports, sizeof device->reports, entry->value);
-        return STATUS_OK;
-    }
-    if (text_equal(key, "start"))
-        return integer_parse(entry->value, 0, UINT8_MAX, &device->start_segment) &&
-                       model_segment_param(device->values.model, (uint32_t)device->start_segment,
-                                           0) != NO_PARAM
-                   ? STATUS_OK
-                   : FAIL(error, STATUS_INVALID, "start= takes one of the device's segments");
-    if (text_equal(key, "line"))
-        return line_parse(entry->value, &device->line, error);
-    if (text_equal(key, "delay"))
-        return parse_milliseconds(entry, &device->delay, error);
-    if (text_equal(key, "faults"))
-        return set_each(device, entry, set_fault, error);
-    if (text_equal(key, "unavailable"))
-        return set_each(device, entry, set_unavailable, error);
-    return text_starts_with(key, "plant.") ? set_plant(device, entry, error)
-                                           : set_parameter(device, entry, error);
-}
 
 static Status find_model(Catalogue *catalogue, const SimFamily *family, const IniEntry *entry,
                          const Model **model, Error *error)
@@ -239,25 +31,33 @@ static Status set_all(SimDevice *device, const IniSection *section, uint32_t *li
     Status status = STATUS_OK;
     for (size_t i = 0; status == STATUS_OK && i < section->count; i++) {
         *line = section->entries[i].line;
-        status = set_device(device, &section->entries[i], error);
+        status = settings_set_device(device, &section->entries[i], error);
     }
     sim_device_settle(device, device->start_value);
     return status;
 }
 
-static Status change_zone(const Sim *sim, DeviceName name, const IniSection *section,
-                          uint32_t *line, Error *error)
+static SimDevice *device_named(const Sim *sim, DeviceName name)
 {
     for (size_t i = 0; i < sim->device_count; i++) {
         SimDevice *device = sim->devices[i];
         if (device->family->driver == name.driver && device->address == name.address &&
             device->zone == name.zone &&
             (device->station == NULL || text_equal(device->station, name.station)))
-            return set_all(device, section, line, error);
+            return device;
     }
-    return FAIL(
-        error, STATUS_INVALID,
-        "no section above has that zone; give a type that has zones, and zones= from 1 to 64");
+    return NULL;
+}
+
+static Status change_zone(const Sim *sim, DeviceName name, const IniSection *section,
+                          uint32_t *line, Error *error)
+{
+    SimDevice *device = device_named(sim, name);
+    if (device == NULL)
+        return FAIL(
+            error, STATUS_INVALID,
+            "no section above has that zone; give a type that has zones, and zones= from 1 to 64");
+    return set_all(device, section, line, error);
 }
 
 static Status add_station(Sim *sim, const char *name, const IniSection *section, uint32_t *line,
@@ -269,7 +69,7 @@ static Status add_station(Sim *sim, const char *name, const IniSection *section,
     Status status = STATUS_OK;
     for (size_t i = 0; status == STATUS_OK && i < section->count; i++) {
         *line = section->entries[i].line;
-        status = set_station(station, &section->entries[i], error);
+        status = settings_set_station(station, &section->entries[i], error);
     }
     return status;
 }
@@ -317,16 +117,90 @@ static Status add_devices(Sim *sim, Catalogue *catalogue, const IniSection *sect
     return status;
 }
 
+static Status happen(Sim *sim, SimDevice *device, const IniEntry *entry, Error *error)
+{
+    if (text_equal(entry->key, "say")) {
+        sim->saying = entry->value;
+        return STATUS_OK;
+    }
+    return device != NULL ? settings_set_device(device, entry, error)
+                          : settings_set_bus(sim, entry, error);
+}
+
+void scenario_play(Sim *sim)
+{
+    for (SimEvent *event = sim->events; event < sim->events + sim->event_count; event++) {
+        Error error;
+        if (event->has_happened || event->time > sim->time)
+            continue;
+        event->has_happened = true;
+        if (happen(sim, event->device, event->entry, &error) != STATUS_OK)
+            sim->saying = arena_format(&sim->scenario, "The event in line %u failed: %s",
+                                       event->entry->line, error.text);
+    }
+}
+
+/* Each is tried on a copy, so that a mistake shows now and not in the middle of a lesson. */
+static Status add_events(Sim *sim, const IniSection *section, uint32_t *line, Error *error)
+{
+    char *rest = arena_text(&sim->scenario, section->name + strlen("At "));
+    Decimal time;
+    DeviceName name = {0};
+    if (!decimal_parse(text_split(&rest, ' '), &time) || time.units < 0)
+        return FAIL(error, STATUS_INVALID, "give [At SECONDS] for the bus, or [At SECONDS DEVICE]");
+    Status status = rest != NULL ? device_name_parse(text_trim(rest), &name, error) : STATUS_OK;
+    SimDevice *device = rest != NULL && status == STATUS_OK ? device_named(sim, name) : NULL;
+    if (rest != NULL && device == NULL)
+        return FAIL(error, STATUS_INVALID, "no section above has the device %s", rest);
+    Sim *bus = memory_new(1, sizeof *bus);
+    SimDevice *copy = device != NULL ? memory_new(1, sizeof *copy) : NULL;
+    if (copy != NULL) {
+        *copy = *device;
+        copy->values = values_copy(&device->values);
+    }
+    for (const IniEntry *entry = section->entries;
+         status == STATUS_OK && entry < section->entries + section->count; entry++) {
+        *line = entry->line;
+        status = happen(bus, copy, entry, error);
+        sim->events = memory_extend(sim->events, sim->event_count, sizeof(SimEvent));
+        sim->events[sim->event_count++] = (SimEvent){decimal_to_double(time), device, entry, false};
+    }
+    if (copy != NULL)
+        sim_device_free(copy);
+    free(bus);
+    return status;
+}
+
+static Status add_to_lesson(Lesson *lesson, const IniEntry *entry, Error *error)
+{
+    static const char *const keys[] = {"title", "Try", "Watch"};
+    const int key = text_find(entry->key, keys, COUNT_OF(keys));
+    if (key < 0)
+        return FAIL(error, STATUS_INVALID, "a lesson has title=, try= and watch=");
+    if (key == 0)
+        text_copy(lesson->title, sizeof lesson->title, entry->value);
+    else
+        text_append(lesson->text, sizeof lesson->text, "%s%s: %s",
+                    lesson->text[0] != '\0' ? "\n\n" : "", keys[key], entry->value);
+    return STATUS_OK;
+}
+
 static Status add_section(Sim *sim, Catalogue *catalogue, const IniSection *section, Error *error)
 {
     if (section->problem != NULL)
         return FAIL(error, STATUS_INVALID, "%s", section->problem);
     uint32_t line = section->line;
     const bool is_head = text_equal(section->name, "Scenario");
-    Status status = is_head ? STATUS_OK : add_devices(sim, catalogue, section, &line, error);
-    for (size_t i = 0; is_head && status == STATUS_OK && i < section->count; i++) {
+    const bool is_lesson = text_equal(section->name, "Lesson");
+    Status status = STATUS_OK;
+    if (!is_head && !is_lesson)
+        status = text_starts_with(section->name, "At ")
+                     ? add_events(sim, section, &line, error)
+                     : add_devices(sim, catalogue, section, &line, error);
+    for (size_t i = 0; (is_head || is_lesson) && status == STATUS_OK && i < section->count; i++) {
         line = section->entries[i].line;
-        status = set_bus(sim, &section->entries[i], error);
+        status = is_head ? settings_set_bus(sim, &section->entries[i], error)
+                         : add_to_lesson(&sim->lesson, &section->entries[i], error);
     }
     return status == STATUS_OK ? status
                                : FAIL(error, status, "%s:%u: %s", section->path, line, error->text);
@@ -337,12 +211,10 @@ Status scenario_load(Sim *sim, Catalogue *catalogue, const char *name, Error *er
     Path shipped = file_shipped("scenarios");
     text_append(shipped.text, sizeof shipped.text, "/%s.ini", name);
     const bool is_shipped = strchr(name, '/') == NULL && access(shipped.text, F_OK) == 0;
-    Arena arena = {0};
     IniFile file = {0};
-    Status status = ini_file_read(&arena, is_shipped ? shipped.text : name, &file, error);
+    Status status = ini_file_read(&sim->scenario, is_shipped ? shipped.text : name, &file, error);
     for (size_t i = 0; status == STATUS_OK && i < file.count; i++)
         status = add_section(sim, catalogue, &file.sections[i], error);
-    arena_free(&arena);
     return status;
 }
 
@@ -350,5 +222,42 @@ Status scenario_start(Catalogue *catalogue, const char *name, Sim **sim, Error *
 {
     *sim = sim_new();
     const Status status = scenario_load(*sim, catalogue, name, error);
+    if (status == STATUS_OK && (*sim)->station_count > 0)
+        return FAIL(
+            error, STATUS_INVALID,
+            "%s has a PROFINET station, which needs: thermcon sim --port profinet:INTERFACE", name);
     return status == STATUS_OK ? sim_start_on_pty(*sim, error) : status;
+}
+
+static void swap(void *a, void *b, size_t size)
+{
+    for (size_t i = 0; i < size; i++) {
+        const uint8_t kept = ((uint8_t *)a)[i];
+        ((uint8_t *)a)[i] = ((uint8_t *)b)[i];
+        ((uint8_t *)b)[i] = kept;
+    }
+}
+
+Status scenario_exchange(Sim *sim, Catalogue *catalogue, const char *name, Error *error)
+{
+    Sim *other = sim_new();
+    const Status status = scenario_load(other, catalogue, name, error);
+    pthread_mutex_lock(&sim->lock);
+    for (size_t i = 0; i < other->event_count; i++)
+        other->events[i].time += sim->time;
+    if (status == STATUS_OK) {
+        swap(&sim->devices, &other->devices, sizeof(SimDevice **));
+        swap(&sim->device_count, &other->device_count, sizeof(size_t));
+        swap(&sim->events, &other->events, sizeof(SimEvent *));
+        swap(&sim->event_count, &other->event_count, sizeof(size_t));
+        swap(&sim->scenario, &other->scenario, sizeof(Arena));
+        sim->faults = other->faults;
+        sim->speed = other->speed;
+        sim->lesson = other->lesson;
+        sim->is_paused = false;
+        sim->saying = NULL;
+    }
+    pthread_mutex_unlock(&sim->lock);
+    sim_free(other);
+    return status;
 }

@@ -13,6 +13,7 @@
 #include "base/text.h"
 #include "base/thread.h"
 #include "sim/line.h"
+#include "sim/scenario.h"
 #include "sim/station.h"
 
 static const Micros TICK = 250 * MILLISECOND;
@@ -55,6 +56,8 @@ void sim_free(Sim *sim)
         sim_device_free(sim->devices[i]);
     free(sim->devices);
     free(sim->outgoing);
+    free(sim->events);
+    arena_free(&sim->scenario);
     pthread_mutex_destroy(&sim->lock);
     free(sim);
 }
@@ -70,9 +73,12 @@ void sim_advance(Sim *sim, double seconds)
     sim->owed_time += seconds;
     const int64_t steps = (int64_t)(sim->owed_time / PLANT_STEP);
     sim->owed_time -= (double)steps * PLANT_STEP;
-    for (size_t i = 0; i < sim->device_count; i++)
-        for (int64_t step = 0; step < steps; step++)
+    for (int64_t step = 0; step < steps; step++) {
+        sim->time += PLANT_STEP;
+        scenario_play(sim);
+        for (size_t i = 0; i < sim->device_count; i++)
             sim_device_step(sim->devices[i]);
+    }
 }
 
 /* What nobody takes is dropped, as on a wire. Returns when the next byte is due. */
@@ -125,12 +131,14 @@ static void *run(void *argument)
     for (bool stopped = false; !stopped;) {
         pthread_mutex_lock(&sim->lock);
         const Micros now = clock_now();
-        if (now - ticked >= TICK) {
-            sim_advance(sim, fmin((double)(now - ticked) / SECOND, LONGEST_CATCH_UP) * sim->speed);
+        const Micros tick = (Micros)((double)TICK / fmin(fmax(sim->speed, 1), 25));
+        if (now - ticked >= tick) {
+            sim_advance(sim, fmin((double)(now - ticked) / SECOND, LONGEST_CATCH_UP) *
+                                 (sim->is_paused ? 0 : sim->speed));
             ticked = now;
         }
         const Micros unasked = line_send_unasked(sim);
-        Micros due = send_due(sim, LESSER(unasked, ticked + TICK));
+        Micros due = send_due(sim, LESSER(unasked, ticked + tick));
         for (size_t i = 0; i < sim->station_count; i++) {
             const Micros own = station_tick(sim->stations[i]);
             due = LESSER(due, own);

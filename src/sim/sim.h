@@ -21,6 +21,7 @@ typedef struct {
     double late;
     Micros late_by;
     Micros master_period; /* another master asks the first device this often */
+    bool is_disturbed;    /* a fifth of the replies is damaged, and as many are lost */
 } LineFaults;
 
 typedef struct {
@@ -36,6 +37,18 @@ typedef struct {
 } SimCounts;
 
 typedef struct {
+    double time;
+    SimDevice *device; /* NULL: the bus */
+    const IniEntry *entry;
+    bool has_happened;
+} SimEvent;
+
+typedef struct {
+    char title[80]; /* "": the scenario is no lesson */
+    char text[1200];
+} Lesson;
+
+typedef struct {
     pthread_mutex_t lock; /* for whoever looks at or changes a running simulation */
     SimDevice **devices;
     size_t device_count;
@@ -43,6 +56,13 @@ typedef struct {
     size_t station_count;
     LineFaults faults;
     double speed; /* of the plants' time; 0 holds it still */
+    bool is_paused;
+    double time;    /* of the plants, in seconds */
+    Arena scenario; /* what the events point into */
+    SimEvent *events;
+    size_t event_count;
+    const char *saying; /* the last event's, until it has been shown */
+    Lesson lesson;
     uint64_t random;
     SimCounts counts;
 

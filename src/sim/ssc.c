@@ -122,5 +122,5 @@ static void step_states(SimDevice *device)
                      device->tuning_left > 0);
 }
 
-const SimFamily SIM_SSC = {&SSC_DRIVER, "SSC-8401", 50 * MILLISECOND, prepare, answer,
-                           step_states, NULL};
+const SimFamily SIM_SSC = {&SSC_DRIVER, "SSC-8401", 50 * MILLISECOND, prepare, answer, step_states,
+                           NULL,        NULL};

@@ -344,5 +344,5 @@ static Asked answer(SimDevice *device, Bytes bytes, Frame *frame)
     return writes ? ASKED_TO_WRITE : ASKED_TO_READ;
 }
 
-const SimFamily SIM_TECON = {&TECON_DRIVER, "230-0012", 20 * MILLISECOND, prepare, answer,
-                             step,          NULL};
+const SimFamily SIM_TECON = {&TECON_DRIVER, "230-0012", 20 * MILLISECOND, prepare, answer, step,
+                             NULL,          NULL};

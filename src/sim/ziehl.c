@@ -127,4 +127,4 @@ static Micros announce(const SimDevice *device, Frame *frame)
 }
 
 const SimFamily SIM_ZIEHL = {&ZIEHL_DRIVER, "TR800", 10 * MILLISECOND, prepare,
-                             answer,        step,    announce};
+                             answer,        step,    announce,         NULL};

@@ -138,6 +138,7 @@ static Status by_message(Device *device, Order *order, int64_t segment, WriteOpt
         if (status != STATUS_OK)
             return status;
         bus->writing = true;
+        device->marks |= MARK_EDIT;
         status = send_message(device, order, segment, error);
         record_deed(device, options, &deed, OUTCOME_NAMES[order->outcome], error);
         bus->writing = was_writing;

@@ -64,8 +64,10 @@ void alarms_update(Device *device)
     for (size_t i = 0; i < set.count; i++) {
         const ActiveAlarm *known = find(device->alarms, device->alarm_count, set.items[i].text);
         set.items[i].since = known != NULL ? known->since : now;
-        if (known == NULL)
+        if (known == NULL) {
             record(device, set.items[i].text, true, now);
+            device->marks |= MARK_ALARM;
+        }
     }
     memcpy(device->alarms, set.items, sizeof set.items);
     device->alarm_count = set.count;

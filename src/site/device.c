@@ -83,6 +83,7 @@ Device *device_new_zone(const Device *first, uint8_t zone)
     *device = *first;
     device->node.zone = zone;
     device->node.values = (Values){0};
+    memset(device->histories, 0, sizeof device->histories);
     node_use_model(&device->node, first->node.values.model);
     return device;
 }
@@ -91,6 +92,8 @@ void device_free(Device *device)
 {
     if (device != NULL)
         values_free(&device->node.values);
+    for (size_t i = 0; device != NULL && i < CHANNEL_LIMIT; i++)
+        free(device->histories[i]);
     free(device);
 }
 

@@ -4,6 +4,7 @@
 
 #include "base/progress.h"
 #include "drivers/node.h"
+#include "site/history.h"
 
 typedef struct {
     const Driver *driver;
@@ -16,7 +17,7 @@ typedef struct {
     char text[STATION_NAME_SIZE + 15];
 } NameText;
 
-enum { ALARM_LIMIT = 24 };
+enum { ALARM_LIMIT = 24, CHANNEL_LIMIT = 8 };
 
 typedef struct {
     char text[64];
@@ -50,6 +51,10 @@ typedef struct Device {
     uint64_t polls;
     ActiveAlarm alarms[ALARM_LIMIT];
     size_t alarm_count;
+    History *histories[CHANNEL_LIMIT];
+    uint8_t marks;                  /* for the next moment of those */
+    void (*on_poll)(void *context); /* after each, good or not */
+    void *poll_context;
 } Device;
 
 /* Takes tecon:5, ssc:12/3 or elotech:oven/3. */

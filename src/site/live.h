@@ -4,8 +4,6 @@
 
 #include "site/device.h"
 
-enum { CHANNEL_LIMIT = 8 };
-
 typedef struct {
     bool exists; /* the device has such a value, though it may be a fault now */
     bool has_value;

@@ -1,4 +1,7 @@
+#include <math.h>
+
 #include "base/text.h"
+#include "site/live.h"
 #include "site/worker.h"
 
 enum { FAILURES_UNTIL_SILENT = 2 };
@@ -48,6 +51,39 @@ static void note_failure(Device *device, const Error *error)
         device->trouble = *error;
 }
 
+static Moment moment_of(const Device *device, const Channel *channel)
+{
+    const Sample *samples[CURVE_COUNT] = {&channel->pv, &channel->sp, &channel->out};
+    Moment moment = {site_time(device->port->site), .marks = device->marks};
+    for (Curve curve = CURVE_PV; curve < CURVE_COUNT; curve++)
+        moment.values[curve] = samples[curve]->has_value && device->failures == 0
+                                   ? (float)decimal_to_double(samples[curve]->value)
+                                   : NAN;
+    return moment;
+}
+
+Moment site_moment(const Device *device, size_t channel)
+{
+    Live live;
+    live_of(device, &live);
+    return moment_of(device, &live.channels[channel - 1]);
+}
+
+static void add_to_history(Device *device)
+{
+    const Port *port = device->port;
+    const double patience =
+        (double)(5 * POLL_INTERVAL + 3 * port->round_time) / SECOND * GREATER(port->site->haste, 1);
+    Live live;
+    live_of(device, &live);
+    for (size_t i = 0; i < live.channel_count; i++) {
+        if (device->histories[i] == NULL)
+            device->histories[i] = history_new();
+        history_add(device->histories[i], moment_of(device, &live.channels[i]), patience);
+    }
+    device->marks = 0;
+}
+
 Status poller_poll(Device *device, Error *error)
 {
     const Micros start = clock_now();
@@ -79,8 +115,13 @@ Status poller_poll(Device *device, Error *error)
     /* From now, not from when it was due: no burst follows a pause. */
     const bool rests = device->presence == PRESENCE_SILENT || (status == STATUS_OK && !has_model);
     device->next_poll = start + (rests ? GREATER(SILENT_INTERVAL, device->port->round_time)
-                                 : device->presence == PRESENCE_REMEMBERED ? POLL_INTERVAL * 3 / 2
-                                                                           : POLL_INTERVAL);
+                                 : device->presence == PRESENCE_REMEMBERED
+                                     ? POLL_INTERVAL * 3 / 2
+                                     : site_hasten(device->port->site, POLL_INTERVAL));
     alarms_update(device);
+    if (status != STATUS_DEFERRED)
+        add_to_history(device);
+    if (status != STATUS_DEFERRED && device->on_poll != NULL)
+        device->on_poll(device->poll_context);
     return status;
 }

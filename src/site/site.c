@@ -19,6 +19,7 @@ Site *site_new(Catalogue *catalogue, const SiteOptions *options)
     pthread_mutex_init(&site->lock, NULL);
     site->catalogue = catalogue;
     site->options = *options;
+    site->started = clock_now();
     return site;
 }
 
@@ -184,6 +185,17 @@ void site_submit(Job *job)
 bool port_is_gone(const Port *port)
 {
     return port->kind != PORT_OFFLINE && !bus_is_open(port->bus);
+}
+
+double site_time(const Site *site)
+{
+    return site->clock != NULL ? site->clock(site->clock_context)
+                               : (double)(clock_now() - site->started) / SECOND;
+}
+
+Micros site_hasten(const Site *site, Micros interval)
+{
+    return GREATER((Micros)((double)interval / GREATER(site->haste, 1)), 20 * MILLISECOND);
 }
 
 bool site_is_stale(const Device *device)

@@ -79,6 +79,12 @@ struct Site {
 
     AlarmEvent history[HISTORY_LENGTH];
     size_t history_total;
+
+    /* The demo's plant has a time of its own. Where that runs faster, so does the polling. */
+    double (*clock)(void *context);
+    void *clock_context;
+    double haste;
+    Micros started;
 };
 
 Site *site_new(Catalogue *catalogue, const SiteOptions *options);
@@ -114,6 +120,13 @@ void site_submit(Job *job);
 void site_let_poll(Port *port);
 
 bool port_is_gone(const Port *port);
+
+/* Seconds since the start, on which all histories run. */
+double site_time(const Site *site);
+Micros site_hasten(const Site *site, Micros interval);
+
+/* The values just polled, or a gap. Channels count from 1. */
+Moment site_moment(const Device *device, size_t channel);
 
 /* Staleness is decided here and nowhere else. */
 bool site_is_stale(const Device *device);

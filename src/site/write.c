@@ -252,6 +252,7 @@ static Status write_record(Batch *batch, Change **changes, size_t count, Error *
         status = record_changes(batch->device, batch->options, changes, different, true, error);
     if (status != STATUS_OK)
         return status;
+    batch->device->marks |= MARK_EDIT;
     status = send_and_read_back(batch, changes, different, error);
     record_changes(batch->device, batch->options, changes, different, false, error);
     return status;

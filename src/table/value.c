@@ -259,3 +259,19 @@ ValueText value_spell_exactly(const Values *values, size_t param, const Reading 
         text_format(out.text, sizeof out.text, "0x%llX", (unsigned long long)reading->count);
     return out;
 }
+
+size_t values_setpoint(const Values *values, uint8_t channel)
+{
+    const Model *model = values->model;
+    const size_t select = model_find_role(model, ROLE_SP_SELECT, 0);
+    const size_t own = model_find_role(model, ROLE_SP, channel);
+    int64_t active = channel;
+    if (own != NO_PARAM && model->params[own].row->writable)
+        return own;
+    if (select != NO_PARAM && !values_count(values, select, &active))
+        return NO_PARAM;
+    /* Some count their setpoints from 0. */
+    return model_find_role(
+        model, ROLE_SETPOINT,
+        (uint8_t)(active + (select != NO_PARAM && value_field(values, select).lowest == 0)));
+}

@@ -62,6 +62,9 @@ void values_assume(const Values *values, size_t param, const Reading *reading);
 /* False, leaving the count alone, for NO_PARAM and for what has not been read. */
 bool values_count(const Values *values, size_t param, int64_t *count);
 
+/* The setpoint that the channel follows, or NO_PARAM. */
+size_t values_setpoint(const Values *values, uint8_t channel);
+
 Decimal reading_value(const Reading *reading);
 bool reading_equal(const Reading *a, const Reading *b);
 

@@ -7,11 +7,11 @@ static void enter_namespace(void)
 {
     /* Only this thread moves, with the threads and processes that it starts. */
     if (unshare(CLONE_NEWNET) != 0) {
-        cr_log_warn("skipped: no network namespace can be made here (%s)", strerror(errno));
+        fprintf(stderr, "skipped: no network namespace can be made here (%s)\n", strerror(errno));
         cr_skip_test("no network namespace");
     }
     if (run("ip link add pc type veth peer name plant")->status != 0) {
-        cr_log_warn("skipped: this kernel makes no veth pair");
+        fprintf(stderr, "skipped: this kernel makes no veth pair\n");
         cr_skip_test("no veth pair");
     }
     assert_exit(run("ip link set pc up"), 0);

@@ -32,6 +32,7 @@ void scratch_open(void)
     unsetenv("LINES");
     unsetenv("COLUMNS");
     unsetenv("NO_COLOR");
+    unsetenv("GLIBC_TUNABLES");
     setenv("LC_ALL", "C.UTF-8", 1);
     signal(SIGPIPE, SIG_IGN);
     mkdir(scratch_path("tables"), 0700);

@@ -1,0 +1,180 @@
+#include "jobs/step_test.h"
+
+#include <math.h>
+#include <stddef.h>
+
+#include "base/text.h"
+#include "site/live.h"
+
+enum { SAMPLE_LIMIT = 1 << 15 };
+static const double BASELINE = 120;
+static const double LONGEST = 12 * 3600;
+
+Status step_test_check(const Device *device, uint8_t channel, Error *error)
+{
+    Live live;
+    live_of(device, &live);
+    const Channel *own = &live.channels[channel - 1];
+    const size_t setpoint = values_setpoint(&device->node.values, channel);
+    if (device->is_offline || site_is_stale(device) || !own->pv.has_value || !own->out.has_value)
+        return FAIL(error, STATUS_INVALID, "a step needs a live actual value and output");
+    if (device->alarm_count > 0)
+        return FAIL(error, STATUS_INVALID, "no step is made during an alarm: %s",
+                    device->alarms[0].text);
+    if ((live.mode != MODE_ON && live.mode != MODE_UNKNOWN) || live.segment >= 0)
+        return FAIL(error, STATUS_INVALID,
+                    "a step needs control on, with no program and no self-tuning");
+    if (setpoint == NO_PARAM || device->node.values.readings[setpoint].state != READING_OK)
+        return FAIL(error, STATUS_INVALID, "its setpoint is not known yet");
+    return STATUS_OK;
+}
+
+static Status return_setpoint(StepTest *test, Error *error)
+{
+    Device *device = test->device;
+    const Values *values = &device->node.values;
+    if (device->generation != test->generation)
+        return FAIL(error, STATUS_INVALID, "it is another device now");
+    Status status = node_read(&device->node, &test->step.param, 1, READ_AFRESH, error);
+    const Reading *held = &values->readings[test->step.param];
+    if (status == STATUS_OK && !reading_equal(held, &test->step.value) &&
+        !reading_equal(held, &test->original.reading))
+        return FAIL(error, STATUS_INVALID, "someone has set it to %s meanwhile",
+                    value_with_unit(values, test->step.param, held).text);
+    Change change = {.key = test->key,
+                     .text = test->original.exact.text,
+                     .agreed_unit = test->original.unit.text};
+    return status == STATUS_OK ? write_changes(device, &change, 1, &test->options, error) : status;
+}
+
+/* A failure of the line is tried again after each good poll. */
+static void put_back(StepTest *test)
+{
+    Bus *bus = test->device->node.bus;
+    const bool was_background = bus->background;
+    const bool was_writing = bus->writing;
+    Error error;
+    if (test->phase != STEP_RETURNING)
+        return;
+    test->device->on_poll = NULL;
+    bus->background = false;
+    bus->writing = true;
+    test->is_busy = true;
+    const Status status = return_setpoint(test, &error);
+    test->is_busy = false;
+    bus->background = was_background;
+    bus->writing = was_writing;
+    test->trouble = (Error){""};
+    if (status != STATUS_OK)
+        error_format(&test->trouble, "%s: the setpoint is NOT back at %s %s: %s",
+                     device_label(test->device).text, test->original.text.text,
+                     test->original.unit.text, error.text);
+    test->phase = status == STATUS_OK || status == STATUS_INVALID ? STEP_OVER : STEP_RETURNING;
+}
+
+static void stop(StepTest *test, bool is_complete, const char *cause)
+{
+    if (test->phase != STEP_RUNNING)
+        return;
+    test->phase = STEP_RETURNING;
+    test->is_complete = is_complete;
+    error_format(&test->cause, "%s", cause);
+}
+
+/* For three times as long as it took to get there, since the output's last creep tells the gain. */
+static bool has_settled(const StepTest *test, double now)
+{
+    const Series *series = &test->series;
+    const size_t step = series_find(series, test->start);
+    const double target = decimal_to_double(reading_value(&test->step.value));
+    const double size = fabs(target - decimal_to_double(reading_value(&test->original.reading)));
+    const size_t first = series_find(series, now - (now - test->start) * 0.75);
+    for (size_t i = first; i < series->count; i++)
+        if (fabs(series->items[i].values[CURVE_PV] - target) > 0.05 * size)
+            return false;
+    return now - test->start > 60 && series->count - step > 60;
+}
+
+static void record(StepTest *test)
+{
+    Series *series = &test->series;
+    const Moment moment = site_moment(test->device, test->channel);
+    if (series->count == SAMPLE_LIMIT) {
+        for (size_t i = 0; i < SAMPLE_LIMIT / 2; i++)
+            series->items[i] = series->items[2 * i];
+        series->count /= 2;
+    }
+    if (series->count == 0 || moment.time > series->items[series->count - 1].time)
+        series_add(series, moment);
+    if (has_settled(test, moment.time) || moment.time - test->start > LONGEST)
+        stop(test, true, "it has settled");
+}
+
+static void watch(void *context)
+{
+    StepTest *test = context;
+    Device *device = test->device;
+    char cause[ERROR_TEXT_SIZE];
+    if (device->alarm_count > 0) {
+        text_format(cause, sizeof cause, "an alarm has come: %s", device->alarms[0].text);
+        stop(test, false, cause);
+    }
+    if (test->phase == STEP_RUNNING && device->failures == 0)
+        record(test);
+    if (device->failures == 0)
+        put_back(test);
+    device->on_poll = test->phase != STEP_OVER ? watch : NULL;
+}
+
+static void run_return(Job *job)
+{
+    StepTest *test = (StepTest *)(void *)((char *)job - offsetof(StepTest, job));
+    put_back(test);
+    test->device->on_poll = test->phase != STEP_OVER ? watch : NULL;
+}
+
+Status step_test_start(StepTest *test, WriteOptions *options, Error *error)
+{
+    Device *device = test->device;
+    const Values *values = &device->node.values;
+    Status status = step_test_check(device, test->channel, error);
+    if (status != STATUS_OK)
+        return status;
+    const Stated wanted = write_state(values, test->step.param, &test->step.value);
+    test->key = values->model->params[test->step.param].key;
+    Change change = {.key = test->key, .text = wanted.exact.text, .agreed_unit = wanted.unit.text};
+    /* In RAM where the device can, so that even a power cut ends the step. */
+    options->is_volatile = device->node.driver->has_volatile_writes;
+    options->is_action = true;
+    options->progress = (Progress){0};
+    const Site *site = device->port->site;
+    const double before = site_time(site);
+    status = write_changes(device, &change, 1, options, error);
+    if (change.outcome == OUTCOME_NOT_WRITTEN || change.outcome == OUTCOME_PLANNED ||
+        status == STATUS_CONSENT)
+        return status;
+    if (change.outcome == OUTCOME_UNCHANGED)
+        return FAIL(error, STATUS_INVALID, "that is its setpoint already");
+    test->phase = STEP_RUNNING;
+    test->start = before;
+    test->original = change.before;
+    test->generation = device->generation;
+    test->options = *options;
+    test->options.consents |= CONSENT_NO_JOURNAL;
+    test->job = (Job){run_return, device, .done = true};
+    if (device->histories[test->channel - 1] != NULL)
+        history_recall(device->histories[test->channel - 1], before - BASELINE, before - 1,
+                       &test->series);
+    device->on_poll = watch;
+    device->poll_context = test;
+    if (status != STATUS_OK)
+        stop(test, false, "the step could not be written");
+    return status;
+}
+
+void step_test_end(StepTest *test, bool is_complete, const char *cause)
+{
+    stop(test, is_complete, cause);
+    if (test->phase == STEP_RETURNING && test->job.done)
+        site_submit(&test->job);
+}

@@ -1,0 +1,223 @@
+#include "ui/classroom.h"
+
+#include <string.h>
+
+#include "base/text.h"
+#include "sim/scenario.h"
+#include "ui/assistant.h"
+#include "ui/dialogs.h"
+#include "ui/trend.h"
+
+static const double SPEEDS[] = {1, 2, 5, 10, 20, 50, 100};
+static const char *const LESSONS[][2] = {
+    {"1  P-only control leaves an offset", "p-only"},
+    {"2  Too much integral action swings", "integral"},
+    {"3  On/off against PID", "on-off"},
+    {"4  A ramp-and-soak program", "ramp-soak"},
+    {"5  Alarms, and a sensor break", "alarms"},
+    {"The plain demo", DEMO_SCENARIO},
+};
+
+typedef enum {
+    UPSET_DOOR,
+    UPSET_SENSOR,
+    UPSET_HEATER,
+    UPSET_SILENCE,
+    UPSET_BUS,
+    UPSET_COUNT
+} Upset;
+
+static const char *const UPSETS[UPSET_COUNT][2] = {
+    {"Open the oven door", "Close the oven door"},
+    {"Break the sensor", "Mend the sensor"},
+    {"Break the heater", "Mend the heater"},
+    {"Pull the device's bus cable", "Plug the bus cable in again"},
+    {"Disturb the bus", "Calm the bus"},
+};
+
+static double plant_time(void *context)
+{
+    Sim *sim = context;
+    pthread_mutex_lock(&sim->lock);
+    const double time = sim->time;
+    pthread_mutex_unlock(&sim->lock);
+    return time;
+}
+
+static void show_lesson(Console *console)
+{
+    const Lesson *lesson = &(*console->setup->sim)->lesson;
+    if (lesson->title[0] != '\0')
+        dialog_inform(console, lesson->title, lesson->text);
+    else
+        console_say(console, STYLE_PLAIN, "No lesson is open; E offers five.");
+}
+
+/* The scan would only take the bus from the lesson's few devices. */
+static void scan_own_devices(Site *site, const Sim *sim)
+{
+    ScanOptions *options = &site->options.scan;
+    *options = (ScanOptions){.line = options->line};
+    for (size_t i = 0; i < sim->device_count; i++) {
+        Error error;
+        options->addresses[sim->devices[i]->address] = true;
+        scan_parse_families(sim->devices[i]->family->driver->family, options, &error);
+    }
+    site_start_scan(site, false);
+}
+
+void classroom_begin(Console *console)
+{
+    Sim *sim = *console->setup->sim;
+    if (sim == NULL)
+        return;
+    console->site->clock = plant_time;
+    console->site->clock_context = sim;
+    if (sim->lesson.title[0] == '\0')
+        return;
+    scan_own_devices(console->site, sim);
+    console->screen = SCREEN_TREND;
+    show_lesson(console);
+}
+
+static void lesson_chosen(Console *console, const char *choice)
+{
+    Site *site = console->site;
+    Sim *sim = *console->setup->sim;
+    size_t lesson = 0;
+    Error error;
+    while (lesson + 1 < COUNT_OF(LESSONS) && strcmp(LESSONS[lesson][0], choice) != 0)
+        lesson++;
+    if (scenario_exchange(sim, site->catalogue, LESSONS[lesson][1], &error) != STATUS_OK) {
+        dialog_notice(console, "Failed", error.text);
+        return;
+    }
+    for (size_t i = site->device_count; i-- > 0;)
+        if (site->devices[i]->port->kind == PORT_DEMO)
+            site_retire_device(site->devices[i]);
+    site->history_total = 0;
+    trend_free(console);
+    console->device_was_chosen = false;
+    console->screen = SCREEN_DEVICES;
+    scan_own_devices(site, sim);
+    classroom_begin(console);
+}
+
+static void offer_lessons(Console *console)
+{
+    const char *names[COUNT_OF(LESSONS)];
+    for (size_t i = 0; i < COUNT_OF(LESSONS); i++)
+        names[i] = LESSONS[i][0];
+    if (console->task != NULL || assistant_is_stepping(console))
+        console_say(console, STYLE_WARNING, "Let the work under way end first.");
+    else
+        dialog_choose(console, "Lessons", names, COUNT_OF(names), 0, lesson_chosen);
+}
+
+/* With the simulation's lock. NULL where the selected device has no such thing. */
+static bool *switch_of(Console *console, Sim *sim, Upset upset)
+{
+    uint8_t channel = 1;
+    trend_subject(console, &channel);
+    for (size_t i = 0; upset != UPSET_BUS && console->device != NULL && i < sim->device_count;
+         i++) {
+        SimDevice *device = sim->devices[i];
+        const Node *node = &console->device->node;
+        if (device->family->driver != node->driver || device->address != node->peer.address ||
+            device->zone != node->zone || device->loop_count == 0)
+            continue;
+        Loop *loop =
+            &device->loops[channel >= 1 && channel <= device->loop_count ? channel - 1 : 0];
+        bool *const switches[UPSET_COUNT] = {&loop->plant.door_is_open, &loop->sensor_broken,
+                                             &loop->heater_broken, &device->faults[FAULT_SILENT]};
+        return switches[upset];
+    }
+    return upset == UPSET_BUS ? &sim->faults.is_disturbed : NULL;
+}
+
+static void upset_chosen(Console *console, const char *choice)
+{
+    Sim *sim = *console->setup->sim;
+    pthread_mutex_lock(&sim->lock);
+    for (Upset upset = UPSET_DOOR; upset < UPSET_COUNT; upset++) {
+        bool *which = switch_of(console, sim, upset);
+        if (which != NULL &&
+            (strcmp(choice, UPSETS[upset][0]) == 0 || strcmp(choice, UPSETS[upset][1]) == 0))
+            *which = strcmp(choice, UPSETS[upset][0]) == 0;
+    }
+    pthread_mutex_unlock(&sim->lock);
+    console_say(console, STYLE_PLAIN, "%s: done. D takes it back.", choice);
+}
+
+static void offer_upsets(Console *console, Sim *sim)
+{
+    const char *names[UPSET_COUNT];
+    size_t count = 0;
+    pthread_mutex_lock(&sim->lock);
+    for (Upset upset = UPSET_DOOR; upset < UPSET_COUNT; upset++) {
+        const bool *which = switch_of(console, sim, upset);
+        if (which != NULL)
+            names[count++] = UPSETS[upset][*which];
+    }
+    pthread_mutex_unlock(&sim->lock);
+    dialog_choose(console, console->device != NULL ? device_label(console->device).text : "The bus",
+                  names, count, 0, upset_chosen);
+}
+
+static void change_time(Sim *sim, Command command)
+{
+    pthread_mutex_lock(&sim->lock);
+    size_t place = 0;
+    while (place + 1 < COUNT_OF(SPEEDS) && SPEEDS[place] < sim->speed)
+        place++;
+    sim->is_paused = command == COMMAND_PAUSE && !sim->is_paused;
+    if (command != COMMAND_PAUSE)
+        sim->speed =
+            SPEEDS[command == COMMAND_FASTER
+                       ? LESSER(place + (SPEEDS[place] <= sim->speed), COUNT_OF(SPEEDS) - 1)
+                       : GREATER(place, 1) - 1];
+    pthread_mutex_unlock(&sim->lock);
+}
+
+bool classroom_obey(Console *console, Command command)
+{
+    Sim *sim = *console->setup->sim;
+    if (command < COMMAND_LESSONS || command > COMMAND_LESSON_TEXT)
+        return false;
+    if (sim == NULL)
+        console_say(console, STYLE_WARNING,
+                    "That key is for the simulated plant of thermcon --demo.");
+    else if (command == COMMAND_LESSONS)
+        offer_lessons(console);
+    else if (command == COMMAND_LESSON_TEXT)
+        show_lesson(console);
+    else if (command == COMMAND_UPSET)
+        offer_upsets(console, sim);
+    else
+        change_time(sim, command);
+    return true;
+}
+
+void classroom_attend(Console *console)
+{
+    Sim *sim = *console->setup->sim;
+    if (sim == NULL)
+        return;
+    pthread_mutex_lock(&sim->lock);
+    console->site->haste = sim->speed;
+    if (sim->saying != NULL)
+        console_say(console, STYLE_HEADING, "%s", sim->saying);
+    sim->saying = NULL;
+    pthread_mutex_unlock(&sim->lock);
+}
+
+void classroom_describe(const Console *console, char *out, size_t size)
+{
+    Sim *sim = *console->setup->sim;
+    pthread_mutex_lock(&sim->lock);
+    if (sim->is_paused || sim->speed == 0)
+        text_append(out, size, "  PAUSED");
+    else if (sim->speed != 1)
+        text_append(out, size, "  time x%g", sim->speed);
+    pthread_mutex_unlock(&sim->lock);
+}
