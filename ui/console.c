@@ -171,6 +171,7 @@ static void obey(Console *console, Command command)
             go_back(console);
         } else {
             console->before_help = console->screen;
+            console->lists[SCREEN_HELP] = (List){0};
             console->screen = SCREEN_HELP;
         }
         break;

@@ -8,7 +8,21 @@ typedef struct {
     const char *text;
 } HelpRow;
 
-static size_t list_rows(HelpRow *rows)
+static size_t list_keys(HelpRow *rows, ScreenId screen, bool apply)
+{
+    size_t count = 0;
+    for (Command command = COMMAND_HELP; command < COMMAND_COUNT; command++) {
+        bool applies = keys_apply(command, screen);
+        for (Command next = command + 1; next < COMMAND_COUNT && BINDINGS[next].help == NULL;
+             next++)
+            applies = applies || keys_apply(next, screen);
+        if (BINDINGS[command].help != NULL && applies == apply)
+            rows[count++] = (HelpRow){BINDINGS[command].key_names, BINDINGS[command].help};
+    }
+    return count;
+}
+
+static size_t list_rows(HelpRow *rows, ScreenId screen)
 {
     static const HelpRow legend[] = {
         {NULL, "What you see"},
@@ -21,11 +35,11 @@ static size_t list_rows(HelpRow *rows)
         {"", "It is checked against the device's limits, and read back"},
     };
     size_t count = 0;
-    rows[count++] = (HelpRow){NULL, "Keys"};
+    rows[count++] = (HelpRow){NULL, "Keys of this screen"};
     rows[count++] = (HelpRow){"1 to 8", "Show the screen with that number"};
-    for (Command command = COMMAND_HELP; command < COMMAND_COUNT; command++)
-        if (BINDINGS[command].help != NULL)
-            rows[count++] = (HelpRow){BINDINGS[command].key_names, BINDINGS[command].help};
+    count += list_keys(rows + count, screen, true);
+    rows[count++] = (HelpRow){NULL, "Keys of other screens"};
+    count += list_keys(rows + count, screen, false);
     for (size_t i = 0; i < COUNT_OF(legend); i++)
         rows[count++] = legend[i];
     return count;
@@ -35,7 +49,7 @@ static void draw(Console *console, Area body)
 {
     HelpRow rows[ROW_LIMIT];
     List *list = &console->lists[SCREEN_HELP];
-    const size_t count = list_rows(rows);
+    const size_t count = list_rows(rows, console->before_help);
     const Area top = area_row(body, 0);
     /* It has no cursor: every movement scrolls. */
     list->height = (size_t)body.height;
