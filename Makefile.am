@@ -1,5 +1,6 @@
 AM_CPPFLAGS = -D_GNU_SOURCE -DPKGDATADIR='"$(pkgdatadir)"' -I$(srcdir)/src -I$(srcdir) $(DEPS_CFLAGS)
-AM_CFLAGS = -std=c11 -pthread $(WARNINGS)
+AM_CFLAGS = -std=c11 -pthread $(WARNINGS) $(HARDENING_CFLAGS)
+AM_LDFLAGS = -pie -Wl,-z,relro,-z,now
 STRICT_CFLAGS = $(AM_CFLAGS) -Wconversion -Wstrict-prototypes -Wmissing-prototypes -Wwrite-strings
 
 noinst_LIBRARIES = libthermcon.a
@@ -130,6 +131,7 @@ thermcon_SOURCES = \
 	src/cli/backup.c src/cli/backup.h \
 	src/cli/changes.c src/cli/changes.h \
 	src/cli/commands.h \
+	src/cli/config.c src/cli/config.h \
 	src/cli/context.c src/cli/context.h \
 	src/cli/diff.c \
 	src/cli/get.c \
@@ -169,7 +171,9 @@ thermcon_SOURCES = \
 	ui/keys.c ui/keys.h \
 	ui/list.c ui/list.h \
 	ui/live.c \
+	ui/mouse.c ui/mouse.h \
 	ui/notes.c ui/notes.h \
+	ui/pace.c ui/pace.h \
 	ui/param_list.c ui/param_list.h \
 	ui/parameters.c \
 	ui/plot.c ui/plot.h \
@@ -205,6 +209,18 @@ dist_tables_DATA = \
 
 dist_man_MANS = man/thermcon.1 man/thermcon-tables.5
 
+completiondir = $(datadir)/bash-completion/completions
+dist_completion_DATA = completion/thermcon
+
+dist_doc_DATA = README.md \
+	docs/architecture.md \
+	docs/commissioning.md \
+	docs/devices.md \
+	docs/performance.md \
+	docs/profinet.md \
+	docs/troubleshooting.md \
+	docs/tuning.md
+
 scenariosdir = $(pkgdatadir)/scenarios
 dist_scenarios_DATA = \
 	scenarios/alarms.ini \
@@ -224,17 +240,16 @@ all-local:
 	done
 
 clean-local:
-	rm -rf data uart
+	rm -rf data uart fuzz
 
-EXTRA_DIST = README.md quickstart .clang-format .clang-tidy .ci/run \
-	docs/architecture.md \
-	docs/commissioning.md \
-	docs/devices.md \
-	docs/performance.md \
-	docs/profinet.md \
-	docs/troubleshooting.md \
-	docs/tuning.md \
+EXTRA_DIST = quickstart .clang-format .clang-tidy .ci/run \
+	debian/changelog \
+	debian/control \
+	debian/copyright \
+	debian/rules \
+	debian/source/format \
 	tests/data/backup-1.ini \
+	tests/data/config-1.ini \
 	tests/data/journal-1.jsonl \
 	tests/data/log-1.csv \
 	tests/data/port-1.ini \
@@ -242,6 +257,8 @@ EXTRA_DIST = README.md quickstart .clang-format .clang-tidy .ci/run \
 	tests/data/table-1.ini \
 	tests/data/table-1.json \
 	tests/data/trace-1.trace \
+	tests/fuzz/run \
+	tests/fuzz/targets.c \
 	tests/uart/init \
 	tests/uart/plant.ini \
 	tests/uart/run
@@ -318,6 +335,14 @@ check-local bench:
 	@exit 1
 endif
 
+FUZZ_SECONDS = 120
+fuzz: all
+	$(srcdir)/tests/fuzz/run $(FUZZ_SECONDS) $(FUZZ_TARGETS)
+
+# Installed, it must find its tables and scenarios by itself.
+installcheck-local:
+	cd / && "$(DESTDIR)$(bindir)/thermcon" status --demo tlk:1
+
 check-uart: all
 	$(srcdir)/tests/uart/run ./thermcon uart
 
@@ -328,4 +353,4 @@ update-keys: all
 	sed -i -e '/update-keys/{n;r keys.txt' -e '}' $(srcdir)/man/thermcon.1
 	rm keys.txt
 
-.PHONY: bench check-uart update-keys
+.PHONY: bench fuzz check-uart update-keys

@@ -33,5 +33,11 @@ WARNINGS="-Wall -Wextra -Wshadow -Wformat=2 -Wno-format-nonliteral"
 AS_IF([test "$enable_werror" = yes], [WARNINGS="$WARNINGS -Werror"])
 AC_SUBST([WARNINGS])
 
+# Fortification needs optimisation, and a distribution may set a level of its own.
+HARDENING_CFLAGS="-fstack-protector-strong -fstack-clash-protection -fPIE"
+AS_CASE(["$CPPFLAGS $CFLAGS"], [*_FORTIFY_SOURCE*|*-O0*|*-fsanitize*], [],
+  [*-O*], [HARDENING_CFLAGS="$HARDENING_CFLAGS -U_FORTIFY_SOURCE -D_FORTIFY_SOURCE=2"])
+AC_SUBST([HARDENING_CFLAGS])
+
 AC_CONFIG_FILES([Makefile])
 AC_OUTPUT

@@ -285,3 +285,44 @@ Test(cli, the_manual_has_the_consoles_own_keys)
     assert_has(scratch_read(SOURCE_DIRECTORY "/man/thermcon.1"),
                scratch_format(".Bd -literal\n%s.Ed\n", run("thermcon keys")->out));
 }
+
+Test(cli, the_config_file_names_ports_and_gives_defaults)
+{
+    Rig *rig = rig_new("[tlk:1]\nline=19200,8N1\nSP1=77\n");
+    const char *config = scratch_format("%s[Port ovens]\nport=%s\nline=19200,8N1\n",
+                                        scratch_read(test_data("config-1.ini")), rig->port);
+    scratch_file(".config/thermcon/config.ini", config);
+    assert_has(run("thermcon get tlk:1 SP1")->out, "77.0");
+    assert_has(run("thermcon scan --port ovens")->out, "19200,8N1");
+    assert_has(run("thermcon set tlk:1 SP1=5")->error, "read-only mode");
+    assert_exit(run("thermcon get tlk:1 SP1 --line 9600,8N1"), 1);
+    assert_exit(run("thermcon set --demo tlk:1 SP1=5"), 0);
+    static const char *const faults[][2] = {
+        {"[Defaults]\nyes=yes\n", "config.ini:2: \"yes\" cannot be set here"},
+        {"[Defaults]\ntimeout=soon\n", "config.ini:2: --timeout takes"},
+        {"[Port ovens]\nline=9600,8N1\n", "config.ini:1: it needs port="},
+        {"[Ovens]\nport=x\n", "config.ini:1: a section is [Defaults] or [Port NAME]"}};
+    for (size_t i = 0; i < COUNT_OF(faults); i++) {
+        scratch_file(".config/thermcon/config.ini", faults[i][0]);
+        const Process *scan = run("thermcon scan --port ovens");
+        assert_has(scan->error, faults[i][1]);
+        assert_exit(scan, 2);
+    }
+}
+
+Test(cli, bash_completes_commands_options_and_ports)
+{
+    static const char *const lines[][2] = {{"res", "restore"},
+                                           {"get --gs", "--gsdml"},
+                                           {"do tlk:1 au", "autotune"},
+                                           {"get --port ov", "ovens"}};
+    scratch_file(".config/thermcon/config.ini", "[Port ovens]\nport=x\n");
+    for (size_t i = 0; i < COUNT_OF(lines); i++) {
+        scratch_file(
+            "try", scratch_format(
+                       ". %s/completion/thermcon; COMP_WORDS=(%s %s); "
+                       "COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _thermcon; echo \"${COMPREPLY[*]}\"",
+                       SOURCE_DIRECTORY, thermcon_path(), lines[i][0]));
+        cr_assert_str_eq(run("bash try")->out, scratch_format("%s\n", lines[i][1]));
+    }
+}

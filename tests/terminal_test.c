@@ -123,6 +123,59 @@ Test(terminal, a_hang_up_ends_it_even_where_the_signal_is_ignored)
     check_hang_up("env --ignore-signal=HUP ");
 }
 
+Test(terminal, the_mouse_selects_and_scrolls)
+{
+    Rig *rig = rig_new("[tlk:1]\n[tlk:2]\n[tlk:3]\n");
+    Display *display = display_start(
+        "env TERM=xterm-256color thermcon --port %s --family tlk --address 1-3", rig->port);
+    display_await(display, " tlk:3      TLK41");
+    display_type(display, "\x1b[<0;20;7M\x1b[<0;20;7m");
+    display_await(display, "▶tlk:3");
+    display_type(display, "\x1b[<64;20;7M");
+    display_await(display, "▶tlk:2");
+    display_type(display, "\x1b[<0;25;2M\x1b[<0;25;2m");
+    display_await(display, "[3 Parameters]");
+}
+
+Test(terminal, each_type_shows_every_screen)
+{
+    static const char *const types[] = {"vt100 LC_ALL=C", "linux", "screen", "tmux",
+                                        "xterm-256color NO_COLOR=1"};
+    static const char *const screens[][2] = {{"2", "Setpoint"},
+                                             {"3", "Actual value"},
+                                             {"4", "Number of setpoints"},
+                                             {"5", "No alarm is active"},
+                                             {"6", "10 min"},
+                                             {"7", "Timeouts"},
+                                             {"8", "Nothing has been written"},
+                                             {"?", "Show this help"}};
+    Rig *rig = rig_new("[tlk:1]\n");
+    for (size_t i = 0; i < COUNT_OF(types); i++) {
+        Display *display = display_start("env TERM=%s thermcon --port %s --family tlk --address 1",
+                                         types[i], rig->port);
+        display_await(display, "TLK41");
+        for (size_t screen = 0; screen < COUNT_OF(screens); screen++) {
+            display_type(display, screens[screen][0]);
+            display_await(display, screens[screen][1]);
+            display_await(display, "q Quit");
+        }
+        display_type(display, "q");
+        cr_assert_eq(display_finish(display), 0, "%s", types[i]);
+    }
+}
+
+Test(terminal, a_slow_line_gets_every_change_in_the_end)
+{
+    Rig *rig = rig_new("[tlk:1]\n[tlk:2]\n");
+    Display *display =
+        display_start("thermcon --slow --port %s --family tlk --address 1-2", rig->port);
+    assert_has(display_await(display, "tlk:2      TLK41"), "tlk:2");
+    panel_set(rig, 1, "SP1", 1234);
+    rig_advance(rig, 1);
+    display_await(display, "123.4");
+    display_await_gone(display, "scanning");
+}
+
 Test(terminal, a_tables_escape_sequences_stay_text)
 {
     scratch_file(".config/thermcon/tables/x.ini", "[English]\nSollwert=\x1b[2J\x1b]0\aEvil\n");

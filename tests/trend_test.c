@@ -175,7 +175,7 @@ Test(trend, the_trainer_chooses_a_lesson_and_disturbs_it)
     answer(display, "time x100", "");
     answer(display, "Actual 183.", "Dsensor\r");
     answer(display, "Actual over range", "DMend\r");
-    answer(display, "Actual 183.", ".");
+    answer(display, "Actual 183.", "0");
     answer(display, "PAUSED", "1");
     display_await(display, "tlk:1      TLK41");
     assert_lacks(display->text, "Tecon");

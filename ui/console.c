@@ -15,6 +15,8 @@
 #include "ui/dialogs.h"
 #include "ui/files.h"
 #include "ui/journal.h"
+#include "ui/mouse.h"
+#include "ui/pace.h"
 #include "ui/request.h"
 #include "ui/sources.h"
 #include "ui/station.h"
@@ -287,6 +289,23 @@ static void take_key(Console *console, Key key)
         obey(console, command);
 }
 
+/* As the arrows would, for each screen has its own way of following them. It never edits or
+ * confirms. */
+static void take_click(Console *console)
+{
+    const List *list = &console->lists[console->screen];
+    const Hit hit = console->dialog == NULL ? mouse_find() : (Hit){PRESS_NOTHING, SIZE_MAX};
+    const bool goes_down = hit.row > list->cursor;
+    if (hit.key != PRESS_NOTHING)
+        take_key(console, hit.key);
+    for (size_t before = SIZE_MAX; hit.row != SIZE_MAX && list->cursor != before &&
+                                   list->cursor != hit.row &&
+                                   (hit.row > list->cursor) == goes_down;) {
+        before = list->cursor;
+        take_key(console, goes_down ? PRESS_DOWN : PRESS_UP);
+    }
+}
+
 static void keep_selection(Console *console)
 {
     const Site *site = console->site;
@@ -314,21 +333,34 @@ static bool draw(Console *console)
 
 static void run(Console *console)
 {
+    LinePace pace = pace_begin(console->setup->is_slow);
+    const Dialog *shown_dialog = NULL;
+    ScreenId shown_screen = SCREEN_COUNT;
     for (Key key = PRESS_NOTHING; !console->quit;) {
         site_lock(console->site);
         /* A key acts on what was last shown, so it comes before the drawing. */
-        if (key != PRESS_NOTHING)
+        if (key == PRESS_CLICK)
+            take_click(console);
+        else if (key != PRESS_NOTHING)
             take_key(console, key);
         const bool fits = draw(console);
         const bool busy = console->task != NULL && console->dialog == NULL;
+        /* A suspended console could not take its step back. */
+        terminal_allow_suspension(!assistant_is_stepping(console) && !busy);
+        const bool is_urgent = key != PRESS_NOTHING || console->dialog != shown_dialog ||
+                               console->screen != shown_screen;
+        shown_dialog = console->dialog;
+        shown_screen = console->screen;
         site_unlock(console->site);
         if (console->quit)
             break;
-        draw_finish();
+        const Micros pause = pace_send(&pace, is_urgent);
 
-        key = terminal_read_key(busy ? BUSY_REDRAW_INTERVAL : REDRAW_INTERVAL);
-        if (key == PRESS_REDRAW)
+        key = terminal_read_key(GREATER(pause, busy ? BUSY_REDRAW_INTERVAL : REDRAW_INTERVAL));
+        if (key == PRESS_REDRAW) {
             draw_everything_anew();
+            shown_screen = SCREEN_COUNT;
+        }
         console->quit = key == PRESS_HANG_UP || console->setup->caught_signal() != 0;
         /* Nothing is typed or confirmed unseen. */
         if (key == PRESS_REDRAW || key == PRESS_UNKNOWN ||

@@ -8,7 +8,8 @@ typedef struct {
     Site *site; /* without a port, the console offers a choice */
     Sim **sim;  /* the demo's, which the caller frees; the console may start it */
     bool is_volatile;
-    bool agrees; /* to inferred tables and Remote mode, unasked */
+    bool agrees;  /* to inferred tables and Remote mode, unasked */
+    bool is_slow; /* the line to the terminal, although that does not say so */
     Micros log_interval;
     const char *log; /* to show at the start, or NULL */
     int (*caught_signal)(void);

@@ -56,12 +56,6 @@ Area draw_begin(void)
     return (Area){0, 0, LINES, COLS};
 }
 
-void draw_finish(void)
-{
-    move(LINES - 1, COLS - 1);
-    refresh();
-}
-
 void draw_everything_anew(void)
 {
     clearok(curscr, TRUE);

@@ -30,8 +30,6 @@ void draw_prepare(void);
 bool draw_has_unicode(void);
 Area draw_begin(void);
 
-/* Sends what was drawn. It can wait on a slow line, so no lock may be held. */
-void draw_finish(void);
 void draw_everything_anew(void);
 
 /* One row of an area, and a row's columns from `left` on. A width of 0 takes the rest. */

@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "ui/assistant.h"
 #include "ui/classroom.h"
+#include "ui/mouse.h"
 #include "ui/station.h"
 
 enum { LEAST_WIDTH = 80, LEAST_HEIGHT = 20, GAUGE_WIDTH = 6, MESSAGE_ROWS = 3, BAR_SIZE = 400 };
@@ -82,6 +83,7 @@ static void draw_tabs(const Console *console, Area row)
         if (screen->digit == '\0')
             continue;
         left = LESSER(left, row.width - width);
+        mouse_add_key(area_columns(row, left, width), screen->digit);
         if (id == console->screen)
             chosen = area_columns(row, left, width);
         draw_format(area_columns(row, left + 1, 0), STYLE_PLAIN, "%c %s", screen->digit,
@@ -167,6 +169,7 @@ static bool draw_device_line(const Console *console, Area *body)
 bool frame_draw(Console *console)
 {
     Area body = draw_begin();
+    mouse_forget();
     if (body.width < LEAST_WIDTH || body.height < LEAST_HEIGHT) {
         char text[128];
         text_format(text, sizeof text, "The window is too small: %dx%d. thermcon needs %dx%d.",

@@ -34,7 +34,7 @@ const Binding BINDINGS[COMMAND_COUNT] = {
     [COMMAND_FASTER] =
         {{'>'}, "> <", NULL, "In the demo: let time run faster, or slower", IN_CLASS},
     [COMMAND_SLOWER] = {{'<'}, "", NULL, NULL, IN_CLASS},
-    [COMMAND_PAUSE] = {{'.'}, ".", NULL, "In the demo: pause, or go on", IN_CLASS},
+    [COMMAND_PAUSE] = {{'0'}, "0", NULL, "In the demo: pause, or go on", IN_CLASS},
     [COMMAND_LESSON_TEXT] =
         {{'e'}, "e", NULL, "In the demo: show the lesson's text again", IN_CLASS},
     [COMMAND_OVERLAY] =

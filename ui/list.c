@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "ui/mouse.h"
 
 size_t list_fit(List *list, size_t count, int height)
 {
@@ -42,6 +43,7 @@ bool list_move(List *list, Command command)
 Area list_row(const List *list, Area area, size_t row, Style *style)
 {
     const Area place = area_row(area, (int)(row - list->first));
+    mouse_add_row(place, row);
     if (row == list->cursor) {
         *style = STYLE_SELECTED;
         draw_fill(place, *style);

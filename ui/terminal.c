@@ -19,6 +19,7 @@ static SCREEN *screen;
 static struct termios found;
 static char farewell[128];
 static bool after_return;
+static MEVENT click;
 
 /* Only calls that are safe in a handler, so not endwin. */
 static void on_crash(int number)
@@ -39,6 +40,8 @@ static void prepare_for_crash(void)
         if (sequence != NULL)
             text_append(farewell, sizeof farewell, "%.*s", (int)strcspn(sequence, "$"), sequence);
     }
+    if (has_mouse())
+        text_append(farewell, sizeof farewell, "\033[?1006;1000l");
     for (size_t i = 0; i < COUNT_OF(crashes); i++)
         sigaction(crashes[i],
                   &(struct sigaction){.sa_handler = on_crash, .sa_flags = (int)SA_RESETHAND}, NULL);
@@ -55,6 +58,8 @@ Status terminal_open(Error *error)
                     "the terminal type \"%s\" cannot show the console; try TERM=vt100",
                     name != NULL ? name : "");
     }
+    mousemask(BUTTON1_PRESSED | BUTTON4_PRESSED | BUTTON5_PRESSED, NULL);
+    mouseinterval(0);
     prepare_for_crash();
     cbreak();
     noecho();
@@ -74,6 +79,32 @@ void terminal_close(void)
         delscreen(screen);
     }
     screen = NULL;
+}
+
+static Key from_mouse(void)
+{
+    if (getmouse(&click) != OK)
+        return PRESS_UNKNOWN;
+    if ((click.bstate & (BUTTON4_PRESSED | BUTTON5_PRESSED)) != 0)
+        return (click.bstate & BUTTON4_PRESSED) != 0 ? PRESS_UP : PRESS_DOWN;
+    return (click.bstate & BUTTON1_PRESSED) != 0 ? PRESS_CLICK : PRESS_UNKNOWN;
+}
+
+void terminal_click(int *row, int *column)
+{
+    *row = click.y;
+    *column = click.x;
+}
+
+void terminal_allow_suspension(bool allowed)
+{
+    static struct sigaction usual;
+    static bool is_forbidden;
+    if (allowed && is_forbidden)
+        sigaction(SIGTSTP, &usual, NULL);
+    if (!allowed && !is_forbidden)
+        sigaction(SIGTSTP, &(struct sigaction){.sa_handler = SIG_IGN}, &usual);
+    is_forbidden = !allowed;
 }
 
 static Key from_curses(wint_t code)
@@ -100,7 +131,7 @@ static Key from_curses(wint_t code)
     for (size_t i = 0; i < COUNT_OF(keys); i++)
         if (keys[i].code == code)
             return keys[i].key;
-    return PRESS_UNKNOWN;
+    return code == KEY_MOUSE ? from_mouse() : PRESS_UNKNOWN;
 }
 
 static Key from_sequence(const char *sequence)

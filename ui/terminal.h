@@ -28,6 +28,7 @@ enum {
     PRESS_END,
     PRESS_BACK_TAB,
     PRESS_HELP,
+    PRESS_CLICK,
     PRESS_UNKNOWN,
     PRESS_HANG_UP,
 };
@@ -37,6 +38,12 @@ void terminal_close(void);
 
 /* PRESS_NOTHING after the time, a signal or a change of size. */
 Key terminal_read_key(Micros patience);
+
+/* Where the last PRESS_CLICK was. */
+void terminal_click(int *row, int *column);
+
+/* While it is not allowed, Ctrl-Z does nothing. */
+void terminal_allow_suspension(bool allowed);
 
 bool key_is_text(Key key);
 

@@ -11,6 +11,7 @@
 #include "ui/assistant.h"
 #include "ui/chart.h"
 #include "ui/editor.h"
+#include "ui/mouse.h"
 
 enum {
     OVERLAY_LIMIT = 4,
@@ -267,6 +268,7 @@ static void draw_panel(Console *console, Source source, Area area)
         if (params[i] == NO_PARAM)
             continue;
         console_watch(console, params[i], true);
+        mouse_add_row(rows, i);
         draw_format(rows, style, "%s%s", i == list->cursor ? "▶" : " ", labels[i]);
         editor_draw_value(console, params[i], area_row(rows, 1), STYLE_STRONG, true);
     }

@@ -1,6 +1,7 @@
 /* The Zones screen: all zones of one controller as a grid, in columns. */
 #include "base/text.h"
 #include "ui/editor.h"
+#include "ui/mouse.h"
 #include "ui/samples.h"
 
 enum { CELL = 20, ACTUAL = 4, SET = 10, OUTPUT = 16, MOST_ROWS = 16, DETAIL_ROWS = 2 };
@@ -100,8 +101,9 @@ static void draw(Console *console, Area body)
         const int left = (int)(i / rows - first) * CELL;
         if (i % rows == 0)
             draw_text(area_columns(headings, left, CELL), STYLE_HEADING, "    Actual   Set   %");
-        draw_zone(zones.items[i], area_columns(area_row(body, (int)(i % rows)), left, CELL),
-                  i == zones.selected);
+        const Area cell = area_columns(area_row(body, (int)(i % rows)), left, CELL);
+        mouse_add_row(cell, i);
+        draw_zone(zones.items[i], cell, i == zones.selected);
     }
 }
 

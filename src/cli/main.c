@@ -6,6 +6,7 @@
 
 #include "base/text.h"
 #include "cli/commands.h"
+#include "cli/config.h"
 #include "jobs/offline.h"
 #include "ui/console.h"
 
@@ -29,7 +30,8 @@ enum {
     (PORT_OPTIONS | OPTION_BIT(OPTION_FAMILY) | OPTION_BIT(OPTION_ADDRESS) |                       \
      OPTION_BIT(OPTION_ALL_LINES))
 #define CONSOLE_OPTIONS                                                                            \
-    ((SCAN_OPTIONS | OPTION_BIT(OPTION_VOLATILE) | OPTION_BIT(OPTION_INTERVAL)) &                  \
+    ((SCAN_OPTIONS | OPTION_BIT(OPTION_VOLATILE) | OPTION_BIT(OPTION_INTERVAL) |                   \
+      OPTION_BIT(OPTION_SLOW)) &                                                                   \
      ~OPTION_BIT(OPTION_JSON))
 #define READ_OPTIONS (PORT_OPTIONS | OPTION_BIT(OPTION_TABLE))
 #define SURVEY_OPTIONS (SCAN_OPTIONS | OPTION_BIT(OPTION_TABLE))
@@ -66,6 +68,7 @@ static Status command_console(Context *context, Error *error)
                                 .sim = &context->sim,
                                 .is_volatile = options_has(options, OPTION_VOLATILE),
                                 .agrees = options_has(options, OPTION_YES),
+                                .is_slow = options_has(options, OPTION_SLOW),
                                 .log_interval = options->interval,
                                 .log = log,
                                 .caught_signal = context_caught_signal};
@@ -189,6 +192,11 @@ static Status run(Context *context, Error *error)
     }
     const CliCommand *command = NULL;
     Status status = find_command(context, &command, error);
+    if (status == STATUS_OK)
+        status = config_apply(&context->options, command->options,
+                              command->run != command_sim && command->run != command_tune &&
+                                  (command->run != command_console || command == &CONSOLE),
+                              error);
     if (status != STATUS_OK)
         return status;
     context->json = options_has(options, OPTION_JSON);

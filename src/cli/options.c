@@ -43,6 +43,7 @@ static const struct {
     [OPTION_SPAN] = {"span", "WIDTH", "the measuring span that a band in percent refers to"},
     [OPTION_APPLY] = {"apply", "PACE", "write the gentle, normal or fast proposal"},
     [OPTION_SCENARIO] = {"scenario", "FILE", "the plant or lesson for --demo"},
+    [OPTION_SLOW] = {"slow", NULL, "spare the terminal's line, as at 9600 baud"},
     [OPTION_LINK] = {"link", "PATH", "make a symbolic link to the simulator's pty"},
     [OPTION_LISTEN] = {"listen", "PORT", "serve the simulator over TCP, on loopback"},
     [OPTION_HELP] = {"help", NULL, "this text"},
@@ -162,6 +163,15 @@ static Status take_option(int count, char **words, int *at, Options *options, Er
     return FAIL(error, STATUS_INVALID, "there is no option %s; see thermcon --help", word);
 }
 
+static Status settle(Options *options, Error *error)
+{
+    options->site.bus.read_only = options_has(options, OPTION_READ_ONLY);
+    options->site.bus.takes_control = options_has(options, OPTION_YES);
+    options->site.bus.link.soft_parity = options_has(options, OPTION_SOFT_PARITY);
+    options->site.scan.all_lines = options_has(options, OPTION_ALL_LINES);
+    return scan_check_options(&options->site.scan, error);
+}
+
 Status options_parse(int count, char **words, Options *options, Error *error)
 {
     *options = (Options){.interval = SECOND};
@@ -175,16 +185,32 @@ Status options_parse(int count, char **words, Options *options, Error *error)
         else
             status = take_option(count, words, &at, options, error);
     }
-    options->site.bus.read_only = options_has(options, OPTION_READ_ONLY);
-    options->site.bus.takes_control = options_has(options, OPTION_YES);
-    options->site.bus.link.soft_parity = options_has(options, OPTION_SOFT_PARITY);
-    options->site.scan.all_lines = options_has(options, OPTION_ALL_LINES);
-    return status == STATUS_OK ? scan_check_options(&options->site.scan, error) : status;
+    return status == STATUS_OK ? settle(options, error) : status;
+}
+
+Option options_named(const char *name)
+{
+    Option option = OPTION_PORT;
+    while (option < OPTION_COUNT && !text_equal(SPECS[option].name, name))
+        option++;
+    return option;
+}
+
+Status options_set(Options *options, Option option, const char *value, Error *error)
+{
+    const bool is_switch = SPECS[option].value == NULL;
+    if (is_switch && !text_equal(value, "yes") && !text_equal(value, "no"))
+        return FAIL(error, STATUS_INVALID, "%s= takes yes or no", SPECS[option].name);
+    if (!is_switch || text_equal(value, "yes"))
+        options->given |= OPTION_BIT(option);
+    const Status status = is_switch ? STATUS_OK : take_value(options, option, value, error);
+    return status == STATUS_OK ? settle(options, error) : status;
 }
 
 void options_free(Options *options)
 {
     gsdml_free(options->site.bus.gsdml);
+    arena_free(&options->config);
     free(options->ports.items);
     free(options->table_directories.items);
     free(options->arguments.items);

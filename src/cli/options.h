@@ -30,6 +30,7 @@ typedef enum {
     OPTION_SPAN,
     OPTION_APPLY,
     OPTION_SCENARIO,
+    OPTION_SLOW,
     OPTION_LINK,
     OPTION_LISTEN,
     OPTION_HELP,
@@ -52,6 +53,7 @@ typedef struct {
     Words ports;
     Words table_directories;
     Words arguments; /* the command comes first */
+    Arena config;    /* what the config file's values lie in */
     SiteOptions site;
     int64_t count; /* of frames or samples; 0: no end */
     Micros interval;
@@ -69,6 +71,12 @@ bool options_has(const Options *options, Option option);
 
 /* Refuses the first option given that is not among the allowed bits. */
 Status options_allow(const Options *options, uint32_t allowed, const char *command, Error *error);
+
+/* For the config file: the option of that name, or OPTION_COUNT. */
+Option options_named(const char *name);
+
+/* As if it had been given. One that takes no value takes yes or no. */
+Status options_set(Options *options, Option option, const char *value, Error *error);
 
 void options_print_help(void);
 

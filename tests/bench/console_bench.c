@@ -125,3 +125,23 @@ Test(console, loading_tables)
     figure_at_most("ten times as many, as a multiple", time_to_load(scratch_path("tables")) / once,
                    13, "x");
 }
+
+Test(console, a_slow_line)
+{
+    Display *display = display_start("env TERM=vt100 LC_ALL=C thermcon --demo --slow");
+    double steadiest = 0;
+    double largest = 0;
+    watch_for(display, 10 * SECOND);
+    for (const char *key = "2345678?1"; *key != '\0'; key++) {
+        size_t before = display->bytes_seen;
+        display_type(display, (char[]){*key, '\0'});
+        watch_for(display, 200 * MILLISECOND);
+        largest = GREATER(largest, (double)(display->bytes_seen - before));
+        watch_for(display, 4 * SECOND);
+        before = display->bytes_seen;
+        watch_for(display, 10 * SECOND);
+        steadiest = GREATER(steadiest, (double)(display->bytes_seen - before) / 10);
+    }
+    figure_at_most("slow line: live updates, busiest screen", steadiest, 240, "B/s");
+    figure_at_most("slow line: largest change of screen", largest, 2000, "B");
+}

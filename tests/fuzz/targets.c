@@ -1,0 +1,204 @@
+/* One libFuzzer program for every parser. FUZZ_TARGET chooses which. */
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include "base/text.h"
+#include "drivers/elotech/steward.h"
+#include "jobs/backup.h"
+#include "jobs/log_read.h"
+#include "jobs/trace_file.h"
+#include "jobs/tuning.h"
+#include "profinet/alarm.h"
+#include "sim/scenario.h"
+#include "site/journal.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+static Catalogue *catalogue;
+static Error error;
+
+static const char *as_file(Bytes bytes)
+{
+    static char path[32];
+    static int fd = -1;
+    if (fd < 0)
+        fd = memfd_create("input", 0);
+    if (ftruncate(fd, 0) != 0 || pwrite(fd, bytes.bytes, bytes.count, 0) < 0)
+        abort();
+    text_format(path, sizeof path, "/proc/self/fd/%d", fd);
+    return path;
+}
+
+/* The first byte says where the request ends and the reply begins. */
+static void fuzz_serial(Bytes bytes)
+{
+    const Protocols protocols = driver_protocols();
+    Frame request = {.length = bytes.count > 0 ? LESSER(bytes.bytes[0], bytes.count - 1) : 0};
+    if (request.length == 0)
+        return;
+    memcpy(request.bytes, bytes.bytes + 1, request.length);
+    const Bytes reply = bytes_from(bytes, 1 + request.length);
+    for (size_t i = 0; reply.count > 0 && i < protocols.count; i++) {
+        const Protocol *protocol = protocols.items[i];
+        char text[ERROR_TEXT_SIZE];
+        size_t length = 0;
+        Overheard frame;
+        /* A request is always one of our own, and so sound. */
+        const bool is_asked =
+            protocol->recognise(frame_bytes(&request), NULL, &frame) && frame.is_request;
+        if (is_asked && protocol->match_reply(&request, reply, &length) == MATCH_WHOLE &&
+            length > reply.count)
+            abort();
+        protocol->recognise(reply, is_asked ? &request : NULL, &frame);
+        /* A trace file can have any bytes described. */
+        protocol->describe(reply, request.length % 2 == 0, text, sizeof text);
+    }
+}
+
+static void fuzz_profinet(Bytes bytes)
+{
+    static Plan plan = {
+        {{.subslot = 1, .name = ""},
+         {.slot = 1, .lengths = {INPUT_SIZE, OUTPUT_SIZE}, .is_image = true, .name = ""}},
+        .count = 2};
+    const Reader reader = {.at = bytes.bytes, .left = bytes.count};
+    uint8_t image[CYCLIC_LIMIT];
+    DcpMessage message;
+    RpcHead head;
+    Reader body;
+    Reader blocks;
+    plan_lay_out(&plan);
+    ether_parse(reader, &(EtherFrame){.type = 0});
+    alarm_parse(reader, &(AlarmFrame){.kind = 0});
+    if (dcp_parse(reader, &message))
+        dcp_parse_station(&message, (Mac){{0}}, &(Station){.vendor = 0});
+    if (rpc_parse(reader, &head, &body))
+        rpc_parse_arguments(body, head.little, &(uint32_t){0}, &blocks);
+    blocks_take_connect(reader, &(Relation){.key = 0}, &plan, &(Error){""}, &error);
+    blocks_control_of(reader, BLOCK_READY, &(Relation){.key = 0});
+    blocks_get_maintenance(reader, &(Maintenance){.hardware = 0});
+    if (cyclic_parse(reader, &plan, FLOW_IN, image, &(CyclicState){0})) {
+        Steward *steward = steward_new();
+        steward_application(steward).take_inputs(steward, image);
+        steward_application(steward).give_outputs(steward, image);
+        steward_free(steward);
+    }
+}
+
+static void fuzz_gsdml(Bytes bytes)
+{
+    Gsdml *gsdml = NULL;
+    Plan plan;
+    Packet packet = {.length = 0};
+    if (gsdml_load(as_file(bytes), &gsdml, &error) == STATUS_OK &&
+        gsdml_plan(gsdml, (size_t[]){INPUT_SIZE, OUTPUT_SIZE}, 0, &plan, &error) == STATUS_OK)
+        blocks_put_connect(&packet, &(Relation){.key = 0}, &plan);
+    gsdml_free(gsdml);
+}
+
+static void fuzz_table(Bytes bytes)
+{
+    Catalogue *own = catalogue_new();
+    const Model *model = NULL;
+    catalogue_add_file(own, as_file(bytes));
+    for (size_t i = 0; i < own->type_count; i++)
+        model_of(own, own->types[i], &model, &error);
+    catalogue_free(own);
+}
+
+static void fuzz_backup(Bytes bytes)
+{
+    Snapshots snapshots;
+    backup_load(catalogue, as_file(bytes), &snapshots, &error);
+    snapshots_free(&snapshots);
+}
+
+static void fuzz_scenario(Bytes bytes)
+{
+    Sim *sim = sim_new();
+    if (scenario_load(sim, catalogue, as_file(bytes), &error) == STATUS_OK)
+        sim_advance(sim, 2);
+    sim_free(sim);
+}
+
+static void fuzz_log(Bytes bytes)
+{
+    Logged logged;
+    const bool is_read = log_read(as_file(bytes), &logged, &error) == STATUS_OK;
+    for (size_t i = 0; is_read && i < logged.count; i++) {
+        Analysis analysis = {0};
+        Series predicted = {0};
+        if (tuning_analyse(&logged.items[i].series, &analysis, &error) == STATUS_OK)
+            tuning_predict(&analysis, tuning_propose(&analysis, PACE_NORMAL), &predicted);
+        free(predicted.items);
+        free(analysis.samples.items);
+    }
+    log_free(&logged);
+}
+
+static void fuzz_journal(Bytes bytes)
+{
+    Journal journal;
+    char text[ERROR_TEXT_SIZE];
+    journal_read(as_file(bytes), SIZE_MAX, &journal, &error);
+    for (size_t i = 0; i < journal.count; i++)
+        journal_spell(&journal.entries[i], text, sizeof text);
+    journal_free(&journal);
+}
+
+static void describe_entry(void *context, const TraceEntry *entry)
+{
+    (void)context;
+    char text[ERROR_TEXT_SIZE];
+    trace_meaning(entry, text, sizeof text);
+}
+
+static void fuzz_trace(Bytes bytes)
+{
+    trace_file_read(as_file(bytes), describe_entry, NULL, &error);
+}
+
+/* Whatever is taken must come back the same from its own spelling. */
+static void fuzz_value(Bytes bytes)
+{
+    static SimDevice *device;
+    const Model *model = NULL;
+    char text[128] = "";
+    Reading first;
+    Reading second;
+    if (bytes.count < 2 ||
+        model_of(catalogue, catalogue_type(catalogue, "TLK43"), &model, &error) != STATUS_OK)
+        return;
+    device = device != NULL ? device : sim_device_new(&SIM_TLK, model, 1);
+    memcpy(text, bytes.bytes + 1, LESSER(bytes.count - 1, sizeof text - 1));
+    const size_t param = bytes.bytes[0] % model->count;
+    device_name_parse(text, &(DeviceName){0}, &error);
+    line_parse(text, &(LineSettings){0}, &error);
+    model_find(model, text);
+    if (value_parse(&device->values, param, text, &first, &error) == STATUS_OK &&
+        (value_parse(&device->values, param,
+                     value_spell_exactly(&device->values, param, &first).text, &second,
+                     &error) != STATUS_OK ||
+         !value_same(model, param, &first, &second)))
+        abort();
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    static const char *const names[] = {"serial",   "profinet", "gsdml",   "table", "backup",
+                                        "scenario", "log",      "journal", "trace", "value"};
+    static void (*const targets[])(Bytes) = {fuzz_serial, fuzz_profinet, fuzz_gsdml, fuzz_table,
+                                             fuzz_backup, fuzz_scenario, fuzz_log,   fuzz_journal,
+                                             fuzz_trace,  fuzz_value};
+    const char *name = getenv("FUZZ_TARGET");
+    const int target = text_find(name != NULL ? name : "", names, COUNT_OF(names));
+    if (catalogue == NULL &&
+        catalogue_load(catalogue = catalogue_new(), NULL, 0, &error) != STATUS_OK)
+        abort();
+    if (target < 0)
+        abort();
+    targets[target]((Bytes){data, size});
+    return 0;
+}
