@@ -47,11 +47,12 @@ static void fuzz_serial(Bytes bytes)
         Overheard frame;
         /* A request is always one of our own, and so sound. */
         const bool is_asked =
-            protocol->recognise(frame_bytes(&request), NULL, &frame) && frame.is_request;
+            protocol->recognise(frame_bytes(&request), &(Frame){.length = 0}, &frame) &&
+            frame.is_request;
         if (is_asked && protocol->match_reply(&request, reply, &length) == MATCH_WHOLE &&
             length > reply.count)
             abort();
-        protocol->recognise(reply, is_asked ? &request : NULL, &frame);
+        protocol->recognise(reply, is_asked ? &request : &(Frame){.length = 0}, &frame);
         /* A trace file can have any bytes described. */
         protocol->describe(reply, request.length % 2 == 0, text, sizeof text);
     }
