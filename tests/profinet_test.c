@@ -145,6 +145,28 @@ Test(profinet, zones_are_cloned_and_restored)
     cr_assert_str_eq(panel_get(rig, 1, "xp"), "10.0");
 }
 
+Test(profinet, one_controller_is_compared_with_another_cloned_and_reported)
+{
+    Rig *rig = network_new(
+        "[elotech:a]\nzones=2\n[elotech:a/2]\nxp=3\n[elotech:b]\nzones=2\nremote=yes\n");
+    assert_exit(on_station("backup elotech:a a.ini"), 0);
+    const Process *diff = on_station("diff --yes a.ini elotech:b");
+    assert_has(diff->out, "elotech:a/2  xp");
+    assert_has(diff->error, "1 difference");
+    assert_exit(on_station("restore --yes elotech:b a.ini"), 0);
+    cr_assert_str_eq(panel_get(rig, 2, "xp"), "10.0");
+    cr_assert_str_eq(panel_get(rig, 3, "xp"), "3.0");
+    assert_exit(on_station("report --yes r.html"), 0);
+    assert_has(scratch_read("r.html"), "<h2>elotech:b/2: RT7000");
+    assert_has(scratch_read("r.html"), "10.0 → 3.0 %");
+
+    Display *display = display_start("thermcon open a.ini");
+    display_await(display, "2 zones");
+    display_type(display, "\rj\r/xp\r");
+    display_await(display, "elotech:a/2  BACKUP");
+    display_await(display, "3.0 %");
+}
+
 static void assert_fails(const Process *process, int status, const char *cause)
 {
     assert_has(process->error, cause);

@@ -137,6 +137,23 @@ Test(terminal, the_mouse_selects_and_scrolls)
     display_await(display, "[3 Parameters]");
 }
 
+Test(terminal, it_is_suspended_and_resumed_under_a_shell)
+{
+    Display *display = display_start("env PS1=shell: bash --norc");
+    display_type(display, scratch_format("%s --demo\r", thermcon_path()));
+    display_await(display, "TLK41");
+    display_type(display, "\x1a");
+    display_await(display, "Stopped");
+    display_type(display, "fg\r");
+    display_await(display, "[1 Devices]");
+    display_type(display, "2");
+    display_await(display, "[2 Live]");
+    display_type(display, "q");
+    display_await_gone(display, "[2 Live]");
+    display_type(display, "echo status $?; exit\r");
+    display_await(display, "status 0");
+}
+
 Test(terminal, each_type_shows_every_screen)
 {
     static const char *const types[] = {"vt100 LC_ALL=C", "linux", "screen", "tmux",

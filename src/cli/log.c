@@ -7,6 +7,7 @@ static const Micros NAP = 200 * MILLISECOND;
 static const Micros TRUST = 5 * SECOND;
 /* A tick this late was slept through, as in a suspended machine. */
 static const Micros OVERSLEPT = 2 * SECOND;
+static const Micros USUAL_CYCLE = 32 * MILLISECOND;
 static const Micros RETRY_PAUSE = 500 * MILLISECOND;
 
 static void write_json(FILE *out, const char *time, const char *device, const LogRow *row)
@@ -79,6 +80,9 @@ static Status prepare(Context *context, Error *error)
     for (size_t i = 0;
          status == STATUS_OK && context->options.interval > 0 && i < context->device_count; i++)
         sample(context->devices[i], true);
+    /* Then a station's setpoints are fetched between the rounds, and 64 zones keep their tick. */
+    for (size_t i = 0; context->options.interval > 0 && i < context->device_count; i++)
+        context->devices[i]->node.bus->background = context->devices[i]->node.bus->is_network;
     return status;
 }
 
@@ -103,6 +107,9 @@ Status command_log(Context *context, Error *error)
         if (!log_round(context, &metronome, overslept ? "not polled" : NULL))
             break;
         done += !overslept;
+        /* A station's image can be read at once, but is new only once a cycle. */
+        if (options->interval == 0 && context->device->node.bus->is_network)
+            context_pause(USUAL_CYCLE);
         if (!metronome_advance(&metronome, options->interval) && !has_warned) {
             output_remark(
                 "warning: a round took longer than the interval, so some ticks have no row");

@@ -135,11 +135,10 @@ static void print_help(void)
     output_line("%s", "");
     options_print_help();
     output_line("%s", "");
-    output_line("DEVICE is FAMILY:ADDRESS[/ZONE], such as tlk:1. Families: %s.",
-                driver_families().text);
-    output_line(
-        "backup, restore, log and report also take tlk:1,tlk:2, elotech:oven/2-9 or \"all\".");
-    output_line("A PROFINET station's actions are blink, name NAME and ip ADDRESS/BITS[,GATEWAY].");
+    output_line("DEVICE is FAMILY:ADDRESS[/ZONE], such as tlk:1.");
+    output_line("Families: %s.", driver_families().text);
+    output_line("backup, restore, log and report take tlk:1,tlk:2, elotech:oven/2-9 or \"all\".");
+    output_line("A station's further actions are blink, name NAME and ip ADDRESS/BITS[,GATEWAY].");
     output_line("Exit status: 0 done, 1 the device or line failed, 2 a wrong call, value or file,");
     output_line("3 diff found differences.");
 }

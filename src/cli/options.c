@@ -14,7 +14,7 @@ static const struct {
     const char *help;
 } SPECS[OPTION_COUNT] = {
     [OPTION_PORT] = {"port", "PORT",
-                     "a path, tcp:HOST:PORT, rfc2217:HOST:PORT or profinet:INTERFACE"},
+                     "a path, tcp:HOST:PORT, rfc2217:HOST:PORT, profinet:INTERFACE"},
     [OPTION_DEMO] = {"demo", NULL, "a simulated plant in place of a port"},
     [OPTION_LINE] = {"line", "9600,8N1",
                      "speed and format; otherwise each family's factory setting"},

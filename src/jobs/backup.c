@@ -268,7 +268,7 @@ Status backup_pick(const Snapshots *snapshots, const char *name, const Snapshot 
                    Error *error)
 {
     char names[ERROR_TEXT_SIZE / 2] = "";
-    *picked = snapshots->count == 1 ? snapshots->items : snapshots_find(snapshots, name);
+    *picked = snapshots->count == 1 ? snapshots->items : snapshots_counterpart(snapshots, name);
     if (snapshots->count == 1 || *picked != NULL)
         return STATUS_OK;
     for (size_t i = 0; i < snapshots->count; i++)

@@ -11,7 +11,7 @@ Status backup_save(const char *path, const Snapshot *snapshots, size_t count, Er
  */
 Status backup_load(Catalogue *catalogue, const char *path, Snapshots *snapshots, Error *error);
 
-/* The file's only device, or else the one of that name. */
+/* The file's only device, or else the counterpart of that name. */
 Status backup_pick(const Snapshots *snapshots, const char *name, const Snapshot **picked,
                    Error *error);
 

@@ -54,16 +54,18 @@ static void add_lone_device(Comparison *comparison, const Snapshot *device, size
 static Status compare_buses(const Snapshots *a, const Snapshots *b, Comparison *comparison,
                             Error *error)
 {
+    const Snapshot *(*find)(const Snapshots *, const char *) =
+        snapshots_are_zones(a) && snapshots_are_zones(b) ? snapshots_counterpart : snapshots_find;
     Status status = STATUS_OK;
     for (const Snapshot *own = a->items; status == STATUS_OK && own < a->items + a->count; own++) {
-        const Snapshot *other = snapshots_find(b, device_name_text(own->name).text);
+        const Snapshot *other = find(b, device_name_text(own->name).text);
         if (other != NULL)
             status = compare_pair(own, other, comparison, error);
         else
             add_lone_device(comparison, own, 0);
     }
     for (const Snapshot *other = b->items; other < b->items + b->count; other++)
-        if (snapshots_find(a, device_name_text(other->name).text) == NULL)
+        if (find(a, device_name_text(other->name).text) == NULL)
             add_lone_device(comparison, other, 1);
     return status;
 }

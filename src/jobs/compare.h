@@ -20,8 +20,9 @@ typedef struct {
 } Comparison;
 
 /*
- * Two whole buses are paired by name. A single device is compared with the other side's only one,
- * with the one that `from` names, or with its namesake. It fails where two layouts differ.
+ * Two whole buses are paired by name, and two controllers by zone. A single device is compared with
+ * the other side's only one, with the one that `from` names, or with its namesake. It fails where
+ * two layouts differ.
  */
 Status compare_all(const Snapshots *a, const Snapshots *b, const char *from, Comparison *comparison,
                    Error *error);

@@ -182,6 +182,30 @@ const Snapshot *snapshots_find(const Snapshots *snapshots, const char *name)
     return NULL;
 }
 
+bool snapshots_are_zones(const Snapshots *snapshots)
+{
+    for (size_t i = 0; i < snapshots->count; i++) {
+        const DeviceName *first = &snapshots->items[0].name;
+        const DeviceName *own = &snapshots->items[i].name;
+        if (own->zone == 0 || own->address != first->address ||
+            strcmp(own->station, first->station) != 0)
+            return false;
+    }
+    return true;
+}
+
+const Snapshot *snapshots_counterpart(const Snapshots *snapshots, const char *name)
+{
+    DeviceName wanted;
+    Error error;
+    if (!snapshots_are_zones(snapshots) || device_name_parse(name, &wanted, &error) != STATUS_OK)
+        return snapshots_find(snapshots, name);
+    for (size_t i = 0; i < snapshots->count; i++)
+        if (snapshots->items[i].name.zone == wanted.zone)
+            return &snapshots->items[i];
+    return NULL;
+}
+
 void snapshots_free(Snapshots *snapshots)
 {
     for (size_t i = 0; i < snapshots->count; i++)

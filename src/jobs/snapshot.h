@@ -52,6 +52,13 @@ typedef struct {
 /* A new, empty one at the end. Earlier pointers into the list are void after it. */
 Snapshot *snapshots_add(Snapshots *snapshots);
 const Snapshot *snapshots_find(const Snapshots *snapshots, const char *name);
+
+/* True where they are all zones of one controller. */
+bool snapshots_are_zones(const Snapshots *snapshots);
+
+/* The one of that name or, among one controller's zones, of that name's zone. NULL where there is
+ * none. */
+const Snapshot *snapshots_counterpart(const Snapshots *snapshots, const char *name);
 void snapshots_free(Snapshots *snapshots);
 
 #endif

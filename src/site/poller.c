@@ -73,7 +73,9 @@ static void add_to_history(Device *device)
 {
     const Port *port = device->port;
     const double patience =
-        (double)(5 * POLL_INTERVAL + 3 * port->round_time) / SECOND * GREATER(port->site->haste, 1);
+        (double)(LESSER(25 * site_hasten(port->site, POLL_INTERVAL), 5 * POLL_INTERVAL) +
+                 3 * port->round_time) /
+        SECOND * GREATER(port->site->haste, 1);
     Live live;
     live_of(device, &live);
     for (size_t i = 0; i < live.channel_count; i++) {
