@@ -68,7 +68,7 @@ static void open_window(Window *window, const Series *samples, const Response *r
     for (size_t i = 0; i < calm; i++)
         window->output_before += window->samples[i].values[CURVE_OUT] / (double)calm;
     add_areas(window);
-    const size_t group = (window->count + POINT_LIMIT - 1) / POINT_LIMIT;
+    const size_t group = window->count / POINT_LIMIT + 1;
     double mean = 0;
     window->points = window->count / group;
     window->noise = response->noise / sqrt((double)group);

@@ -59,8 +59,8 @@ static Bucket bucket_of(const Moment *moment)
 static void merge(Bucket *bucket, const Bucket *more)
 {
     for (Curve curve = CURVE_PV; curve < CURVE_COUNT; curve++) {
-        const bool had = (bucket->has >> curve & 1U) != 0;
-        if ((more->has >> curve & 1U) == 0)
+        const bool had = (bucket->has & 1U << curve) != 0;
+        if ((more->has & 1U << curve) == 0)
             continue;
         bucket->lowest[curve] =
             had ? LESSER(bucket->lowest[curve], more->lowest[curve]) : more->lowest[curve];

@@ -34,6 +34,8 @@ void scratch_open(void)
     unsetenv("NO_COLOR");
     unsetenv("GLIBC_TUNABLES");
     setenv("LC_ALL", "C.UTF-8", 1);
+    /* Or ncurses would ask this machine's mouse daemon, under TERM=linux. */
+    setenv("NCURSES_GPM_TERMS", "none", 1);
     signal(SIGPIPE, SIG_IGN);
     mkdir(scratch_path("tables"), 0700);
 }

@@ -266,8 +266,8 @@ static void count_zones(Bus *bus, Session *session)
     uint8_t low = 1;
     uint8_t high = ZONE_LIMIT;
     for (int asked = 0; low < high; asked++) {
-        const uint8_t zone = asked < 2 ? (uint8_t)GREATER(LESSER(shown + asked, high), low + 1)
-                                       : (uint8_t)((low + high + 1) / 2);
+        const int guess = asked < 2 ? shown + asked : (low + high + 1) / 2;
+        const uint8_t zone = (uint8_t)GREATER(LESSER(guess, high), low + 1);
         ChannelMessage reply;
         Error error;
         if (session_ask(

@@ -179,7 +179,7 @@ static bool give_outputs(void *context, uint8_t *image)
     if (engaged && steward->request.command == 0 && !steward->is_asked &&
         now - steward->last_asked > SWEEP_YIELD)
         sweep(steward);
-    for (uint8_t zone = 1; zone <= ZONE_LIMIT; zone++)
+    for (uint8_t zone = 1; zone <= (uint8_t)ZONE_LIMIT; zone++)
         image_put_output(image, zone,
                          (ZoneOutput){steward->setpoints[zone - 1], control_of(steward, zone)});
     channel_encode(engaged ? steward->request : (ChannelMessage){0},
