@@ -128,9 +128,10 @@ static bool *switch_of(Console *console, Sim *sim, Upset upset)
             continue;
         Loop *loop =
             &device->loops[channel >= 1 && channel <= device->loop_count ? channel - 1 : 0];
-        bool *const switches[UPSET_COUNT] = {&loop->plant.door_is_open, &loop->sensor_broken,
-                                             &loop->heater_broken, &device->faults[FAULT_SILENT]};
-        return switches[upset];
+        return upset == UPSET_DOOR     ? &loop->plant.door_is_open
+               : upset == UPSET_SENSOR ? &loop->sensor_broken
+               : upset == UPSET_HEATER ? &loop->heater_broken
+                                       : &device->faults[FAULT_SILENT];
     }
     return upset == UPSET_BUS ? &sim->faults.is_disturbed : NULL;
 }

@@ -299,8 +299,7 @@ static void take_click(Console *console)
     if (hit.key != PRESS_NOTHING)
         take_key(console, hit.key);
     for (size_t before = SIZE_MAX; hit.row != SIZE_MAX && list->cursor != before &&
-                                   list->cursor != hit.row &&
-                                   (hit.row > list->cursor) == goes_down;) {
+                                   (goes_down ? list->cursor < hit.row : list->cursor > hit.row);) {
         before = list->cursor;
         take_key(console, goes_down ? PRESS_DOWN : PRESS_UP);
     }

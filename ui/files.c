@@ -42,8 +42,8 @@ static Status save(Site *site, Survey *survey, Error *error)
 {
     const size_t count = LESSER(site->history_total, HISTORY_LENGTH);
     AlarmEvent *history = arena_new(&survey->task.arena, count + 1, sizeof *history);
-    for (size_t i = 0; i < count; i++)
-        history[i] = site->history[(site->history_total - count + i) % HISTORY_LENGTH];
+    for (size_t i = site->history_total - count, place = 0; i < site->history_total; i++)
+        history[place++] = site->history[i % HISTORY_LENGTH];
     const Report report = {&survey->snapshots, survey->devices[0]->node.bus->options.journal, 0,
                            history, count};
     site_unlock(site);
@@ -126,7 +126,7 @@ static void save_offline(Console *console, const char *path)
 
 static Input propose(const char *about, const char *ending)
 {
-    Input name;
+    Input name = {""};
     text_format(name.text, sizeof name.text, "%s%s", backup_stamp(about).text, ending);
     return name;
 }

@@ -25,10 +25,10 @@ static bool take(const char **text, const char *marks)
 static double take_fraction(const char **text)
 {
     double fraction = 0;
-    double scale = 1;
-    if (take(text, ".,"))
-        for (; **text >= '0' && **text <= '9'; ++*text)
-            fraction += (**text - '0') * (scale /= 10);
+    if (!take(text, ".,"))
+        return 0;
+    for (int place = 1; **text >= '0' && **text <= '9'; ++*text, place++)
+        fraction += (**text - '0') * pow(10, -place);
     return fraction;
 }
 

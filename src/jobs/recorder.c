@@ -76,21 +76,22 @@ static void *run(void *argument)
     return NULL;
 }
 
-static Status open_log(const char *path, FILE **file, Error *error)
+static Status open_log(const char *path, FILE **opened, Error *error)
 {
     char first[sizeof LOG_HEADING] = "";
-    *file = fopen(path, "a+e");
-    if (*file == NULL)
+    FILE *file = fopen(path, "a+e");
+    if (file == NULL)
         return FAIL(error, STATUS_INVALID, "%s cannot be written: %s", path, strerror(errno));
-    const bool is_new = fgets(first, sizeof first, *file) == NULL;
-    const bool ends_a_row = is_new || (fseek(*file, -1, SEEK_END) == 0 && fgetc(*file) == '\n');
-    fseek(*file, 0, SEEK_END);
-    if (is_new || strcmp(first, LOG_HEADING) == 0) {
-        fputs(is_new ? LOG_HEADING : ends_a_row ? "" : "\n", *file);
-        return STATUS_OK;
+    const bool is_new = fgets(first, sizeof first, file) == NULL;
+    if (!is_new && strcmp(first, LOG_HEADING) != 0) {
+        fclose(file);
+        return FAIL(error, STATUS_INVALID, "%s exists and is no log; choose another name", path);
     }
-    fclose(*file);
-    return FAIL(error, STATUS_INVALID, "%s exists and is no log; choose another name", path);
+    const bool ends_a_row = is_new || (fseek(file, -1, SEEK_END) == 0 && fgetc(file) == '\n');
+    fseek(file, 0, SEEK_END);
+    fputs(is_new ? LOG_HEADING : ends_a_row ? "" : "\n", file);
+    *opened = file;
+    return STATUS_OK;
 }
 
 Status recorder_start(Site *site, const char *path, Micros interval, Recorder **recorder,

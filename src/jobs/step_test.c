@@ -114,8 +114,8 @@ static void watch(void *context)
 {
     StepTest *test = context;
     Device *device = test->device;
-    char cause[ERROR_TEXT_SIZE];
     if (device->alarm_count > 0) {
+        char cause[ERROR_TEXT_SIZE];
         text_format(cause, sizeof cause, "an alarm has come: %s", device->alarms[0].text);
         stop(test, false, cause);
     }

@@ -174,7 +174,8 @@ Status dcp_identify(const Interface *interface, const char *name, Stations *stat
         dcp_begin(&packet, (DcpMessage){DCP_IDENTIFY_REQUEST, DCP_SERVICE_IDENTIFY, .xid = xid},
                   by_name ? 1 : SPREAD);
     const size_t block = dcp_begin_block(&packet, by_name ? DCP_NAME : DCP_ALL);
-    put_bytes(&packet, name, by_name ? strlen(name) : 0);
+    if (by_name)
+        put_bytes(&packet, name, strlen(name));
     dcp_end_block(&packet, block);
     put_length_end(&packet, whole);
     int fd = -1;

@@ -214,16 +214,13 @@ bool await_readable(int fd, Micros deadline)
 bool ether_receive(int fd, Micros deadline, Packet *packet, EtherFrame *frame)
 {
     while (await_readable(fd, deadline)) {
-        union {
-            struct cmsghdr head;
-            uint8_t room[CMSG_SPACE(sizeof(struct tpacket_auxdata))];
-        } extra;
+        _Alignas(struct cmsghdr) uint8_t extra[CMSG_SPACE(sizeof(struct tpacket_auxdata))];
         struct sockaddr_ll source = {0};
         struct msghdr message = {.msg_name = &source,
                                  .msg_namelen = sizeof source,
                                  .msg_iov = &(struct iovec){packet->bytes, ETHER_LIMIT},
                                  .msg_iovlen = 1,
-                                 .msg_control = &extra,
+                                 .msg_control = extra,
                                  .msg_controllen = sizeof extra};
         const ssize_t count = recvmsg(fd, &message, 0);
         if (count < 0 && errno != EAGAIN)
@@ -234,7 +231,7 @@ bool ether_receive(int fd, Micros deadline, Packet *packet, EtherFrame *frame)
             continue;
         struct tpacket_auxdata facts = {0};
         if (CMSG_FIRSTHDR(&message) != NULL)
-            memcpy(&facts, CMSG_DATA(&extra.head), sizeof facts);
+            memcpy(&facts, CMSG_DATA(CMSG_FIRSTHDR(&message)), sizeof facts);
         frame->tagged = frame->tagged || (facts.tp_status & TP_STATUS_VLAN_VALID) != 0;
         return true;
     }

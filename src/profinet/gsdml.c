@@ -16,8 +16,10 @@ enum {
     RECORD_SIZE_LIMIT = 4000
 };
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): the item is a name to declare. */
 #define EACH(item, parent, path)                                                                   \
     for (const Element *item = xml_child(parent, path); (item) != NULL; (item) = xml_next(item))
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 struct Gsdml {
     Arena arena;
@@ -136,7 +138,8 @@ static void put_default(Build *build, const Element *ref, uint8_t *bytes, size_t
     if (good && strcmp(type, "OctetString") == 0) {
         put_byte_list(build, ref, text, bytes, size);
     } else if (good && strstr(type, "String") != NULL) {
-        memcpy(bytes, text, LESSER(strlen(text), size));
+        for (size_t i = 0; i < size && text[i] != '\0'; i++)
+            bytes[i] = (uint8_t)text[i];
     } else if (good && text_starts_with(type, "Bit")) {
         const uint32_t shift = number_of(build, ref, "BitOffset", 0, 7);
         const uint32_t mask = ((1U << number_of(build, ref, "BitLength", 1, 8)) - 1) << shift;
@@ -282,7 +285,7 @@ static void choose_timing(Build *build, const Element *access)
                 plan->ratio = ratio;
                 /* At least as long as thirty of the wanted cycles, which a loaded machine needs. */
                 plan->watchdog = (uint16_t)LESSER(
-                    GREATER(WATCHDOG_CYCLES * WANTED_CYCLE / cycle, WATCHDOG_CYCLES),
+                    GREATER((int64_t)WATCHDOG_CYCLES * WANTED_CYCLE / cycle, WATCHDOG_CYCLES),
                     LONGEST_WATCHDOG / cycle);
             }
         }

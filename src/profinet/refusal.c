@@ -43,13 +43,16 @@ static const char *const ABORTS[] = {
     [0x24] = "its ports failed their check",
 };
 
+static const char HELD[] =
+    "a PLC or another program is connected to it; stop that one, or take the station out of its "
+    "project, and scan again";
+
 static const char *const CONNECT_REFUSALS[] = {
     "the request's length is wrong",
     "it does not know one of the request's blocks",
     "the cyclic data are not described",
     "it wants another number of alarm channels",
-    "a PLC or another program is connected to it; stop that one, or take the station out of its "
-    "project, and scan again",
+    HELD,
     "it does not know this connection",
     "it is in another state than the request needs",
     "it has no room for more cyclic data or alarms",

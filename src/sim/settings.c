@@ -183,8 +183,9 @@ Status settings_set_station(SimStation *station, const IniEntry *entry, Error *e
                               &station->has_diagnosis};
     const int key = text_find(entry->key, STATION_KEYS, COUNT_OF(STATION_KEYS));
     IpSettings *ip = &station->identity.ip;
-    if (key >= 0 && switches[key] != NULL)
-        return parse_yes(entry, switches[key], error);
+    bool *which = key >= 0 ? switches[key] : NULL;
+    if (which != NULL)
+        return parse_yes(entry, which, error);
     if (text_equal(entry->key, "name"))
         text_copy(station->identity.name, sizeof station->identity.name, entry->value);
     else if (key >= 0 && text_equal(entry->value, "none"))

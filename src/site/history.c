@@ -152,7 +152,8 @@ typedef void (*Visitor)(void *context, double time, const Bucket *bucket);
 static void visit(const History *history, double from, double to, Visitor visitor, void *context)
 {
     double start = 0;
-    for (size_t tier = TIER_COUNT; history->has_begun && tier-- > 0;) {
+    for (size_t done = 0; history->has_begun && done < TIER_COUNT; done++) {
+        const size_t tier = TIER_COUNT - 1 - done;
         const double width = TIERS[tier].width;
         const int64_t newest = number_of(tier, history->last);
         int64_t end = newest + 1;

@@ -139,7 +139,7 @@ static Status discover(Port *port, Error *error)
 {
     const Micros started = port->scan.started;
     const Status status = session_discover(port->bus, error);
-    port->trouble = status == STATUS_OK ? (Error){""} : *error;
+    error_format(&port->trouble, "%s", status == STATUS_OK ? "" : error->text);
     for (const Session *session = session_first(port->bus); session != NULL && !port->bus->stopping;
          session = session->next)
         list_station(port, session);

@@ -74,8 +74,12 @@ static void adopt(const Bus *bus, Session *session, const Station *station)
     session->is_agreed = session->is_agreed && mac_equal(session->station.mac, station->mac);
     session->is_found = true;
     session->station = *station;
-    session->maintenance = status == STATUS_OK ? maintenance : (Maintenance){.hardware = 0};
-    session->no_maintenance = status == STATUS_OK ? (Error){""} : obstacle;
+    if (status == STATUS_OK)
+        obstacle.text[0] = '\0';
+    else
+        maintenance = (Maintenance){.hardware = 0};
+    session->maintenance = maintenance;
+    session->no_maintenance = obstacle;
 }
 
 Status session_identify(Bus *bus, const char *name, Stations *stations, Error *error)
