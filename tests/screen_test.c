@@ -287,16 +287,13 @@ Test(screen, the_bus_screen_counts_explains_and_saves)
     assert_has(run("thermcon decode bug.trace")->out, "tlk:1 read 4 words from 0x0800");
 }
 
-/* Only the last row, the demo, is ever chosen: the others are this machine's own ports. */
 /* Esc closes whatever a key has opened, so nothing is confirmed. */
 static void press_everything(Display *display, const char *screens)
 {
     for (; *screens != '\0'; screens++)
-        for (char key = '\t'; key <= '~'; key = (char)(key == '\t'   ? '\r'
-                                                       : key == '\r' ? ' '
-                                                                     : key + 1))
-            if (key != 'q' && key != 'y' && key != 'Y') {
-                display_type(display, (char[]){*screens, key, '\0'});
+        for (int key = '\t'; key <= '~'; key++)
+            if ((key >= ' ' || key == '\t' || key == '\r') && strchr("qyY", key) == NULL) {
+                display_type(display, (char[]){*screens, (char)key, '\0'});
                 display_type(display, "\x1b\x0c");
                 display_text(display);
             }
@@ -321,6 +318,7 @@ Test(screen, no_key_needs_a_table_or_a_wire)
     press_everything(display_start("thermcon open %s", test_data("backup-1.ini")), "12467");
 }
 
+/* Only the last row, the demo, is ever chosen: the others are this machine's own ports. */
 Test(screen, the_picker_offers_the_demo_and_the_help_lists_the_keys)
 {
     Display *display = display_start("thermcon");
