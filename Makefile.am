@@ -213,9 +213,11 @@ completiondir = $(datadir)/bash-completion/completions
 dist_completion_DATA = completion/thermcon
 
 dist_doc_DATA = README.md \
+	docs/adding-a-device.md \
 	docs/architecture.md \
 	docs/commissioning.md \
 	docs/devices.md \
+	docs/first-contact.md \
 	docs/performance.md \
 	docs/profinet.md \
 	docs/troubleshooting.md \
