@@ -277,7 +277,7 @@ static void draw_panel(Console *console, Source source, Area area)
 static void draw_marks(const Trend *trend, Area row)
 {
     row = area_columns(row, CHART_AXIS, 0);
-    for (uint8_t mark = MARK_EDIT; mark <= MARK_ALARM; mark++)
+    for (uint8_t mark = MARK_EDIT; mark <= (uint8_t)MARK_ALARM; mark++)
         for (size_t i = 0; i < trend->columns; i++)
             if ((trend->buckets[0][i].marks & mark) != 0)
                 draw_text(area_columns(row, (int)(i * (size_t)row.width / trend->columns), 1),
