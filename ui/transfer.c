@@ -266,7 +266,7 @@ static void zones_typed(Console *console, const char *list)
             chosen.addresses[site->devices[i]->node.zone])
             targets[count++] = site->devices[i];
     if (is_list && count > 0 && count == named)
-        begin(console, &PLANNING, targets, count, NULL, console->device);
+        begin(console, &PLANNING, targets, count, "", console->device);
     else
         console_say(console, STYLE_WARNING,
                     "\"%s\" is no list of this controller's other zones; give one such as 2-8,12.",

@@ -245,7 +245,7 @@ static Status open_connection(const Bus *bus, Session *session, bool *is_held, E
 {
 
     const Micros end = clock_now() + HELD_PATIENCE;
-    Plan plan;
+    Plan plan = {.count = 0};
     Error none_left;
     Status status = gsdml_plan(bus->options.gsdml, IMAGE_SIZES, 0, &plan, error);
     for (size_t choice = 0; status == STATUS_OK;) {
