@@ -68,6 +68,7 @@ libthermcon_a_SOURCES = \
 	src/drivers/modbus/codec.c src/drivers/modbus/codec.h \
 	src/drivers/modbus/driver.c src/drivers/modbus/driver.h \
 	src/drivers/modbus/registers.c src/drivers/modbus/registers.h \
+	src/drivers/network.c src/drivers/network.h \
 	src/drivers/node.c src/drivers/node.h \
 	src/drivers/ssc/codec.c src/drivers/ssc/codec.h \
 	src/drivers/ssc/driver.c src/drivers/ssc/driver.h \

@@ -3,7 +3,7 @@
 #include <unistd.h>
 
 #include "base/text.h"
-#include "drivers/elotech/session.h"
+#include "drivers/network.h"
 #include "jobs/trace_file.h"
 #include "ui/dialogs.h"
 #include "ui/notes.h"
@@ -51,14 +51,14 @@ static void draw_stations(const Bus *bus, Area *body)
                                            "Ignored"};
     draw_cells(area_columns(area_take_top(body, 1), 1 + COUNT_WIDTH, 0), STYLE_HEADING, "",
                headings, (int)COUNT_OF(headings));
-    for (const Session *session = session_first(bus); session != NULL; session = session->next) {
-        if (session->connection == NULL)
+    for (const KnownStation *known = network_first(bus); known != NULL; known = known->next) {
+        if (known->connection == NULL)
             continue;
-        const CycleState state = cycle_state(session->connection->cycle);
+        const CycleState state = cycle_state(known->connection->cycle);
         const Area row = area_columns(area_take_top(body, 1), 1, 0);
         draw_format(row, STYLE_PLAIN, "%-*.*s%*d%*d%*llu%*llu%*llu", NAME_WIDTH + COUNT_WIDTH,
-                    NAME_WIDTH + COUNT_WIDTH, session->name, COUNT_WIDTH,
-                    (int)(plan_cycle(&session->connection->plan) / MILLISECOND), COUNT_WIDTH,
+                    NAME_WIDTH + COUNT_WIDTH, known->name, COUNT_WIDTH,
+                    (int)(plan_cycle(&known->connection->plan) / MILLISECOND), COUNT_WIDTH,
                     (int)(state.longest_pause / MILLISECOND), COUNT_WIDTH,
                     (unsigned long long)state.sent, COUNT_WIDTH, (unsigned long long)state.received,
                     COUNT_WIDTH, (unsigned long long)state.ignored);

@@ -100,7 +100,7 @@ bool console_offers(const Console *console, Command command)
         return request_offers(console, command) &&
                (console->screen != SCREEN_DEVICES || !has_zones(console));
     case COMMAND_TAKE_CONTROL:
-        return station_awaits_control(console->device) && !console->site->options.bus.read_only;
+        return device_awaits_control(console->device) && !console->site->options.bus.read_only;
     case COMMAND_LESSONS:
     case COMMAND_UPSET:
         return *console->setup->sim != NULL;

@@ -5,7 +5,6 @@
 #include "ui/assistant.h"
 #include "ui/classroom.h"
 #include "ui/mouse.h"
-#include "ui/station.h"
 
 enum { LEAST_WIDTH = 80, LEAST_HEIGHT = 20, GAUGE_WIDTH = 6, MESSAGE_ROWS = 3, BAR_SIZE = 400 };
 
@@ -148,7 +147,7 @@ static bool draw_device_line(const Console *console, Area *body)
     char summary[256];
     device_describe(device, summary, sizeof summary);
     int left = draw_text(row, STYLE_STRONG, device_label(device).text) + 2;
-    if (station_awaits_control(device))
+    if (device_awaits_control(device))
         left += draw_text(area_columns(row, left, 0), STYLE_WARNING, "WATCHING: Remote is on") + 2;
     if (device->is_offline)
         left += draw_text(area_columns(row, left, 0), STYLE_WARNING,

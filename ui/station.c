@@ -16,12 +16,6 @@ typedef struct {
     Order order;
 } StationTask;
 
-bool station_awaits_control(const Device *device)
-{
-    return device != NULL && station_of(device) != NULL &&
-           session_awaits_consent(station_of(device));
-}
-
 /* Every task asks for control first, so this one has nothing else to do. */
 static Status note_control(Task *task, Error *error)
 {
@@ -41,7 +35,7 @@ static void spell_order(const Task *task, char *out, size_t size)
 void station_take_control(Console *console)
 {
     static const Step taking = {note_control, spell_order, NULL, "working", false, false};
-    if (!station_awaits_control(console->device)) {
+    if (!device_awaits_control(console->device)) {
         console_say(console, STYLE_PLAIN, "There is no control to take here.");
     } else if (task_may_begin(console)) {
         task_new(console, sizeof(StationTask), NULL);
@@ -55,7 +49,7 @@ void station_switch_all(Console *console)
         return;
     const Values *values = &console->device->node.values;
     const size_t common = action_common_switch(values->model);
-    if (station_awaits_control(console->device))
+    if (device_awaits_control(console->device))
         station_take_control(console);
     else if (common == NO_PARAM || values->readings[common].state != READING_OK)
         console_say(console, STYLE_WARNING,
@@ -110,15 +104,14 @@ static void address_typed(Console *console, const char *address)
 
 static void action_chosen(Console *console, const char *choice)
 {
-    const Session *session = console->device != NULL ? station_of(console->device) : NULL;
-    if (session == NULL)
+    const KnownStation *known = console->device != NULL ? station_of(console->device) : NULL;
+    if (known == NULL)
         return;
     if (strcmp(choice, CHOICES[STATION_SET_NAME]) == 0)
-        dialog_prompt(console, "The station's new name", session->station.name, name_typed);
+        dialog_prompt(console, "The station's new name", known->station.name, name_typed);
     else if (strcmp(choice, CHOICES[STATION_SET_IP]) == 0)
         dialog_prompt(console, "New address, as 192.168.0.5/24 or 192.168.0.5/24,GATEWAY",
-                      session->station.ip.address != 0 ? station_address(&session->station).text
-                                                       : "",
+                      known->station.ip.address != 0 ? station_address(&known->station).text : "",
                       address_typed);
     else
         begin(console, STATION_BLINK, "");

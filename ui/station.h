@@ -5,7 +5,6 @@
 
 #include "ui/state.h"
 
-bool station_awaits_control(const Device *device);
 void station_take_control(Console *console);
 void station_switch_all(Console *console);
 void station_offer_actions(Console *console);

@@ -84,8 +84,8 @@ typedef struct {
     /* A PROFINET port has no link. Its driver keeps what it knows of the stations here. */
     bool is_network;
     Interface interface;
-    void *stations;
-    void (*free_stations)(void *stations);
+    struct KnownStation *stations;
+    void (*free_stations)(struct KnownStation *first);
 
     /* Where another thread shares the bus, this lock is held except while the wire is awaited. */
     pthread_mutex_t *lock;

@@ -6,10 +6,10 @@
 static const Micros LOOK_INTERVAL = 10 * MILLISECOND;
 static const Micros PROGRESS_INTERVAL = 250 * MILLISECOND;
 
-static json_t *json_station(const Session *session)
+static json_t *json_station(const KnownStation *known)
 {
-    const Station *station = &session->station;
-    const Maintenance *facts = &session->maintenance;
+    const Station *station = &known->station;
+    const Maintenance *facts = &known->maintenance;
     const bool has_facts = facts->software[0] != '\0';
     return json_pack("{s:o,s:s,s:s,s:s,s:s,s:i,s:i,s:o,s:o,s:o}", "name", json_text(station->name),
                      "mac", mac_text(station->mac).text, "ip", ip_text(station->ip.address).text,

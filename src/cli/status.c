@@ -152,7 +152,7 @@ Status command_status(Context *context, Error *error)
         print_zones(context->devices, context->device_count);
     else
         print_text(context->device, &live);
-    if (device_take_control(context->device, false, error) != STATUS_OK)
+    if (device_awaits_control(context->device))
         output_remark(
             "Remote is on, so setpoints are read only after taking control; --yes does that");
     return STATUS_OK;

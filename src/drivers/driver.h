@@ -80,8 +80,14 @@ struct Driver {
     Status (*act)(Node *node, Action action, uint32_t segment, Error *error);
     bool (*offers)(const Model *model, Action action);
 
-    /* Where even reading its parameters needs the user's word, this fails with the question until
-     * then. */
+    /* On a network: brings the bus's list of stations up to date, and ends the connection to one.
+     */
+    Status (*discover)(Bus *bus, Error *error);
+    void (*disconnect)(const Node *node);
+
+    /* Where even reading its parameters needs the user's word. Until then, the second fails with
+     * the question. */
+    bool (*awaits_control)(const Node *node);
     Status (*take_control)(Node *node, bool agreed, Error *error);
 
     /* Whether a device at the address sends unasked, and how long it takes to be heard. */

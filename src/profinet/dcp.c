@@ -144,10 +144,20 @@ static uint32_t new_xid(void)
     return getrandom(&xid, sizeof xid, 0) == sizeof xid ? xid : (uint32_t)clock_now();
 }
 
-static Status send_request(const Interface *interface, Packet *request, int *fd, Error *error)
+/* A request has one block. The caller closes *fd, unless this fails. */
+static Status send_request(const Interface *interface, Mac to, DcpMessage head, uint16_t delay,
+                           uint16_t option, const Packet *value, int *fd, Error *error)
 {
+    Packet request;
+    ether_begin(&request, to, interface->mac, NO_TAG, ETHER_PROFINET);
+    const size_t whole = dcp_begin(&request, head, delay);
+    const size_t block = dcp_begin_block(&request, option);
+    put_bytes(&request, value->bytes, value->length);
+    dcp_end_block(&request, block);
+    put_length_end(&request, whole);
+
     const Status status = ether_open(interface, ETHER_PROFINET, fd, error);
-    if (status != STATUS_OK || ether_send(*fd, request))
+    if (status != STATUS_OK || ether_send(*fd, &request))
         return status;
     error_format(error, "nothing can be sent on %s: %s; check its cable", interface->name,
                  strerror(errno));
@@ -168,19 +178,15 @@ Status dcp_identify(const Interface *interface, const char *name, Stations *stat
 {
     const bool by_name = name != NULL && station_check_name(name, error) == STATUS_OK;
     const uint32_t xid = new_xid();
-    Packet packet;
-    ether_begin(&packet, DCP_MULTICAST, interface->mac, NO_TAG, ETHER_PROFINET);
-    const size_t whole =
-        dcp_begin(&packet, (DcpMessage){DCP_IDENTIFY_REQUEST, DCP_SERVICE_IDENTIFY, .xid = xid},
-                  by_name ? 1 : SPREAD);
-    const size_t block = dcp_begin_block(&packet, by_name ? DCP_NAME : DCP_ALL);
+    Packet packet = {0};
     if (by_name)
         put_bytes(&packet, name, strlen(name));
-    dcp_end_block(&packet, block);
-    put_length_end(&packet, whole);
     int fd = -1;
     *stations = (Stations){0};
-    const Status status = send_request(interface, &packet, &fd, error);
+    const Status status =
+        send_request(interface, DCP_MULTICAST,
+                     (DcpMessage){DCP_IDENTIFY_REQUEST, DCP_SERVICE_IDENTIFY, .xid = xid},
+                     by_name ? 1 : SPREAD, by_name ? DCP_NAME : DCP_ALL, &packet, &fd, error);
     if (status != STATUS_OK)
         return status;
     EtherFrame frame;
@@ -229,17 +235,13 @@ static Status set(const Interface *interface, Mac station, uint16_t option, bool
                   const Packet *value, Error *error)
 {
     const uint32_t xid = new_xid();
-    Packet packet;
-    ether_begin(&packet, station, interface->mac, NO_TAG, ETHER_PROFINET);
-    const size_t whole =
-        dcp_begin(&packet, (DcpMessage){DCP_GET_SET, DCP_SERVICE_SET, .xid = xid}, 0);
-    const size_t block = dcp_begin_block(&packet, option);
+    Packet packet = {0};
     put16(&packet, permanent);
     put_bytes(&packet, value->bytes, value->length);
-    dcp_end_block(&packet, block);
-    put_length_end(&packet, whole);
     int fd = -1;
-    const Status status = send_request(interface, &packet, &fd, error);
+    const Status status =
+        send_request(interface, station, (DcpMessage){DCP_GET_SET, DCP_SERVICE_SET, .xid = xid}, 0,
+                     option, &packet, &fd, error);
     if (status != STATUS_OK)
         return status;
     EtherFrame frame;

@@ -120,10 +120,10 @@ bool device_is_sibling(const Device *a, const Device *b)
 
 NameText device_line(const Device *device)
 {
-    const Session *session = station_of(device);
+    const KnownStation *known = station_of(device);
     NameText out = {"offline"};
-    if (session != NULL)
-        out = station_address(&session->station);
+    if (known != NULL)
+        out = station_address(&known->station);
     else if (!device->is_offline)
         text_copy(out.text, sizeof out.text, line_text(device->node.peer.line).text);
     return out;
@@ -248,6 +248,12 @@ Status device_confirm(Device *device, Error *error)
         return FAIL(error, STATUS_MISMATCH, "another device, a %s, has this address now",
                     device_title(device).text);
     return status;
+}
+
+bool device_awaits_control(const Device *device)
+{
+    return device != NULL && device->node.driver->awaits_control != NULL &&
+           device->node.driver->awaits_control(&device->node);
 }
 
 Status device_take_control(Device *device, bool agreed, Error *error)

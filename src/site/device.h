@@ -94,6 +94,9 @@ Status device_open(Device *device, Error *error);
 /* Makes sure that it is still the same device, unless that was done a moment ago. */
 Status device_confirm(Device *device, Error *error);
 
+/* True where only the user's word is missing to reach its parameters. It takes NULL. */
+bool device_awaits_control(const Device *device);
+
 /* Before its parameters are used. It may fail with STATUS_CONSENT, unless `agreed`. */
 Status device_take_control(Device *device, bool agreed, Error *error);
 

@@ -4,7 +4,9 @@
 #include <stdio.h>
 
 #include "base/memory.h"
-#include "drivers/elotech/session.h"
+#include "base/text.h"
+#include "drivers/driver.h"
+#include "drivers/network.h"
 
 enum {
     NOISE_WORTH_TELLING = 16,
@@ -55,29 +57,29 @@ static void judge_peer(const char *family, size_t address, const PeerCounts *cou
             family, address, counts->requests, counts->damaged, counts->timeouts);
 }
 
-static void judge_station(const Session *session, Diagnosis *diagnosis)
+static void judge_station(const KnownStation *known, Diagnosis *diagnosis)
 {
-    const char *name = session->name;
-    if (session->connection == NULL) {
-        if (session->trouble.text[0] != '\0')
-            say(diagnosis, true, "elotech:%s: %s", name, session->trouble.text);
-        else if (session->is_found && session->no_maintenance.text[0] != '\0')
-            say(diagnosis, false, "elotech:%s: no I&M data: %s", name,
-                session->no_maintenance.text);
+    char name[STATION_NAME_SIZE + 16];
+    text_format(name, sizeof name, "%s:%s", known->driver->family, known->name);
+    if (known->connection == NULL) {
+        if (known->trouble.text[0] != '\0')
+            say(diagnosis, true, "%s: %s", name, known->trouble.text);
+        else if (known->is_found && known->no_maintenance.text[0] != '\0')
+            say(diagnosis, false, "%s: no I&M data: %s", name, known->no_maintenance.text);
         return;
     }
-    const CycleState state = cycle_state(session->connection->cycle);
-    if (session->connection->differences.text[0] != '\0')
-        say(diagnosis, true, "elotech:%s differs from its GSDML file: %s", name,
-            session->connection->differences.text);
+    const CycleState state = cycle_state(known->connection->cycle);
+    if (known->connection->differences.text[0] != '\0')
+        say(diagnosis, true, "%s differs from its GSDML file: %s", name,
+            known->connection->differences.text);
     if (state.has_diagnosis)
-        say(diagnosis, true, "elotech:%s reports a PROFINET diagnosis", name);
+        say(diagnosis, true, "%s reports a PROFINET diagnosis", name);
     if (state.alarms > 0)
-        say(diagnosis, false, "elotech:%s: %u PROFINET alarms; the last: %s", name, state.alarms,
+        say(diagnosis, false, "%s: %u PROFINET alarms; the last: %s", name, state.alarms,
             state.last_alarm);
-    if (session->connections > 1)
-        say(diagnosis, false, "elotech:%s: connected %u times; the last trouble: %s", name,
-            session->connections, session->trouble.text);
+    if (known->connections > 1)
+        say(diagnosis, false, "%s: connected %u times; the last trouble: %s", name,
+            known->connections, known->trouble.text);
 }
 
 void diagnose(const Bus *bus, Diagnosis *diagnosis)
@@ -91,8 +93,8 @@ void diagnose(const Bus *bus, Diagnosis *diagnosis)
         }
     }
     diagnosis->count = 0;
-    for (const Session *session = session_first(bus); session != NULL; session = session->next)
-        judge_station(session, diagnosis);
+    for (const KnownStation *known = network_first(bus); known != NULL; known = known->next)
+        judge_station(known, diagnosis);
     if (bus->other_requests > 0)
         say(diagnosis, true,
             "another master is on the bus; stop it, or only listen with \"thermcon monitor\"");

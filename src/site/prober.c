@@ -2,7 +2,6 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "drivers/elotech/driver.h"
 #include "site/stations.h"
 #include "site/worker.h"
 
@@ -103,25 +102,25 @@ static Status run_probe(Port *port, const Probe *probe, Error *error)
 }
 
 /* One that cannot be connected is listed all the same, with the cause. */
-static void list_station(Port *port, const Session *session)
+static void list_station(Port *port, const KnownStation *known)
 {
     Site *site = port->site;
     bool is_listed = false;
     for (size_t i = site->device_count; i-- > 0;) {
         Device *device = site->devices[i];
-        if (device->port != port || strcmp(device->node.station, session->name) != 0)
+        if (device->port != port || strcmp(device->node.station, known->name) != 0)
             continue;
         /* One that has worked stays, stale, unless it is only called otherwise now. */
-        if (session->is_found ? device->node.zone == 0
-                              : device->node.zone == 0 || session_is_renamed(port->bus, session))
+        if (known->is_found ? device->node.zone == 0
+                            : device->node.zone == 0 || network_is_renamed(port->bus, known))
             site_retire_device(device);
         else
             is_listed = true;
     }
-    if (is_listed || !session->is_found)
+    if (is_listed || !known->is_found)
         return;
-    DeviceName name = {.driver = &ELOTECH_DRIVER};
-    text_copy(name.station, sizeof name.station, session->name);
+    DeviceName name = {.driver = known->driver};
+    text_copy(name.station, sizeof name.station, known->name);
     Device *device = device_new(name, port->bus, (LineSettings){0}, site->catalogue);
     Error error;
     const Status status = device_identify(device, &error);
@@ -132,17 +131,20 @@ static void list_station(Port *port, const Session *session)
     }
     device->presence = PRESENCE_SILENT;
     device->trouble = error;
-    text_copy(device->node.identity.type, sizeof device->node.identity.type, session->station.type);
+    text_copy(device->node.identity.type, sizeof device->node.identity.type, known->station.type);
 }
 
 static Status discover(Port *port, Error *error)
 {
     const Micros started = port->scan.started;
-    const Status status = session_discover(port->bus, error);
+    Status status = STATUS_OK;
+    for (size_t i = 0; status == STATUS_OK && i < DRIVER_COUNT; i++)
+        if (DRIVERS[i]->discover != NULL)
+            status = DRIVERS[i]->discover(port->bus, error);
     error_format(&port->trouble, "%s", status == STATUS_OK ? "" : error->text);
-    for (const Session *session = session_first(port->bus); session != NULL && !port->bus->stopping;
-         session = session->next)
-        list_station(port, session);
+    for (const KnownStation *known = network_first(port->bus);
+         known != NULL && !port->bus->stopping; known = known->next)
+        list_station(port, known);
     /* cppcheck-suppress knownConditionTrueFalse */
     if (port->scan.started == started) {
         port->scan.done = port->scan.count;

@@ -10,10 +10,10 @@ enum { CHECKS = 4 };
 
 const char *const STATION_ACTION_NAMES[STATION_ACTION_COUNT] = {"blink", "name", "ip"};
 
-const Session *station_of(const Device *device)
+const KnownStation *station_of(const Device *device)
 {
     return device->node.driver->is_on_network && device->node.bus->is_network
-               ? session_named(device->node.bus, device->node.station)
+               ? network_find(device->node.bus, device->node.station)
                : NULL;
 }
 
@@ -26,11 +26,11 @@ NameText station_address(const Station *station)
     return out;
 }
 
-void station_describe(const Session *session, char *out, size_t size)
+void station_describe(const KnownStation *known, char *out, size_t size)
 {
-    const Maintenance *facts = &session->maintenance;
-    text_format(out, size, "%s, vendor 0x%04X, device 0x%04X", mac_text(session->station.mac).text,
-                session->station.vendor, session->station.device);
+    const Maintenance *facts = &known->maintenance;
+    text_format(out, size, "%s, vendor 0x%04X, device 0x%04X", mac_text(known->station.mac).text,
+                known->station.vendor, known->station.device);
     if (facts->software[0] != '\0')
         text_append(out, size, ", order \"%s\", serial \"%s\", hardware %u", facts->order,
                     facts->serial, facts->hardware);
@@ -61,7 +61,7 @@ static Status parse_ip(const char *text, IpSettings *ip, Error *error)
 static Status check_is_free(Bus *bus, Mac own, const char *name, Error *error)
 {
     Stations others = {0};
-    Status status = session_identify(bus, name, &others, error);
+    Status status = network_identify(bus, name, &others, error);
     for (size_t i = 0; i < others.count; i++)
         if (!mac_equal(others.items[i].mac, own))
             status = FAIL(error, STATUS_INVALID, "the station %s has %s already",
@@ -96,7 +96,7 @@ static Status send_and_check(Bus *bus, Mac mac, StationAction action, const char
     bool is_done = false;
     for (int checked = 0; checked < CHECKS && !is_done; checked++) {
         Stations found = {0};
-        session_identify(bus, mac_text(mac).text, &found, error);
+        network_identify(bus, mac_text(mac).text, &found, error);
         is_done = found.count == 1 && holds(&found.items[0], action, name, ip);
         free(found.items);
     }
@@ -106,7 +106,7 @@ static Status send_and_check(Bus *bus, Mac mac, StationAction action, const char
     return STATUS_OK;
 }
 
-static Status check(Bus *bus, const Session *session, StationAction action, const char *argument,
+static Status check(Bus *bus, const KnownStation *known, StationAction action, const char *argument,
                     IpSettings *ip, Error *error)
 {
     uint32_t own = 0;
@@ -121,7 +121,7 @@ static Status check(Bus *bus, const Session *session, StationAction action, cons
         own != 0)
         return FAIL(error, STATUS_INVALID, "%s is this machine's own address",
                     ip_text(ip->address).text);
-    return check_is_free(bus, session->station.mac,
+    return check_is_free(bus, known->station.mac,
                          action == STATION_SET_NAME ? argument : ip_text(ip->address).text, error);
 }
 
@@ -135,10 +135,10 @@ Status station_perform(Device *device, StationAction action, Order *order, Write
     if (station_of(device) == NULL)
         return FAIL(error, STATUS_UNSUPPORTED, "only a PROFINET station has the action \"%s\"",
                     STATION_ACTION_NAMES[action]);
-    Session *session = session_named(bus, device->node.station);
+    KnownStation *known = network_find(bus, device->node.station);
     Status status = write_check_mode(device, options, error);
     if (status == STATUS_OK && action != STATION_BLINK)
-        status = check(bus, session, action, argument, &ip, error);
+        status = check(bus, known, action, argument, &ip, error);
     if (status != STATUS_OK)
         return status;
     char what[STATION_NAME_SIZE + 8];
@@ -154,11 +154,11 @@ Status station_perform(Device *device, StationAction action, Order *order, Write
     if (status != STATUS_OK)
         return status;
     if (action != STATION_BLINK) {
-        session_disconnect(bus, session);
-        session->is_found = false;
+        device->node.driver->disconnect(&device->node);
+        known->is_found = false;
     }
-    status = send_and_check(bus, session->station.mac, action, argument, ip, !options->is_volatile,
-                            error);
+    status =
+        send_and_check(bus, known->station.mac, action, argument, ip, !options->is_volatile, error);
     order->outcome = status == STATUS_OK ? OUTCOME_WRITTEN : OUTCOME_FAILED;
     record_deed(device, options, &deed, OUTCOME_NAMES[order->outcome], error);
     if (action == STATION_BLINK)

@@ -3,7 +3,7 @@
 #ifndef THERMCON_SITE_STATIONS_H
 #define THERMCON_SITE_STATIONS_H
 
-#include "drivers/elotech/session.h"
+#include "drivers/network.h"
 #include "site/action.h"
 
 typedef enum {
@@ -16,13 +16,13 @@ typedef enum {
 extern const char *const STATION_ACTION_NAMES[STATION_ACTION_COUNT];
 
 /* NULL for a serial or offline device. */
-const Session *station_of(const Device *device);
+const KnownStation *station_of(const Device *device);
 
 /* "192.168.0.2/24", or "no address". */
 NameText station_address(const Station *station);
 
 /* Its MAC address, numbers and I&M data. */
-void station_describe(const Session *session, char *out, size_t size);
+void station_describe(const KnownStation *known, char *out, size_t size);
 
 /*
  * Recorded in the journal, and read back. It needs no connection, and ends ours. The order's

@@ -19,9 +19,10 @@ static Status identify(Node *node, Catalogue *catalogue, Identity *identity, Err
     if (status != STATUS_OK)
         return status;
     text_copy(identity->type, sizeof identity->type,
-              session->station.type[0] != '\0' ? session->station.type : "PROFINET station");
-    text_copy(identity->version, sizeof identity->version, session->maintenance.software);
-    if (session->connection == NULL && !session_is_described(node->bus, session)) {
+              session->known.station.type[0] != '\0' ? session->known.station.type
+                                                     : "PROFINET station");
+    text_copy(identity->version, sizeof identity->version, session->known.maintenance.software);
+    if (session->known.connection == NULL && !session_is_described(node->bus, session)) {
         identity->obstacle = session->obstacle.text;
         return STATUS_OK;
     }
@@ -193,6 +194,16 @@ static Status take_control(Node *node, bool agreed, Error *error)
     return STATUS_OK;
 }
 
+static bool awaits_control(const Node *node)
+{
+    return session_awaits_consent(session_of(node));
+}
+
+static void disconnect(const Node *node)
+{
+    session_disconnect(node->bus, session_of(node));
+}
+
 const Driver ELOTECH_DRIVER = {
     .family = "elotech",
     .vendor = "Elotech",
@@ -204,5 +215,8 @@ const Driver ELOTECH_DRIVER = {
     .identify = identify,
     .read = read_values,
     .write = write_values,
+    .discover = session_discover,
+    .disconnect = disconnect,
+    .awaits_control = awaits_control,
     .take_control = take_control,
 };

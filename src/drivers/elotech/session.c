@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "drivers/elotech/driver.h"
 #include "profinet/refusal.h"
 
 enum { PATIENT_CYCLES = 16 };
@@ -24,42 +25,33 @@ static void end_connection(Connection *connection, Steward *steward)
     free(connection);
 }
 
-static void free_sessions(void *first)
+static void free_sessions(KnownStation *first)
 {
-    for (Session *session = first, *next = NULL; session != NULL; session = next) {
-        next = session->next;
-        if (session->connection != NULL)
-            end_connection(session->connection, session->steward);
-        free(session);
+    for (KnownStation *known = first, *next = NULL; known != NULL; known = next) {
+        next = known->next;
+        if (known->connection != NULL)
+            end_connection(known->connection, ((Session *)known)->steward);
+        free(known);
     }
-}
-
-Session *session_first(const Bus *bus)
-{
-    return bus->stations;
 }
 
 Session *session_named(Bus *bus, const char *name)
 {
-    Session *last = NULL;
-    for (Session *session = bus->stations; session != NULL; session = session->next) {
-        if (text_equal(session->name, name))
-            return session;
-        last = session;
-    }
-    Session *session = memory_new(1, sizeof *session);
-    text_copy(session->name, sizeof session->name, name);
-    if (last != NULL)
-        last->next = session;
-    else
-        bus->stations = session;
+    Session *session = (Session *)network_find(bus, name);
+    if (session != NULL)
+        return session;
+    session = memory_new(1, sizeof *session);
+    session->known.driver = &ELOTECH_DRIVER;
+    text_copy(session->known.name, sizeof session->known.name, name);
+    network_add(bus, &session->known);
     bus->free_stations = free_sessions;
     return session;
 }
 
 static bool is_connected(const Session *session)
 {
-    return session->connection != NULL && !cycle_state(session->connection->cycle).has_ended;
+    return session->known.connection != NULL &&
+           !cycle_state(session->known.connection->cycle).has_ended;
 }
 
 static void adopt(const Bus *bus, Session *session, const Station *station)
@@ -71,30 +63,15 @@ static void adopt(const Bus *bus, Session *session, const Station *station)
     const Status status = maintenance_read(&interface, station, &maintenance, &obstacle);
     bus_return(bus);
     /* The user's word was for the unit that stood there then. */
-    session->is_agreed = session->is_agreed && mac_equal(session->station.mac, station->mac);
-    session->is_found = true;
-    session->station = *station;
+    session->is_agreed = session->is_agreed && mac_equal(session->known.station.mac, station->mac);
+    session->known.is_found = true;
+    session->known.station = *station;
     if (status == STATUS_OK)
         obstacle.text[0] = '\0';
     else
         maintenance = (Maintenance){.hardware = 0};
-    session->maintenance = maintenance;
-    session->no_maintenance = obstacle;
-}
-
-Status session_identify(Bus *bus, const char *name, Stations *stations, Error *error)
-{
-    Interface interface = {.index = 0};
-    *stations = (Stations){0};
-    bus_leave(bus);
-    /* An adapter that was plugged in again has a new index. */
-    Status status = interface_find(bus->port, &interface, error);
-    if (status == STATUS_OK)
-        status = dcp_identify(&interface, name, stations, error);
-    bus_return(bus);
-    if (status == STATUS_OK)
-        bus->interface = interface;
-    return status == STATUS_PORT ? STATUS_TIMEOUT : status;
+    session->known.maintenance = maintenance;
+    session->known.no_maintenance = obstacle;
 }
 
 static bool has_a_name_of_its_own(const Stations *stations, const Station *station)
@@ -109,10 +86,10 @@ static bool has_a_name_of_its_own(const Stations *stations, const Station *stati
 Status session_discover(Bus *bus, Error *error)
 {
     Stations stations;
-    const Status status = session_identify(bus, NULL, &stations, error);
-    for (Session *session = bus->stations; status == STATUS_OK && session != NULL;
-         session = session->next)
-        session->is_found = is_connected(session);
+    const Status status = network_identify(bus, NULL, &stations, error);
+    for (KnownStation *known = network_first(bus); status == STATUS_OK && known != NULL;
+         known = known->next)
+        known->is_found = is_connected((Session *)known);
     for (const Station *station = stations.items;
          station < stations.items + stations.count && !bus->stopping; station++) {
         Session *session = session_named(bus, has_a_name_of_its_own(&stations, station)
@@ -128,38 +105,29 @@ Status session_discover(Bus *bus, Error *error)
     return status;
 }
 
-bool session_is_renamed(const Bus *bus, const Session *session)
-{
-    for (const Session *other = bus->stations; other != NULL; other = other->next)
-        if (other != session && other->is_found &&
-            mac_equal(other->station.mac, session->station.mac))
-            return true;
-    return false;
-}
-
 static Status fail_for_a_while(Session *session, Status status, const Error *error)
 {
     session->failure = status;
-    session->trouble = *error;
+    session->known.trouble = *error;
     session->next_attempt = clock_now() + RETRY_PAUSE;
     return status;
 }
 
 Status session_find(Bus *bus, Session *session, Error *error)
 {
-    if (session->connection != NULL && !is_connected(session)) {
-        session->trouble = cycle_state(session->connection->cycle).cause;
+    if (session->known.connection != NULL && !is_connected(session)) {
+        session->known.trouble = cycle_state(session->known.connection->cycle).cause;
         session_disconnect(bus, session);
-        session->is_found = false;
+        session->known.is_found = false;
     }
     if (clock_now() < session->next_attempt) {
-        *error = session->trouble;
+        *error = session->known.trouble;
         return session->failure;
     }
-    if (session->is_found)
+    if (session->known.is_found)
         return STATUS_OK;
     Stations stations;
-    Status status = session_identify(bus, session->name, &stations, error);
+    Status status = network_identify(bus, session->known.name, &stations, error);
     if (status == STATUS_OK && stations.count == 0)
         status = FAIL(error, STATUS_TIMEOUT, "no reply: no station on %s is called so",
                       bus->interface.name);
@@ -176,7 +144,7 @@ Status session_find(Bus *bus, Session *session, Error *error)
 bool session_is_described(const Bus *bus, Session *session)
 {
     Gsdml *gsdml = bus->options.gsdml;
-    const Station *station = &session->station;
+    const Station *station = &session->known.station;
     if (gsdml == NULL)
         error_format(&session->obstacle,
                      "a connection needs its vendor's GSDML file; add --gsdml FILE");
@@ -194,9 +162,9 @@ bool session_is_described(const Bus *bus, Session *session)
 
 void session_disconnect(const Bus *bus, Session *session)
 {
-    Connection *connection = session->connection;
+    Connection *connection = session->known.connection;
     Steward *steward = session->steward;
-    session->connection = NULL;
+    session->known.connection = NULL;
     session->steward = NULL;
     bus_leave(bus);
     if (connection != NULL)
@@ -220,7 +188,7 @@ static Status open_once(const Bus *bus, Session *session, const Plan *plan, bool
                         Error *error)
 {
     const Interface interface = bus->interface;
-    const Station station = session->station;
+    const Station station = session->known.station;
     Connection *connection = memory_new(1, sizeof *connection);
     Steward *steward = steward_new();
     connection->plan = *plan;
@@ -235,7 +203,7 @@ static Status open_once(const Bus *bus, Session *session, const Plan *plan, bool
     if (*is_held)
         clock_sleep(HELD_PAUSE);
     bus_return(bus);
-    session->connection = status == STATUS_OK ? connection : NULL;
+    session->known.connection = status == STATUS_OK ? connection : NULL;
     session->steward = status == STATUS_OK ? steward : NULL;
     return status;
 }
@@ -289,19 +257,19 @@ static void count_zones(Bus *bus, Session *session)
 
 Status session_connect(Bus *bus, Session *session, Error *error)
 {
-    if (session->connection != NULL)
+    if (session->known.connection != NULL)
         return STATUS_OK;
     bool is_held = false;
     const Status status = open_connection(bus, session, &is_held, error);
     if (status != STATUS_OK) {
-        session->is_found = false;
+        session->known.is_found = false;
         fail_for_a_while(session, status, error);
         /* Trying on would take the station the moment that its PLC restarts. A scan ends this. */
         if (is_held || status == STATUS_MISMATCH)
             session->next_attempt = INT64_MAX;
         return status;
     }
-    session->connections++;
+    session->known.connections++;
     session->is_agreed =
         session->is_agreed || (bus->options.takes_control && !bus->options.read_only);
     steward_engage(session->steward, session->is_agreed);
@@ -311,13 +279,13 @@ Status session_connect(Bus *bus, Session *session, Error *error)
 
 Status session_inputs(const Session *session, uint8_t *inputs, Error *error)
 {
-    if (session->connection == NULL)
+    if (session->known.connection == NULL)
         return FAIL(error, STATUS_TIMEOUT, "%s",
-                    session->trouble.text[0] != '\0' ? session->trouble.text
-                                                     : "there is no connection");
+                    session->known.trouble.text[0] != '\0' ? session->known.trouble.text
+                                                           : "there is no connection");
     if (steward_inputs(session->steward, inputs))
         return STATUS_OK;
-    const CycleState state = cycle_state(session->connection->cycle);
+    const CycleState state = cycle_state(session->known.connection->cycle);
     return FAIL(error, STATUS_TIMEOUT, "%s",
                 state.has_ended ? state.cause.text : "it marks its inputs as invalid");
 }
@@ -325,14 +293,14 @@ Status session_inputs(const Session *session, uint8_t *inputs, Error *error)
 bool session_awaits_consent(const Session *session)
 {
     uint8_t inputs[INPUT_SIZE];
-    return session->connection != NULL && steward_inputs(session->steward, inputs) &&
+    return session->known.connection != NULL && steward_inputs(session->steward, inputs) &&
            !steward_is_engaged(session->steward);
 }
 
 void session_agree(Session *session)
 {
     session->is_agreed = true;
-    if (session->connection != NULL)
+    if (session->known.connection != NULL)
         steward_engage(session->steward, true);
 }
 
@@ -359,7 +327,7 @@ Status session_ask(Bus *bus, const Session *session, ChannelMessage request, Cha
             return FAIL(error, STATUS_DEFERRED, "interrupted");
         const Micros patience =
             GREATER(bus->options.window > 0 ? bus->options.window : SHORTEST_PATIENCE,
-                    PATIENT_CYCLES * plan_cycle(&session->connection->plan));
+                    PATIENT_CYCLES * plan_cycle(&session->known.connection->plan));
         const int64_t sent = clock_wall();
         bus_leave(bus);
         const bool answered = steward_ask(session->steward, &request, patience, reply);

@@ -1,45 +1,25 @@
-/* What is known of each station on a PROFINET port, and our connection to it. */
+/* Finding an Elotech station, and our connection to it. */
 #ifndef THERMCON_DRIVERS_ELOTECH_SESSION_H
 #define THERMCON_DRIVERS_ELOTECH_SESSION_H
 
-#include "bus/bus.h"
 #include "drivers/elotech/steward.h"
-#include "profinet/connection.h"
+#include "drivers/network.h"
 
-/* It lasts as long as the bus. The bus's lock guards it. */
-typedef struct Session {
-    char name[STATION_NAME_SIZE]; /* what devices call it */
-    bool is_found;
-    Station station;
-    Maintenance maintenance;
-    Error no_maintenance; /* why that is missing, or "" */
-    Error obstacle;       /* why it gets no connection, or "" */
-
-    Connection *connection;
+typedef struct {
+    KnownStation known;
+    Error obstacle; /* why it gets no connection, or "" */
     Steward *steward;
     uint8_t zones;
     bool is_agreed; /* the user has taken control, although Remote is on */
-    uint32_t connections;
     Status failure;
-    Error trouble;
     Micros next_attempt;
-    struct Session *next;
 } Session;
 
 /* Makes it where there is none. */
 Session *session_named(Bus *bus, const char *name);
 
-/* The first of the bus's; NULL for a serial bus. */
-Session *session_first(const Bus *bus);
-
-/* As dcp_identify, without the bus's lock meanwhile. */
-Status session_identify(Bus *bus, const char *name, Stations *stations, Error *error);
-
 /* Asks every station on the network, and makes or updates its session. */
 Status session_discover(Bus *bus, Error *error);
-
-/* True where the station that it stood for has been found under another name. */
-bool session_is_renamed(const Bus *bus, const Session *session);
 
 /* Finds it by its name, and reads its I&M data, unless there is a connection. */
 Status session_find(Bus *bus, Session *session, Error *error);
