@@ -78,7 +78,9 @@ libthermcon_a_SOURCES = \
 	src/drivers/ziehl/driver.c src/drivers/ziehl/driver.h \
 	src/site/action.c src/site/action.h \
 	src/site/alarms.c \
+	src/site/change.c src/site/change.h \
 	src/site/device.c src/site/device.h \
+	src/site/device_name.c src/site/device_name.h \
 	src/site/diagnosis.c src/site/diagnosis.h \
 	src/site/history.c src/site/history.h \
 	src/site/journal.c src/site/journal.h \
@@ -131,8 +133,9 @@ thermcon_LDADD = libthermcon.a $(DEPS_LIBS)
 thermcon_SOURCES = \
 	src/cli/backup.c src/cli/backup.h \
 	src/cli/changes.c src/cli/changes.h \
-	src/cli/commands.h \
+	src/cli/commands.c src/cli/commands.h \
 	src/cli/config.c src/cli/config.h \
+	src/cli/console.c \
 	src/cli/context.c src/cli/context.h \
 	src/cli/diff.c \
 	src/cli/get.c \
@@ -154,10 +157,12 @@ thermcon_SOURCES = \
 	src/cli/tune.c \
 	ui/advice.c ui/advice.h \
 	ui/alarms.c \
+	ui/area.c ui/area.h \
 	ui/assistant.c ui/assistant.h \
 	ui/bus.c \
 	ui/chart.c ui/chart.h \
 	ui/classroom.c ui/classroom.h \
+	ui/commands.c ui/commands.h \
 	ui/compare.c ui/compare.h \
 	ui/console.c ui/console.h \
 	ui/devices.c \
@@ -190,7 +195,9 @@ thermcon_SOURCES = \
 	ui/task.c ui/task.h \
 	ui/terminal.c ui/terminal.h \
 	ui/transfer.c ui/transfer.h \
-	ui/trend.c ui/trend.h \
+	ui/trend.c \
+	ui/trend_view.c ui/trend_view.h \
+	ui/undo.c ui/undo.h \
 	ui/zones.c
 
 tablesdir = $(pkgdatadir)/tables

@@ -8,7 +8,7 @@
 #include "ui/advice.h"
 #include "ui/dialogs.h"
 #include "ui/task.h"
-#include "ui/trend.h"
+#include "ui/trend_view.h"
 
 enum { LAST_TRIES = 2 };
 static const Micros FINISH_INTERVAL = 10 * MILLISECOND;

@@ -6,7 +6,7 @@
 #include "sim/scenario.h"
 #include "ui/assistant.h"
 #include "ui/dialogs.h"
-#include "ui/trend.h"
+#include "ui/trend_view.h"
 
 static const double SPEEDS[] = {1, 2, 5, 10, 20, 50, 100};
 static const char *const LESSONS[][2] = {

@@ -5,12 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-typedef struct {
-    int top;
-    int left;
-    int height;
-    int width;
-} Area;
+#include "ui/area.h"
 
 typedef enum {
     STYLE_PLAIN,
@@ -31,14 +26,6 @@ bool draw_has_unicode(void);
 Area draw_begin(void);
 
 void draw_everything_anew(void);
-
-/* One row of an area, and a row's columns from `left` on. A width of 0 takes the rest. */
-Area area_row(Area area, int row);
-Area area_columns(Area area, int left, int width);
-
-/* Takes rows off the top or the bottom, and returns them. */
-Area area_take_top(Area *area, int rows);
-Area area_take_bottom(Area *area, int rows);
 
 int draw_width(const char *text);
 

@@ -8,7 +8,7 @@
 #include "ui/dialogs.h"
 #include "ui/sources.h"
 #include "ui/task.h"
-#include "ui/trend.h"
+#include "ui/trend_view.h"
 
 typedef enum { OF_DEVICE, OF_CONTROLLER, OF_PORT, OF_SITE } Scope;
 

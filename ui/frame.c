@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "ui/assistant.h"
 #include "ui/classroom.h"
+#include "ui/commands.h"
 #include "ui/mouse.h"
 
 enum { LEAST_WIDTH = 80, LEAST_HEIGHT = 20, GAUGE_WIDTH = 6, MESSAGE_ROWS = 3, BAR_SIZE = 400 };
@@ -100,7 +101,7 @@ static void list_commands(const Console *console, int width, char *out, size_t s
     for (Command command = COMMAND_HELP; command < COMMAND_COUNT; command++) {
         const Binding *binding = &BINDINGS[command];
         char entry[40];
-        if (binding->label == NULL || !console_offers(console, command))
+        if (binding->label == NULL || !commands_offer(console, command))
             continue;
         text_format(entry, sizeof entry, "%.*s %s", (int)strcspn(binding->key_names, " "),
                     binding->key_names, binding->label);

@@ -32,7 +32,7 @@ static void spell_values(const Task *task, char *out, size_t size)
     for (size_t i = 0; i < request->count; i++)
         written += request->changes[i].outcome == OUTCOME_WRITTEN;
     char outcome[ERROR_TEXT_SIZE];
-    write_spell_outcome(&request->changes[0], outcome, sizeof outcome);
+    change_spell_outcome(&request->changes[0], outcome, sizeof outcome);
     if (task->status == STATUS_OK && request->count == 1)
         text_append(out, size, "%s %s", request->changes[0].label, outcome);
     else if (task->status == STATUS_OK)
@@ -87,8 +87,8 @@ void request_write(Console *console, const Assignment *assignments, size_t count
     request->changes = arena_new(&request->task.arena, count, sizeof(Change));
     for (const Assignment *wish = assignments; wish < assignments + count; wish++) {
         const Param *param = &values->model->params[wish->param];
-        const Stated before = write_state(values, wish->param, &values->readings[wish->param]);
-        const Stated wanted = write_state(values, wish->param, &wish->value);
+        const Stated before = change_state(values, wish->param, &values->readings[wish->param]);
+        const Stated wanted = change_state(values, wish->param, &wish->value);
         /* The write path parses and checks again, against the device as it is by then. */
         request->changes[request->count++] = (Change){
             .key = param->key,
@@ -96,7 +96,7 @@ void request_write(Console *console, const Assignment *assignments, size_t count
                                value_spell_exactly(values, wish->param, &wish->value).text),
             .agreed_unit = arena_text(&request->task.arena, wanted.unit.text)};
         char step[ERROR_TEXT_SIZE];
-        write_spell_step(&before, &wanted, step, sizeof step);
+        change_spell_step(&before, &wanted, step, sizeof step);
         if (count == 1 || !reading_equal(&before.reading, &wanted.reading))
             text_append(text, sizeof text, "%s%s  %s", text[0] != '\0' ? "\n" : "",
                         param->full_name, step);

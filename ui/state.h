@@ -87,9 +87,6 @@ void console_watch(Console *console, size_t param, bool visible);
 /* Takes over a dialog from memory_new, or NULL, and frees the one before. */
 void console_set_dialog(Console *console, Dialog *dialog);
 
-/* Whether the command would do anything now. */
-bool console_offers(const Console *console, Command command);
-
 /* Everything around the screen's own part. Returns false where the window is too small. */
 bool frame_draw(Console *console);
 

@@ -6,7 +6,6 @@
 #include "base/text.h"
 #include "jobs/backup.h"
 #include "jobs/restore.h"
-#include "site/undo.h"
 #include "ui/compare.h"
 #include "ui/dialogs.h"
 #include "ui/sources.h"
@@ -25,7 +24,6 @@ typedef struct {
     Restore *restores; /* the first is the target's */
     size_t count;
     size_t at;
-    Undo undo;
 } Transfer;
 
 static void release(Task *task)
@@ -33,22 +31,8 @@ static void release(Task *task)
     Transfer *transfer = (Transfer *)task;
     for (size_t i = 0; i < transfer->count; i++)
         restore_free(&transfer->restores[i]);
-    undo_free(&transfer->undo);
     snapshots_free(&transfer->sources);
     snapshots_free(&transfer->own);
-}
-
-static void list_changes(const Change *changes, size_t count, bool are_planned, char *out,
-                         size_t size)
-{
-    for (const Change *change = changes; change < changes + count; change++) {
-        char step[ERROR_TEXT_SIZE];
-        if (are_planned)
-            write_spell_step(&change->before, &change->wanted, step, sizeof step);
-        else
-            write_spell_outcome(change, step, sizeof step);
-        text_append(out, size, "\n%s  %s  %s", change->key, change->label, step);
-    }
 }
 
 static void list_omissions(const Restore *restore, char *out, size_t size)
@@ -88,7 +72,7 @@ static void spell_restore(const Task *task, char *out, size_t size)
         text_append(out, size, "\nThe %zu zones before it are done, and the rest untouched.",
                     transfer->at);
     if (task->status != STATUS_OK)
-        list_changes(restore->changes, restore->count, false, out, size);
+        change_list(restore->changes, restore->count, false, out, size);
     for (size_t i = 0; i <= transfer->at && i < transfer->count; i++)
         list_omissions(&transfer->restores[i], out, size);
 }
@@ -126,7 +110,7 @@ static void confirm_restore(Console *console, Task *task)
             text_append(text, TEXT_SIZE, "\nZone %u:%s", restore->device->node.zone,
                         restore->count == 0 ? " nothing to write" : "");
         list_omissions(restore, text, TEXT_SIZE);
-        list_changes(restore->changes, restore->count, true, text, TEXT_SIZE);
+        change_list(restore->changes, restore->count, true, text, TEXT_SIZE);
     }
     task_confirm(console, &RESTORING, transfer->count > 1 ? "Copy to the zones up to" : "Restore",
                  text);
@@ -281,61 +265,4 @@ void transfer_copy_zone(Console *console)
     text_format(title, sizeof title, "Copy zone %u to the zones (such as 2-8,12)",
                 console->device->node.zone);
     dialog_prompt(console, title, "", zones_typed);
-}
-
-static Status apply_undo(Task *task, Error *error)
-{
-    return undo_apply(task->job.device, &((Transfer *)task)->undo, &task->options, error);
-}
-
-static void spell_undo(const Task *task, char *out, size_t size)
-{
-    const Undo *undo = &((const Transfer *)task)->undo;
-    char outcome[ERROR_TEXT_SIZE];
-    write_spell_outcome(&undo->changes[0], outcome, sizeof outcome);
-    if (task->status != STATUS_OK)
-        list_changes(undo->changes, undo->count, false, out, size);
-    else if (undo->count == 1)
-        text_append(out, size, "undone: %s %s", undo->changes[0].label, outcome);
-    else
-        text_append(out, size, "undone: %zu values are as before", undo->count);
-}
-
-static void confirm_undo(Console *console, Task *task)
-{
-    static const Step undoing = {apply_undo, spell_undo, NULL, "writing", false, false};
-    const Undo *undo = &((Transfer *)task)->undo;
-    char *text = arena_new(&task->arena, TEXT_SIZE, 1);
-    text_format(text, TEXT_SIZE, "Written by %s on %.10s at %.8s.", undo->last->user,
-                undo->last->time,
-                undo->last->time + LESSER(strlen(undo->last->time), sizeof "2026-01-01"));
-    list_changes(undo->changes, undo->count, true, text, TEXT_SIZE);
-    task->options.dry_run = false;
-    task_confirm(console, &undoing, "Undo the last write to", text);
-}
-
-void transfer_undo(Console *console)
-{
-    static const Step checking = {apply_undo, NULL, confirm_undo, "reading", true, false};
-    const Site *site = console->site;
-    if (!task_may_begin(console))
-        return;
-    const Port *port = console->device->port;
-    Transfer *transfer = task_new(console, sizeof *transfer, release);
-    Error error;
-    Status status =
-        undo_find(port->bus->options.journal, port->name, NULL, &transfer->undo, &error);
-    const JournalEntry *last = transfer->undo.last;
-    transfer->task.options.dry_run = true;
-    for (size_t i = 0; status == STATUS_OK && last != NULL && i < site->device_count; i++) {
-        if (site->devices[i]->port == port &&
-            strcmp(device_label(site->devices[i]).text, last->device) == 0) {
-            task_start(console, &checking, site->devices[i]);
-            return;
-        }
-    }
-    if (status == STATUS_OK && last != NULL)
-        status = FAIL(&error, STATUS_INVALID, "The last write was to %s, which has not been found.",
-                      last->device);
-    task_end(console, status, status == STATUS_OK ? "There is no write to undo." : error.text);
 }

@@ -1,4 +1,4 @@
-/* The keys that hold a device against another state: compare, restore or clone, and undo. */
+/* The keys that hold a device against another state: compare, restore and clone. */
 #ifndef THERMCON_UI_TRANSFER_H
 #define THERMCON_UI_TRANSFER_H
 
@@ -7,6 +7,5 @@
 void transfer_compare(Console *console);
 void transfer_restore(Console *console);
 void transfer_copy_zone(Console *console);
-void transfer_undo(Console *console);
 
 #endif

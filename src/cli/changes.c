@@ -46,7 +46,7 @@ void changes_tell(void (*tell)(const char *format, ...), const Device *device,
 {
     for (const Change *change = changes; change < changes + count; change++) {
         char outcome[ERROR_TEXT_SIZE];
-        write_spell_outcome(change, outcome, sizeof outcome);
+        change_spell_outcome(change, outcome, sizeof outcome);
         tell("%s %s (%s) %s", device_label(device).text, change->key, change->label, outcome);
     }
 }

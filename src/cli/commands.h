@@ -4,6 +4,22 @@
 #include "cli/lookup.h"
 #include "cli/output.h"
 
+typedef struct {
+    const char *name;
+    const char *usage;
+    const char *help;
+    size_t fewest;
+    size_t most;
+    uint32_t options;
+    Status (*run)(Context *context, Error *error);
+} CliCommand;
+
+/* By the first argument. It checks the other arguments' count and the options. */
+Status commands_find(Context *context, const CliCommand **command, Error *error);
+bool commands_take_default_port(const CliCommand *command);
+void commands_print_help(void);
+
+Status command_console(Context *context, Error *error);
 Status command_scan(Context *context, Error *error);
 Status command_status(Context *context, Error *error);
 Status command_get(Context *context, Error *error);

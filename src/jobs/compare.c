@@ -32,8 +32,8 @@ static Status compare_pair(const Snapshot *a, const Snapshot *b, Comparison *com
             add(comparison, &(Difference){device_name_text(a->name),
                                           model->params[i].key,
                                           model->params[i].full_name,
-                                          {write_state(&a->values, i, left),
-                                           write_state(&b->values, other, right)}});
+                                          {change_state(&a->values, i, left),
+                                           change_state(&b->values, other, right)}});
     }
     return status;
 }

@@ -140,7 +140,7 @@ Status step_test_start(StepTest *test, WriteOptions *options, Error *error)
     Status status = step_test_check(device, test->channel, error);
     if (status != STATUS_OK)
         return status;
-    const Stated wanted = write_state(values, test->step.param, &test->step.value);
+    const Stated wanted = change_state(values, test->step.param, &test->step.value);
     test->key = values->model->params[test->step.param].key;
     Change change = {.key = test->key, .text = wanted.exact.text, .agreed_unit = wanted.unit.text};
     /* In RAM where the device can, so that even a power cut ends the step. */

@@ -1,21 +1,11 @@
-/* A device as users name it, with what is known of it. */
+/* A device, with what is known of it. */
 #ifndef THERMCON_SITE_DEVICE_H
 #define THERMCON_SITE_DEVICE_H
 
 #include "base/progress.h"
 #include "drivers/node.h"
+#include "site/device_name.h"
 #include "site/history.h"
-
-typedef struct {
-    const Driver *driver;
-    uint8_t address;
-    uint8_t zone; /* 0: none */
-    char station[STATION_NAME_SIZE];
-} DeviceName;
-
-typedef struct {
-    char text[STATION_NAME_SIZE + 15];
-} NameText;
 
 enum { ALARM_LIMIT = 24, CHANNEL_LIMIT = 8 };
 
@@ -56,10 +46,6 @@ typedef struct Device {
     void (*on_poll)(void *context); /* after each, good or not */
     void *poll_context;
 } Device;
-
-/* Takes tecon:5, ssc:12/3 or elotech:oven/3. */
-Status device_name_parse(const char *text, DeviceName *name, Error *error);
-NameText device_name_text(DeviceName name);
 
 /* A baud of 0 stands for the family's factory setting. */
 Device *device_new(DeviceName name, Bus *bus, LineSettings line, Catalogue *catalogue);

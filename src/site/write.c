@@ -7,9 +7,6 @@
 #include "site/write_journal.h"
 #include "site/write_plan.h"
 
-const char *const OUTCOME_NAMES[OUTCOME_COUNT] = {"not written", "planned", "unchanged",
-                                                  "written",     "failed",  "unconfirmed"};
-
 typedef struct {
     Device *device;
     Node *node;
@@ -183,7 +180,7 @@ static Status judge(const Batch *batch, Change *change, Status sent, const Error
                     sent != STATUS_OK ? complaint->text
                                       : "acknowledged, but it cannot be read back");
     }
-    change->after = write_state(values, witness, &values->readings[witness]);
+    change->after = change_state(values, witness, &values->readings[witness]);
     /* A refusal stands even where the value is there: it may not have been stored. */
     if (sent != STATUS_REFUSED && reading_equal(&change->after.reading, &change->wanted.reading)) {
         change->outcome = OUTCOME_WRITTEN;
@@ -373,34 +370,4 @@ Status write_changes(Device *device, Change *changes, size_t count, WriteOptions
     free(batch.order);
     free(batch.params);
     return status;
-}
-
-static void append_stated(const Stated *value, bool with_unit, char *out, size_t size)
-{
-    text_append(out, size, "%s", value->text.text);
-    if (with_unit && value->text.is_number && value->unit.text[0] != '\0')
-        text_append(out, size, " %s", value->unit.text);
-}
-
-void write_spell_step(const Stated *before, const Stated *after, char *out, size_t size)
-{
-    out[0] = '\0';
-    if (before->reading.state == READING_OK) {
-        append_stated(before, !after->text.is_number, out, size);
-        text_append(out, size, " → ");
-    }
-    append_stated(after, true, out, size);
-}
-
-void write_spell_outcome(const Change *change, char *out, size_t size)
-{
-    static const char *const endings[OUTCOME_COUNT] = {
-        [OUTCOME_NOT_WRITTEN] = "not written", [OUTCOME_PLANNED] = "would be written",
-        [OUTCOME_UNCHANGED] = "unchanged",     [OUTCOME_WRITTEN] = "written and read back",
-        [OUTCOME_FAILED] = "FAILED",           [OUTCOME_UNCONFIRMED] = "sent but NOT read back",
-    };
-    const Stated nothing = {0};
-    write_spell_step(change->outcome == OUTCOME_UNCHANGED ? &nothing : &change->before,
-                     &change->wanted, out, size);
-    text_append(out, size, ", %s", endings[change->outcome]);
 }

@@ -2,45 +2,8 @@
 #ifndef THERMCON_SITE_WRITE_H
 #define THERMCON_SITE_WRITE_H
 
+#include "site/change.h"
 #include "site/device.h"
-#include "site/journal.h"
-
-typedef enum {
-    OUTCOME_NOT_WRITTEN,
-    OUTCOME_PLANNED, /* in a dry run */
-    OUTCOME_UNCHANGED,
-    OUTCOME_WRITTEN, /* and read back */
-    OUTCOME_FAILED,
-    OUTCOME_UNCONFIRMED, /* sent, but not read back */
-    OUTCOME_COUNT,
-} Outcome;
-
-extern const char *const OUTCOME_NAMES[OUTCOME_COUNT];
-
-/* A value, put into words while its unit and choices were at hand. */
-typedef struct {
-    Reading reading;
-    ValueText text;
-    ValueText exact;
-    UnitText unit;
-} Stated;
-
-typedef struct {
-    const char *key;
-    const char *text;
-    const char *agreed_unit; /* the unit that the user saw, or NULL */
-
-    const char *origin; /* "file:line", or NULL */
-
-    size_t param;
-    JournalId id;
-    Stated original; /* before any of the batch was written */
-    const char *label;
-    Stated before;
-    Stated wanted;
-    Stated after;
-    Outcome outcome;
-} Change;
 
 typedef enum {
     CONSENT_TABLE = 1,
@@ -78,13 +41,5 @@ Status write_check_mode(const Device *device, const WriteOptions *options, Error
 
 /* Refuses in read-only mode, and makes sure that it is still the same device. */
 Status write_admit(Device *device, const WriteOptions *options, Error *error);
-
-/* "12.0 → 15.0 °C". */
-void write_spell_step(const Stated *before, const Stated *after, char *out, size_t size);
-
-/* The step and how it ended. */
-void write_spell_outcome(const Change *change, char *out, size_t size);
-
-Stated write_state(const Values *values, size_t param, const Reading *reading);
 
 #endif

@@ -45,12 +45,6 @@ Status plan_find_params(const Device *device, Change *changes, size_t count, boo
     return STATUS_OK;
 }
 
-Stated write_state(const Values *values, size_t param, const Reading *reading)
-{
-    return (Stated){*reading, value_text_of(values, param, reading),
-                    value_spell_exactly(values, param, reading), value_unit(values, param)};
-}
-
 static Status check_present(const Values *values, const Change *change, Error *error)
 {
     const Param *param = &values->model->params[change->param];
@@ -82,8 +76,8 @@ Status plan_check(const Values *values, Change *change, Error *error)
     if (status != STATUS_OK)
         return change->origin != NULL ? FAIL(error, status, "%s: %s", change->origin, error->text)
                                       : status;
-    change->before = write_state(values, change->param, &values->readings[change->param]);
-    change->wanted = write_state(values, change->param, &wanted);
+    change->before = change_state(values, change->param, &values->readings[change->param]);
+    change->wanted = change_state(values, change->param, &wanted);
     return STATUS_OK;
 }
 
@@ -115,7 +109,7 @@ static Status take_possible(const Values *values, Change **waiting, size_t count
 Status plan_order(const Values *values, Change *changes, size_t count, Change **order, Error *error)
 {
     for (Change *change = changes; change < changes + count; change++)
-        change->original = write_state(values, change->param, &values->readings[change->param]);
+        change->original = change_state(values, change->param, &values->readings[change->param]);
     size_t placed = 0;
     for (Rank rank = RANK_MEANING; rank < RANK_COUNT; rank++)
         for (size_t i = 0; i < count; i++)

@@ -1,0 +1,75 @@
+#include "ui/undo.h"
+
+#include <string.h>
+
+#include "base/text.h"
+#include "site/undo.h"
+#include "ui/task.h"
+
+enum { TEXT_SIZE = 1 << 18 };
+
+typedef struct {
+    Task task;
+    Undo undo;
+} UndoTask;
+
+static void release(Task *task)
+{
+    undo_free(&((UndoTask *)task)->undo);
+}
+
+static Status apply_undo(Task *task, Error *error)
+{
+    return undo_apply(task->job.device, &((UndoTask *)task)->undo, &task->options, error);
+}
+
+static void spell_undo(const Task *task, char *out, size_t size)
+{
+    const Undo *undo = &((const UndoTask *)task)->undo;
+    char outcome[ERROR_TEXT_SIZE];
+    change_spell_outcome(&undo->changes[0], outcome, sizeof outcome);
+    if (task->status != STATUS_OK)
+        change_list(undo->changes, undo->count, false, out, size);
+    else if (undo->count == 1)
+        text_append(out, size, "undone: %s %s", undo->changes[0].label, outcome);
+    else
+        text_append(out, size, "undone: %zu values are as before", undo->count);
+}
+
+static void confirm_undo(Console *console, Task *task)
+{
+    static const Step undoing = {apply_undo, spell_undo, NULL, "writing", false, false};
+    const Undo *undo = &((UndoTask *)task)->undo;
+    char *text = arena_new(&task->arena, TEXT_SIZE, 1);
+    text_format(text, TEXT_SIZE, "Written by %s on %.10s at %.8s.", undo->last->user,
+                undo->last->time,
+                undo->last->time + LESSER(strlen(undo->last->time), sizeof "2026-01-01"));
+    change_list(undo->changes, undo->count, true, text, TEXT_SIZE);
+    task->options.dry_run = false;
+    task_confirm(console, &undoing, "Undo the last write to", text);
+}
+
+void undo_offer(Console *console)
+{
+    static const Step checking = {apply_undo, NULL, confirm_undo, "reading", true, false};
+    const Site *site = console->site;
+    if (!task_may_begin(console))
+        return;
+    const Port *port = console->device->port;
+    UndoTask *own = task_new(console, sizeof *own, release);
+    Error error;
+    Status status = undo_find(port->bus->options.journal, port->name, NULL, &own->undo, &error);
+    const JournalEntry *last = own->undo.last;
+    own->task.options.dry_run = true;
+    for (size_t i = 0; status == STATUS_OK && last != NULL && i < site->device_count; i++) {
+        if (site->devices[i]->port == port &&
+            strcmp(device_label(site->devices[i]).text, last->device) == 0) {
+            task_start(console, &checking, site->devices[i]);
+            return;
+        }
+    }
+    if (status == STATUS_OK && last != NULL)
+        status = FAIL(&error, STATUS_INVALID, "The last write was to %s, which has not been found.",
+                      last->device);
+    task_end(console, status, status == STATUS_OK ? "There is no write to undo." : error.text);
+}
