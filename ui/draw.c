@@ -18,28 +18,35 @@ static bool has_unicode;
 
 void draw_prepare(void)
 {
-    /* Each is told apart without its colour too. */
+    /*
+     * The background may be dark or light, so colours are mid-tones, with a contrast of 3.5 or more
+     * on both. Of the basic eight, only red and magenta are. Each style is told apart without its
+     * colour too.
+     */
     static const struct {
         attr_t attribute;
-        short colour;
+        short of_256;
+        short of_8;
+        short reversed; /* the text's, where the colour is its background */
     } styles[STYLE_COUNT] = {
-        [STYLE_PLAIN] = {A_NORMAL, -1},
-        [STYLE_STRONG] = {A_BOLD, -1},
-        [STYLE_FAINT] = {A_DIM, -1},
-        [STYLE_HEADING] = {A_BOLD, COLOR_CYAN},
-        [STYLE_BAR] = {A_REVERSE, -1},
-        [STYLE_SELECTED] = {A_REVERSE, COLOR_CYAN},
-        [STYLE_INPUT] = {A_BOLD | A_UNDERLINE, -1},
-        [STYLE_GOOD] = {A_NORMAL, COLOR_GREEN},
-        [STYLE_WARNING] = {A_BOLD, COLOR_MAGENTA},
-        [STYLE_ALARM] = {A_BOLD, COLOR_RED},
+        [STYLE_PLAIN] = {A_NORMAL, -1, -1, -1},
+        [STYLE_STRONG] = {A_BOLD, -1, -1, -1},
+        [STYLE_FAINT] = {A_DIM, -1, -1, -1},
+        [STYLE_HEADING] = {A_BOLD, 31, -1, -1},
+        [STYLE_BAR] = {A_REVERSE, -1, -1, -1},
+        [STYLE_SELECTED] = {A_REVERSE, COLOR_CYAN, COLOR_CYAN, COLOR_BLACK},
+        [STYLE_INPUT] = {A_BOLD | A_UNDERLINE, -1, -1, -1},
+        [STYLE_GOOD] = {A_NORMAL, 28, -1, -1},
+        [STYLE_WARNING] = {A_BOLD, 164, COLOR_MAGENTA, -1},
+        [STYLE_ALARM] = {A_BOLD, 196, COLOR_RED, -1},
     };
     const char *no_colour = getenv("NO_COLOR");
     const bool coloured = (no_colour == NULL || no_colour[0] == '\0') && has_colors() &&
                           start_color() == OK && use_default_colors() == OK;
     for (size_t i = 0; i < STYLE_COUNT; i++) {
+        const int colour = COLORS == 256 ? styles[i].of_256 : styles[i].of_8;
         attributes[i] = styles[i].attribute;
-        if (coloured && styles[i].colour >= 0 && init_pair((short)i, styles[i].colour, -1) == OK)
+        if (coloured && colour >= 0 && init_pair((short)i, (short)colour, styles[i].reversed) == OK)
             attributes[i] |= COLOR_PAIR((int)i);
     }
     has_unicode = strcmp(nl_langinfo(CODESET), "UTF-8") == 0;
