@@ -167,6 +167,29 @@ Test(screen, the_program_editor)
     cr_assert_str_eq(panel_get(rig, 0, "program.3.01"), "0.0");
 }
 
+Test(screen, tab_gathers_a_segments_fields_into_one_write)
+{
+    Rig *rig = rig_new("[tecon:1]\nprogram.1.02=3\n");
+    Display *display = open_console(rig, "tecon", "");
+    display_type(display, "4");
+    display_await(display, "Chain: 1 → end");
+    display_type(display, "\r");
+    display_await(display, "Limits: -200.0 to 2000.0");
+    display_type(display, "120\t\t75\t");
+    display_await(display, "75 is out of range");
+    display_type(display, "\x15"
+                          "30\t600\t2\t");
+    display_await(display, "Segment 1: Next segment  0 → 2");
+    assert_has(display->text, "Segment 1: Setpoint  0.0 → 120.0 °C");
+    cr_assert_eq(panel_writes(rig, 0), 0);
+    display_type(display, "y");
+    display_await(display, "4 of 4 values differed");
+    static const char *const held[] = {"120.0", "3", "30", "600.0", "2"};
+    for (size_t i = 0; i < COUNT_OF(held); i++)
+        cr_assert_str_eq(panel_get(rig, 0, scratch_format("program.1.0%zu", i + 1)), held[i]);
+    cr_assert_eq(panel_writes(rig, 0), 1);
+}
+
 Test(screen, segments_load_with_the_visible_ones_first)
 {
     Rig *rig =

@@ -15,6 +15,11 @@ typedef struct {
     Input input;
     List list;
     uint64_t bits;
+
+    /* Earlier fields of the segment, which are written together with this one. */
+    Assignment kept[TABLE_RECORD_LIMIT];
+    size_t kept_count;
+    size_t first_column;
 } Editor;
 
 static void draw(Console *console, Dialog *dialog, Area body);
@@ -39,6 +44,23 @@ static const Labels *options_of(const Editor *editor)
 {
     const Labels *bits = &param_of(editor)->row->bits;
     return bits->count > 0 ? bits : value_field(values_of(editor), editor->param).choices;
+}
+
+static bool is_in_segment(const Editor *editor)
+{
+    return param_of(editor)->table == values_of(editor)->model->program;
+}
+
+/* Of the segment, the next that can be written, or NO_PARAM. */
+static size_t next_field(const Editor *editor)
+{
+    const Model *model = values_of(editor)->model;
+    for (size_t next = editor->param + 1;
+         next < model->count && model_same_record(&model->params[next], param_of(editor)); next++)
+        if (model->params[next].row->writable &&
+            values_of(editor)->readings[next].state == READING_OK)
+            return next;
+    return NO_PARAM;
 }
 
 static void get_ready(Editor *editor)
@@ -79,7 +101,7 @@ static void draw_options(Editor *editor, const Labels *options, const char *titl
     }
 }
 
-static void draw_number(const Console *console, const Editor *editor, const char *title, Area body)
+static void draw_number(const Console *console, Editor *editor, const char *title, Area body)
 {
     const Values *values = values_of(editor);
     /* The panel leaves the edited row in view. */
@@ -95,6 +117,9 @@ static void draw_number(const Console *console, const Editor *editor, const char
     input_draw(&editor->input, area_columns(row, 0, INPUT_WIDTH));
     draw_text(area_columns(row, INPUT_WIDTH + 1, 0), STYLE_PLAIN,
               value_unit(values, editor->param).text);
+    editor->dialog.keys = is_in_segment(editor)
+                              ? "Tab Next field|Enter Continue|Ctrl-U Clear|Esc Cancel"
+                              : "Enter Continue|Ctrl-U Clear|Esc Cancel";
     if (!editor->is_ready) {
         draw_text(area_row(inside, 1), STYLE_FAINT, "Reading its limits…");
         return;
@@ -130,7 +155,8 @@ static void draw(Console *console, Dialog *dialog, Area body)
         draw_number(console, editor, title, body);
 }
 
-static void accept(Console *console, const Editor *editor, const Labels *options)
+/* False where what was typed is no value. Nothing typed leaves the field as it is. */
+static bool keep(Editor *editor, const Labels *options)
 {
     const Values *values = values_of(editor);
     Assignment wish = {editor->param,
@@ -140,10 +166,30 @@ static void accept(Console *console, const Editor *editor, const Labels *options
         wish.value.count = (int64_t)editor->bits;
     else if (options != NULL && editor->list.cursor < options->count)
         wish.value.count = options->items[editor->list.cursor].code;
+    else if (editor->input.text[0] == '\0')
+        return true;
     else if (value_parse(values, editor->param, editor->input.text, &wish.value, &complaint) !=
              STATUS_OK)
+        return false;
+    editor->kept[editor->kept_count++] = wish;
+    return true;
+}
+
+static void accept(Console *console, Editor *editor, const Labels *options, bool goes_on)
+{
+    const size_t next = goes_on ? next_field(editor) : NO_PARAM;
+    if (!keep(editor, options))
         return;
-    request_write(console, &wish, 1);
+    if (next != NO_PARAM) {
+        console->program_column += next - editor->param;
+        editor->param = next;
+        editor->is_ready = false;
+        editor->input = (Input){""};
+        editor->list = (List){0};
+    } else if (editor->kept_count > 0) {
+        console->program_column = editor->first_column;
+        request_write(console, editor->kept, editor->kept_count);
+    }
 }
 
 static void take_key(Console *console, Dialog *dialog, Key key)
@@ -154,8 +200,8 @@ static void take_key(Console *console, Dialog *dialog, Key key)
         return;
     }
     const Labels *options = editor->is_ready ? options_of(editor) : NULL;
-    if (key == PRESS_ENTER && editor->is_ready)
-        accept(console, editor, options);
+    if ((key == PRESS_ENTER || (key == PRESS_TAB && is_in_segment(editor))) && editor->is_ready)
+        accept(console, editor, options, key == PRESS_TAB);
     else if (options == NULL)
         input_take(&editor->input, key);
     else if ((key == ' ' || key == 'x') && param_of(editor)->row->bits.count > 0)
@@ -187,10 +233,11 @@ void editor_open(Console *console, size_t param)
                     "The device's record does not fit its table; t chooses another.");
     } else {
         Editor *editor = memory_new(1, sizeof *editor);
-        *editor = (Editor){{draw, take_key, "Enter Continue|Ctrl-U Clear|Esc Cancel"},
+        *editor = (Editor){{draw, take_key, ""},
                            console->device,
                            console->device->generation,
-                           .param = param};
+                           .param = param,
+                           .first_column = console->program_column};
         console_set_dialog(console, &editor->dialog);
     }
 }
@@ -220,6 +267,14 @@ void editor_draw_value(Console *console, size_t param, Area area, Style style, b
         console->edited_row = area.top;
         input_draw(&editor->input, area);
         return;
+    }
+    for (size_t i = 0; editor != NULL && !is_outdated(console, editor) && i < editor->kept_count;
+         i++) {
+        if (editor->kept[i].param == param) {
+            draw_right(area, STYLE_INPUT,
+                       value_text_of(values, param, &editor->kept[i].value).text);
+            return;
+        }
     }
     const Reading *reading = &values->readings[param];
     const ValueText value =

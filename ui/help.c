@@ -33,6 +33,7 @@ static size_t list_rows(HelpRow *rows, ScreenId screen)
         {NULL, "Changing a value"},
         {"Enter, type, Enter", "Use 12.5 or 12,5; then y confirms old → new"},
         {"", "It is checked against the device's limits, and read back"},
+        {"Tab", "In a segment: on to the next field, to write all at once"},
     };
     size_t count = 0;
     rows[count++] = (HelpRow){NULL, "Keys of this screen"};
