@@ -188,6 +188,7 @@ thermcon_SOURCES = \
 	ui/program.c \
 	ui/request.c ui/request.h \
 	ui/samples.c ui/samples.h \
+	ui/search.c ui/search.h \
 	ui/segments.c ui/segments.h \
 	ui/sources.c ui/sources.h \
 	ui/state.h \
@@ -304,6 +305,7 @@ tests_run_tests_SOURCES = $(TEST_SUPPORT) \
 	tests/profinet_test.c \
 	tests/restore_test.c \
 	tests/screen_test.c \
+	tests/search_test.c \
 	tests/sim_test.c \
 	tests/ssc_test.c \
 	tests/table_test.c \

@@ -39,14 +39,20 @@ Test(job_screen, back_up_compare_clone_and_undo)
     answer(display, "jd", "Compare tlk:2 with", "one\r");
     assert_has(display_await(display, "▶Pb"), "40.0 °C           7.0 °C");
     assert_lacks(display->text, "Int ");
-    answer(display, "1R", "Give tlk:2 the settings of", "\r");
+    scratch_file("a-table.ini", "[English]\n");
+    answer(display, "1R", "Give tlk:2 the settings of", "");
+    assert_has(display->text, "one.ini");
+    assert_lacks(display->text, "a-table.ini");
+    display_type(display, "\r");
     display_await(display, "Pb  Proportional band  40.0 → 7.0 °C");
     cr_assert_eq(panel_writes(rig, 1), 0);
     display_type(display, "y");
     display_await(display, "1 of 1 written and read back");
     cr_assert_str_eq(panel_get(rig, 1, "Pb"), "7.0");
 
-    answer(display, "8", "written     Proportional band 40.0 → 7.0 °C", "u");
+    answer(display, "8", "written     Proportional band 40.0 → 7.0 °C", "");
+    assert_lacks(display->text, "Store the parameters");
+    display_type(display, "u");
     answer(display, "", "Pb  Proportional band  7.0 → 40.0 °C", "y");
     display_await(display, "tlk:2 undone");
     cr_assert_str_eq(panel_get(rig, 1, "Pb"), "40.0");

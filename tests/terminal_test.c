@@ -1,4 +1,5 @@
 /* What terminals and their connections do to the console. */
+#include <math.h>
 #include <signal.h>
 #include <sys/resource.h>
 
@@ -179,6 +180,68 @@ Test(terminal, each_type_shows_every_screen)
         display_type(display, "q");
         cr_assert_eq(display_finish(display), 0, "%s", types[i]);
     }
+}
+
+/* As WCAG defines it. */
+static double luminance(const Display *display, VTermColor colour)
+{
+    /* libvterm's colour cube is darker than that of xterm, which the other terminals share. */
+    static const uint8_t levels[] = {0, 95, 135, 175, 215, 255};
+    const int cube = VTERM_COLOR_IS_INDEXED(&colour) ? colour.indexed.idx - 16 : -1;
+    if (cube >= 0)
+        vterm_color_rgb(&colour, levels[cube / 36], levels[cube / 6 % 6], levels[cube % 6]);
+    vterm_screen_convert_color_to_rgb(vterm_obtain_screen(display->terminal), &colour);
+    const double parts[][2] = {
+        {colour.rgb.red, 0.2126}, {colour.rgb.green, 0.7152}, {colour.rgb.blue, 0.0722}};
+    double sum = 0;
+    for (size_t i = 0; i < COUNT_OF(parts); i++)
+        sum += parts[i][1] * pow((parts[i][0] / 255 + 0.055) / 1.055, 2.4);
+    return sum;
+}
+
+static void assert_readable(Display *display, const char *text)
+{
+    display_await(display, text);
+    const VTermScreenCell cell = display_cell(display, text);
+    for (int white = 0; white <= 1; white++) {
+        const double front =
+            VTERM_COLOR_IS_DEFAULT_FG(&cell.fg) ? 1 - white : luminance(display, cell.fg);
+        const double back =
+            VTERM_COLOR_IS_DEFAULT_BG(&cell.bg) ? white : luminance(display, cell.bg);
+        cr_assert_geq((fmax(front, back) + 0.05) / (fmin(front, back) + 0.05), 3, "%s on %s", text,
+                      white ? "white" : "black");
+    }
+}
+
+Test(terminal, every_colour_can_be_read_on_black_and_on_white)
+{
+    static const char *const types[] = {"xterm", "xterm-256color"};
+    Rig *rig = rig_new("[tlk:1]\n[tlk:2]\nfaults=sensor\n");
+    for (size_t i = 0; i < COUNT_OF(types); i++) {
+        Display *display = display_start(
+            "env TERM=%s thermcon --port %s --family tlk --address 1-2", types[i], rig->port);
+        assert_readable(display, "ALARM");
+        assert_readable(display, "Actual");
+        assert_readable(display, "[1 Devices]");
+        display_type(display, "2E");
+        assert_readable(display, "No alarm");
+        assert_readable(display, "That key is for");
+        display_type(display, "q");
+        cr_assert_eq(display_finish(display), 0);
+    }
+}
+
+Test(terminal, a_wide_window_shows_a_long_type_whole)
+{
+    Rig *rig = rig_new("[modbus:1]\n");
+    scratch_file(
+        "x.sh",
+        "sed 's/^Title=.*/Title=A rather long type name/' \"$1\" >.config/thermcon/tables/x.ini");
+    scratch_file(".config/thermcon/tables/x.ini", "");
+    assert_exit(run("sh x.sh %s/tables/modbus-example.ini", SOURCE_DIRECTORY), 0);
+    Display *display = display_start_sized(
+        40, 120, scratch_format("thermcon --port %s --family modbus --address 1", rig->port));
+    assert_has(display_await(display, "°C"), "A rather long type name");
 }
 
 Test(terminal, a_slow_line_gets_every_change_in_the_end)

@@ -170,7 +170,8 @@ Test(trend, the_trainer_chooses_a_lesson_and_disturbs_it)
 {
     Display *display = display_start("thermcon --demo");
     answer(display, "Tecon 230", "Eoffset\r");
-    answer(display, "Try: Halve the band", "\r");
+    answer(display, "Try: Halve the band", "");
+    answer(display, "PAUSED", "\r");
     answer(display, "Set 200.0", ">>>>");
     answer(display, "time x100", "");
     answer(display, "Actual 183.", "Dsensor\r");

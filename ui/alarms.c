@@ -1,7 +1,7 @@
 /* The Alarms screen: what is active on every device, then what has come and gone. */
 #include "ui/state.h"
 
-enum { TIME_LENGTH = 19, DEVICE = 21, EVENT = 41, TEXT = 49 };
+enum { DEVICE = 21, EVENT = 41, TEXT = 49 };
 
 typedef struct {
     Device *device; /* NULL for an event of the past */
@@ -35,10 +35,7 @@ static AlarmRow row_at(const Site *site, size_t row)
 
 static void draw_row(const AlarmRow *alarm, Area place, Style style)
 {
-    TimeText time = clock_iso(alarm->wall);
-    time.text[sizeof "2026-01-01" - 1] = ' ';
-    time.text[TIME_LENGTH] = '\0';
-    draw_text(place, style, time.text);
+    draw_text(place, style, clock_to_the_second(clock_iso(alarm->wall).text).text);
     draw_name(area_columns(place, DEVICE, EVENT - DEVICE - 1), style, alarm->name.text);
     draw_text(area_columns(place, EVENT, 0), style, alarm->event);
     draw_text(area_columns(place, TEXT, 0), style, alarm->text);

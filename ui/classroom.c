@@ -78,6 +78,9 @@ void classroom_begin(Console *console)
     scan_own_devices(console->site, sim);
     console->screen = SCREEN_TREND;
     show_lesson(console);
+    pthread_mutex_lock(&sim->lock);
+    sim->is_paused = console->lesson_waits = true;
+    pthread_mutex_unlock(&sim->lock);
 }
 
 static void lesson_chosen(Console *console, const char *choice)
@@ -205,6 +208,8 @@ void classroom_attend(Console *console)
     if (sim == NULL)
         return;
     pthread_mutex_lock(&sim->lock);
+    if (console->lesson_waits && console->dialog == NULL)
+        sim->is_paused = console->lesson_waits = false;
     console->site->haste = sim->speed;
     if (sim->saying != NULL)
         console_say(console, STYLE_HEADING, "%s", sim->saying);

@@ -7,6 +7,7 @@
 #include "ui/files.h"
 #include "ui/mouse.h"
 #include "ui/request.h"
+#include "ui/search.h"
 #include "ui/station.h"
 #include "ui/transfer.h"
 #include "ui/trend_view.h"
@@ -132,6 +133,7 @@ static void obey(Console *console, Command command)
         break;
     case COMMAND_SCAN:
     case COMMAND_SCAN_ALL_LINES:
+        console->sought.driver = NULL;
         if (command == COMMAND_SCAN && site_scan_progress(console->site).active) {
             site_stop_scan(console->site);
             console_say(console, STYLE_PLAIN, "The scan is stopped; s starts it again.");
@@ -154,6 +156,9 @@ static void obey(Console *console, Command command)
     case COMMAND_ACK:
     case COMMAND_TUNE:
         request_command(console, command);
+        break;
+    case COMMAND_SEARCH:
+        search_offer(console);
         break;
     case COMMAND_TABLE:
         request_table(console);

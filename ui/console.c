@@ -15,6 +15,7 @@
 #include "ui/files.h"
 #include "ui/journal.h"
 #include "ui/pace.h"
+#include "ui/search.h"
 #include "ui/sources.h"
 #include "ui/task.h"
 #include "ui/trend_view.h"
@@ -85,6 +86,7 @@ static bool draw(Console *console)
     files_attend(console);
     assistant_attend(console);
     classroom_attend(console);
+    search_attend(console);
     keep_selection(console);
     console->watched_count = console->visible_count = 0;
     console->edited_row = 0;

@@ -12,7 +12,8 @@ enum {
     OUTPUT = 44,
     GAUGE = 52,
     STATE = 57,
-    PORT_WIDTH = 22
+    PORT_WIDTH = 22,
+    WIDEST_SPARE = 20
 };
 
 /* A controller has one row, whatever its zones. */
@@ -70,7 +71,11 @@ static Style spell_state(const Device *device, const Live *live, char *out, size
         return STYLE_WARNING;
     }
     if (site_is_stale(device)) {
-        text_copy(out, size, port_is_gone(device->port) ? "STALE port gone" : "STALE no reply");
+        text_copy(out, size,
+                  port_is_gone(device->port) ? "STALE port gone"
+                  : device->presence == PRESENCE_ANSWERING && device->failures == 0
+                      ? "STALE not polled"
+                      : "STALE no reply");
         return STYLE_WARNING;
     }
     if (device->alarm_count == 0) {
@@ -104,6 +109,12 @@ static void draw_controller(const Device *first, Area row, Style style)
               alarmed > 0 ? text : "ok");
 }
 
+/* What a wide window adds to the type's column. */
+static int spare_columns(Area row)
+{
+    return LESSER(GREATER(row.width - 79, 0) / 2, WIDEST_SPARE);
+}
+
 static void draw_device(const Device *device, Area row, Style style)
 {
     Live live;
@@ -113,11 +124,13 @@ static void draw_device(const Device *device, Area row, Style style)
     const bool stale = site_is_stale(device);
     /* A station's name is long, and needs the place of the type. */
     const bool is_station = device->node.driver->is_on_network;
-    draw_text(area_columns(row, NAME, is_station ? ACTUAL + 4 : TYPE - 1), style,
+    const int spare = spare_columns(row);
+    draw_text(area_columns(row, NAME, is_station ? ACTUAL + 4 + spare : TYPE - 1), style,
               device_controller(device).text);
-    draw_text(is_station ? area_columns(row, SET + 2, STATE - SET - 3)
-                         : area_columns(row, TYPE, ACTUAL - TYPE),
+    draw_text(is_station ? area_columns(row, SET + 2 + spare, STATE - SET - 3)
+                         : area_columns(row, TYPE, ACTUAL - TYPE + spare),
               style, device_title(device).text);
+    row = area_columns(row, spare, 0);
     draw_text(area_columns(row, STATE, 0), style == STYLE_SELECTED ? style : state_style, state);
     if (device->node.zone != 0)
         draw_controller(device, row, style);
@@ -142,6 +155,7 @@ static void draw_headings(Area row)
 {
     draw_text(area_columns(row, NAME, 0), STYLE_HEADING, "Device");
     draw_text(area_columns(row, TYPE, 0), STYLE_HEADING, "Type");
+    row = area_columns(row, spare_columns(row), 0);
     draw_right(area_columns(row, ACTUAL, SET - ACTUAL), STYLE_HEADING, "Actual");
     draw_right(area_columns(row, SET, OUTPUT - SET), STYLE_HEADING, "Set");
     draw_right(area_columns(row, OUTPUT, GAUGE - OUTPUT), STYLE_HEADING, "Output");
@@ -172,9 +186,8 @@ static void draw_details(const Device *device, Area area)
 
 static void draw_empty(const Console *console, Area area)
 {
-    const char *text =
-        "No device has answered. s scans again, S tries every speed and format, and 7 shows the "
-        "bus and what is wrong with it.";
+    const char *text = "No device has answered. s scans again, F tries every speed and format for "
+                       "one device and S for all, and 7 shows the bus and what is wrong with it.";
     if (console->site->device_count > 0)
         text = "No device matches; Esc clears the filter.";
     else if (console->site->ports[0]->bus->is_network)

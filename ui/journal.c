@@ -24,6 +24,18 @@ void journal_view_free(Console *console)
     console->journal = NULL;
 }
 
+/* A TLK's checksum is part of storing its values, and only worth a row where it went wrong. */
+static void drop_routine(Journal *journal)
+{
+    size_t kept = 0;
+    for (const JournalEntry *entry = journal->entries; entry < journal->entries + journal->count;
+         entry++)
+        if (strcmp(entry->kind, JOURNAL_COMMIT) != 0 ||
+            strcmp(entry->outcome, OUTCOME_NAMES[OUTCOME_WRITTEN]) != 0)
+            journal->entries[kept++] = *entry;
+    journal->count = kept;
+}
+
 /* It only grows, so its size tells whether there is more to read. */
 static const JournalView *view_of(Console *console)
 {
@@ -39,6 +51,7 @@ static const JournalView *view_of(Console *console)
     view->path = path;
     view->size = file.st_size;
     journal_read(path.text, JOURNAL_RECENT, &view->journal, &view->trouble);
+    drop_routine(&view->journal);
     if (port->kind != PORT_REAL && view->trouble.text[0] == '\0')
         error_format(&view->trouble,
                      "These writes reach no real device, and are forgotten when you quit.");
@@ -70,19 +83,17 @@ static void draw(Console *console, Area body)
         draw_text(area_columns(body, 1, 0), STYLE_PLAIN, "Nothing has been written yet.");
     for (size_t row = list->first; row < end; row++) {
         const JournalEntry *entry = &journal->entries[journal->count - 1 - row];
-        char time[sizeof "2026-12-20T09:30:00"] = "";
+        const TimeText time = clock_to_the_second(entry->time);
         char change[ERROR_TEXT_SIZE];
         char all[2 * ERROR_TEXT_SIZE];
-        text_copy(time, sizeof time, entry->time);
-        time[sizeof "2026-12-20" - 1] = ' ';
         journal_spell(entry, change, sizeof change);
         Style style = strcmp(entry->outcome, OUTCOME_NAMES[OUTCOME_WRITTEN]) == 0 ? STYLE_PLAIN
                                                                                   : STYLE_WARNING;
         const Area place = list_row(list, body, row, &style);
         draw_row(place, style,
-                 (const char *[]){time + strlen("2026-"), entry->device, journal_outcome(entry),
-                                  change});
-        text_format(all, sizeof all, "%s, by %s, %s on %s: %s%s%s", time, entry->user,
+                 (const char *[]){time.text + strnlen(time.text, strlen("2026-")), entry->device,
+                                  journal_outcome(entry), change});
+        text_format(all, sizeof all, "%s, by %s, %s on %s: %s%s%s", time.text, entry->user,
                     entry->device, entry->port, entry->key, entry->key[0] != '\0' ? " " : "",
                     change);
         if (row == list->cursor)

@@ -57,6 +57,18 @@ static void name_chosen(Console *console, const char *name)
         file_typed(console, name);
 }
 
+/* Tables and scenarios are INI files too. */
+static bool is_worth_offering(const char *path)
+{
+    char *text = NULL;
+    Error error;
+    const bool is_worth =
+        console_is_log(path) || (file_read_text(path, INI_FILE_LIMIT, &text, &error) == STATUS_OK &&
+                                 text_contains(text, "[Backup]"));
+    free(text);
+    return is_worth;
+}
+
 static int newest_first(const void *a, const void *b)
 {
     struct stat left = {0};
@@ -97,9 +109,10 @@ void sources_choose(Console *console, const char *title, const Device *peer, Sou
     }
     sources->device_count = count;
     for (size_t i = 0; i < files.gl_pathc; i++)
-        sources->names[count++] = arena_text(&sources->arena, files.gl_pathv[i]);
-    qsort(sources->names + sources->device_count, files.gl_pathc, sizeof(const char *),
-          newest_first);
+        if (is_worth_offering(files.gl_pathv[i]))
+            sources->names[count++] = arena_text(&sources->arena, files.gl_pathv[i]);
+    qsort(sources->names + sources->device_count, count - sources->device_count,
+          sizeof(const char *), newest_first);
     globfree(&files);
     sources->names[count++] = OTHER_FILE;
     if (count == 1)

@@ -64,6 +64,9 @@ struct Console {
     struct Assistant *assistant;
     struct Advice *advice;
 
+    DeviceName sought; /* without a driver while no search is under way */
+    bool lesson_waits; /* its time stands still until its text is closed */
+
     Device *device;
     bool device_was_chosen; /* until then, the first of the list is selected */
 

@@ -41,9 +41,8 @@ static void confirm_undo(Console *console, Task *task)
     static const Step undoing = {apply_undo, spell_undo, NULL, "writing", false, false};
     const Undo *undo = &((UndoTask *)task)->undo;
     char *text = arena_new(&task->arena, TEXT_SIZE, 1);
-    text_format(text, TEXT_SIZE, "Written by %s on %.10s at %.8s.", undo->last->user,
-                undo->last->time,
-                undo->last->time + LESSER(strlen(undo->last->time), sizeof "2026-01-01"));
+    text_format(text, TEXT_SIZE, "Written by %s at %s.", undo->last->user,
+                clock_to_the_second(undo->last->time).text);
     change_list(undo->changes, undo->count, true, text, TEXT_SIZE);
     task->options.dry_run = false;
     task_confirm(console, &undoing, "Undo the last write to", text);

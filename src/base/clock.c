@@ -66,6 +66,13 @@ TimeText clock_iso(int64_t wall)
     return time;
 }
 
+TimeText clock_to_the_second(const char *iso)
+{
+    TimeText time = {""};
+    text_format(time.text, sizeof time.text, "%.10s %.8s", iso, strlen(iso) > 11 ? iso + 11 : "");
+    return time;
+}
+
 TimeText clock_span(Micros span)
 {
     const long long seconds = (span + SECOND / 2) / SECOND;

@@ -27,6 +27,9 @@ TimeText clock_iso(int64_t wall);         /* 2026-12-20T09:30:00.250+01:00 */
 
 TimeText clock_span(Micros span); /* 45 s, 3 min, 2 h 05 min */
 
+/* Makes 2026-12-20 09:30:00 of what clock_iso gives. */
+TimeText clock_to_the_second(const char *iso);
+
 /* From 0 to a day, to the millisecond. */
 bool clock_parse_seconds(const char *text, Micros *span);
 

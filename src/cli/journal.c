@@ -85,7 +85,7 @@ static Status take_back(const Context *context, Undo *undo, Error *error)
             changes_tell(context->json ? output_remark : output_line, device, undo->changes,
                          undo->count);
         text_format(question, sizeof question, "Undo what %s wrote at %s?", undo->last->user,
-                    undo->last->time);
+                    clock_to_the_second(undo->last->time).text);
         status = changes_confirm(context, question, error);
         if (status != STATUS_OK)
             return status;

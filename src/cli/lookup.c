@@ -15,6 +15,12 @@ static void explain_silence(const Device *device, Error *error)
     diagnose(device->node.bus, &diagnosis);
     if (diagnosis.count > 0 && diagnosis.lines[0].is_trouble)
         error_format(error, "no reply in time: %s", diagnosis.lines[0].text);
+    else
+        error_format(error,
+                     "%s. To try every speed and format: thermcon scan --port %s --all-lines "
+                     "--family %s --address %u",
+                     error->text, device->node.bus->port, device->node.driver->family,
+                     device->node.peer.address);
 }
 
 static void keep(Context *context, Device *device)

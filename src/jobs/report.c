@@ -82,13 +82,6 @@ static void write_overview(FILE *out, const Snapshots *devices)
     fputs("</table>\n", out);
 }
 
-static TimeText to_the_second(const char *iso)
-{
-    TimeText time = {""};
-    text_format(time.text, sizeof time.text, "%.10s %.8s", iso, strlen(iso) > 11 ? iso + 11 : "");
-    return time;
-}
-
 static void write_history(FILE *out, const Report *report)
 {
     if (report->history_count == 0)
@@ -99,7 +92,7 @@ static void write_history(FILE *out, const Report *report)
     for (const AlarmEvent *event = report->history; event < report->history + report->history_count;
          event++)
         html_row(out, "tttt",
-                 (const char *[]){to_the_second(clock_iso(event->wall).text).text,
+                 (const char *[]){clock_to_the_second(clock_iso(event->wall).text).text,
                                   event->device.text, event->raised ? "came" : "went",
                                   event->text});
     fputs("</table>\n", out);
@@ -142,7 +135,7 @@ static void write_changes_made(FILE *out, const Report *report)
         }
         journal_spell(entry, change, sizeof change);
         html_row(out, "tttttt",
-                 (const char *[]){to_the_second(entry->time).text, entry->user, entry->device,
+                 (const char *[]){clock_to_the_second(entry->time).text, entry->user, entry->device,
                                   entry->key, change, journal_outcome(entry)});
     }
     fputs(shown > 0 ? "</table>\n" : "<p>The journal has no write to these devices.</p>\n", out);
@@ -298,8 +291,8 @@ Status report_save(const char *path, const Report *report, Error *error)
     FILE *out = draft.stream;
     const TimeText now = clock_iso(clock_wall());
     fprintf(out, "%s<h1>Commissioning report</h1>\n<p>Read on %s (UTC%s) with thermcon %s.</p>\n",
-            HEAD, to_the_second(now.text).text, now.text + strlen(now.text) - strlen("+01:00"),
-            PACKAGE_VERSION);
+            HEAD, clock_to_the_second(now.text).text,
+            now.text + strlen(now.text) - strlen("+01:00"), PACKAGE_VERSION);
     write_overview(out, report->devices);
     write_history(out, report);
     write_changes_made(out, report);

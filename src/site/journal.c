@@ -198,7 +198,9 @@ void journal_spell(const JournalEntry *entry, char *out, size_t size)
     if (entry->old[0] != '\0')
         text_append(out, size, "%s%s%s → ", entry->old, own_unit ? " " : "",
                     own_unit ? entry->old_unit : "");
-    text_append(out, size, "%s", entry->new);
+    text_append(out, size, "%s",
+                strcmp(entry->kind, JOURNAL_UNDONE) == 0 ? clock_to_the_second(entry->new).text
+                                                         : entry->new);
     if (entry->unit[0] != '\0' && decimal_parse(entry->new, &number))
         text_append(out, size, " %s", entry->unit);
     if (entry->held[0] != '\0' && strcmp(entry->held, entry->new) != 0)

@@ -25,14 +25,33 @@ void prober_add_zones(Device *first)
         add_found(first->port, device_new_zone(first, zone));
 }
 
+/* One that has gone silent may have been set to another speed or format. */
+static bool may_have_moved(const Device *device, LineSettings line)
+{
+    return device->presence == PRESENCE_SILENT &&
+           !line_equal(device->node.peer.line,
+                       line.baud != 0 ? line : device->node.peer.protocol->factory_line);
+}
+
+static void retire_controller(const Device *first)
+{
+    const Site *site = first->port->site;
+    for (size_t i = site->device_count; i-- > 0;)
+        if (device_is_sibling(site->devices[i], first))
+            site_retire_device(site->devices[i]);
+}
+
 static Status probe_address(Port *port, DeviceName name, LineSettings line, Error *error)
 {
     const Protocol *protocol = name.driver->protocol;
-    if (site_device_at(port, protocol, name.address) != NULL)
+    const Device *listed = site_device_at(port, protocol, name.address);
+    if (listed != NULL && !may_have_moved(listed, line))
         return STATUS_TIMEOUT;
     Device *device = device_new(name, port->bus, line, port->site->catalogue);
     device->node.peer.doubtful = true;
     Status status = device_identify(device, error);
+    if (status == STATUS_OK && listed != NULL)
+        retire_controller(listed);
     if (status == STATUS_OK &&
         site_device_at(port, protocol, device->node.identity.address) != NULL)
         status = STATUS_TIMEOUT;

@@ -80,18 +80,14 @@ static bool is_same_port(const char *a, const char *b)
             strcmp(left.text, right.text) == 0);
 }
 
-static void start_scan(Port *port, bool all_lines)
+static void start_scan(Port *port, const ScanOptions *options)
 {
-    ScanOptions options = port->site->options.scan;
     if (port->kind == PORT_OFFLINE)
         return;
-    options.all_lines = all_lines;
-    if (all_lines)
-        options.line = (LineSettings){0};
     if (port->bus->is_network)
         scan_start_discovery(&port->scan);
     else
-        scan_start(&port->scan, &options, port->bus->options.window);
+        scan_start(&port->scan, options, port->bus->options.window);
     port->scan.noise_before = port->bus->noise_bytes;
     bus_wake(port->bus);
 }
@@ -120,14 +116,28 @@ Status site_add_port(Site *site, const char *name, PortKind kind, Error *error)
     site->ports[site->port_count++] = port;
     if (kind == PORT_REAL && site->options.polls)
         port_memory_load(port);
-    start_scan(port, site->options.scan.all_lines);
+    start_scan(port, &site->options.scan);
     return STATUS_OK;
 }
 
 void site_start_scan(Site *site, bool all_lines)
 {
+    ScanOptions options = site->options.scan;
+    options.all_lines = all_lines;
+    if (all_lines)
+        options.line = (LineSettings){0};
     for (size_t i = 0; i < site->port_count; i++)
-        start_scan(site->ports[i], all_lines);
+        start_scan(site->ports[i], &options);
+}
+
+void site_start_search(Site *site, DeviceName name)
+{
+    ScanOptions options = {.all_lines = true};
+    options.addresses[name.address] = true;
+    for (size_t i = 0; i < DRIVER_COUNT; i++)
+        options.families[i] = DRIVERS[i] == name.driver;
+    for (size_t i = 0; i < site->port_count; i++)
+        start_scan(site->ports[i], &options);
 }
 
 void site_stop_scan(Site *site)

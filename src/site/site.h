@@ -101,6 +101,9 @@ void site_unlock(Site *site);
 Status site_add_port(Site *site, const char *name, PortKind kind, Error *error);
 
 void site_start_scan(Site *site, bool all_lines);
+
+/* A scan for one serial device, at every speed and format. */
+void site_start_search(Site *site, DeviceName name);
 void site_stop_scan(Site *site);
 
 typedef struct {

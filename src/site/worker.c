@@ -8,6 +8,7 @@ static const Micros USUAL_STEP = 200 * MILLISECOND;
 static const Micros VISIBLE_REFRESH = 3 * SECOND;
 static const Micros HIDDEN_REFRESH = 60 * SECOND;
 static const Micros RETRY_PAUSE = SECOND;
+static const Micros LONGEST_DELAY = 4 * SECOND;
 static const Micros IDLE_PAUSE = 500 * MILLISECOND;
 
 static void run_job(Port *port)
@@ -171,8 +172,11 @@ static Status work_once(Port *port, Error *error)
     const Chunk chunk = next_chunk(port);
     const bool opening = scan_is_opening(&port->scan);
     const bool has_other_work = chunk.count > 0 || port->scan.active;
+    /* A slow start of the scan must not let the first few devices go stale. */
+    const bool is_overdue = opening && device != NULL && port->round_time < SECOND &&
+                            now - device->next_poll > LONGEST_DELAY;
     bool polls = device != NULL && device->next_poll <= now && !chunk.awaited &&
-                 (!has_other_work || port->credit <= 0 || device->next_poll == 0);
+                 (!has_other_work || port->credit <= 0 || device->next_poll == 0 || is_overdue);
     const Micros other_work = polls            ? GREATER(device->poll_time, 1)
                               : has_other_work ? USUAL_STEP
                                                : 0;
