@@ -13,6 +13,7 @@ libthermcon_a_SOURCES = \
 	src/base/file.c src/base/file.h \
 	src/base/hex.c src/base/hex.h \
 	src/base/index.c src/base/index.h \
+	src/base/language.c src/base/language.h \
 	src/base/line.c src/base/line.h \
 	src/base/memory.c src/base/memory.h \
 	src/base/progress.h \
@@ -27,6 +28,7 @@ libthermcon_a_SOURCES = \
 	src/table/ini_file.c src/table/ini_file.h \
 	src/table/model.c src/table/model.h \
 	src/table/model_build.c \
+	src/table/model_names.c src/table/model_names.h \
 	src/table/references.c src/table/references.h \
 	src/table/row_parse.c src/table/row_parse.h \
 	src/table/table.c src/table/table.h \
@@ -84,6 +86,7 @@ libthermcon_a_SOURCES = \
 	src/site/diagnosis.c src/site/diagnosis.h \
 	src/site/history.c src/site/history.h \
 	src/site/journal.c src/site/journal.h \
+	src/site/journal_words.c src/site/journal_words.h \
 	src/site/live.c src/site/live.h \
 	src/site/poller.c \
 	src/site/port_memory.c src/site/port_memory.h \
@@ -243,6 +246,24 @@ dist_scenarios_DATA = \
 	scenarios/rt7000-simulator.xml \
 	scenarios/rt7000.ini
 
+# As in an installation, it lies beside the directory with the tables.
+CATALOGUE = locale/de/LC_MESSAGES/thermcon.mo
+germandir = $(datadir)/locale/de/LC_MESSAGES
+german_DATA = $(CATALOGUE)
+$(CATALOGUE): po/de.po
+	$(AM_V_GEN)$(MKDIR_P) $(@D) && $(MSGFMT) --check -o $@ $(srcdir)/po/de.po
+
+# Every text of the source has its German, and none is left over.
+check-po:
+	$(srcdir)/po/extract thermcon.pot
+	msgcmp $(srcdir)/po/de.po thermcon.pot
+	msgcmp --use-fuzzy --use-untranslated thermcon.pot $(srcdir)/po/de.po
+
+update-po:
+	$(srcdir)/po/extract thermcon.pot
+	msgmerge --quiet $(srcdir)/po/de.po thermcon.pot | msgattrib --no-obsolete -o de.po
+	mv de.po $(srcdir)/po/de.po
+
 # The program looks beside itself first, so it runs from the build tree.
 all-local:
 	$(AM_V_at)$(MKDIR_P) data
@@ -251,9 +272,9 @@ all-local:
 	done
 
 clean-local:
-	rm -rf data uart fuzz
+	rm -rf data locale uart fuzz thermcon.pot
 
-EXTRA_DIST = quickstart .clang-format .clang-tidy .ci/run \
+EXTRA_DIST = quickstart .clang-format .clang-tidy .ci/run po/de.po po/extract \
 	debian/changelog \
 	debian/control \
 	debian/copyright \
@@ -295,6 +316,7 @@ tests_run_tests_SOURCES = $(TEST_SUPPORT) \
 	tests/every_type_test.c \
 	tests/job_screen_test.c \
 	tests/journal_test.c \
+	tests/language_test.c \
 	tests/lesson_test.c \
 	tests/line_fault_test.c \
 	tests/log_test.c \
@@ -323,7 +345,7 @@ TEST_FLAGS = --jobs 8
 
 # A user namespace lets anyone make the network namespaces of the PROFINET tests.
 AS_ROOT = $$([ "$$(id -u)" != 0 ] && unshare -rn true 2>/dev/null && echo unshare -r)
-check-local: tests/run-tests
+check-local: tests/run-tests check-po
 	$(AS_ROOT) tests/run-tests $(TEST_FLAGS)
 
 EXTRA_PROGRAMS = tests/run-bench
@@ -351,18 +373,19 @@ FUZZ_SECONDS = 120
 fuzz: all
 	$(srcdir)/tests/fuzz/run $(FUZZ_SECONDS) $(FUZZ_TARGETS)
 
-# Installed, it must find its tables and scenarios by itself.
+# Installed, it must find its tables, scenarios and German by itself.
 installcheck-local:
 	cd / && "$(DESTDIR)$(bindir)/thermcon" status --demo tlk:1
+	cd / && "$(DESTDIR)$(bindir)/thermcon" --help --lang de | grep -q Familien
 
 check-uart: all
 	$(srcdir)/tests/uart/run ./thermcon uart
 
 # The manual's list of keys is the program's own; a test sees that they agree.
 update-keys: all
-	./thermcon keys >keys.txt
+	./thermcon keys --lang en >keys.txt
 	sed -i -e '/update-keys/,/^\.Ed/{/^\./!d;}' $(srcdir)/man/thermcon.1
 	sed -i -e '/update-keys/{n;r keys.txt' -e '}' $(srcdir)/man/thermcon.1
 	rm keys.txt
 
-.PHONY: bench fuzz check-uart update-keys
+.PHONY: bench fuzz check-po check-uart update-keys update-po

@@ -11,8 +11,11 @@ AM_PROG_AR
 AC_PROG_RANLIB
 AC_PROG_LN_S
 PKG_PROG_PKG_CONFIG
+AC_CHECK_PROG([MSGFMT], [msgfmt], [msgfmt])
+AS_IF([test -z "$MSGFMT"], [AC_MSG_ERROR([msgfmt is missing; install gettext])])
 
 AC_SEARCH_LIBS([exp], [m])
+AC_SEARCH_LIBS([dgettext], [intl])
 AC_SEARCH_LIBS([pthread_create], [pthread])
 PKG_CHECK_MODULES([DEPS], [ncursesw libserialport inih jansson libtelnet expat])
 

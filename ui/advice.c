@@ -57,7 +57,7 @@ static void span_typed(Console *console, const char *text)
 
 static void ask_for_span(Console *console)
 {
-    dialog_prompt(console, "Its band is in % of its measuring span. How wide is that?", "",
+    dialog_prompt(console, _("Its band is in percent of its measuring span. How wide is that?"), "",
                   span_typed);
 }
 
@@ -71,7 +71,7 @@ void advice_show(Console *console, const Series *series, Device *device, uint8_t
     site_lock(console->site);
     if (status != STATUS_OK) {
         free(analysis.samples.items);
-        dialog_notice(console, "No proposal", error.text);
+        dialog_notice(console, _("No proposal"), error.text);
         return;
     }
     advice_free(console);
@@ -130,11 +130,11 @@ static void draw_proposal(Console *console, Pace pace, Area row, Style style, Er
     }
     tuning_spell_response(&advice->responses[pace], texts[PID_TERMS].text, sizeof texts[0].text);
     draw_row(row, style,
-             (const char *[]){PACE_NAMES[pace], texts[0].text, texts[1].text, texts[2].text,
+             (const char *[]){_(PACE_NAMES[pace]), texts[0].text, texts[1].text, texts[2].text,
                               texts[3].text});
     if (fits)
         error_format(note, "%s",
-                     settings.is_limited ? "This is the nearest that the device's limits allow."
+                     settings.is_limited ? _("This is the nearest that the device's limits allow.")
                                          : "");
 }
 
@@ -155,7 +155,7 @@ static void draw_curves(const Advice *advice, Pace pace, Area area)
     char end[32];
     text_format(end, sizeof end, "%.0f s", span);
     chart_draw_times(area_take_bottom(&area, 1),
-                     (const char *[]){"step", "m, dotted: measured   p: predicted", end});
+                     (const char *[]){_("step"), _("m, dotted: measured   p: predicted"), end});
     chart_draw(area, lines, COUNT_OF(lines), "", (double[]){NAN, NAN}, SIZE_MAX);
     free(buckets);
 }
@@ -173,12 +173,13 @@ static void draw(Console *console, Area body)
     char text[ERROR_TEXT_SIZE];
     tuning_spell_response(&advice->analysis.response, text, sizeof text);
     draw_format(area_take_top(&body, 1), STYLE_STRONG, " %s%s%s",
-                has_device(console) ? device_label(advice->device).text : "Measured", "  ", text);
+                has_device(console) ? device_label(advice->device).text : _("Measured"), "  ",
+                text);
     draw_format(area_take_top(&body, 1), STYLE_PLAIN,
-                " Model: gain %.3g per %%, time constant %.0f s, dead time %.1f s; fit %.1f%%",
+                _(" Model: gain %.3g per %%, time constant %.0f s, dead time %.1f s; fit %.1f%%"),
                 model->gain, model->time_constant, model->dead_time, 100 * model->quality);
     draw_row(area_columns(area_take_top(&body, 1), 1, 0), STYLE_HEADING,
-             (const char *[]){"SIMC", "Band", "Integral", "Deriv.", "Expected"});
+             (const char *[]){"SIMC", _("Band"), _("Integral"), _("Deriv."), _("Expected")});
     const Area rows = area_take_top(&body, PACE_COUNT);
     const Area remark = area_columns(area_take_top(&body, 1), 1, 0);
     list_fit(list, PACE_COUNT, PACE_COUNT);

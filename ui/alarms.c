@@ -24,12 +24,12 @@ static AlarmRow row_at(const Site *site, size_t row)
     for (size_t i = 0; i < site->device_count; i++) {
         Device *device = site->devices[i];
         if (row < device->alarm_count)
-            return (AlarmRow){device, device->alarms[row].since, device_label(device), "ACTIVE",
+            return (AlarmRow){device, device->alarms[row].since, device_label(device), _("ACTIVE"),
                               device->alarms[row].text};
         row -= device->alarm_count;
     }
     const AlarmEvent *event = &site->history[(site->history_total - 1 - row) % HISTORY_LENGTH];
-    return (AlarmRow){NULL, event->wall, event->device, event->raised ? "came" : "went",
+    return (AlarmRow){NULL, event->wall, event->device, event->raised ? _("came") : _("went"),
                       event->text};
 }
 
@@ -48,15 +48,16 @@ static void draw(Console *console, Area body)
     const size_t active = count_active(site);
     const Area top = area_take_top(&body, 1);
     if (active == 0)
-        draw_text(top, STYLE_GOOD, " No alarm is active.");
+        draw_text(top, STYLE_GOOD, _(" No alarm is active."));
     else
         draw_format(top, STYLE_ALARM,
-                    " %zu active. Below them, the history since the start, newest first.", active);
+                    _(" %zu active. Below them, the history since the start, newest first."),
+                    active);
     const Area headings = area_columns(area_take_top(&body, 1), 1, 0);
-    draw_text(headings, STYLE_HEADING, "Seen at");
-    draw_text(area_columns(headings, DEVICE, 0), STYLE_HEADING, "Device");
-    draw_text(area_columns(headings, EVENT, 0), STYLE_HEADING, "Event");
-    draw_text(area_columns(headings, TEXT, 0), STYLE_HEADING, "Alarm");
+    draw_text(headings, STYLE_HEADING, _("Seen at"));
+    draw_text(area_columns(headings, DEVICE, 0), STYLE_HEADING, _("Device"));
+    draw_text(area_columns(headings, EVENT, 0), STYLE_HEADING, _("Event"));
+    draw_text(area_columns(headings, TEXT, 0), STYLE_HEADING, _("Alarm"));
     const size_t end =
         list_fit(list, active + LESSER(site->history_total, HISTORY_LENGTH), body.height);
     list_draw_position(list, headings);
@@ -92,4 +93,4 @@ static bool offers(const Console *console, Command command)
     return command != COMMAND_OPEN || is_on_active_alarm(console);
 }
 
-const Screen ALARMS_SCREEN = {"Alarms", '5', false, draw, obey, offers};
+const Screen ALARMS_SCREEN = {N_("Alarms"), '5', false, draw, obey, offers};

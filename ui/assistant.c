@@ -12,10 +12,11 @@
 
 enum { LAST_TRIES = 2 };
 static const Micros FINISH_INTERVAL = 10 * MILLISECOND;
-static const char *const IDLE_CHOICES[] = {"Make a setpoint step, and record it",
-                                           "Use a step in the curve on screen"};
-static const char *const BUSY_CHOICES[] = {"Let it run", "Put the setpoint back, and analyse",
-                                           "Put the setpoint back, and cancel"};
+static const char *const IDLE_CHOICES[] = {N_("Make a setpoint step, and record it"),
+                                           N_("Use a step in the curve on screen")};
+static const char *const BUSY_CHOICES[] = {N_("Let it run"),
+                                           N_("Put the setpoint back, and analyse"),
+                                           N_("Put the setpoint back, and cancel")};
 
 typedef struct Assistant {
     StepTest test;
@@ -49,12 +50,12 @@ static void spell_start(const Task *task, char *out, size_t size)
 {
     if (task->status == STATUS_OK)
         text_append(out, size,
-                    "has the new setpoint until it has settled; i ends the step earlier.");
+                    _("has the new setpoint until it has settled; i ends the step earlier."));
 }
 
 static void setpoint_typed(Console *console, const char *text)
 {
-    static const Step stepping = {start_step, spell_start, NULL, "working", false, false};
+    static const Step stepping = {start_step, spell_start, NULL, N_("working"), false, false};
     uint8_t channel = 1;
     Device *device = trend_subject(console, &channel);
     Assignment step = {.param = NO_PARAM};
@@ -67,7 +68,7 @@ static void setpoint_typed(Console *console, const char *text)
     if (status == STATUS_OK)
         status = value_parse(values, step.param, text, &step.value, &error);
     if (status != STATUS_OK) {
-        dialog_notice(console, "No step", error.text);
+        dialog_notice(console, _("No step"), error.text);
         return;
     }
     drop(console);
@@ -76,23 +77,25 @@ static void setpoint_typed(Console *console, const char *text)
     StepTask *own = task_new(console, sizeof *own, NULL);
     own->test = &console->assistant->test;
     own->task.options.is_volatile = device->node.driver->has_volatile_writes;
-    task_confirm(console, &stepping, "Make a step on",
-                 arena_format(&own->task.arena,
-                              "%s  %s → %s\nThe process will really go there, and may overshoot. "
-                              "The setpoint is put back when it has "
-                              "settled, on an alarm, when you cancel, and when the console ends.",
-                              values->model->params[step.param].full_name,
-                              value_text(values, step.param).text,
-                              value_with_unit(values, step.param, &step.value).text));
+    task_confirm(
+        console, &stepping, _("Make a step on %s?"),
+        arena_format(&own->task.arena,
+                     _("%s  %s → %s\nThe process will really go there, and may overshoot. "
+                       "The setpoint is put back when it has "
+                       "settled, on an alarm, when you cancel, and when the console ends."),
+                     values->model->params[step.param].full_name,
+                     value_text(values, step.param).text,
+                     value_with_unit(values, step.param, &step.value).text));
 }
 
 static void ask_for_step(Console *console)
 {
     uint8_t channel = 1;
     const Device *device = trend_subject(console, &channel);
-    Error error = {"there is no live device here"};
+    Error error;
+    error_format(&error, "there is no live device here");
     if (device == NULL || step_test_check(device, channel, &error) != STATUS_OK) {
-        dialog_notice(console, "No step", error.text);
+        dialog_notice(console, _("No step"), error.text);
     } else if (task_may_write(console)) {
         const Values *values = &device->node.values;
         const size_t param = values_setpoint(values, channel);
@@ -113,26 +116,30 @@ static void analyse_screen(Console *console)
     free(series.items);
 }
 
-static void chosen(Console *console, const char *choice)
+static void start_picked(Console *console, size_t place)
 {
-    const bool analyses = strcmp(choice, BUSY_CHOICES[1]) == 0;
-    if (strcmp(choice, IDLE_CHOICES[0]) == 0)
+    if (place == 0)
         ask_for_step(console);
-    else if (strcmp(choice, IDLE_CHOICES[1]) == 0)
+    else
         analyse_screen(console);
-    else if (assistant_is_stepping(console) && strcmp(choice, BUSY_CHOICES[0]) != 0)
-        step_test_end(&console->assistant->test, analyses, "you have cancelled it");
+}
+
+static void end_picked(Console *console, size_t place)
+{
+    if (place > 0 && assistant_is_stepping(console))
+        step_test_end(&console->assistant->test, place == 1, _("you have cancelled it"));
 }
 
 void assistant_offer(Console *console)
 {
     if (assistant_is_stepping(console))
-        dialog_choose(console, "The step is running", BUSY_CHOICES, COUNT_OF(BUSY_CHOICES), 0,
-                      chosen);
+        dialog_menu(console, _("The step is running"), BUSY_CHOICES, COUNT_OF(BUSY_CHOICES),
+                    end_picked);
     else if (trend_shows_log(console))
         analyse_screen(console);
     else
-        dialog_choose(console, "PID assistant", IDLE_CHOICES, COUNT_OF(IDLE_CHOICES), 0, chosen);
+        dialog_menu(console, _("PID assistant"), IDLE_CHOICES, COUNT_OF(IDLE_CHOICES),
+                    start_picked);
 }
 
 int assistant_draw_state(const Console *console, Area row)
@@ -140,7 +147,7 @@ int assistant_draw_state(const Console *console, Area row)
     if (!assistant_is_stepping(console))
         return 0;
     const StepTest *test = &console->assistant->test;
-    return draw_format(row, STYLE_WARNING, "Step on %s for %s, then back to %s   ",
+    return draw_format(row, STYLE_WARNING, _("Step on %s for %s, then back to %s   "),
                        device_label(test->device).text,
                        clock_span((Micros)((site_time(console->site) - test->start) * SECOND)).text,
                        test->original.text.text);
@@ -155,9 +162,9 @@ void assistant_attend(Console *console)
     if (test->phase == STEP_RETURNING && !assistant->has_warned &&
         (test->trouble.text[0] != '\0' || test->device->presence == PRESENCE_SILENT)) {
         assistant->has_warned = true;
-        dialog_notice(console, "The setpoint is not back yet",
-                      "The step has ended, but the setpoint could not be put back. That is tried "
-                      "again as long as the console runs.");
+        dialog_notice(console, _("The setpoint is not back yet"),
+                      _("The step has ended, but the setpoint could not be put back. That is tried "
+                        "again as long as the console runs."));
     }
     if (test->phase != STEP_OVER || !test->job.done)
         return;
@@ -166,12 +173,12 @@ void assistant_attend(Console *console)
                 test->original.unit.text);
     if (test->trouble.text[0] != '\0') {
         console_say(console, STYLE_ALARM, "%s", test->trouble.text);
-        dialog_notice(console, "Failed", test->trouble.text);
+        dialog_notice(console, _("Failed"), test->trouble.text);
     } else if (test->is_complete) {
         advice_show(console, &test->series, test->device, test->channel);
     } else {
-        text_append(console->message, sizeof console->message, " The step has ended, because %s.",
-                    test->cause.text);
+        text_append(console->message, sizeof console->message,
+                    _(" The step has ended, because %s."), test->cause.text);
         console->message_style = STYLE_WARNING;
     }
     drop(console);
@@ -181,7 +188,7 @@ void assistant_finish(Console *console, Error *last_word)
 {
     StepTest *test = assistant_is_stepping(console) ? &console->assistant->test : NULL;
     for (int tried = 0; test != NULL && tried < LAST_TRIES; tried++) {
-        step_test_end(test, false, "the console has ended");
+        step_test_end(test, false, _("the console has ended"));
         while (!test->job.done || test->is_busy) {
             site_unlock(console->site);
             clock_sleep(FINISH_INTERVAL);

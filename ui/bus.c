@@ -47,8 +47,8 @@ static void draw_counters_of(const Device *device, Area row, Style style)
 
 static void draw_stations(const Bus *bus, Area *body)
 {
-    static const char *const headings[] = {"Cycle ms", "Longest ms", "Frames out", "Frames in",
-                                           "Ignored"};
+    const char *const headings[] = {_("Cycle ms"), _("Longest ms"), _("Frames out"), _("Frames in"),
+                                    _("Ignored")};
     draw_cells(area_columns(area_take_top(body, 1), 1 + COUNT_WIDTH, 0), STYLE_HEADING, "",
                headings, (int)COUNT_OF(headings));
     for (const KnownStation *known = network_first(bus); known != NULL; known = known->next) {
@@ -67,8 +67,8 @@ static void draw_stations(const Bus *bus, Area *body)
 
 static void draw_counters(const Console *console, Area *body)
 {
-    static const char *const headings[] = {"Requests", "Reply ms", "Timeouts",
-                                           "Bad sums", "Retries",  "Late"};
+    const char *const headings[] = {_("Requests"), _("Reply ms"), _("Timeouts"),
+                                    _("Bad sums"), _("Retries"),  _("Late")};
     const Site *site = console->site;
     const Port *port = port_of(console);
     size_t first = site->device_count;
@@ -80,7 +80,7 @@ static void draw_counters(const Console *console, Area *body)
     }
     if (list.count == 0)
         return;
-    draw_cells(area_columns(area_take_top(body, 1), 1, 0), STYLE_HEADING, "Device", headings,
+    draw_cells(area_columns(area_take_top(body, 1), 1, 0), STYLE_HEADING, _("Device"), headings,
                (int)COUNT_OF(headings));
     const Area rows = area_take_top(body, LESSER((int)list.count, body->height / 3));
     const size_t end = list_fit(&list, list.count, rows.height);
@@ -101,7 +101,7 @@ static void draw_frame(const TraceEntry *entry, Area row, Style style)
                 : entry->kind == TRACE_SILENCE ? STYLE_FAINT
                                                : STYLE_PLAIN;
     draw_text(row, style, clock_time_of_day(entry->wall).text);
-    draw_text(area_columns(row, KIND, 0), style, TRACE_KIND_NAMES[entry->kind]);
+    draw_text(area_columns(row, KIND, 0), style, _(TRACE_KIND_NAMES[entry->kind]));
     trace_meaning(entry, text, sizeof text);
     draw_text(area_columns(row, MEANING, meaning_width - 1), style, text);
     trace_spell(entry, text, sizeof text);
@@ -115,7 +115,7 @@ static void draw_details(const TraceEntry *entry, Area area)
     trace_meaning(entry, meaning, sizeof meaning);
     trace_spell(entry, bytes, sizeof bytes);
     draw_format(area_take_top(&area, 1), STYLE_STRONG, "%s  %s",
-                entry->line.baud != 0 ? line_text(entry->line).text : "channel", meaning);
+                entry->line.baud != 0 ? line_text(entry->line).text : _("channel"), meaning);
     draw_wrapped(area, STYLE_STRONG, bytes);
 }
 
@@ -126,9 +126,9 @@ static void draw_frames(Console *console, Area body)
     const bool held = console->held_frame > 0 && trace->total > 0;
     List *list = &console->lists[SCREEN_BUS];
     const Area headings = area_columns(area_take_top(&body, 1), 1, body.width - 2);
-    draw_format(headings, STYLE_HEADING, "%-*s%-*s%-*s%s", KIND, "Time", MEANING - KIND, "Frame",
-                MEANING_WIDTH + (body.width - 80) / 2, "Meaning", "Bytes");
-    draw_right(headings, STYLE_FAINT, held ? "End follows" : "Up holds");
+    draw_format(headings, STYLE_HEADING, "%-*s%-*s%-*s%s", KIND, _("Time"), MEANING - KIND,
+                _("Frame"), MEANING_WIDTH + (body.width - 80) / 2, _("Meaning"), _("Bytes"));
+    draw_right(headings, STYLE_FAINT, held ? _("End follows") : _("Up holds"));
     const Area details = area_take_bottom(&body, held ? DETAIL_ROWS + 1 : 0);
 
     /* The oldest frames drop out, so the place is kept by frame number, not by row. */
@@ -158,7 +158,7 @@ static void draw(Console *console, Area body)
     if (needed > 0)
         notes_draw_port(port, false, notes);
     else
-        draw_format(notes, STYLE_GOOD, "Nothing wrong has been seen on %s.", port->name);
+        draw_format(notes, STYLE_GOOD, _("Nothing wrong has been seen on %s."), port->name);
     if (port->bus->is_network)
         draw_stations(port->bus, &body);
     else
@@ -187,7 +187,7 @@ static bool obey(Console *console, Command command)
         const time_t now = time(NULL);
         struct tm local;
         strftime(name, sizeof name, "thermcon-%Y%m%d-%H%M%S.trace", localtime_r(&now, &local));
-        dialog_prompt(console, "Save the trace as", name, save_trace);
+        dialog_prompt(console, _("Save the trace as"), name, save_trace);
         return true;
     }
     if (!list_move(list, command))
@@ -197,4 +197,4 @@ static bool obey(Console *console, Command command)
     return true;
 }
 
-const Screen BUS_SCREEN = {"Bus", '7', false, draw, obey, NULL};
+const Screen BUS_SCREEN = {N_("Bus"), '7', false, draw, obey, NULL};

@@ -10,12 +10,12 @@
 
 static const double SPEEDS[] = {1, 2, 5, 10, 20, 50, 100};
 static const char *const LESSONS[][2] = {
-    {"1  P-only control leaves an offset", "p-only"},
-    {"2  Too much integral action swings", "integral"},
-    {"3  On/off against PID", "on-off"},
-    {"4  A ramp-and-soak program", "ramp-soak"},
-    {"5  Alarms, and a sensor break", "alarms"},
-    {"The plain demo", DEMO_SCENARIO},
+    {N_("1  P-only control leaves an offset"), "p-only"},
+    {N_("2  Too much integral action swings"), "integral"},
+    {N_("3  On/off against PID"), "on-off"},
+    {N_("4  A ramp-and-soak program"), "ramp-soak"},
+    {N_("5  Alarms, and a sensor break"), "alarms"},
+    {N_("The plain demo"), DEMO_SCENARIO},
 };
 
 typedef enum {
@@ -28,11 +28,11 @@ typedef enum {
 } Upset;
 
 static const char *const UPSETS[UPSET_COUNT][2] = {
-    {"Open the oven door", "Close the oven door"},
-    {"Break the sensor", "Mend the sensor"},
-    {"Break the heater", "Mend the heater"},
-    {"Pull the device's bus cable", "Plug the bus cable in again"},
-    {"Disturb the bus", "Calm the bus"},
+    {N_("Open the oven door"), N_("Close the oven door")},
+    {N_("Break the sensor"), N_("Mend the sensor")},
+    {N_("Break the heater"), N_("Mend the heater")},
+    {N_("Pull the device's bus cable"), N_("Plug the bus cable in again")},
+    {N_("Disturb the bus"), N_("Calm the bus")},
 };
 
 static double plant_time(void *context)
@@ -83,16 +83,13 @@ void classroom_begin(Console *console)
     pthread_mutex_unlock(&sim->lock);
 }
 
-static void lesson_chosen(Console *console, const char *choice)
+static void lesson_picked(Console *console, size_t lesson)
 {
     Site *site = console->site;
     Sim *sim = *console->setup->sim;
-    size_t lesson = 0;
     Error error;
-    while (lesson + 1 < COUNT_OF(LESSONS) && strcmp(LESSONS[lesson][0], choice) != 0)
-        lesson++;
     if (scenario_exchange(sim, site->catalogue, LESSONS[lesson][1], &error) != STATUS_OK) {
-        dialog_notice(console, "Failed", error.text);
+        dialog_notice(console, _("Failed"), error.text);
         return;
     }
     for (size_t i = site->device_count; i-- > 0;)
@@ -114,7 +111,7 @@ static void offer_lessons(Console *console)
     if (console->task != NULL || assistant_is_stepping(console))
         console_say(console, STYLE_WARNING, "Let the work under way end first.");
     else
-        dialog_choose(console, "Lessons", names, COUNT_OF(names), 0, lesson_chosen);
+        dialog_menu(console, _("Lessons"), names, COUNT_OF(names), lesson_picked);
 }
 
 /* With the simulation's lock. NULL where the selected device has no such thing. */
@@ -146,8 +143,8 @@ static void upset_chosen(Console *console, const char *choice)
     for (Upset upset = UPSET_DOOR; upset < UPSET_COUNT; upset++) {
         bool *which = switch_of(console, sim, upset);
         if (which != NULL &&
-            (strcmp(choice, UPSETS[upset][0]) == 0 || strcmp(choice, UPSETS[upset][1]) == 0))
-            *which = strcmp(choice, UPSETS[upset][0]) == 0;
+            (strcmp(choice, _(UPSETS[upset][0])) == 0 || strcmp(choice, _(UPSETS[upset][1])) == 0))
+            *which = strcmp(choice, _(UPSETS[upset][0])) == 0;
     }
     pthread_mutex_unlock(&sim->lock);
     console_say(console, STYLE_PLAIN, "%s: done. D takes it back.", choice);
@@ -161,10 +158,11 @@ static void offer_upsets(Console *console, Sim *sim)
     for (Upset upset = UPSET_DOOR; upset < UPSET_COUNT; upset++) {
         const bool *which = switch_of(console, sim, upset);
         if (which != NULL)
-            names[count++] = UPSETS[upset][*which];
+            names[count++] = _(UPSETS[upset][*which]);
     }
     pthread_mutex_unlock(&sim->lock);
-    dialog_choose(console, console->device != NULL ? device_label(console->device).text : "The bus",
+    dialog_choose(console,
+                  console->device != NULL ? device_label(console->device).text : _("The bus"),
                   names, count, 0, upset_chosen);
 }
 
@@ -222,8 +220,8 @@ void classroom_describe(const Console *console, char *out, size_t size)
     Sim *sim = *console->setup->sim;
     pthread_mutex_lock(&sim->lock);
     if (sim->is_paused || sim->speed == 0)
-        text_append(out, size, "  PAUSED");
+        text_append(out, size, _("  PAUSED"));
     else if (sim->speed != 1)
-        text_append(out, size, "  time x%g", sim->speed);
+        text_append(out, size, _("  time x%g"), sim->speed);
     pthread_mutex_unlock(&sim->lock);
 }

@@ -122,9 +122,9 @@ static void obey(Console *console, Command command)
         break;
     case COMMAND_QUIT:
         if (files_unsaved(console) != NULL)
-            dialog_confirm(console, "Quit without saving?",
-                           "An opened backup has edits that are not saved; b saves them.",
-                           "y Quit|n No", discard_answered);
+            dialog_confirm(console, _("Quit without saving?"),
+                           _("An opened backup has edits that are not saved; b saves them."),
+                           _("y Quit|n No"), discard_answered);
         else
             console->quit = true;
         break;
@@ -148,8 +148,9 @@ static void obey(Console *console, Command command)
     case COMMAND_VOLATILE:
         console->is_volatile = !console->is_volatile;
         console_say(console, STYLE_PLAIN, "%s",
-                    console->is_volatile ? "Writes now go to RAM only, and are lost at a power cut."
-                                         : "Writes are now stored, and survive a power cut.");
+                    console->is_volatile
+                        ? _("Writes now go to RAM only, and are lost at a power cut.")
+                        : _("Writes are now stored, and survive a power cut."));
         break;
     case COMMAND_ON:
     case COMMAND_OFF:

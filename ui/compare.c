@@ -51,15 +51,15 @@ static void draw(Console *console, Area body)
     const Area top = area_columns(area_take_top(&body, 1), 1, 0);
     const Area second = area_take_top(&body, 1);
     const Area details = area_columns(area_take_bottom(&body, 2), 1, body.width - 2);
-    draw_format(top, STYLE_STRONG, "A: %s, as read at %.8s", compared->names[0].text,
+    draw_format(top, STYLE_STRONG, _("A: %s, as read at %.8s"), compared->names[0].text,
                 compared->time.text);
     draw_format(area_columns(second, 1, 0), STYLE_STRONG, "B: %s", compared->names[1].text);
     const Area headings = area_columns(area_take_top(&body, 1), 1, 0);
     if (comparison->count == 0) {
-        draw_text(area_columns(body, 1, 0), STYLE_GOOD, "They are the same.");
+        draw_text(area_columns(body, 1, 0), STYLE_GOOD, _("They are the same."));
         return;
     }
-    draw_row(headings, STYLE_HEADING, (const char *[]){"Key", "Name", "A", "B"});
+    draw_row(headings, STYLE_HEADING, (const char *[]){_("Key"), _("Name"), "A", "B"});
     const size_t end = list_fit(list, comparison->count, body.height);
     list_draw_position(list, top);
     for (size_t row = list->first; row < end; row++) {
@@ -73,7 +73,7 @@ static void draw(Console *console, Area body)
     }
     const Difference *chosen = &comparison->items[list->cursor];
     char text[ERROR_TEXT_SIZE];
-    text_format(text, sizeof text, "%s: A has %s, B has %s", chosen->name,
+    text_format(text, sizeof text, _("%s: A has %s, B has %s"), chosen->name,
                 compare_side(chosen, 0).text, compare_side(chosen, 1).text);
     draw_wrapped(details, STYLE_FAINT, text);
 }

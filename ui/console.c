@@ -37,7 +37,7 @@ void console_say(Console *console, Style style, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(console->message, sizeof console->message, format, arguments);
+    vsnprintf(console->message, sizeof console->message, _(format), arguments);
     va_end(arguments);
     console->message_style = style;
 }

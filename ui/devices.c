@@ -55,32 +55,33 @@ static Style spell_state(const Device *device, const Live *live, char *out, size
 {
     const bool has_model = device->node.values.model != NULL;
     if (device->is_offline) {
-        text_copy(out, size, device->node.is_modified ? "offline, not saved" : "offline");
+        text_copy(out, size, device->node.is_modified ? _("offline, not saved") : _("offline"));
         return device->node.is_modified ? STYLE_WARNING : STYLE_FAINT;
     }
     if (device->presence == PRESENCE_REMEMBERED ||
         (has_model && device->polled == 0 && device->failures == 0)) {
-        text_copy(out, size, device->presence == PRESENCE_REMEMBERED ? "checking…" : "reading…");
+        text_copy(out, size,
+                  device->presence == PRESENCE_REMEMBERED ? _("checking…") : _("reading…"));
         return STYLE_FAINT;
     }
     if (!has_model || live->misfit) {
         text_copy(out, size,
-                  station_of(device) != NULL            ? "not connected"
-                  : device->node.identity.table == NULL ? "unknown type"
-                                                        : "table problem");
+                  station_of(device) != NULL            ? _("not connected")
+                  : device->node.identity.table == NULL ? _("unknown type")
+                                                        : _("table problem"));
         return STYLE_WARNING;
     }
     if (site_is_stale(device)) {
         text_copy(out, size,
-                  port_is_gone(device->port) ? "STALE port gone"
+                  port_is_gone(device->port) ? _("STALE port gone")
                   : device->presence == PRESENCE_ANSWERING && device->failures == 0
-                      ? "STALE not polled"
-                      : "STALE no reply");
+                      ? _("STALE not polled")
+                      : _("STALE no reply"));
         return STYLE_WARNING;
     }
     if (device->alarm_count == 0) {
         sample_spell_mode(live, out, size);
-        text_append(out, size, "%s", out[0] == '\0' ? "ok" : "");
+        text_append(out, size, "%s", out[0] == '\0' ? _("ok") : "");
         return STYLE_PLAIN;
     }
     text_format(out, size, "ALARM %s", device->alarms[device->alarm_count - 1].text);
@@ -97,16 +98,16 @@ static void draw_controller(const Device *first, Area row, Style style)
         alarmed += device_is_sibling(site->devices[i], first) && site->devices[i]->alarm_count > 0;
     }
     char text[64];
-    text_format(text, sizeof text, zones == 1 ? "%zu zone" : "%zu zones", zones);
+    text_format(text, sizeof text, language_plural("%zu zone", "%zu zones", zones), zones);
     draw_right(area_columns(row, ACTUAL, SET - ACTUAL), style, text);
     if (first->is_offline || site_is_stale(first))
         return;
-    text_format(text, sizeof text, alarmed == 1 ? "ALARM in %zu zone" : "ALARM in %zu zones",
-                alarmed);
+    text_format(text, sizeof text,
+                language_plural("ALARM in %zu zone", "ALARM in %zu zones", alarmed), alarmed);
     draw_fill(area_columns(row, STATE, 0), style);
     draw_text(area_columns(row, STATE, 0),
               style == STYLE_SELECTED || alarmed == 0 ? style : STYLE_ALARM,
-              alarmed > 0 ? text : "ok");
+              alarmed > 0 ? text : _("ok"));
 }
 
 /* What a wide window adds to the type's column. */
@@ -139,8 +140,8 @@ static void draw_device(const Device *device, Area row, Style style)
     const Channel *first = &live.channels[0];
     const Area actual = area_columns(row, ACTUAL, SET - ACTUAL);
     if (live.channel_count > 2) {
-        text_format(state, sizeof state, "%zu %s", live.channel_count,
-                    first->sp.exists ? "loops" : "sensors");
+        text_format(state, sizeof state, first->sp.exists ? _("%zu loops") : _("%zu sensors"),
+                    live.channel_count);
         draw_right(actual, style, state);
     } else if (live.channel_count > 0) {
         sample_draw(&first->pv, true, stale, actual, style);
@@ -153,13 +154,13 @@ static void draw_device(const Device *device, Area row, Style style)
 
 static void draw_headings(Area row)
 {
-    draw_text(area_columns(row, NAME, 0), STYLE_HEADING, "Device");
-    draw_text(area_columns(row, TYPE, 0), STYLE_HEADING, "Type");
+    draw_text(area_columns(row, NAME, 0), STYLE_HEADING, _("Device"));
+    draw_text(area_columns(row, TYPE, 0), STYLE_HEADING, _("Type"));
     row = area_columns(row, spare_columns(row), 0);
-    draw_right(area_columns(row, ACTUAL, SET - ACTUAL), STYLE_HEADING, "Actual");
-    draw_right(area_columns(row, SET, OUTPUT - SET), STYLE_HEADING, "Set");
-    draw_right(area_columns(row, OUTPUT, GAUGE - OUTPUT), STYLE_HEADING, "Output");
-    draw_text(area_columns(row, STATE, 0), STYLE_HEADING, "State");
+    draw_right(area_columns(row, ACTUAL, SET - ACTUAL), STYLE_HEADING, _("Actual"));
+    draw_right(area_columns(row, SET, OUTPUT - SET), STYLE_HEADING, _("Set"));
+    draw_right(area_columns(row, OUTPUT, GAUGE - OUTPUT), STYLE_HEADING, C_("7 columns", "Output"));
+    draw_text(area_columns(row, STATE, 0), STYLE_HEADING, _("State"));
 }
 
 static void draw_details(const Device *device, Area area)
@@ -167,7 +168,7 @@ static void draw_details(const Device *device, Area area)
     char text[2 * ERROR_TEXT_SIZE];
     device_describe(device, text, sizeof text);
     if (device->port->site->port_count > 1)
-        text_append(text, sizeof text, " on %s", device->port->name);
+        text_append(text, sizeof text, _(" on %s"), device->port->name);
     draw_format(area_take_top(&area, 1), STYLE_FAINT, "%s  %s", device_controller(device).text,
                 text);
     if (station_of(device) != NULL) {
@@ -186,17 +187,19 @@ static void draw_details(const Device *device, Area area)
 
 static void draw_empty(const Console *console, Area area)
 {
-    const char *text = "No device has answered. s scans again, F tries every speed and format for "
-                       "one device and S for all, and 7 shows the bus and what is wrong with it.";
+    const char *text =
+        _("No device has answered. s scans again, F tries every speed and format for "
+          "one device and S for all, and 7 shows the bus and what is wrong with it.");
     if (console->site->device_count > 0)
-        text = "No device matches; Esc clears the filter.";
+        text = _("No device matches; Esc clears the filter.");
     else if (console->site->ports[0]->bus->is_network)
-        text = site_scan_progress(console->site).active
-                   ? "Looking for stations…"
-                   : "No station has answered. Check the cable, and that no router lies between; s "
-                     "asks again.";
+        text =
+            site_scan_progress(console->site).active
+                ? _("Looking for stations…")
+                : _("No station has answered. Check the cable, and that no router lies between; s "
+                    "asks again.");
     else if (site_scan_progress(console->site).active)
-        text = "Looking for devices, low addresses first…";
+        text = _("Looking for devices, low addresses first…");
     draw_wrapped(area_columns(area, 1, area.width - 2), STYLE_PLAIN, text);
 }
 
@@ -214,14 +217,14 @@ static void draw(Console *console, Area body)
         1, measure.width);
     const Area top = area_take_top(&body, 1);
     if (console->filters[SCREEN_DEVICES].text[0] != '\0')
-        draw_format(top, STYLE_FAINT, " Only those with \"%s\"",
+        draw_format(top, STYLE_FAINT, _(" Only those with \"%s\""),
                     console->filters[SCREEN_DEVICES].text);
     /* The ports get a column where there is room for it. */
     const int port_width = site->port_count > 1 && body.width >= 80 + PORT_WIDTH ? PORT_WIDTH : 0;
     const Area headings = area_columns(area_take_top(&body, 1), 1, 0);
     draw_headings(area_columns(headings, port_width, 0));
     if (port_width > 0)
-        draw_text(headings, STYLE_HEADING, "Port");
+        draw_text(headings, STYLE_HEADING, _("Port"));
 
     size_t count = 0;
     list->cursor = 0;
@@ -282,4 +285,4 @@ static bool offers(const Console *console, Command command)
     return (command != COMMAND_OPEN && command != COMMAND_FIND) || console->site->device_count > 0;
 }
 
-const Screen DEVICES_SCREEN = {"Devices", '1', false, draw, obey, offers};
+const Screen DEVICES_SCREEN = {N_("Devices"), '1', false, draw, obey, offers};

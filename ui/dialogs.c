@@ -52,7 +52,7 @@ static void draw_question(Console *console, Dialog *dialog, Area body)
     Area inside = dialog_box(body, rows + 2, BOX_WIDTH, question->title);
     const Area last = area_take_bottom(&inside, 1);
     area_take_bottom(&inside, 1);
-    draw_text(last, STYLE_HEADING, is_notice ? "Enter closes this." : "y: yes   n: no");
+    draw_text(last, STYLE_HEADING, is_notice ? _("Enter closes this.") : _("y: yes   n: no"));
     List *lines = &question->lines;
     const bool has_more =
         draw_lines(inside, question->style, question->text, lines->cursor) > inside.height;
@@ -60,7 +60,8 @@ static void draw_question(Console *console, Dialog *dialog, Area body)
     lines->height = (size_t)GREATER(inside.height / 2, 1);
     lines->count = lines->cursor + 1 + (has_more ? lines->height : 0);
     if (rows > inside.height)
-        draw_right(last, STYLE_WARNING, has_more ? "More below: Down, Space" : "End of the list");
+        draw_right(last, STYLE_WARNING,
+                   has_more ? _("More below: Down, Space") : _("End of the list"));
 }
 
 static void answer_question(Console *console, Dialog *dialog, Key key)
@@ -92,7 +93,7 @@ void dialog_confirm(Console *console, const char *title, const char *text, const
 
 void dialog_notice(Console *console, const char *title, const char *text)
 {
-    dialog_confirm(console, title, text, "Enter Close", NULL);
+    dialog_confirm(console, title, text, _("Enter Close"), NULL);
 }
 
 void dialog_inform(Console *console, const char *title, const char *text)
@@ -107,6 +108,7 @@ typedef struct {
     Input input;
     void (*entered)(Console *console, const char *text);
     /* For a choice. */
+    void (*picked)(Console *console, size_t place); /* in place of `entered` */
     List list;
     size_t count;
     const char *names[];
@@ -154,18 +156,19 @@ void dialog_prompt(Console *console, const char *title, const char *start,
                    void (*entered)(Console *console, const char *text))
 {
     Prompt *prompt = open_prompt(
-        console, (Dialog){draw_prompt, type_into_prompt, "Enter OK|Ctrl-U Clear|Esc Cancel"}, title,
-        0, entered);
+        console, (Dialog){draw_prompt, type_into_prompt, _("Enter OK|Ctrl-U Clear|Esc Cancel")},
+        title, 0, entered);
     text_copy(prompt->input.text, sizeof prompt->input.text, start);
 }
 
-/* The name at that place among those that match what was typed, or NULL. */
-static const char *matching(const Prompt *prompt, size_t place)
+/* Of the names that match what was typed, the one in that row; or the count. */
+static size_t matching(const Prompt *prompt, size_t row)
 {
-    for (size_t i = 0; i < prompt->count; i++)
-        if (text_contains(prompt->names[i], prompt->input.text) && place-- == 0)
-            return prompt->names[i];
-    return NULL;
+    size_t place = 0;
+    while (place < prompt->count &&
+           (!text_contains_spelt(prompt->names[place], prompt->input.text) || row-- > 0))
+        place++;
+    return place;
 }
 
 static void draw_choice(Console *console, Dialog *dialog, Area body)
@@ -175,18 +178,18 @@ static void draw_choice(Console *console, Dialog *dialog, Area body)
     size_t count = 0;
     int width = BOX_WIDTH / 2;
     for (size_t i = 0; i < prompt->count; i++) {
-        count += text_contains(prompt->names[i], prompt->input.text);
+        count += text_contains_spelt(prompt->names[i], prompt->input.text);
         width = GREATER(width, draw_width(prompt->names[i]) + 6);
     }
     Area inside =
         dialog_box(body, (int)LESSER(prompt->count, CHOICE_ROWS) + 1, width, prompt->title);
     const Area typed = area_take_top(&inside, 1);
-    input_draw(&prompt->input, area_columns(typed, draw_text(typed, STYLE_FAINT, "Find: "), 0));
+    input_draw(&prompt->input, area_columns(typed, draw_text(typed, STYLE_FAINT, _("Find: ")), 0));
     const size_t end = list_fit(&prompt->list, count, inside.height);
     for (size_t row = prompt->list.first; row < end; row++) {
         Style style = STYLE_PLAIN;
         const Area place = list_row(&prompt->list, inside, row, &style);
-        draw_text(place, style, matching(prompt, row));
+        draw_text(place, style, prompt->names[matching(prompt, row)]);
     }
 }
 
@@ -197,14 +200,25 @@ static bool moves_instead(const Prompt *prompt, Key key)
            prompt->count <= CHOICE_ROWS / 2;
 }
 
+static void finish_choice(Console *console, const Prompt *prompt, size_t place)
+{
+    void (*picked)(Console *, size_t) = prompt->picked;
+    if (picked == NULL) {
+        finish_prompt(console, prompt, prompt->names[place]);
+        return;
+    }
+    console_set_dialog(console, NULL);
+    picked(console, place);
+}
+
 static void type_into_choice(Console *console, Dialog *dialog, Key key)
 {
     Prompt *prompt = (Prompt *)dialog;
-    const char *name = matching(prompt, prompt->list.cursor);
+    const size_t place = matching(prompt, prompt->list.cursor);
     if (key == PRESS_ESCAPE)
         console_set_dialog(console, NULL);
-    else if (key == PRESS_ENTER && name != NULL)
-        finish_prompt(console, prompt, name);
+    else if (key == PRESS_ENTER && place < prompt->count)
+        finish_choice(console, prompt, place);
     else if (!moves_instead(prompt, key) && input_take(&prompt->input, key))
         prompt->list.cursor = 0;
     else
@@ -215,11 +229,21 @@ void dialog_choose(Console *console, const char *title, const char *const *names
                    size_t current, void (*chosen)(Console *console, const char *name))
 {
     Prompt *prompt = open_prompt(
-        console, (Dialog){draw_choice, type_into_choice, "Up/Down Move|Enter Choose|Esc Cancel"},
+        console, (Dialog){draw_choice, type_into_choice, _("Up/Down Move|Enter Choose|Esc Cancel")},
         title, count, chosen);
     memcpy(prompt->names, names, count * sizeof *names);
     prompt->count = count;
     prompt->list.cursor = current;
+}
+
+void dialog_menu(Console *console, const char *title, const char *const *entries, size_t count,
+                 void (*picked)(Console *console, size_t place))
+{
+    dialog_choose(console, title, entries, count, 0, NULL);
+    Prompt *prompt = (Prompt *)console->dialog;
+    prompt->picked = picked;
+    for (size_t i = 0; i < count; i++)
+        prompt->names[i] = _(entries[i]);
 }
 
 static void draw_filter(Console *console, Dialog *dialog, Area body)
@@ -228,7 +252,7 @@ static void draw_filter(Console *console, Dialog *dialog, Area body)
     const Area row = area_columns(area_take_bottom(&body, 1), 1, body.width - 2);
     draw_fill(row, STYLE_PLAIN);
     input_draw(&console->filters[console->screen],
-               area_columns(row, draw_text(row, STYLE_STRONG, "Find: "), 0));
+               area_columns(row, draw_text(row, STYLE_STRONG, _("Find: ")), 0));
 }
 
 static void type_into_filter(Console *console, Dialog *dialog, Key key)
@@ -248,7 +272,7 @@ static void type_into_filter(Console *console, Dialog *dialog, Key key)
 void dialog_filter(Console *console)
 {
     Dialog *dialog = memory_new(1, sizeof *dialog);
-    *dialog = (Dialog){draw_filter, type_into_filter, "Enter Keep the filter|Esc Clear it"};
+    *dialog = (Dialog){draw_filter, type_into_filter, _("Enter Keep the filter|Esc Clear it")};
     console->filters[console->screen] = (Input){""};
     console_set_dialog(console, dialog);
 }

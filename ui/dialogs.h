@@ -20,6 +20,10 @@ void dialog_prompt(Console *console, const char *title, const char *start,
 void dialog_choose(Console *console, const char *title, const char *const *names, size_t count,
                    size_t current, void (*chosen)(Console *console, const char *name));
 
+/* The same for a fixed list of entries, which it translates. */
+void dialog_menu(Console *console, const char *title, const char *const *entries, size_t count,
+                 void (*picked)(Console *console, size_t place));
+
 /* Edits the present screen's filter. */
 void dialog_filter(Console *console);
 

@@ -82,10 +82,10 @@ static void draw_options(Editor *editor, const Labels *options, const char *titl
     const bool are_bits = param_of(editor)->row->bits.count > 0;
     const Area inside = dialog_box(body, (int)GREATER(options->count, 1), CHOICE_WIDTH, title);
     const size_t end = list_fit(&editor->list, options->count, inside.height);
-    editor->dialog.keys = are_bits ? "Up/Down Move|Space Tick|Enter Done|Esc Cancel"
-                                   : "Up/Down Move|Enter Choose|Esc Cancel";
+    editor->dialog.keys = are_bits ? _("Up/Down Move|Space Tick|Enter Done|Esc Cancel")
+                                   : _("Up/Down Move|Enter Choose|Esc Cancel");
     if (options->count == 0)
-        draw_text(inside, STYLE_WARNING, "No choices as the device is set now.");
+        draw_text(inside, STYLE_WARNING, _("No choices as the device is set now."));
     for (size_t row = editor->list.first; row < end; row++) {
         const Label *option = &options->items[row];
         Style style = STYLE_PLAIN;
@@ -93,11 +93,12 @@ static void draw_options(Editor *editor, const Labels *options, const char *titl
         if (are_bits)
             draw_format(place, style, "[%c] %s",
                         (editor->bits >> (uint64_t)option->code & 1U) != 0 ? 'x' : ' ',
-                        option->english);
+                        label_text(option));
         else
-            draw_format(place, style, "%s%s", option->english,
-                        option->code == values_of(editor)->readings[editor->param].count ? "  (now)"
-                                                                                         : "");
+            draw_format(place, style, "%s%s", label_text(option),
+                        option->code == values_of(editor)->readings[editor->param].count
+                            ? _("  (now)")
+                            : "");
     }
 }
 
@@ -118,15 +119,15 @@ static void draw_number(const Console *console, Editor *editor, const char *titl
     draw_text(area_columns(row, INPUT_WIDTH + 1, 0), STYLE_PLAIN,
               value_unit(values, editor->param).text);
     editor->dialog.keys = is_in_segment(editor)
-                              ? "Tab Next field|Enter Continue|Ctrl-U Clear|Esc Cancel"
-                              : "Enter Continue|Ctrl-U Clear|Esc Cancel";
+                              ? _("Tab Next field|Enter Continue|Ctrl-U Clear|Esc Cancel")
+                              : _("Enter Continue|Ctrl-U Clear|Esc Cancel");
     if (!editor->is_ready) {
-        draw_text(area_row(inside, 1), STYLE_FAINT, "Reading its limits…");
+        draw_text(area_row(inside, 1), STYLE_FAINT, _("Reading its limits…"));
         return;
     }
     char range[ERROR_TEXT_SIZE];
     value_describe_range(values, editor->param, range, sizeof range);
-    draw_format(area_row(inside, 1), STYLE_PLAIN, "Limits: %s; steps of %s", range,
+    draw_format(area_row(inside, 1), STYLE_PLAIN, _("Limits: %s; steps of %s"), range,
                 decimal_text(value_field(values, editor->param).step).text);
     Reading wanted;
     Error complaint;
@@ -139,8 +140,8 @@ static void draw(Console *console, Dialog *dialog, Area body)
 {
     Editor *editor = (Editor *)dialog;
     if (is_outdated(console, editor)) {
-        dialog_notice(console, "Cancelled",
-                      "Another device has this address now. Nothing was written.");
+        dialog_notice(console, _("Cancelled"),
+                      _("Another device has this address now. Nothing was written."));
         return;
     }
     char title[192];

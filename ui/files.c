@@ -44,8 +44,12 @@ static Status save(Site *site, Survey *survey, Error *error)
     AlarmEvent *history = arena_new(&survey->task.arena, count + 1, sizeof *history);
     for (size_t i = site->history_total - count, place = 0; i < site->history_total; i++)
         history[place++] = site->history[i % HISTORY_LENGTH];
-    const Report report = {&survey->snapshots, survey->devices[0]->node.bus->options.journal, 0,
-                           history, count};
+    const Report report = {site->catalogue,
+                           &survey->snapshots,
+                           survey->devices[0]->node.bus->options.journal,
+                           0,
+                           history,
+                           count};
     site_unlock(site);
     const Status status =
         survey->scope == OF_SITE
@@ -71,15 +75,17 @@ static void read_next(Console *console, Task *task)
     }
     const Status status = save(console->site, survey, &outcome);
     if (status == STATUS_OK)
-        error_format(&outcome, "%zu settings of %zu device%s saved in %s%s", settings, devices,
-                     devices == 1 ? "" : "s", survey->path,
-                     devices < survey->count ? "; devices without a table are left out" : "");
+        text_format(outcome.text, sizeof outcome.text,
+                    language_plural("%zu settings of %zu device saved in %s%s",
+                                    "%zu settings of %zu devices saved in %s%s", devices),
+                    settings, devices, survey->path,
+                    devices < survey->count ? _("; devices without a table are left out") : "");
     task_end(console, status, outcome.text);
 }
 
 static void start_survey(Console *console, const char *path, Scope scope)
 {
-    static const Step reading = {read_device, NULL, read_next, "reading", true, false};
+    static const Step reading = {read_device, NULL, read_next, N_("reading"), true, false};
     const Site *site = console->site;
     if (!task_may_begin(console))
         return;
@@ -131,9 +137,9 @@ static Input propose(const char *about, const char *ending)
     return name;
 }
 
-static const char *so_far(const Console *console)
+static bool is_scanning(const Console *console)
 {
-    return site_scan_progress(console->site).active ? " found so far" : "";
+    return site_scan_progress(console->site).active;
 }
 
 void files_back_up(Console *console, bool whole_port)
@@ -143,11 +149,15 @@ void files_back_up(Console *console, bool whole_port)
     const Device *device = console->device;
     const NameText name =
         console->screen == SCREEN_DEVICES ? device_controller(device) : device_label(device);
-    char title[96];
-    text_format(title, sizeof title, "Back up %s%s as",
-                whole_port ? "the port's devices" : name.text, whole_port ? so_far(console) : "");
+    char title[160];
+    if (whole_port)
+        text_copy(title, sizeof title,
+                  is_scanning(console) ? _("Back up the port's devices found so far as")
+                                       : _("Back up the port's devices as"));
+    else
+        text_format(title, sizeof title, _("Back up %s as"), name.text);
     if (device->is_offline)
-        sources_name_file(console, "Save the backup as", device->port->name, save_offline);
+        sources_name_file(console, _("Save the backup as"), device->port->name, save_offline);
     else
         sources_name_file(console, title, propose(whole_port ? "bus" : name.text, ".ini").text,
                           whole_port ? back_up_port : back_up_device);
@@ -155,8 +165,8 @@ void files_back_up(Console *console, bool whole_port)
 
 void files_report(Console *console)
 {
-    char title[96];
-    text_format(title, sizeof title, "Save a report of all devices%s as", so_far(console));
+    const char *title = is_scanning(console) ? _("Save a report of all devices found so far as")
+                                             : _("Save a report of all devices as");
     if (task_may_begin(console))
         sources_name_file(console, title, propose("report", ".html").text, report_site);
 }
@@ -168,11 +178,11 @@ static void open_chosen(Console *console, const char *path, Device *unused)
     Error error;
     if (console_is_log(path)) {
         if (trend_open_log(console, path, &error) != STATUS_OK)
-            dialog_notice(console, "Failed", error.text);
+            dialog_notice(console, _("Failed"), error.text);
         return;
     }
     if (offline_open(site, path, &error) != STATUS_OK) {
-        dialog_notice(console, "Failed", error.text);
+        dialog_notice(console, _("Failed"), error.text);
         return;
     }
     console->screen = SCREEN_DEVICES;
@@ -186,7 +196,7 @@ static void open_chosen(Console *console, const char *path, Device *unused)
 
 void files_open(Console *console)
 {
-    sources_choose(console, "Open a backup or a log", NULL, open_chosen);
+    sources_choose(console, _("Open a backup or a log"), NULL, open_chosen);
 }
 
 static void start_log(Console *console, const char *path)
@@ -196,7 +206,7 @@ static void start_log(Console *console, const char *path)
                        &error) == STATUS_OK)
         console_say(console, STYLE_GOOD, "Logging every device to %s; L stops it.", path);
     else
-        dialog_notice(console, "Failed", error.text);
+        dialog_notice(console, _("Failed"), error.text);
 }
 
 static Status end_log(Console *console, Error *error)
@@ -210,7 +220,7 @@ static void stop_log(Console *console, bool yes)
 {
     Error error;
     if (yes && end_log(console, &error) != STATUS_OK)
-        dialog_notice(console, "Failed", error.text);
+        dialog_notice(console, _("Failed"), error.text);
     else if (yes)
         console_say(console, STYLE_PLAIN, "The log is closed.");
 }
@@ -218,11 +228,11 @@ static void stop_log(Console *console, bool yes)
 void files_switch_log(Console *console)
 {
     if (console->recorder != NULL)
-        dialog_confirm(console, "Stop the log?",
-                       "Starting it again under the same name adds to the file.", "y Stop|n No",
-                       stop_log);
+        dialog_confirm(console, _("Stop the log?"),
+                       _("Starting it again under the same name adds to the file."),
+                       _("y Stop|n No"), stop_log);
     else
-        dialog_prompt(console, "Log every device to", propose("log", ".csv").text, start_log);
+        dialog_prompt(console, _("Log every device to"), propose("log", ".csv").text, start_log);
 }
 
 void files_attend(Console *console)

@@ -13,11 +13,11 @@ static void describe_ports(const Console *console, char *out, size_t size)
 {
     const Site *site = console->site;
     if (*console->setup->sim != NULL)
-        text_copy(out, size, "demo (simulated)");
+        text_copy(out, size, _("demo (simulated)"));
     else if (site->port_count == 1)
         text_copy(out, size, link_short_name(site->ports[0]->name));
     else if (site->port_count > 1)
-        text_format(out, size, "%zu ports", site->port_count);
+        text_format(out, size, _("%zu ports"), site->port_count);
     if (*console->setup->sim != NULL)
         classroom_describe(console, out, size);
     if (site->options.scan.line.baud != 0)
@@ -32,18 +32,18 @@ static void describe_state(const Console *console, char *out, size_t size)
         alarms += site->devices[i]->alarm_count;
     for (size_t i = 0; i < site->port_count && out[0] == '\0'; i++)
         if (port_is_gone(site->ports[i]))
-            text_copy(out, size, "PORT GONE");
+            text_copy(out, size, _("PORT GONE"));
     if (assistant_is_stepping(console))
-        text_join(out, size, "  ", "STEP");
+        text_join(out, size, "  ", _("STEP"));
     if (console->recorder != NULL)
-        text_join(out, size, "  ", "LOG");
+        text_join(out, size, "  ", _("LOG"));
     if (site->options.bus.read_only)
-        text_join(out, size, "  ", "read-only");
+        text_join(out, size, "  ", _("read-only"));
     else if (console->is_volatile)
-        text_join(out, size, "  ", "RAM only");
+        text_join(out, size, "  ", _("RAM only"));
     if (alarms > 0)
         text_append(out, size, "%s%zu %s", out[0] != '\0' ? "  " : "", alarms,
-                    alarms == 1 ? "alarm" : "alarms");
+                    language_plural("alarm", "alarms", alarms));
 }
 
 static void draw_title(const Console *console, Area row)
@@ -59,8 +59,8 @@ static void draw_title(const Console *console, Area row)
     const ScanProgress progress = site_scan_progress(console->site);
     if (progress.active) {
         char scan[96];
-        text_format(scan, sizeof scan, "scanning %zu/%zu, %s left", progress.done, progress.count,
-                    clock_span(progress.time_left).text);
+        text_format(scan, sizeof scan, _("scanning %zu/%zu, %s left"), progress.done,
+                    progress.count, clock_span(progress.time_left).text);
         draw_right(row, STYLE_BAR, scan);
         row.width -= draw_width(scan) + 1;
         const Area gauge = area_columns(row, row.width - GAUGE_WIDTH - 2, GAUGE_WIDTH + 2);
@@ -79,7 +79,7 @@ static void draw_tabs(const Console *console, Area row)
     Area chosen = {0};
     for (ScreenId id = SCREEN_DEVICES; id < SCREEN_COUNT && console->site->port_count > 0; id++) {
         const Screen *screen = SCREENS[id];
-        const int width = draw_width(screen->name) + (int)strlen("[1 ]");
+        const int width = draw_width(_(screen->name)) + (int)strlen("[1 ]");
         if (screen->digit == '\0')
             continue;
         left = LESSER(left, row.width - width);
@@ -87,12 +87,12 @@ static void draw_tabs(const Console *console, Area row)
         if (id == console->screen)
             chosen = area_columns(row, left, width);
         draw_format(area_columns(row, left + 1, 0), STYLE_PLAIN, "%c %s", screen->digit,
-                    screen->name);
+                    _(screen->name));
         left += width;
     }
     if (chosen.width > 0)
         draw_format(chosen, STYLE_SELECTED, "[%c %s]", SCREENS[console->screen]->digit,
-                    SCREENS[console->screen]->name);
+                    _(SCREENS[console->screen]->name));
 }
 
 /* Quit always has its place; the others take what room there is, in their order. */
@@ -104,9 +104,10 @@ static void list_commands(const Console *console, int width, char *out, size_t s
         if (binding->label == NULL || !commands_offer(console, command))
             continue;
         text_format(entry, sizeof entry, "%.*s %s", (int)strcspn(binding->key_names, " "),
-                    binding->key_names, binding->label);
+                    binding->key_names, _(binding->label));
         const int needed = draw_width(entry) + 2;
-        if (command == COMMAND_QUIT || needed <= width - (int)sizeof "q Quit") {
+        if (command == COMMAND_QUIT ||
+            needed <= width - draw_width(_(BINDINGS[COMMAND_QUIT].label)) - (int)sizeof "q ") {
             text_join(out, size, "|", entry);
             width -= needed;
         }
@@ -142,20 +143,21 @@ static bool draw_device_line(const Console *console, Area *body)
     const Device *device = console->device;
     const Area row = area_columns(area_take_top(body, 1), 1, 0);
     if (device == NULL) {
-        draw_text(row, STYLE_PLAIN, "No device has been found yet.");
+        draw_text(row, STYLE_PLAIN, _("No device has been found yet."));
         return false;
     }
     char summary[256];
     device_describe(device, summary, sizeof summary);
     int left = draw_text(row, STYLE_STRONG, device_label(device).text) + 2;
     if (device_awaits_control(device))
-        left += draw_text(area_columns(row, left, 0), STYLE_WARNING, "WATCHING: Remote is on") + 2;
+        left +=
+            draw_text(area_columns(row, left, 0), STYLE_WARNING, _("WATCHING: Remote is on")) + 2;
     if (device->is_offline)
         left += draw_text(area_columns(row, left, 0), STYLE_WARNING,
-                          device->node.is_modified ? "BACKUP, not saved" : "BACKUP") +
+                          device->node.is_modified ? _("BACKUP, not saved") : _("BACKUP")) +
                 2;
     if (device->node.values.model != NULL && device->polled != 0 && site_is_stale(device))
-        left += draw_format(area_columns(row, left, 0), STYLE_WARNING, "STALE: no reply for %s",
+        left += draw_format(area_columns(row, left, 0), STYLE_WARNING, _("STALE: no reply for %s"),
                             clock_span(clock_now() - device->polled).text) +
                 2;
     draw_text(area_columns(row, left, 0), STYLE_PLAIN, summary);
@@ -172,7 +174,7 @@ bool frame_draw(Console *console)
     mouse_forget();
     if (body.width < LEAST_WIDTH || body.height < LEAST_HEIGHT) {
         char text[128];
-        text_format(text, sizeof text, "The window is too small: %dx%d. thermcon needs %dx%d.",
+        text_format(text, sizeof text, _("The window is too small: %dx%d. thermcon needs %dx%d."),
                     body.width, body.height, LEAST_WIDTH, LEAST_HEIGHT);
         draw_wrapped(body, STYLE_STRONG, text);
         return false;

@@ -17,29 +17,29 @@ static size_t list_keys(HelpRow *rows, ScreenId screen, bool apply)
              next++)
             applies = applies || keys_apply(next, screen);
         if (BINDINGS[command].help != NULL && applies == apply)
-            rows[count++] = (HelpRow){BINDINGS[command].key_names, BINDINGS[command].help};
+            rows[count++] = (HelpRow){_(BINDINGS[command].key_names), _(BINDINGS[command].help)};
     }
     return count;
 }
 
 static size_t list_rows(HelpRow *rows, ScreenId screen)
 {
-    static const HelpRow legend[] = {
-        {NULL, "What you see"},
-        {"(234.5)", "A value in brackets is stale: it may have changed since"},
-        {"unavailable", "The device lacks it, as it is built or configured now"},
-        {"inferred", "The table is for a similar version; the first write asks"},
-        {"e !", "Under a trend: an edit, and an alarm that came"},
-        {NULL, "Changing a value"},
-        {"Enter, type, Enter", "Use 12.5 or 12,5; then y confirms old → new"},
-        {"", "It is checked against the device's limits, and read back"},
-        {"Tab", "In a segment: on to the next field, to write all at once"},
+    const HelpRow legend[] = {
+        {NULL, _("What you see")},
+        {"(234.5)", _("A value in brackets is stale: it may have changed since")},
+        {_("unavailable"), _("The device lacks it, as it is built or configured now")},
+        {_("inferred"), _("The table is for a similar version; the first write asks")},
+        {"e !", _("Under a trend: an edit, and an alarm that came")},
+        {NULL, _("Changing a value")},
+        {_("Enter, type, Enter"), _("Use 12.5 or 12,5; then y confirms old → new")},
+        {"", _("It is checked against the device's limits, and read back")},
+        {"Tab", _("In a segment: on to the next field, to write all at once")},
     };
     size_t count = 0;
-    rows[count++] = (HelpRow){NULL, "Keys of this screen"};
-    rows[count++] = (HelpRow){"1 to 8", "Show the screen with that number"};
+    rows[count++] = (HelpRow){NULL, _("Keys of this screen")};
+    rows[count++] = (HelpRow){_("1 to 8"), _("Show the screen with that number")};
     count += list_keys(rows + count, screen, true);
-    rows[count++] = (HelpRow){NULL, "Keys of other screens"};
+    rows[count++] = (HelpRow){NULL, _("Keys of other screens")};
     count += list_keys(rows + count, screen, false);
     for (size_t i = 0; i < COUNT_OF(legend); i++)
         rows[count++] = legend[i];
@@ -51,7 +51,7 @@ static void draw(Console *console, Area body)
     HelpRow rows[ROW_LIMIT];
     List *list = &console->lists[SCREEN_HELP];
     const size_t count = list_rows(rows, console->before_help);
-    const Area top = area_row(body, 0);
+    const Area last = area_take_bottom(&body, 1);
     /* It has no cursor: every movement scrolls. */
     list->height = (size_t)body.height;
     list->count = count > list->height ? count - list->height + 1 : 1;
@@ -66,7 +66,7 @@ static void draw(Console *console, Area body)
         }
     }
     if (list->cursor + 1 < list->count)
-        draw_right(top, STYLE_FAINT, "Space shows more ");
+        draw_right(last, STYLE_FAINT, _("Space shows more "));
 }
 
 static bool obey(Console *console, Command command)

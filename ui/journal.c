@@ -6,6 +6,7 @@
 #include <sys/stat.h>
 
 #include "base/text.h"
+#include "site/journal_words.h"
 
 enum { DEVICE = 15, OUTCOME = 27, CHANGE = 39 };
 
@@ -76,24 +77,25 @@ static void draw(Console *console, Area body)
     draw_text(top, STYLE_FAINT,
               view->trouble.text[0] != '\0' ? view->trouble.text : view->path.text);
     const Area headings = area_columns(area_take_top(&body, 1), 1, 0);
-    draw_row(headings, STYLE_HEADING, (const char *[]){"Time", "Device", "Outcome", "Change"});
+    draw_row(headings, STYLE_HEADING,
+             (const char *[]){_("Time"), _("Device"), _("Outcome"), _("Change")});
     const size_t end = list_fit(list, journal->count, body.height);
     list_draw_position(list, headings);
     if (journal->count == 0)
-        draw_text(area_columns(body, 1, 0), STYLE_PLAIN, "Nothing has been written yet.");
+        draw_text(area_columns(body, 1, 0), STYLE_PLAIN, _("Nothing has been written yet."));
     for (size_t row = list->first; row < end; row++) {
         const JournalEntry *entry = &journal->entries[journal->count - 1 - row];
         const TimeText time = clock_to_the_second(entry->time);
         char change[ERROR_TEXT_SIZE];
         char all[2 * ERROR_TEXT_SIZE];
-        journal_spell(entry, change, sizeof change);
+        journal_spell(console->site->catalogue, entry, change, sizeof change);
         Style style = strcmp(entry->outcome, OUTCOME_NAMES[OUTCOME_WRITTEN]) == 0 ? STYLE_PLAIN
                                                                                   : STYLE_WARNING;
         const Area place = list_row(list, body, row, &style);
         draw_row(place, style,
                  (const char *[]){time.text + strnlen(time.text, strlen("2026-")), entry->device,
                                   journal_outcome(entry), change});
-        text_format(all, sizeof all, "%s, by %s, %s on %s: %s%s%s", time.text, entry->user,
+        text_format(all, sizeof all, _("%s, by %s, %s on %s: %s%s%s"), time.text, entry->user,
                     entry->device, entry->port, entry->key, entry->key[0] != '\0' ? " " : "",
                     change);
         if (row == list->cursor)
@@ -106,4 +108,4 @@ static bool obey(Console *console, Command command)
     return list_move(&console->lists[SCREEN_JOURNAL], command);
 }
 
-const Screen JOURNAL_SCREEN = {"Journal", '8', false, draw, obey, NULL};
+const Screen JOURNAL_SCREEN = {N_("Journal"), '8', false, draw, obey, NULL};

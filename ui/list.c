@@ -55,7 +55,7 @@ Area list_row(const List *list, Area area, size_t row, Style *style)
 void list_draw_position(const List *list, Area row)
 {
     char text[64];
-    text_format(text, sizeof text, " %zu-%zu of %zu ", list->first + 1,
+    text_format(text, sizeof text, _(" %zu-%zu of %zu "), list->first + 1,
                 LESSER(list->first + list->height, list->count), list->count);
     if (list->count > list->height)
         draw_right(row, STYLE_FAINT, text);

@@ -24,7 +24,7 @@ static bool is_further_reading(const Model *model, size_t index)
         return param->row->modes.count == 0;
     return pv != NO_PARAM && param->role == ROLE_NONE && !param->row->writable &&
            param->table->prefix == NULL && model->params[pv].factor.param != index &&
-           strcmp(param->heading, model->params[pv].heading) == 0;
+           strcmp(param->english.heading, model->params[pv].english.heading) == 0;
 }
 
 static void draw_state(const Device *device, const Live *live, Area row)
@@ -33,8 +33,8 @@ static void draw_state(const Device *device, const Live *live, Area row)
     int left = 0;
     sample_spell_mode(live, mode, sizeof mode);
     if (mode[0] != '\0')
-        left = draw_format(row, STYLE_STRONG, site_is_stale(device) ? "State: (%s)" : "State: %s",
-                           mode) +
+        left = draw_format(row, STYLE_STRONG,
+                           site_is_stale(device) ? _("State: (%s)") : _("State: %s"), mode) +
                3;
     char alarms[ERROR_TEXT_SIZE] = "";
     for (size_t i = 0; i < device->alarm_count; i++)
@@ -42,7 +42,7 @@ static void draw_state(const Device *device, const Live *live, Area row)
     if (device->alarm_count > 0)
         draw_format(area_columns(row, left, 0), STYLE_ALARM, "ALARM %s", alarms);
     else if (!site_is_stale(device))
-        draw_text(area_columns(row, left, 0), STYLE_GOOD, "No alarm");
+        draw_text(area_columns(row, left, 0), STYLE_GOOD, _("No alarm"));
 }
 
 static void draw_channels(Console *console, const Live *live, Area *body)
@@ -50,12 +50,13 @@ static void draw_channels(Console *console, const Live *live, Area *body)
     const bool stale = site_is_stale(console->device);
     List *list = &console->lists[SCREEN_LIVE];
     const Area headings = area_columns(area_take_top(body, 1), 1, 0);
-    draw_text(headings, STYLE_HEADING, "Channel");
-    draw_right(area_columns(headings, ACTUAL, SETPOINT - ACTUAL), STYLE_HEADING, "Actual");
+    draw_text(headings, STYLE_HEADING, _("Channel"));
+    draw_right(area_columns(headings, ACTUAL, SETPOINT - ACTUAL), STYLE_HEADING, _("Actual"));
     if (live->channels[0].sp.exists)
-        draw_right(area_columns(headings, SETPOINT, OUTPUT - SETPOINT), STYLE_HEADING, "Setpoint");
+        draw_right(area_columns(headings, SETPOINT, OUTPUT - SETPOINT), STYLE_HEADING,
+                   _("Setpoint"));
     if (live->channels[0].out.exists)
-        draw_right(area_columns(headings, OUTPUT, GAUGE - OUTPUT), STYLE_HEADING, "Output");
+        draw_right(area_columns(headings, OUTPUT, GAUGE - OUTPUT), STYLE_HEADING, _("Output"));
     const Area rows = area_take_top(body, (int)live->channel_count);
     const size_t end = list_fit(list, live->channel_count, rows.height);
     for (size_t i = list->first; i < end; i++) {
@@ -82,7 +83,7 @@ static void draw(Console *console, Area body)
     const Model *model = values->model;
     if (console->device->is_offline) {
         draw_text(area_columns(area_row(body, 1), 1, 0), STYLE_PLAIN,
-                  "A backup has no live values. 3 shows its parameters.");
+                  _("A backup has no live values. 3 shows its parameters."));
         return;
     }
     Live live;
@@ -122,4 +123,4 @@ static bool offers(const Console *console, Command command)
            (editor_is_offered(console) && !console->device->is_offline);
 }
 
-const Screen LIVE_SCREEN = {"Live", '2', true, draw, obey, offers};
+const Screen LIVE_SCREEN = {N_("Live"), '2', true, draw, obey, offers};

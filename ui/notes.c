@@ -20,7 +20,7 @@ int notes_draw_port(const Port *port, bool only_trouble, Area area)
     if (port->site->port_count > 1)
         text_format(about, sizeof about, "%s: ", port->name);
     if (port_is_gone(port)) {
-        text_format(text, sizeof text, "%s. It is opened again as soon as it is back.",
+        text_format(text, sizeof text, _("%s. It is opened again as soon as it is back."),
                     port->trouble.text);
         rows += draw_note(&area, STYLE_WARNING, "", text);
     }
@@ -33,7 +33,7 @@ int notes_draw_port(const Port *port, bool only_trouble, Area area)
             rows += draw_note(&area, diagnosis.lines[i].is_trouble ? STYLE_WARNING : STYLE_PLAIN,
                               about, diagnosis.lines[i].text);
     if (port->missing[0] != '\0') {
-        text_format(text, sizeof text, "here last time, but silent at the start: %s",
+        text_format(text, sizeof text, _("here last time, but silent at the start: %s"),
                     port->missing);
         rows += draw_note(&area, STYLE_PLAIN, about, text);
     }
@@ -51,7 +51,7 @@ int notes_draw_all(const Site *site, Area area)
     }
     for (size_t i = 0; i < findings->count; i++)
         if (findings->items[i].fatal)
-            return rows +
-                   draw_note(&area, STYLE_WARNING, "table not loaded: ", findings->items[i].text);
+            return rows + draw_note(&area, STYLE_WARNING, _("table not loaded: "),
+                                    findings->items[i].text);
     return rows;
 }

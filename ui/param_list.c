@@ -33,7 +33,7 @@ static void add_group(const Console *console, ParamFilter shows, size_t first, b
         placed[i] = true;
         layout->entries[layout->count++] = (Entry){i, false};
         layout->key_width = GREATER(layout->key_width, (int)strlen(param->key));
-        layout->label_width = GREATER(layout->label_width, (int)text_characters(param->label));
+        layout->label_width = GREATER(layout->label_width, draw_width(param->label));
     }
 }
 
@@ -120,7 +120,7 @@ void param_list_draw(Console *console, ParamFilter shows, Area area)
         param_list_draw_details(values, layout.entries[list->cursor].param, details);
     else
         draw_text(area_columns(area, 1, 0), STYLE_PLAIN,
-                  "No parameter matches; Esc clears the filter.");
+                  _("No parameter matches; Esc clears the filter."));
     list_draw_position(list, details);
     free(layout.entries);
 }

@@ -36,13 +36,13 @@ static const PortList *ports_of(Console *console)
 static void draw(Console *console, Area body)
 {
     static const char *const further[FURTHER_ROWS][2] = {
-        [ROW_OTHER] = {"Another port…",
-                       "a path, tcp:HOST:PORT, rfc2217:HOST:PORT, profinet:INTERFACE"},
-        [ROW_DEMO] = {"Demo", "a simulated plant; nothing real is touched"},
+        [ROW_OTHER] = {N_("Another port…"),
+                       N_("a path, tcp:HOST:PORT, rfc2217:HOST:PORT, profinet:INTERFACE")},
+        [ROW_DEMO] = {N_("Demo"), N_("a simulated plant; nothing real is touched")},
     };
     const PortList *ports = ports_of(console);
     List *list = &console->lists[SCREEN_PORTS];
-    draw_text(area_take_top(&body, 2), STYLE_HEADING, " Which port is the bus on?");
+    draw_text(area_take_top(&body, 2), STYLE_HEADING, _(" Which port is the bus on?"));
     const Area footer = area_columns(area_take_bottom(&body, 2), 1, body.width - 2);
     const size_t end = list_fit(list, ports->count + FURTHER_ROWS, body.height);
     for (size_t row = list->first; row < end; row++) {
@@ -51,13 +51,13 @@ static void draw(Console *console, Area body)
         const bool is_port = row < ports->count;
         const char *const *texts = further[row == ports->count ? ROW_OTHER : ROW_DEMO];
         draw_text(area_columns(place, 0, DESCRIPTION - 1), style,
-                  is_port ? ports->items[row].device : texts[0]);
+                  is_port ? ports->items[row].device : _(texts[0]));
         draw_text(area_columns(place, DESCRIPTION, 0), style,
-                  is_port ? ports->items[row].description : texts[1]);
+                  is_port ? ports->items[row].description : _(texts[1]));
     }
     if (ports->count == 0 || !ports->items[0].is_usb)
         draw_text(footer, STYLE_PLAIN,
-                  "No USB adapter is plugged in. One shows here as soon as it is.");
+                  _("No USB adapter is plugged in. One shows here as soon as it is."));
     else if (list->cursor < ports->count)
         draw_wrapped(footer, STYLE_FAINT, ports->items[list->cursor].path);
 }
@@ -96,7 +96,7 @@ static bool obey(Console *console, Command command)
     if (list->cursor < ports->count)
         open_port(console, ports->items[list->cursor].path);
     else if (list->cursor == ports->count + ROW_OTHER)
-        dialog_prompt(console, "Port", "", open_port);
+        dialog_prompt(console, _("Port"), "", open_port);
     else
         open_demo(console);
     return true;

@@ -47,7 +47,7 @@ static Area cell_of(Area row, Columns columns, size_t column)
 /* A heading's last word goes on the second row. */
 static void draw_headings(const Values *values, Columns columns, Area area)
 {
-    draw_text(area_row(area, 1), STYLE_HEADING, "Segment");
+    draw_text(area_row(area, 1), STYLE_HEADING, _("Segment"));
     for (size_t column = columns.first; column < columns.end; column++) {
         const size_t param = values->model->first_segment_param + column;
         char label[96];
@@ -76,7 +76,7 @@ static void draw_grid(Console *console, int64_t running, Area area)
         const uint32_t segment = segment_at(console, row);
         const Area place = area_row(area, (int)(row - list->first));
         draw_format(place, segment == running ? STYLE_HEADING : STYLE_PLAIN, "%s%3u%s",
-                    row == list->cursor ? "▶" : " ", segment, segment == running ? " RUN" : "");
+                    row == list->cursor ? "▶" : " ", segment, segment == running ? _(" RUN") : "");
         for (size_t column = columns.first; column < columns.end; column++) {
             const bool selected = row == list->cursor && column == console->program_column;
             const Area cell = cell_of(area_columns(place, 1, 0), columns, column);
@@ -154,8 +154,8 @@ static void draw_ramp(Console *console, const Live *live, Area body)
     if (chain.end == CHAIN_ENDS)
         draw_text(area_columns(area_take_top(&plot, 1), 1, 0), STYLE_PLAIN,
                   chain.minutes > 0
-                      ? "From the actual value to the setpoint, and the dwell where one is set:"
-                      : "No ramp or dwell lies ahead.");
+                      ? _("From the actual value to the setpoint, and the dwell where one is set:")
+                      : _("No ramp or dwell lies ahead."));
     profile_draw_plot(&chain, -1, pv->unit.text, area_columns(plot, 0, plot.width - 1));
 }
 
@@ -169,7 +169,7 @@ static void draw(Console *console, Area body)
     else if (has_ramp_program(model))
         draw_ramp(console, &live, body);
     else
-        draw_format(area_row(body, 1), STYLE_PLAIN, " A %s has no program table.",
+        draw_format(area_row(body, 1), STYLE_PLAIN, _(" A %s has no program table."),
                     device_title(console->device).text);
 }
 
@@ -220,4 +220,4 @@ static bool offers(const Console *console, Command command)
            (command != COMMAND_RUN || device_offers(console->device, ACTION_START));
 }
 
-const Screen PROGRAM_SCREEN = {"Program", '4', true, draw, obey, offers};
+const Screen PROGRAM_SCREEN = {N_("Program"), '4', true, draw, obey, offers};

@@ -36,7 +36,7 @@ static void spell_values(const Task *task, char *out, size_t size)
     if (task->status == STATUS_OK && request->count == 1)
         text_append(out, size, "%s %s", request->changes[0].label, outcome);
     else if (task->status == STATUS_OK)
-        text_append(out, size, "%zu of %zu values differed, and were written and read back",
+        text_append(out, size, _("%zu of %zu values differed, and were written and read back"),
                     written, request->count);
 }
 
@@ -51,14 +51,14 @@ static Status act(Task *task, Error *error)
 static Status choose_table(Task *task, Error *error)
 {
     UserRequest *request = (UserRequest *)task;
-    request->result = arena_format(&task->arena, "now uses the table %s", request->table);
+    request->result = arena_format(&task->arena, _("now uses the table %s"), request->table);
     return device_choose_table(task->job.device, request->table, error);
 }
 
 static Status clear_latch(Task *task, Error *error)
 {
     (void)error;
-    ((UserRequest *)task)->result = "reset noted";
+    ((UserRequest *)task)->result = _("reset noted");
     task->job.device->node.latched = 0;
     return STATUS_OK;
 }
@@ -69,10 +69,10 @@ static void spell_result(const Task *task, char *out, size_t size)
         text_append(out, size, "%s", ((const UserRequest *)task)->result);
 }
 
-static const Step WRITING = {write_values, spell_values, NULL, "working", false, false};
-static const Step ACTING = {act, spell_result, NULL, "working", false, false};
-static const Step CHOOSING = {choose_table, spell_result, NULL, "working", false, false};
-static const Step CLEARING = {clear_latch, spell_result, NULL, "working", false, false};
+static const Step WRITING = {write_values, spell_values, NULL, N_("working"), false, false};
+static const Step ACTING = {act, spell_result, NULL, N_("working"), false, false};
+static const Step CHOOSING = {choose_table, spell_result, NULL, N_("working"), false, false};
+static const Step CLEARING = {clear_latch, spell_result, NULL, N_("working"), false, false};
 
 static UserRequest *begin(Console *console)
 {
@@ -101,8 +101,8 @@ void request_write(Console *console, const Assignment *assignments, size_t count
             text_append(text, sizeof text, "%s%s  %s", text[0] != '\0' ? "\n" : "",
                         param->full_name, step);
     }
-    task_confirm(console, &WRITING, "Write to",
-                 text[0] != '\0' ? text : "Nothing differs, as far as was last read.");
+    task_confirm(console, &WRITING, _("Write to %s?"),
+                 text[0] != '\0' ? text : _("Nothing differs, as far as was last read."));
 }
 
 static Action action_of(Command command)
@@ -138,11 +138,12 @@ bool request_offers(const Console *console, Command command)
 void request_command(Console *console, Command command)
 {
     static const char *const questions[ACTION_COUNT] = {
-        [ACTION_ON] = "Switch control ON. The outputs start to heat or cool.",
-        [ACTION_OFF] = "Switch control OFF. The outputs stop, and so does a running program.",
-        [ACTION_ACK] = "Acknowledge the alarm. An output that it has switched off may start again.",
+        [ACTION_ON] = N_("Switch control ON. The outputs start to heat or cool."),
+        [ACTION_OFF] = N_("Switch control OFF. The outputs stop, and so does a running program."),
+        [ACTION_ACK] =
+            N_("Acknowledge the alarm. An output that it has switched off may start again."),
         [ACTION_AUTOTUNE] =
-            "Start self-tuning. It swings the output, then replaces the PID values.",
+            N_("Start self-tuning. It swings the output, then replaces the PID values."),
     };
     const Action action = action_of(command);
     if (clears_latch(console->device, command) && task_may_begin(console)) {
@@ -153,7 +154,7 @@ void request_command(Console *console, Command command)
                     device_title(console->device).text, ACTION_NAMES[action]);
     } else if (task_may_write(console)) {
         begin(console)->order.action = action;
-        task_confirm(console, &ACTING, "Send to", questions[action]);
+        task_confirm(console, &ACTING, _("Send to %s?"), _(questions[action]));
     }
 }
 
@@ -161,13 +162,13 @@ void request_start(Console *console, uint32_t segment)
 {
     if (!task_may_write(console))
         return;
-    char text[96];
+    char text[160];
     UserRequest *request = begin(console);
     request->order = (Order){.action = ACTION_START,
                              .argument = arena_format(&request->task.arena, "%u", segment)};
-    text_format(text, sizeof text, "Start the program at segment %u, and switch control on.",
+    text_format(text, sizeof text, _("Start the program at segment %u, and switch control on."),
                 segment);
-    task_confirm(console, &ACTING, "Send to", text);
+    task_confirm(console, &ACTING, _("Send to %s?"), text);
 }
 
 static void table_chosen(Console *console, const char *name)
@@ -194,8 +195,8 @@ void request_table(Console *console)
         if (text_equal(catalogue->types[i]->family, node->driver->family))
             names[count++] = catalogue->types[i]->name;
     }
-    char title[64];
-    text_format(title, sizeof title, "Table for %s", device_label(console->device).text);
+    char title[160];
+    text_format(title, sizeof title, _("Table for %s"), device_label(console->device).text);
     dialog_choose(console, title, names, count, current, table_chosen);
     free(names);
 }

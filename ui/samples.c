@@ -25,10 +25,10 @@ void sample_draw_gauge(const Sample *output, bool stale, Area area, Style style)
 
 void sample_spell_mode(const Live *live, char *out, size_t size)
 {
-    static const char *const words[MODE_COUNT] = {"", "control off", "control", "self-tuning",
-                                                  "manual"};
+    static const char *const words[MODE_COUNT] = {"", N_("control off"), N_("control"),
+                                                  N_("self-tuning"), N_("manual")};
     if (live->segment >= 0)
-        text_format(out, size, "segment %d", (int)live->segment);
+        text_format(out, size, _("segment %d"), (int)live->segment);
     else
-        text_copy(out, size, words[live->mode]);
+        text_copy(out, size, _(words[live->mode]));
 }

@@ -19,7 +19,7 @@ static void name_typed(Console *console, const char *text)
 
 void search_offer(Console *console)
 {
-    dialog_prompt(console, "Look for which device? Such as tlk:3", "", name_typed);
+    dialog_prompt(console, _("Look for which device? Such as tlk:3"), "", name_typed);
 }
 
 static const Device *find(const Site *site, DeviceName name)

@@ -10,7 +10,7 @@
 #include "base/text.h"
 #include "ui/dialogs.h"
 
-static const char OTHER_FILE[] = "Another file…";
+static const char OTHER_FILE[] = N_("Another file…");
 
 typedef struct Sources {
     Arena arena;
@@ -51,7 +51,7 @@ static void name_chosen(Console *console, const char *name)
             return;
         }
     }
-    if (strcmp(name, OTHER_FILE) == 0)
+    if (strcmp(name, _(OTHER_FILE)) == 0)
         dialog_prompt(console, sources->title, "", file_typed);
     else
         file_typed(console, name);
@@ -103,8 +103,8 @@ void sources_choose(Console *console, const char *title, const Device *peer, Sou
         sources->names[count++] = arena_format(&sources->arena, "%s  %s%s%s",
                                                device_label(device).text, device_title(device).text,
                                                site->port_count == 1 ? ""
-                                               : device->is_offline  ? ", as edited in "
-                                                                     : " on ",
+                                               : device->is_offline  ? _(", as edited in ")
+                                                                     : _(" on "),
                                                site->port_count > 1 ? device->port->name : "");
     }
     sources->device_count = count;
@@ -114,7 +114,7 @@ void sources_choose(Console *console, const char *title, const Device *peer, Sou
     qsort(sources->names + sources->device_count, count - sources->device_count,
           sizeof(const char *), newest_first);
     globfree(&files);
-    sources->names[count++] = OTHER_FILE;
+    sources->names[count++] = _(OTHER_FILE);
     if (count == 1)
         dialog_prompt(console, title, "", file_typed);
     else
@@ -135,11 +135,11 @@ static void name_typed(Console *console, const char *path)
     Error error;
     sources->path = arena_text(&sources->arena, path);
     if (draft_check(path, &error) != STATUS_OK)
-        dialog_notice(console, "Failed", error.text);
+        dialog_notice(console, _("Failed"), error.text);
     else if (access(path, F_OK) == 0)
-        dialog_confirm(console, "Replace the file?",
-                       arena_format(&sources->arena, "%s exists already.", path), "y Replace|n No",
-                       replace_answered);
+        dialog_confirm(console, _("Replace the file?"),
+                       arena_format(&sources->arena, _("%s exists already."), path),
+                       _("y Replace|n No"), replace_answered);
     else
         replace_answered(console, true);
 }

@@ -7,8 +7,8 @@
 #include "ui/dialogs.h"
 #include "ui/request.h"
 
-static const char *const CHOICES[STATION_ACTION_COUNT] = {"Blink its LED", "Set its name",
-                                                          "Set its IP address"};
+static const char *const CHOICES[STATION_ACTION_COUNT] = {N_("Blink its LED"), N_("Set its name"),
+                                                          N_("Set its IP address")};
 
 typedef struct {
     Task task;
@@ -22,7 +22,7 @@ static Status note_control(Task *task, Error *error)
     (void)error;
     Order *order = &((StationTask *)task)->order;
     text_copy(order->result, sizeof order->result,
-              "is under this console's control until you quit");
+              _("is under this console's control until you quit"));
     return STATUS_OK;
 }
 
@@ -34,7 +34,7 @@ static void spell_order(const Task *task, char *out, size_t size)
 
 void station_take_control(Console *console)
 {
-    static const Step taking = {note_control, spell_order, NULL, "working", false, false};
+    static const Step taking = {note_control, spell_order, NULL, N_("working"), false, false};
     if (!device_awaits_control(console->device)) {
         console_say(console, STYLE_PLAIN, "There is no control to take here.");
     } else if (task_may_begin(console)) {
@@ -75,7 +75,7 @@ static Status perform(Task *task, Error *error)
 
 static void begin(Console *console, StationAction action, const char *argument)
 {
-    static const Step performing = {perform, spell_order, NULL, "working", false, true};
+    static const Step performing = {perform, spell_order, NULL, N_("working"), false, true};
     if (!task_may_begin(console))
         return;
     StationTask *own = task_new(console, sizeof *own, NULL);
@@ -84,12 +84,14 @@ static void begin(Console *console, StationAction action, const char *argument)
     if (action == STATION_BLINK)
         task_start(console, &performing, console->device);
     else
-        task_confirm(
-            console, &performing, "Change",
-            arena_format(
-                &own->task.arena,
-                "Give the station the %s %s. A PLC that knows it otherwise will no longer find it.",
-                action == STATION_SET_NAME ? "name" : "address", argument));
+        task_confirm(console, &performing, _("Change %s?"),
+                     arena_format(&own->task.arena,
+                                  action == STATION_SET_NAME
+                                      ? _("Give the station the name %s. A PLC that knows it "
+                                          "otherwise will no longer find it.")
+                                      : _("Give the station the address %s. A PLC that knows it "
+                                          "otherwise will no longer find it."),
+                                  argument));
 }
 
 static void name_typed(Console *console, const char *name)
@@ -102,15 +104,15 @@ static void address_typed(Console *console, const char *address)
     begin(console, STATION_SET_IP, address);
 }
 
-static void action_chosen(Console *console, const char *choice)
+static void action_picked(Console *console, size_t place)
 {
     const KnownStation *known = console->device != NULL ? station_of(console->device) : NULL;
     if (known == NULL)
         return;
-    if (strcmp(choice, CHOICES[STATION_SET_NAME]) == 0)
-        dialog_prompt(console, "The station's new name", known->station.name, name_typed);
-    else if (strcmp(choice, CHOICES[STATION_SET_IP]) == 0)
-        dialog_prompt(console, "New address, as 192.168.0.5/24 or 192.168.0.5/24,GATEWAY",
+    if (place == STATION_SET_NAME)
+        dialog_prompt(console, _("The station's new name"), known->station.name, name_typed);
+    else if (place == STATION_SET_IP)
+        dialog_prompt(console, _("New address, as 192.168.0.5/24 or 192.168.0.5/24,GATEWAY"),
                       known->station.ip.address != 0 ? station_address(&known->station).text : "",
                       address_typed);
     else
@@ -122,6 +124,6 @@ void station_offer_actions(Console *console)
     if (console->device == NULL || station_of(console->device) == NULL)
         console_say(console, STYLE_WARNING, "Select a PROFINET station first.");
     else
-        dialog_choose(console, device_controller(console->device).text, CHOICES,
-                      STATION_ACTION_COUNT, 0, action_chosen);
+        dialog_menu(console, device_controller(console->device).text, CHOICES, STATION_ACTION_COUNT,
+                    action_picked);
 }

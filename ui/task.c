@@ -38,10 +38,10 @@ bool task_may_begin(Console *console)
     if (console->device == NULL)
         console_say(console, STYLE_WARNING, "No device has been found yet.");
     else if (console->task != NULL)
-        dialog_notice(console, "Busy",
+        dialog_notice(console, _("Busy"),
                       console->task->step != NULL && console->task->step->only_reads
-                          ? "A device is still being read. Wait for that, or stop it with Esc."
-                          : "The last write is still under way.");
+                          ? _("A device is still being read. Wait for that, or stop it with Esc.")
+                          : _("The last write is still under way."));
     return console->device != NULL && console->task == NULL;
 }
 
@@ -115,17 +115,19 @@ static void answered(Console *console, bool yes)
     }
 }
 
-void task_confirm(Console *console, const Step *step, const char *verb, const char *text)
+void task_confirm(Console *console, const Step *step, const char *question, const char *text)
 {
     Task *task = console->task;
     const Device *device = task->job.device;
     char title[128];
     task->step = step;
-    text_format(title, sizeof title, "%s %s%s?", verb, device_label(device).text,
-                device->is_offline          ? " (offline)"
-                : task->options.is_volatile ? " (RAM only)"
+    char name[sizeof(NameText) + 32];
+    text_format(name, sizeof name, "%s%s", device_label(device).text,
+                device->is_offline          ? _(" (offline)")
+                : task->options.is_volatile ? _(" (RAM only)")
                                             : "");
-    dialog_confirm(console, title, text, "y Yes|n No", answered);
+    text_format(title, sizeof title, question, name);
+    dialog_confirm(console, title, text, _("y Yes|n No"), answered);
 }
 
 void task_end(Console *console, Status status, const char *text)
@@ -135,10 +137,10 @@ void task_end(Console *console, Status status, const char *text)
                 status != STATUS_OK  ? STYLE_ALARM
                 : trouble[0] != '\0' ? STYLE_WARNING
                                      : STYLE_GOOD,
-                "%s%s%s", text, trouble[0] != '\0' ? "; not in the journal: " : "", trouble);
+                "%s%s%s", text, trouble[0] != '\0' ? _("; not in the journal: ") : "", trouble);
     console->message[strcspn(console->message, "\n")] = '\0';
     if (status != STATUS_OK || (strchr(text, '\n') != NULL && console->dialog == NULL))
-        dialog_notice(console, status != STATUS_OK ? "Failed" : "Done, but for these", text);
+        dialog_notice(console, status != STATUS_OK ? _("Failed") : _("Done, but for these"), text);
     drop(console);
 }
 
@@ -159,7 +161,8 @@ static char *spell_outcome(const Task *task)
     text_format(text, SIZE, "%s ", device_label(task->job.device).text);
     if (task->status != STATUS_OK)
         text_append(text, SIZE, "%s%s", task->error.text,
-                    task->status == STATUS_CONSENT ? " Not answered, so nothing was written." : "");
+                    task->status == STATUS_CONSENT ? _(" Not answered, so nothing was written.")
+                                                   : "");
     if (task->step->spell != NULL)
         task->step->spell(task, text, SIZE);
     return text;
@@ -171,20 +174,20 @@ static void ask_consent(Console *console, const Task *task)
     const Consent asked = task->options.asked;
     text_format(text, sizeof text, "%s: %s", device_label(task->job.device).text, task->error.text);
     dialog_confirm(console,
-                   asked == CONSENT_TABLE     ? "Trust this table?"
-                   : asked == CONSENT_REMOTE  ? "Remote mode"
-                   : asked == CONSENT_CONTROL ? "Take control?"
-                                              : "No journal",
-                   text, "y Yes|n No", answered);
+                   asked == CONSENT_TABLE     ? _("Trust this table?")
+                   : asked == CONSENT_REMOTE  ? _("Remote mode")
+                   : asked == CONSENT_CONTROL ? _("Take control?")
+                                              : _("No journal"),
+                   text, _("y Yes|n No"), answered);
 }
 
 static void show_progress(Console *console, const Task *task)
 {
     char share[48] = "";
     if (task->done > 0)
-        text_format(share, sizeof share, " %zu of %zu", task->done, task->count);
+        text_format(share, sizeof share, _(" %zu of %zu"), task->done, task->count);
     console_say(console, STYLE_PLAIN, "%s: %s…%s%s", device_label(task->job.device).text,
-                task->step->doing, share, task->step->only_reads ? " (Esc stops)" : "");
+                _(task->step->doing), share, task->step->only_reads ? _(" (Esc stops)") : "");
 }
 
 void task_attend(Console *console)

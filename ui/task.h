@@ -45,8 +45,8 @@ bool task_may_write(Console *console);
 void *task_new(Console *console, size_t size, void (*release)(Task *task));
 void task_start(Console *console, const Step *step, Device *device);
 
-/* Asks first. The title is the verb and the device's name. */
-void task_confirm(Console *console, const Step *step, const char *verb, const char *text);
+/* Asks first. The question has a %s for the device's name. */
+void task_confirm(Console *console, const Step *step, const char *question, const char *text);
 
 /* Ends the task with its last word, which stays in a box after a failure. */
 void task_end(Console *console, Status status, const char *text);

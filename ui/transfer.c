@@ -64,12 +64,12 @@ static void spell_restore(const Task *task, char *out, size_t size)
     char summary[sizeof(Path) + ERROR_TEXT_SIZE];
     restore_summarise(restore, task->status, summary, sizeof summary);
     if (task->status == STATUS_OK && transfer->count > 1)
-        text_format(out, size, "%zu zones now have the settings of %s, read back.", transfer->count,
-                    transfer->source_name);
+        text_format(out, size, _("%zu zones now have the settings of %s, read back."),
+                    transfer->count, transfer->source_name);
     else
         text_append(out, size, "%s%s", task->status != STATUS_OK ? "\n" : "", summary);
     if (task->status != STATUS_OK && transfer->count > 1)
-        text_append(out, size, "\nThe %zu zones before it are done, and the rest untouched.",
+        text_append(out, size, _("\nThe %zu zones before it are done, and the rest untouched."),
                     transfer->at);
     if (task->status != STATUS_OK)
         change_list(restore->changes, restore->count, false, out, size);
@@ -77,7 +77,7 @@ static void spell_restore(const Task *task, char *out, size_t size)
         list_omissions(&transfer->restores[i], out, size);
 }
 
-static const Step RESTORING = {apply_restore, spell_restore, NULL, "writing", false, false};
+static const Step RESTORING = {apply_restore, spell_restore, NULL, N_("writing"), false, false};
 
 static Status plan_restore(Task *task, Error *error)
 {
@@ -102,18 +102,18 @@ static void confirm_restore(Console *console, Task *task)
         return;
     }
     char *text = arena_new(&task->arena, TEXT_SIZE, 1);
-    text_format(text, TEXT_SIZE, "%zu to write, from %s. The present state is saved first.", total,
-                transfer->source_name);
+    text_format(text, TEXT_SIZE, _("%zu to write, from %s. The present state is saved first."),
+                total, transfer->source_name);
     for (const Restore *restore = transfer->restores;
          restore < transfer->restores + transfer->count; restore++) {
         if (transfer->count > 1)
-            text_append(text, TEXT_SIZE, "\nZone %u:%s", restore->device->node.zone,
-                        restore->count == 0 ? " nothing to write" : "");
+            text_append(text, TEXT_SIZE, _("\nZone %u:%s"), restore->device->node.zone,
+                        restore->count == 0 ? _(" nothing to write") : "");
         list_omissions(restore, text, TEXT_SIZE);
         change_list(restore->changes, restore->count, true, text, TEXT_SIZE);
     }
-    task_confirm(console, &RESTORING, transfer->count > 1 ? "Copy to the zones up to" : "Restore",
-                 text);
+    task_confirm(console, &RESTORING,
+                 transfer->count > 1 ? _("Copy to the zones up to %s?") : _("Restore %s?"), text);
 }
 
 static Status read_own(Task *task, Error *error)
@@ -137,8 +137,8 @@ static void show_differences(Console *console, Task *task)
     task_end(console, status, outcome.text);
 }
 
-static const Step PLANNING = {plan_restore, NULL, confirm_restore, "reading", true, false};
-static const Step COMPARING = {read_own, NULL, show_differences, "reading", true, false};
+static const Step PLANNING = {plan_restore, NULL, confirm_restore, N_("reading"), true, false};
+static const Step COMPARING = {read_own, NULL, show_differences, N_("reading"), true, false};
 
 static Status read_source(Task *task, Error *error)
 {
@@ -159,7 +159,7 @@ static void section_chosen(Console *console, const char *name)
     Transfer *transfer = (Transfer *)console->task;
     transfer->source = snapshots_find(&transfer->sources, name);
     transfer->source_name =
-        arena_format(&transfer->task.arena, "%s in %s", name, transfer->source_name);
+        arena_format(&transfer->task.arena, _("%s in %s"), name, transfer->source_name);
     turn_to_target(console, &transfer->task);
 }
 
@@ -169,14 +169,14 @@ static void choose_section(Console *console, Transfer *transfer)
     const char **names = arena_new(&transfer->task.arena, sources->count, sizeof *names);
     for (size_t i = 0; i < sources->count; i++)
         names[i] = arena_text(&transfer->task.arena, device_name_text(sources->items[i].name).text);
-    dialog_choose(console, "Which of the file's devices?", names, sources->count, 0,
+    dialog_choose(console, _("Which of the file's devices?"), names, sources->count, 0,
                   section_chosen);
 }
 
 static void begin(Console *console, const Step *then, Device *const *targets, size_t count,
                   const char *path, Device *source)
 {
-    static const Step reading = {read_source, NULL, turn_to_target, "reading", true, false};
+    static const Step reading = {read_source, NULL, turn_to_target, N_("reading"), true, false};
     Transfer *transfer = task_new(console, sizeof *transfer, release);
     Arena *arena = &transfer->task.arena;
     Error error;
@@ -187,7 +187,7 @@ static void begin(Console *console, const Step *then, Device *const *targets, si
     transfer->then = then;
     transfer->source_name = source == NULL ? arena_text(arena, path)
                             : source->is_offline
-                                ? arena_format(arena, "%s (offline)", device_label(source).text)
+                                ? arena_format(arena, _("%s (offline)"), device_label(source).text)
                                 : arena_text(arena, device_label(source).text);
     if (source != NULL)
         task_start(console, &reading, source);
@@ -215,19 +215,20 @@ static void restore_from(Console *console, const char *path, Device *device)
 
 void transfer_compare(Console *console)
 {
-    char title[64];
+    char title[160];
     if (!task_may_begin(console))
         return;
-    text_format(title, sizeof title, "Compare %s with", device_label(console->device).text);
+    text_format(title, sizeof title, _("Compare %s with"), device_label(console->device).text);
     sources_choose(console, title, console->device, compare_with);
 }
 
 void transfer_restore(Console *console)
 {
-    char title[64];
+    char title[160];
     if (!task_may_write(console))
         return;
-    text_format(title, sizeof title, "Give %s the settings of", device_label(console->device).text);
+    text_format(title, sizeof title, _("Give %s the settings of"),
+                device_label(console->device).text);
     sources_choose(console, title, console->device, restore_from);
 }
 
@@ -259,10 +260,10 @@ static void zones_typed(Console *console, const char *list)
 
 void transfer_copy_zone(Console *console)
 {
-    char title[64];
+    char title[160];
     if (!task_may_write(console))
         return;
-    text_format(title, sizeof title, "Copy zone %u to the zones (such as 2-8,12)",
+    text_format(title, sizeof title, _("Copy zone %u to the zones (such as 2-8,12)"),
                 console->device->node.zone);
     dialog_prompt(console, title, "", zones_typed);
 }

@@ -25,7 +25,7 @@ static NameText name_of(const Trend *trend, Source source)
     const int channel = source.device != NULL ? (int)source.number + 1
                                               : (int)trend->log.items[source.number].channel;
     if (channel > 1 || trend_channel_count(source.device) > 1)
-        text_append(name.text, sizeof name.text, " ch %d", channel);
+        text_append(name.text, sizeof name.text, _(" ch %d"), channel);
     return name;
 }
 
@@ -88,7 +88,7 @@ static void draw_readout(Console *console, size_t cursor, Area rows)
                                                   : fmin(trend_end(console), trend_latest(console)))
                               .text) +
                 2;
-    draw_format(area_columns(row, left, 0), STYLE_PLAIN, "Actual %s  Set %s  Output %s",
+    draw_format(area_columns(row, left, 0), STYLE_PLAIN, _("Actual %s  Set %s  Output %s"),
                 texts[CURVE_PV].text, texts[CURVE_SP].text, texts[CURVE_OUT].text);
     left = assistant_draw_state(console, rows);
     for (size_t i = 0; i < trend->overlay_count; i++)
@@ -105,7 +105,8 @@ static void find_panel_params(const Device *device, uint8_t channel, size_t *par
 
 static void draw_panel(Console *console, Source source, Area area)
 {
-    static const char *const labels[PANEL_ROWS] = {"Setpoint", "Band", "Integral", "Derivative"};
+    static const char *const labels[PANEL_ROWS] = {N_("Setpoint"), N_("Band"), N_("Integral"),
+                                                   N_("Derivative")};
     List *list = &console->lists[SCREEN_TREND];
     size_t params[PANEL_ROWS];
     find_panel_params(source.device, (uint8_t)(source.number + 1), params);
@@ -120,7 +121,7 @@ static void draw_panel(Console *console, Source source, Area area)
             continue;
         console_watch(console, params[i], true);
         mouse_add_row(rows, i);
-        draw_format(rows, style, "%s%s", i == list->cursor ? "▶" : " ", labels[i]);
+        draw_format(rows, style, "%s%s", i == list->cursor ? "▶" : " ", _(labels[i]));
         editor_draw_value(console, params[i], area_row(rows, 1), STYLE_STRONG, true);
     }
 }
@@ -143,7 +144,7 @@ static void draw(Console *console, Area body)
     if (!trend_shows_log(console) &&
         (own.device == NULL || own.device->node.values.model == NULL || own.device->is_offline)) {
         draw_text(area_columns(area_row(body, 1), 1, 0), STYLE_PLAIN,
-                  "There are no live values to draw yet. O opens a saved log.");
+                  _("There are no live values to draw yet. O opens a saved log."));
         return;
     }
     const Area readout = area_columns(area_take_top(&body, 2), 1, body.width - 2);
@@ -175,10 +176,10 @@ static void draw(Console *console, Area body)
     const bool follows = isnan(trend->end) && own.device != NULL;
     chart_draw_times(area_take_bottom(&body, 1),
                      (const char *[]){follows ? "" : spell_time(console, end - span).text, middle,
-                                      follows ? "now" : spell_time(console, end).text});
+                                      follows ? _("now") : spell_time(console, end).text});
     chart_draw(area_take_bottom(&body, body.height / 4),
-               &(ChartLine){trend->buckets[0], CURVE_OUT, STYLE_GOOD, '*', false, '\0'}, 1, "Out %",
-               (double[]){0, 100}, cursor);
+               &(ChartLine){trend->buckets[0], CURVE_OUT, STYLE_GOOD, '*', false, '\0'}, 1,
+               _("Out %"), (double[]){0, 100}, cursor);
     draw_marks(trend, area_take_bottom(&body, 1));
     const size_t pv = own.device != NULL ? model_find_role(own.device->node.values.model, ROLE_PV,
                                                            (uint8_t)(own.number + 1))
@@ -233,4 +234,4 @@ static bool offers(const Console *console, Command command)
     return command != COMMAND_EDIT || (!trend_shows_log(console) && editor_is_offered(console));
 }
 
-const Screen TREND_SCREEN = {"Trend", '6', false, draw, obey, offers};
+const Screen TREND_SCREEN = {N_("Trend"), '6', false, draw, obey, offers};

@@ -31,26 +31,26 @@ static void spell_undo(const Task *task, char *out, size_t size)
     if (task->status != STATUS_OK)
         change_list(undo->changes, undo->count, false, out, size);
     else if (undo->count == 1)
-        text_append(out, size, "undone: %s %s", undo->changes[0].label, outcome);
+        text_append(out, size, _("undone: %s %s"), undo->changes[0].label, outcome);
     else
-        text_append(out, size, "undone: %zu values are as before", undo->count);
+        text_append(out, size, _("undone: %zu values are as before"), undo->count);
 }
 
 static void confirm_undo(Console *console, Task *task)
 {
-    static const Step undoing = {apply_undo, spell_undo, NULL, "writing", false, false};
+    static const Step undoing = {apply_undo, spell_undo, NULL, N_("writing"), false, false};
     const Undo *undo = &((UndoTask *)task)->undo;
     char *text = arena_new(&task->arena, TEXT_SIZE, 1);
-    text_format(text, TEXT_SIZE, "Written by %s at %s.", undo->last->user,
+    text_format(text, TEXT_SIZE, _("Written by %s at %s."), undo->last->user,
                 clock_to_the_second(undo->last->time).text);
     change_list(undo->changes, undo->count, true, text, TEXT_SIZE);
     task->options.dry_run = false;
-    task_confirm(console, &undoing, "Undo the last write to", text);
+    task_confirm(console, &undoing, _("Undo the last write to %s?"), text);
 }
 
 void undo_offer(Console *console)
 {
-    static const Step checking = {apply_undo, NULL, confirm_undo, "reading", true, false};
+    static const Step checking = {apply_undo, NULL, confirm_undo, N_("reading"), true, false};
     const Site *site = console->site;
     if (!task_may_begin(console))
         return;
@@ -70,5 +70,5 @@ void undo_offer(Console *console)
     if (status == STATUS_OK && last != NULL)
         status = FAIL(&error, STATUS_INVALID, "The last write was to %s, which has not been found.",
                       last->device);
-    task_end(console, status, status == STATUS_OK ? "There is no write to undo." : error.text);
+    task_end(console, status, status == STATUS_OK ? _("There is no write to undo.") : error.text);
 }

@@ -52,13 +52,13 @@ static void draw_zone(const Device *device, Area cell, bool is_selected)
     char output[16] = "";
     if (live.mode == MODE_OFF || live.mode == MODE_TUNING || live.mode == MODE_MANUAL)
         text_copy(output, sizeof output,
-                  live.mode == MODE_OFF      ? "off"
-                  : live.mode == MODE_TUNING ? "tun"
-                                             : "man");
+                  live.mode == MODE_OFF      ? _("off")
+                  : live.mode == MODE_TUNING ? _("tun")
+                                             : _("man"));
     else if (channel->out.has_value)
         text_format(output, sizeof output, "%.0f", decimal_to_double(channel->out.value));
     draw_right(area_columns(cell, ACTUAL, SET - ACTUAL), style,
-               channel->is_fault       ? "fault"
+               channel->is_fault       ? _("fault")
                : channel->pv.has_value ? channel->pv.text
                                        : "");
     draw_right(area_columns(cell, SET + 1, OUTPUT - SET - 1), style,
@@ -75,9 +75,9 @@ static void draw_details(const Device *device, Area area)
     char text[ERROR_TEXT_SIZE] = "";
     sample_spell_mode(&live, text, sizeof text);
     if (common != NO_PARAM && live_mode_of(values, common) == MODE_OFF)
-        text_copy(text, sizeof text, "ALL ZONES are switched off; A switches them on");
+        text_copy(text, sizeof text, _("ALL ZONES are switched off; A switches them on"));
     for (size_t i = 0; i < device->alarm_count; i++)
-        text_join(text, sizeof text, i == 0 ? "; ALARM " : ", ", device->alarms[i].text);
+        text_join(text, sizeof text, i == 0 ? _("; ALARM ") : ", ", device->alarms[i].text);
     draw_wrapped(area, device->alarm_count > 0 ? STYLE_ALARM : STYLE_PLAIN,
                  device->presence == PRESENCE_SILENT ? device->trouble.text : text);
 }
@@ -87,7 +87,7 @@ static void draw(Console *console, Area body)
     const Zones zones = zones_of(console);
     if (console->device->node.zone == 0) {
         draw_text(area_columns(area_row(body, 1), 1, 0), STYLE_PLAIN,
-                  "This device has no zones. 2 shows it live.");
+                  _("This device has no zones. 2 shows it live."));
         return;
     }
     const Area headings = area_take_top(&body, 1);
@@ -100,7 +100,7 @@ static void draw(Console *console, Area body)
     for (size_t i = first * rows; i < zones.count && i / rows < first + room; i++) {
         const int left = (int)(i / rows - first) * CELL;
         if (i % rows == 0)
-            draw_text(area_columns(headings, left, CELL), STYLE_HEADING, "    Actual   Set   %");
+            draw_text(area_columns(headings, left, CELL), STYLE_HEADING, _("    Actual   Set   %"));
         const Area cell = area_columns(area_row(body, (int)(i % rows)), left, CELL);
         mouse_add_row(cell, i);
         draw_zone(zones.items[i], cell, i == zones.selected);

@@ -15,7 +15,7 @@ static Status read_all(int fd, size_t limit, char **bytes, size_t *size, Error *
 {
     struct stat info;
     if (fstat(fd, &info) != 0)
-        return FAIL(error, STATUS_INVALID, "%s", strerror(errno));
+        return FAIL(error, STATUS_INVALID, "%s", error_of_errno(errno));
     /* A pipe does not tell its size, nor does a file in /proc. */
     const size_t expected =
         S_ISREG(info.st_mode) && info.st_size > 0 ? (size_t)info.st_size : limit;
@@ -24,7 +24,7 @@ static Status read_all(int fd, size_t limit, char **bytes, size_t *size, Error *
     for (ssize_t got = 1; got != 0 && *size <= LESSER(expected, limit);) {
         got = read(fd, *bytes + *size, expected + 1 - *size);
         if (got < 0 && errno != EINTR)
-            return FAIL(error, STATUS_INVALID, "%s", strerror(errno));
+            return FAIL(error, STATUS_INVALID, "%s", error_of_errno(errno));
         *size += got > 0 ? (size_t)got : 0;
     }
     if (*size > limit)
@@ -39,7 +39,7 @@ Status file_read_text(const char *path, size_t limit, char **text, Error *error)
 {
     const int fd = open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY);
     if (fd < 0)
-        return FAIL(error, STATUS_INVALID, "%s: %s", path, strerror(errno));
+        return FAIL(error, STATUS_INVALID, "%s: %s", path, error_of_errno(errno));
     char *bytes = NULL;
     size_t size = 0;
     Status status = read_all(fd, limit, &bytes, &size, error);
@@ -106,7 +106,7 @@ Status file_make_parents(const char *path, Error *error)
         Path parent;
         text_format(parent.text, sizeof parent.text, "%.*s", (int)(slash - path), path);
         if (!file_is_directory(parent.text) && mkdir(parent.text, 0700) != 0 && errno != EEXIST)
-            return FAIL(error, STATUS_INVALID, "%s: %s", parent.text, strerror(errno));
+            return FAIL(error, STATUS_INVALID, "%s: %s", parent.text, error_of_errno(errno));
     }
     return STATUS_OK;
 }
@@ -148,7 +148,7 @@ Status draft_open(Draft *draft, const char *path, Error *error)
                 draft->target.text, (int)getpid());
     draft->stream = fopen(draft->temporary.text, "wxe");
     if (draft->stream == NULL)
-        return FAIL(error, STATUS_INVALID, "%s cannot be written: %s", path, strerror(errno));
+        return FAIL(error, STATUS_INVALID, "%s cannot be written: %s", path, error_of_errno(errno));
     if (exists)
         fchmod(fileno(draft->stream), old.st_mode & 0777U);
     return STATUS_OK;
@@ -172,5 +172,5 @@ Status draft_commit(Draft *draft, Error *error)
     }
     unlink(draft->temporary.text);
     return FAIL(error, STATUS_INVALID, "%s cannot be written: %s", draft->target.text,
-                strerror(cause));
+                error_of_errno(cause));
 }

@@ -1,6 +1,8 @@
 #ifndef THERMCON_BASE_STATUS_H
 #define THERMCON_BASE_STATUS_H
 
+#include "base/language.h"
+
 typedef enum {
     STATUS_OK,
     STATUS_TIMEOUT,     /* nothing answered */
@@ -23,8 +25,12 @@ typedef struct {
     char text[ERROR_TEXT_SIZE];
 } Error;
 
-/* The arguments may point into the error itself, so that a caller can add context. */
+/* It translates the format. The arguments may point into the error itself, so that a caller can add
+ * context. */
 void error_format(Error *error, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+/* As strerror. */
+const char *error_of_errno(int number);
 
 /* A macro, so that static analysers see which status is returned. */
 #define FAIL(error, status, ...) (error_format((error), __VA_ARGS__), (status))

@@ -215,3 +215,26 @@ void text_to_ascii(char *out, size_t size, const char *text)
     }
     out[used] = '\0';
 }
+
+typedef struct {
+    char text[512];
+} Spelt;
+
+static Spelt spelt(const char *text)
+{
+    Spelt out;
+    text_to_ascii(out.text, sizeof out.text, text);
+    return out;
+}
+
+bool text_equal_spelt(const char *a, const char *b)
+{
+    const Spelt own = spelt(a);
+    return text_equal(a, b) ||
+           (strchr(own.text, '?') == NULL && text_equal(own.text, spelt(b).text));
+}
+
+bool text_contains_spelt(const char *text, const char *part)
+{
+    return text_contains(spelt(text).text, spelt(part).text);
+}

@@ -8,8 +8,8 @@
 #include "base/text.h"
 
 const char *const TRACE_KIND_NAMES[TRACE_KIND_COUNT] = {
-    "sent",   "reply",   "echo",    "late",  "second",  "request",
-    "answer", "unasked", "damaged", "noise", "silence",
+    N_("sent"),   N_("reply"),   N_("echo"),    N_("late"),  N_("second"),  N_("request"),
+    N_("answer"), N_("unasked"), N_("damaged"), N_("noise"), N_("silence"),
 };
 
 void trace_add(Trace *trace, TraceEntry entry)
@@ -44,10 +44,10 @@ void trace_free(Trace *trace)
 void trace_meaning(const TraceEntry *entry, char *out, size_t size)
 {
     static const char *const remarks[TRACE_KIND_COUNT] = {
-        [TRACE_ECHO] = "the adapter's echo",
-        [TRACE_DAMAGED] = "a reply with a wrong checksum",
-        [TRACE_NOISE] = "no frame of a known protocol",
-        [TRACE_SILENCE] = "no reply",
+        [TRACE_ECHO] = N_("the adapter's echo"),
+        [TRACE_DAMAGED] = N_("a reply with a wrong checksum"),
+        [TRACE_NOISE] = N_("no frame of a known protocol"),
+        [TRACE_SILENCE] = N_("no reply"),
     };
     const bool is_request = entry->kind == TRACE_SENT || entry->kind == TRACE_OTHER_REQUEST;
     const char *remark = remarks[entry->kind];
@@ -55,7 +55,7 @@ void trace_meaning(const TraceEntry *entry, char *out, size_t size)
     if (remark == NULL && entry->protocol != NULL && entry->bytes.count > 0)
         entry->protocol->describe(entry->bytes, is_request, out, size);
     else if (remark != NULL)
-        text_copy(out, size, remark);
+        text_copy(out, size, _(remark));
     text_disarm(out);
 }
 

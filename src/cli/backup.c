@@ -10,7 +10,7 @@
 static bool show_progress(void *device, size_t done, size_t count)
 {
     char text[64];
-    text_format(text, sizeof text, "%s: %zu of %zu", device_label(device).text, done, count);
+    text_format(text, sizeof text, _("%s: %zu of %zu"), device_label(device).text, done, count);
     output_progress(text);
     return true;
 }
@@ -62,7 +62,7 @@ static void print_saved(const Context *context, const char *path, const Snapshot
             output_remark("warning: %s (%s) has no table, so its settings are not in %s", name.text,
                           each->type, path);
         else if (!context->json)
-            output_line("%s: %zu settings saved in %s", name.text, count, path);
+            output_line(_("%s: %zu settings saved in %s"), name.text, count, path);
         json_array_append_new(devices, json_pack("{s:o,s:I}", "device", json_text(name.text),
                                                  "settings", (json_int_t)count));
     }
@@ -106,7 +106,7 @@ Status command_report(Context *context, Error *error)
         status = lookup_devices(context, context->arguments[i], error);
     if (status == STATUS_OK)
         status = read_all(context, report_take, &snapshots, error);
-    const Report report = {&snapshots, context->options.site.bus.journal,
+    const Report report = {context->catalogue, &snapshots, context->options.site.bus.journal,
                            .since = context->options.since};
     if (status == STATUS_OK)
         status = report_save(path, &report, error);

@@ -19,7 +19,7 @@ bool changes_try_again(const Device *device, Status status, WriteOptions *option
         return false;
     if (!output_can_ask()) {
         error_format(error, "%s Add --yes to agree%s.", error->text,
-                     options->asked == CONSENT_REMOTE ? ", or use --volatile" : "");
+                     options->asked == CONSENT_REMOTE ? _(", or use --volatile") : "");
         return false;
     }
     about_device(device, status, error);

@@ -10,7 +10,7 @@ enum { FORMAT = 1 };
 static const char PORT_HEADING[] = "Port ";
 
 /* Nothing that agrees to a write may stand in a file. */
-#define FOR_THE_DEMO (OPTION_BIT(OPTION_TABLES) | OPTION_BIT(OPTION_SLOW))
+#define FOR_THE_DEMO (OPTION_BIT(OPTION_TABLES) | OPTION_BIT(OPTION_SLOW) | OPTION_BIT(OPTION_LANG))
 #define CONFIGURABLE                                                                               \
     (FOR_THE_DEMO | OPTION_BIT(OPTION_PORT) | OPTION_BIT(OPTION_LINE) |                            \
      OPTION_BIT(OPTION_TIMEOUT) | OPTION_BIT(OPTION_GSDML) | OPTION_BIT(OPTION_FAMILY) |           \
@@ -54,7 +54,7 @@ static Status check_section(Options *options, const IniSection *section, Error *
         return FAIL(error, STATUS_INVALID, "%s", section->problem);
     if (is_port ? ini_find(section, "port") == NULL : !text_equal(section->name, "Defaults"))
         return FAIL(error, STATUS_INVALID, "%s:%u: %s", section->path, section->line,
-                    is_port ? "it needs port=" : "a section is [Defaults] or [Port NAME]");
+                    is_port ? _("it needs port=") : _("a section is [Defaults] or [Port NAME]"));
     return take_section(options, section, 0, &mentioned, error);
 }
 

@@ -67,7 +67,7 @@ static Status trace_bus(Context *context, Bus *bus, Error *error)
     if (context->trace == NULL)
         context->trace = fopen(path, "ae");
     if (context->trace == NULL)
-        return FAIL(error, STATUS_INVALID, "%s cannot be written: %s", path, strerror(errno));
+        return FAIL(error, STATUS_INVALID, "%s cannot be written: %s", path, error_of_errno(errno));
     trace_file_begin(context->trace, bus->port);
     bus->trace.watch = add_to_trace;
     bus->trace.context = context->trace;

@@ -33,7 +33,7 @@ static void print_text(const Context *context, const Comparison *comparison)
     Columns columns = {0};
     if (comparison->count > 0)
         columns_add_row(&columns,
-                        (const char *[]){"Device", "Key", "Name", context->arguments[0],
+                        (const char *[]){_("Device"), _("Key"), _("Name"), context->arguments[0],
                                          context->arguments[1]} +
                             skip,
                         5 - skip);

@@ -27,6 +27,11 @@ static Status select_key(const Model *model, const char *key, Selection *selecti
     for (size_t i = 0; exact == NO_PARAM && i < model->count; i++)
         if (key == NULL || model_in_group(&model->params[i], key))
             add(selection, i, model->params[i].key);
+    /* Only then by its German heading, so that a key means the same in both languages. */
+    const bool is_unknown = key != NULL && selection->count == before;
+    for (size_t i = 0; is_unknown && i < model->count; i++)
+        if (text_equal_spelt(model->params[i].heading, key))
+            add(selection, i, model->params[i].key);
     return selection->count > before || key == NULL
                ? STATUS_OK
                : FAIL(error, STATUS_INVALID,

@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "cli/changes.h"
 #include "cli/commands.h"
+#include "site/journal_words.h"
 #include "site/undo.h"
 
 static bool is_wanted(const Context *context, const char *device, const JournalEntry *entry)
@@ -27,7 +28,7 @@ static void print_entries(const Context *context, const char *device, const Jour
         char text[ERROR_TEXT_SIZE];
         if (!is_wanted(context, device, entry))
             continue;
-        journal_spell(entry, text, sizeof text);
+        journal_spell(context->catalogue, entry, text, sizeof text);
         if (context->json)
             json_array_append_new(list, journal_json(entry));
         else
@@ -84,7 +85,7 @@ static Status take_back(const Context *context, Undo *undo, Error *error)
         if (!options_has(&context->options, OPTION_YES))
             changes_tell(context->json ? output_remark : output_line, device, undo->changes,
                          undo->count);
-        text_format(question, sizeof question, "Undo what %s wrote at %s?", undo->last->user,
+        text_format(question, sizeof question, _("Undo what %s wrote at %s?"), undo->last->user,
                     clock_to_the_second(undo->last->time).text);
         status = changes_confirm(context, question, error);
         if (status != STATUS_OK)

@@ -9,7 +9,8 @@ Status command_keys(Context *context, Error *error)
     for (Command command = COMMAND_HELP; command < COMMAND_COUNT; command++)
         if (BINDINGS[command].help != NULL)
             columns_add_row(
-                &columns, (const char *[]){BINDINGS[command].key_names, BINDINGS[command].help}, 2);
+                &columns,
+                (const char *[]){_(BINDINGS[command].key_names), _(BINDINGS[command].help)}, 2);
     columns_print(&columns);
     return STATUS_OK;
 }

@@ -35,7 +35,7 @@ static Status try_port(Context *context, const char *port, DeviceName name, Line
 {
     if (text_starts_with(port, PROFINET_PREFIX) != name.driver->is_on_network)
         return FAIL(error, STATUS_UNSUPPORTED, "it needs %s",
-                    name.driver->is_on_network ? "--port profinet:INTERFACE" : "a serial port");
+                    name.driver->is_on_network ? "--port profinet:INTERFACE" : _("a serial port"));
     Status status = context_open_bus(context, port, error);
     if (status != STATUS_OK)
         return status;

@@ -1,9 +1,11 @@
 #include <locale.h>
 #include <poll.h>
 #include <signal.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
+#include "base/text.h"
 #include "cli/commands.h"
 #include "cli/config.h"
 
@@ -29,10 +31,24 @@ static void warn_of_tables(const Context *context, const char *failure)
     }
 }
 
+static Status apply_config(Options *options, uint32_t allowed, bool takes_default_port,
+                           Error *error)
+{
+    const Status status =
+        config_apply(options, allowed | OPTION_BIT(OPTION_LANG), takes_default_port, error);
+    if (status == STATUS_OK && options_has(options, OPTION_LANG) &&
+        !options_has(options, OPTION_JSON) &&
+        !language_choose(language_named(options->values[OPTION_LANG])))
+        output_remark("warning: the German texts are not installed");
+    return status;
+}
+
 static Status run(Context *context, Error *error)
 {
     const Options *options = &context->options;
     if (options_has(options, OPTION_HELP)) {
+        /* Not even a broken config file keeps the help from showing. */
+        apply_config(&context->options, 0, false, error);
         commands_print_help();
         return STATUS_OK;
     }
@@ -43,7 +59,7 @@ static Status run(Context *context, Error *error)
     const CliCommand *command = NULL;
     Status status = commands_find(context, &command, error);
     if (status == STATUS_OK)
-        status = config_apply(&context->options, command->options,
+        status = apply_config(&context->options, command->options,
                               commands_take_default_port(command), error);
     if (status != STATUS_OK)
         return status;
@@ -69,10 +85,23 @@ static int exit_status(Status status)
     return status == STATUS_OK ? EXIT_DONE : EXIT_DEVICE_FAILED;
 }
 
+/* Only the character set: numbers mean the same in every locale. */
+static void take_character_set(void)
+{
+    static const char *const variables[] = {"LC_ALL", "LC_CTYPE", "LANG"};
+    const char *name = "";
+    for (size_t i = 0; i < COUNT_OF(variables) && (name == NULL || name[0] == '\0'); i++)
+        name = getenv(variables[i]);
+    /* SSH passes the client's locale on, which this machine may lack. */
+    if (setlocale(LC_CTYPE, "") == NULL && name != NULL &&
+        (text_contains(name, "UTF-8") || text_contains(name, "utf8")))
+        setlocale(LC_CTYPE, "C.UTF-8");
+}
+
 int main(int count, char **words)
 {
-    /* Only the character set: numbers mean the same in every locale. */
-    setlocale(LC_CTYPE, "");
+    take_character_set();
+    language_choose(options_language(count, words));
     context_catch_signals();
     Context context = {0};
     Error error = {""};

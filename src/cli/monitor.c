@@ -15,7 +15,7 @@ static void print_entry(void *context, const TraceEntry *entry)
     if (!((const Context *)context)->json) {
         trace_spell(entry, bytes, sizeof bytes);
         output_line("%s %-7s %-44s %s", clock_time_of_day(entry->wall).text,
-                    TRACE_KIND_NAMES[entry->kind], meaning, bytes);
+                    _(TRACE_KIND_NAMES[entry->kind]), meaning, bytes);
         return;
     }
     trace_spell_hex(entry, bytes, sizeof bytes);

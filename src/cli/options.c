@@ -14,40 +14,43 @@ static const struct {
     const char *help;
 } SPECS[OPTION_COUNT] = {
     [OPTION_PORT] = {"port", "PORT",
-                     "a path, tcp:HOST:PORT, rfc2217:HOST:PORT, profinet:INTERFACE"},
-    [OPTION_DEMO] = {"demo", NULL, "a simulated plant in place of a port"},
+                     N_("a path, tcp:HOST:PORT, rfc2217:HOST:PORT, profinet:INTERFACE")},
+    [OPTION_DEMO] = {"demo", NULL, N_("a simulated plant in place of a port")},
     [OPTION_LINE] = {"line", "9600,8N1",
-                     "speed and format; otherwise each family's factory setting"},
-    [OPTION_TIMEOUT] = {"timeout", "MS", "how long to wait for a reply to begin"},
-    [OPTION_TABLES] = {"tables", "DIR", "your own tables; repeatable"},
-    [OPTION_TABLE] = {"table", "NAME", "use this type's tables for the device"},
-    [OPTION_GSDML] = {"gsdml", "FILE", "the vendor's description of a PROFINET station"},
-    [OPTION_JSON] = {"json", NULL, "results as JSON"},
-    [OPTION_YES] = {"yes", NULL, "answer every question with yes"},
-    [OPTION_READ_ONLY] = {"read-only", NULL, "refuse every write"},
-    [OPTION_DRY_RUN] = {"dry-run", NULL, "check and show, but write nothing"},
-    [OPTION_VOLATILE] = {"volatile", NULL, "write to RAM only, where the device can"},
-    [OPTION_FAMILY] = {"family", "F,...", "scan only these families"},
-    [OPTION_ADDRESS] = {"address", "1-32,40", "scan only these addresses"},
-    [OPTION_ALL_LINES] = {"all-lines", NULL, "scan every speed and format, likeliest first"},
-    [OPTION_RS485] = {"rs485", "MODE", "switch the converter's direction: kernel, rts or rts-low"},
+                     N_("speed and format; otherwise each family's factory setting")},
+    [OPTION_TIMEOUT] = {"timeout", "MS", N_("how long to wait for a reply to begin")},
+    [OPTION_TABLES] = {"tables", "DIR", N_("your own tables; repeatable")},
+    [OPTION_TABLE] = {"table", "NAME", N_("use this type's tables for the device")},
+    [OPTION_GSDML] = {"gsdml", "FILE", N_("the vendor's description of a PROFINET station")},
+    [OPTION_JSON] = {"json", NULL, N_("results as JSON")},
+    [OPTION_YES] = {"yes", NULL, N_("answer every question with yes")},
+    [OPTION_READ_ONLY] = {"read-only", NULL, N_("refuse every write")},
+    [OPTION_DRY_RUN] = {"dry-run", NULL, N_("check and show, but write nothing")},
+    [OPTION_VOLATILE] = {"volatile", NULL, N_("write to RAM only, where the device can")},
+    [OPTION_FAMILY] = {"family", "F,...", N_("scan only these families")},
+    [OPTION_ADDRESS] = {"address", "1-32,40", N_("scan only these addresses")},
+    [OPTION_ALL_LINES] = {"all-lines", NULL, N_("scan every speed and format, likeliest first")},
+    [OPTION_RS485] = {"rs485", "MODE",
+                      N_("switch the converter's direction: kernel, rts or rts-low")},
     [OPTION_SOFT_PARITY] = {"soft-parity", NULL,
-                            "send 7-bit formats as 8N1, with the parity in bit 7"},
-    [OPTION_TRACE] = {"trace", "FILE", "save every frame, for a bug report"},
-    [OPTION_FRAMES] = {"count", "N", "stop after N frames or samples; of the journal, the last N"},
+                            N_("send 7-bit formats as 8N1, with the parity in bit 7")},
+    [OPTION_TRACE] = {"trace", "FILE", N_("save every frame, for a bug report")},
+    [OPTION_FRAMES] = {"count", "N",
+                       N_("stop after N frames or samples; of the journal, the last N")},
     [OPTION_INTERVAL] = {"interval", "SECONDS",
-                         "between a log's samples; 1 unless given, 0 for no pause"},
-    [OPTION_FROM] = {"from", "DEVICE", "which of a backup's devices to use"},
-    [OPTION_SINCE] = {"since", "DATE", "leave out writes before that day, such as 2026-12-20"},
-    [OPTION_CHANNEL] = {"channel", "N", "which of a logged device's channels to tune"},
-    [OPTION_SPAN] = {"span", "WIDTH", "the measuring span that a band in percent refers to"},
-    [OPTION_APPLY] = {"apply", "PACE", "write the gentle, normal or fast proposal"},
-    [OPTION_SCENARIO] = {"scenario", "FILE", "the plant or lesson for --demo"},
-    [OPTION_SLOW] = {"slow", NULL, "spare the terminal's line, as at 9600 baud"},
-    [OPTION_LINK] = {"link", "PATH", "make a symbolic link to the simulator's pty"},
-    [OPTION_LISTEN] = {"listen", "PORT", "serve the simulator over TCP, on loopback"},
-    [OPTION_HELP] = {"help", NULL, "this text"},
-    [OPTION_VERSION] = {"version", NULL, "the program's version"},
+                         N_("between a log's samples; 1 unless given, 0 for no pause")},
+    [OPTION_FROM] = {"from", "DEVICE", N_("which of a backup's devices to use")},
+    [OPTION_SINCE] = {"since", "DATE", N_("leave out writes before that day, such as 2026-12-20")},
+    [OPTION_CHANNEL] = {"channel", "N", N_("which of a logged device's channels to tune")},
+    [OPTION_SPAN] = {"span", "WIDTH", N_("the measuring span that a band in percent refers to")},
+    [OPTION_APPLY] = {"apply", "PACE", N_("write the gentle, normal or fast proposal")},
+    [OPTION_SCENARIO] = {"scenario", "FILE", N_("the plant or lesson for --demo")},
+    [OPTION_SLOW] = {"slow", NULL, N_("spare the terminal's line, as at 9600 baud")},
+    [OPTION_LINK] = {"link", "PATH", N_("make a symbolic link to the simulator's pty")},
+    [OPTION_LISTEN] = {"listen", "PORT", N_("serve the simulator over TCP, on loopback")},
+    [OPTION_LANG] = {"lang", "de|en", N_("German or English, whatever the locale")},
+    [OPTION_HELP] = {"help", NULL, N_("this text")},
+    [OPTION_VERSION] = {"version", NULL, N_("the program's version")},
 };
 
 static void add_word(Words *words, const char *word)
@@ -100,6 +103,10 @@ static Status take_value(Options *options, Option option, const char *value, Err
     switch (option) {
     case OPTION_LINE:
         return line_parse(value, &site->scan.line, error);
+    case OPTION_LANG:
+        return language_named(value) != LANGUAGE_COUNT
+                   ? STATUS_OK
+                   : FAIL(error, STATUS_INVALID, "--lang takes de or en, not \"%s\"", value);
     case OPTION_RS485:
         return take_direction(value, &site->bus.link.direction, error);
     case OPTION_TIMEOUT:
@@ -188,6 +195,20 @@ Status options_parse(int count, char **words, Options *options, Error *error)
     return status == STATUS_OK ? settle(options, error) : status;
 }
 
+Language options_language(int count, char **words)
+{
+    Language language = LANGUAGE_COUNT;
+    for (int at = 1; at < count && strcmp(words[at], "--") != 0; at++) {
+        if (strcmp(words[at], "--json") == 0)
+            return LANGUAGE_ENGLISH;
+        if (strcmp(words[at - 1], "--lang") == 0)
+            language = language_named(words[at]);
+        else if (text_starts_with(words[at], "--lang="))
+            language = language_named(words[at] + strlen("--lang="));
+    }
+    return language != LANGUAGE_COUNT ? language : language_of_environment();
+}
+
 Option options_named(const char *name)
 {
     Option option = OPTION_PORT;
@@ -231,6 +252,6 @@ void options_print_help(void)
         char usage[40];
         text_format(usage, sizeof usage, "%s %s", SPECS[option].name,
                     SPECS[option].value != NULL ? SPECS[option].value : "");
-        output_line("  --%-17s%s", usage, SPECS[option].help);
+        output_line("  --%-17s%s", usage, _(SPECS[option].help));
     }
 }

@@ -33,6 +33,7 @@ typedef enum {
     OPTION_SLOW,
     OPTION_LINK,
     OPTION_LISTEN,
+    OPTION_LANG,
     OPTION_HELP,
     OPTION_VERSION,
     OPTION_COUNT,
@@ -64,6 +65,10 @@ typedef struct {
 
 /* The caller frees the options, even after a failure. */
 Status options_parse(int count, char **words, Options *options, Error *error);
+
+/* Before the options are parsed, for their errors have a language too. With --json it is English.
+ */
+Language options_language(int count, char **words);
 void options_free(Options *options);
 
 void options_add_port(Options *options, const char *port);

@@ -43,14 +43,16 @@ void output_remark(const char *format, ...)
     fflush(stdout);
     va_list arguments;
     va_start(arguments, format);
-    print(stderr, "thermcon: ", format, arguments);
+    print(stderr, "thermcon: ", _(format), arguments);
     va_end(arguments);
 }
 
 void output_progress(const char *text)
 {
+    char printable[LINE_SIZE];
+    make_printable(printable, text);
     if (isatty(STDERR_FILENO))
-        fprintf(stderr, "\r%-78.78s\r", text);
+        fprintf(stderr, "\r%78s\r%.78s\r", "", printable);
 }
 
 void columns_add_row(Columns *columns, const char *const *cells, size_t width)
@@ -121,9 +123,10 @@ bool output_ask(const char *question)
     char printable[LINE_SIZE];
     char answer[32];
     make_printable(printable, question);
-    fprintf(stderr, "%s [y/N] ", printable);
+    fprintf(stderr, _("%s [y/N] "), printable);
     if (fgets(answer, sizeof answer, stdin) == NULL)
         return false;
     answer[strcspn(answer, "\r\n")] = '\0';
-    return text_equal(answer, "y") || text_equal(answer, "yes");
+    return text_equal(answer, "y") || text_equal(answer, "yes") ||
+           text_equal(answer, C_("answer", "y")) || text_equal(answer, C_("answer", "yes"));
 }

@@ -60,7 +60,7 @@ static Status confirm(const Context *context, const Restore *restores, size_t co
     }
     char question[64];
     text_format(question, sizeof question,
-                total == 1 ? "Write this %zu value?" : "Write these %zu values?", total);
+                language_plural("Write this %zu value?", "Write these %zu values?", total), total);
     return total > 0 ? changes_confirm(context, question, error) : STATUS_OK;
 }
 

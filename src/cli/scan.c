@@ -41,9 +41,10 @@ static void print_devices(const Site *site, bool json)
     Columns columns = {0};
     const size_t width = site->port_count > 1 ? 7 : 6;
     if (!json && site->device_count > 0)
-        columns_add_row(
-            &columns,
-            (const char *[]){"Device", "Type", "Version", "Table", "Match", "Line", "Port"}, width);
+        columns_add_row(&columns,
+                        (const char *[]){_("Device"), _("Type"), _("Version"), _("Table"),
+                                         _("Match"), _("Line"), _("Port")},
+                        width);
     for (size_t i = 0; i < site->device_count; i++) {
         const Device *device = site->devices[i];
         const Identity *identity = &device->node.identity;
@@ -54,7 +55,7 @@ static void print_devices(const Site *site, bool json)
                             (const char *[]){device_label(device).text, device_title(device).text,
                                              identity->version,
                                              identity->table != NULL ? identity->table->name : "-",
-                                             device_fit_name(device), device_line(device).text,
+                                             _(device_fit_name(device)), device_line(device).text,
                                              device->port->name},
                             width);
     }
@@ -86,16 +87,16 @@ static void print_diagnosis(const Site *site)
         }
     }
     if (site->device_count == 0 && troubles == 0)
-        output_remark("no device answered; check the %s",
+        output_remark("no device answered; %s",
                       site->ports[0]->bus->is_network
-                          ? "cable, and that no router lies between"
-                          : "wiring and the addresses, or try --all-lines");
+                          ? _("check the cable, and that no router lies between")
+                          : _("check the wiring and the addresses, or try --all-lines"));
 }
 
 static void show_progress(const Site *site, ScanProgress progress)
 {
-    char text[96];
-    text_format(text, sizeof text, "scanning %zu/%zu, %s left, %zu found (Ctrl-C stops)",
+    char text[160];
+    text_format(text, sizeof text, _("scanning %zu/%zu, %s left, %zu found (Ctrl-C stops)"),
                 progress.done, progress.count, clock_span(progress.time_left).text,
                 site->device_count);
     output_progress(text);

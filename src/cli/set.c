@@ -61,10 +61,10 @@ static Status check_order(const Context *context, int action, int own, Error *er
     if (needs_argument == (context->argument_count > 2))
         return STATUS_OK;
     return FAIL(error, STATUS_INVALID, "%s %s", name,
-                action == ACTION_START    ? "needs a segment, such as: start 1"
-                : own == STATION_SET_NAME ? "needs the new name, such as: name oven-1"
-                : own == STATION_SET_IP   ? "needs the new address, such as: ip 192.168.0.5/24"
-                                          : "takes no argument");
+                action == ACTION_START    ? _("needs a segment, such as: start 1")
+                : own == STATION_SET_NAME ? _("needs the new name, such as: name oven-1")
+                : own == STATION_SET_IP   ? _("needs the new address, such as: ip 192.168.0.5/24")
+                                          : _("takes no argument"));
 }
 
 Status command_do(Context *context, Error *error)

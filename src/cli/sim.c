@@ -22,7 +22,7 @@ static Status make_link(const char *link, const char *pty, Error *error)
         unlink(link);
     if (symlink(pty, link) != 0)
         return FAIL(error, STATUS_INVALID, "%s: %s; choose another path for --link", link,
-                    strerror(errno));
+                    error_of_errno(errno));
     return STATUS_OK;
 }
 
@@ -52,7 +52,7 @@ static void announce(const Context *context, const char *port)
                           names, file_shipped("scenarios").text, NETWORK_SCENARIO);
         else
             output_remark("simulating %s; try: thermcon --port %s",
-                          names[0] != '\0' ? names : "an empty bus", port);
+                          names[0] != '\0' ? names : _("an empty bus"), port);
     }
     fflush(stdout);
 }

@@ -71,8 +71,10 @@ static void print_zones(Device *const *devices, size_t count)
     device_describe(devices[0], text, sizeof text);
     output_line("%s  %s", device_controller(devices[0]).text, text);
     Columns columns = {0};
-    columns_add_row(
-        &columns, (const char *[]){"Zone", "Actual", "Setpoint", "Output", "Control", "Alarms"}, 6);
+    columns_add_row(&columns,
+                    (const char *[]){_("Zone"), _("Actual"), _("Setpoint"), _("Output"),
+                                     _("Control"), _("Alarms")},
+                    6);
     for (size_t zone = 0; zone < count; zone++) {
         Live live;
         live_of(devices[zone], &live);
@@ -85,7 +87,7 @@ static void print_zones(Device *const *devices, size_t count)
             (const char *[]){decimal_text((Decimal){devices[zone]->node.zone, 0}).text,
                              sample_text(&channel->pv).text, sample_text(&channel->sp).text,
                              sample_text(&channel->out).text,
-                             live.mode != MODE_UNKNOWN ? MODE_NAMES[live.mode] : "-", text},
+                             live.mode != MODE_UNKNOWN ? _(MODE_NAMES[live.mode]) : "-", text},
             6);
     }
     columns_print(&columns);
@@ -97,8 +99,9 @@ static void print_text(const Device *device, const Live *live)
     device_describe(device, summary, sizeof summary);
     output_line("%s  %s", device_label(device).text, summary);
     Columns columns = {0};
-    columns_add_row(&columns, (const char *[]){"Channel", "Actual", "Setpoint", "Output", "State"},
-                    5);
+    columns_add_row(
+        &columns,
+        (const char *[]){_("Channel"), _("Actual"), _("Setpoint"), _("Output"), _("State")}, 5);
     for (size_t i = 0; i < live->channel_count; i++) {
         const Channel *channel = &live->channels[i];
         columns_add_row(
@@ -111,13 +114,13 @@ static void print_text(const Device *device, const Live *live)
     }
     columns_print(&columns);
     if (live->mode != MODE_UNKNOWN)
-        output_line("Control: %s", MODE_NAMES[live->mode]);
+        output_line(_("Control: %s"), _(MODE_NAMES[live->mode]));
     if (live->segment >= 0)
-        output_line("Segment: %d", (int)live->segment);
+        output_line(_("Segment: %d"), (int)live->segment);
     for (size_t i = 0; i < live->alarm_count; i++)
-        output_line("ALARM: %s", live->alarms[i].text);
+        output_line(_("ALARM: %s"), live->alarms[i].text);
     if (live->alarm_count == 0)
-        output_line("No alarm");
+        output_line(_("No alarm"));
 }
 
 static Status read_status(Device *device, Live *live, Error *error)

@@ -40,7 +40,7 @@ static Status check(Context *context, Error *error)
     else
         json_decref(result);
     if (!context->json && count == 0)
-        output_line("ok: %zu rows in %zu tables", rows, catalogue->table_count - tables_before);
+        output_line(_("ok: %zu rows in %zu tables"), rows, catalogue->table_count - tables_before);
     error->text[0] = '\0';
     return count == 0 ? STATUS_OK : STATUS_INVALID;
 }

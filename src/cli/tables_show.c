@@ -114,7 +114,7 @@ static void print_section(const Catalogue *catalogue, const IniSection *section)
     Columns columns = {0};
     output_line("[%s]", section->name);
     if (table != NULL && table->read_letter != '\0')
-        output_line("written with %c, read with %c; %u characters; records %u to %u",
+        output_line(_("written with %c, read with %c; %u characters; records %u to %u"),
                     table->write_letter, table->read_letter, table->read_length,
                     table->first_record, table->first_record + table->record_count - 1);
     for (size_t i = 0; table == NULL && i < section->count; i++)
@@ -136,8 +136,8 @@ static void print_section(const Catalogue *catalogue, const IniSection *section)
                     row->length);
         if (i == 0)
             columns_add_row(&columns,
-                            (const char *[]){"Row", "Group", "Name", "Unit", "Factor", "Lower",
-                                             "Upper", "Place"},
+                            (const char *[]){_("Row"), _("Group"), _("Name"), _("Unit"),
+                                             _("Factor"), _("Lower"), _("Upper"), _("Place")},
                             8);
         columns_add_row(&columns,
                         (const char *[]){row->key != NULL ? row->key : number, row->group,

@@ -80,22 +80,22 @@ static void print_text(const Context *context, const Advice *advice)
     const Response *response = &advice->analysis.response;
     char text[ERROR_TEXT_SIZE];
     tuning_spell_response(response, text, sizeof text);
-    output_line("%s channel %d, from %.4g to %.4g: %s", advice->channel->device.text,
+    output_line(_("%s channel %d, from %.4g to %.4g: %s"), advice->channel->device.text,
                 (int)advice->channel->channel, response->from, response->to, text);
     output_line(
-        "Model: gain %.3g per %%, time constant %.0f s, dead time %.1f s; it explains %.1f%%",
+        _("Model: gain %.3g per %%, time constant %.0f s, dead time %.1f s; it explains %.1f%%"),
         model->gain, model->time_constant, model->dead_time, 100 * model->quality);
     for (Pace pace = PACE_GENTLE; pace < PACE_COUNT; pace++) {
         const Response predicted = predict(advice, pace);
         char values[ERROR_TEXT_SIZE];
-        text_format(values, sizeof values, "band %.4g", advice->pids[pace].band);
+        text_format(values, sizeof values, _("band %.4g"), advice->pids[pace].band);
         if (context->options.span > 0)
             text_append(values, sizeof values, " (%.1f%%)",
                         100 * advice->pids[pace].band / context->options.span);
-        text_append(values, sizeof values, ", integral %.0f s, derivative %.0f s",
+        text_append(values, sizeof values, _(", integral %.0f s, derivative %.0f s"),
                     advice->pids[pace].integral, advice->pids[pace].derivative);
         tuning_spell_response(&predicted, text, sizeof text);
-        output_line("%-7s %s; expect %s", PACE_NAMES[pace], values, text);
+        output_line(_("%-7s %s; expect %s"), PACE_NAMES[pace], values, text);
         values[0] = '\0';
         for (const Assignment *term = advice->settings[pace].terms;
              advice->is_for_device && term < advice->settings[pace].terms + PID_TERMS; term++)
@@ -104,7 +104,7 @@ static void print_text(const Context *context, const Advice *advice)
                         decimal_text(reading_value(&term->value)).text);
         if (advice->is_for_device)
             output_line("       %s%s", values,
-                        advice->settings[pace].is_limited ? " (at the device's limit)" : "");
+                        advice->settings[pace].is_limited ? _(" (at the device's limit)") : "");
     }
 }
 
@@ -178,7 +178,7 @@ static Status apply(const Context *context, const PidSettings *settings, json_t 
     WriteOptions options = changes_options(context);
     Status status = STATUS_OK;
     if (!options.dry_run)
-        status = changes_confirm(context, "Write the proposal?", error);
+        status = changes_confirm(context, _("Write the proposal?"), error);
     for (bool again = status == STATUS_OK; again;
          again = changes_try_again(context->device, status, &options, error))
         status = write_changes(context->device, changes, PID_TERMS, &options, error);

@@ -20,7 +20,7 @@ static void write_value(FILE *out, const Snapshot *snapshot, size_t index)
     char entry[200];
     text_format(entry, sizeof entry, "%s=%s%s", param->key, within ? "" : OUTSIDE,
                 within ? spelt.text : decimal_text(reading_value(&values->readings[index])).text);
-    fprintf(out, "%-*s ; %s", REMARK_COLUMN, entry, param->label);
+    fprintf(out, "%-*s ; %s", REMARK_COLUMN, entry, param->english.label);
     if (unit.text[0] != '\0')
         fprintf(out, ", %s", unit.text);
     if (strcmp(shown.text, spelt.text) != 0)
@@ -42,12 +42,12 @@ static void write_snapshot(FILE *out, const Snapshot *snapshot)
         const Param *param = &model->params[i];
         if (param->backup == BACKUP_NO)
             continue;
-        if (strcmp(heading, param->heading) != 0)
-            fprintf(out, "\n; %s\n", heading = param->heading);
+        if (strcmp(heading, param->english.heading) != 0)
+            fprintf(out, "\n; %s\n", heading = param->english.heading);
         if (snapshot_has(snapshot, i))
             write_value(out, snapshot, i);
         else
-            fprintf(out, "; %s (%s): %s\n", param->key, param->label,
+            fprintf(out, "; %s (%s): %s\n", param->key, param->english.label,
                     snapshot->values.readings[i].state == READING_UNREAD
                         ? "set by the running program"
                         : "unavailable");
@@ -82,6 +82,7 @@ Status backup_save(const char *path, const Snapshot *snapshots, size_t count, Er
             "; A thermcon backup. Values may be edited; a line that is removed is not restored.\n\n"
             "[Backup]\nFormat=%d\nTime=%s\n",
             FORMAT, clock_iso(clock_wall()).text);
+    language_begin_english();
     for (const Snapshot *snapshot = snapshots; snapshot < snapshots + count; snapshot++) {
         if (snapshot->values.model != NULL)
             write_snapshot(draft.stream, snapshot);
@@ -89,6 +90,7 @@ Status backup_save(const char *path, const Snapshot *snapshots, size_t count, Er
             fprintf(draft.stream, "\n; %s (%s) has no table, and is not in this backup.\n",
                     device_name_text(snapshot->name).text, snapshot->type);
     }
+    language_end_english();
     fprintf(draft.stream, "\n[End]\n");
     return draft_commit(&draft, error);
 }

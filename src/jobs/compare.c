@@ -41,11 +41,11 @@ static Status compare_pair(const Snapshot *a, const Snapshot *b, Comparison *com
 static void add_lone_device(Comparison *comparison, const Snapshot *device, size_t side)
 {
     Difference difference = {device_name_text(device->name), .key = "device.type",
-                             .name = "Device"};
+                             .name = _("Device")};
     for (size_t i = 0; i < 2; i++) {
         difference.sides[i].reading.state = READING_UNAVAILABLE;
         text_copy(difference.sides[i].text.text, sizeof difference.sides[i].text.text,
-                  i == side ? device->type : "absent");
+                  i == side ? device->type : _("absent"));
     }
     comparison->pairs++;
     add(comparison, &difference);
@@ -96,10 +96,12 @@ ValueText compare_side(const Difference *difference, size_t side)
 void compare_summarise(const Comparison *comparison, char *out, size_t size)
 {
     if (comparison->count == 0)
-        text_format(out, size, "No difference in %zu settings", comparison->compared);
+        text_format(out, size, _("No difference in %zu settings"), comparison->compared);
     else
-        text_format(out, size, "%zu difference%s in %zu settings", comparison->count,
-                    comparison->count == 1 ? "" : "s", comparison->compared);
+        text_format(out, size,
+                    language_plural("%zu difference in %zu settings",
+                                    "%zu differences in %zu settings", comparison->count),
+                    comparison->count, comparison->compared);
     if (comparison->one_sided > 0)
-        text_append(out, size, "; %zu more exist on one side only", comparison->one_sided);
+        text_append(out, size, _("; %zu more exist on one side only"), comparison->one_sided);
 }

@@ -57,9 +57,9 @@ void html_profile(FILE *out, const Chain *chain, const char *unit)
     const double up = highest > lowest ? (BOTTOM - TOP - 8) / (highest - lowest) : 0;
     char text[64];
     fprintf(out,
-            "<svg viewBox=\"0 0 %d %d\" role=\"img\" aria-label=\"Setpoint profile\">"
+            "<svg viewBox=\"0 0 %d %d\" role=\"img\" aria-label=\"%s\">"
             "<path class=\"axis\" d=\"M%d %dV%dH%d\"/><polyline points=\"",
-            WIDTH, HEIGHT, LEFT, TOP - 8, BOTTOM, RIGHT);
+            WIDTH, HEIGHT, _("Setpoint profile"), LEFT, TOP - 8, BOTTOM, RIGHT);
     for (const Corner *corner = chain->corners; corner < chain->corners + chain->corner_count;
          corner++)
         fprintf(out, "%.1f,%.1f ", LEFT + corner->minutes * across,

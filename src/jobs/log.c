@@ -57,7 +57,9 @@ void log_write_csv(FILE *out, const char *time, const char *device, const LogRow
 bool log_device(FILE *out, LogWriter write, int64_t wall, const Device *device, const char *gap)
 {
     Live live;
+    language_begin_english();
     live_of(device, &live);
+    language_end_english();
     char alarms[ALARM_LIMIT * sizeof live.alarms[0].text] = "";
     for (size_t i = 0; gap == NULL && i < live.alarm_count; i++)
         text_join(alarms, sizeof alarms, "; ", live.alarms[i].text);

@@ -81,7 +81,7 @@ static Status open_log(const char *path, FILE **opened, Error *error)
     char first[sizeof LOG_HEADING] = "";
     FILE *file = fopen(path, "a+e");
     if (file == NULL)
-        return FAIL(error, STATUS_INVALID, "%s cannot be written: %s", path, strerror(errno));
+        return FAIL(error, STATUS_INVALID, "%s cannot be written: %s", path, error_of_errno(errno));
     const bool is_new = fgets(first, sizeof first, file) == NULL;
     if (!is_new && strcmp(first, LOG_HEADING) != 0) {
         fclose(file);
@@ -126,7 +126,7 @@ Status recorder_stop(Recorder *recorder, Error *error)
     const Status status = closed && recorder->failure == 0
                               ? STATUS_OK
                               : FAIL(error, STATUS_PORT, "the log has stopped: %s: %s",
-                                     recorder->path, strerror(cause));
+                                     recorder->path, error_of_errno(cause));
     free(recorder->path);
     free(recorder);
     return status;

@@ -1,18 +1,20 @@
 #include "jobs/report.h"
 
 #include <math.h>
+#include <stdarg.h>
 #include <string.h>
 
 #include "base/text.h"
 #include "jobs/html.h"
 #include "site/journal.h"
+#include "site/journal_words.h"
 
 static const char HEAD[] =
-    "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n"
+    "<meta charset=\"utf-8\">\n"
     "<meta name=\"viewport\" content=\"width=device-width,initial-scale=1\">\n"
     "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src "
     "'unsafe-inline'\">\n"
-    "<title>Commissioning report</title>\n<style>\n"
+    "<style>\n"
     "body{font:10pt/1.3 sans-serif;color:#000;background:#fff;max-width:185mm;margin:2em "
     "auto;padding:0 1em}\n"
     "h1{font-size:18pt;margin:0}h2{font-size:13pt;border-bottom:2px solid;margin:1.6em 0 .4em}\n"
@@ -31,7 +33,7 @@ static const char HEAD[] =
     "solid}\n"
     "@page{margin:15mm}@media "
     "print{body{margin:0;padding:0;max-width:none}section{break-before:page}}\n"
-    "</style></head><body>\n";
+    "</style>\n";
 
 Status report_take(Device *device, Progress progress, Snapshot *snapshot, Error *error)
 {
@@ -46,6 +48,23 @@ Status report_take(Device *device, Progress progress, Snapshot *snapshot, Error 
     return status;
 }
 
+static void write_block(FILE *out, const char *opening, const char *text)
+{
+    html_element(out, opening, text);
+    fputc('\n', out);
+}
+
+__attribute__((format(printf, 3, 4))) static void write_paragraph(FILE *out, bool is_alarm,
+                                                                  const char *format, ...)
+{
+    char text[2 * ERROR_TEXT_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    write_block(out, is_alarm ? "p class=\"alarm\"" : "p", text);
+}
+
 static void spell_alarms(const Snapshot *device, char *out, size_t size)
 {
     out[0] = '\0';
@@ -53,7 +72,7 @@ static void spell_alarms(const Snapshot *device, char *out, size_t size)
         text_join(out, size, ", ", device->live.alarms[i].text);
     for (size_t i = 0; i < device->live.channel_count; i++)
         if (device->live.channels[i].is_fault && !device->live.channels[i].fault_is_alarm)
-            text_append(out, size, "%schannel %zu: %s", out[0] != '\0' ? ", " : "", i + 1,
+            text_append(out, size, _("%schannel %zu: %s"), out[0] != '\0' ? ", " : "", i + 1,
                         device->live.channels[i].state);
 }
 
@@ -65,8 +84,9 @@ static bool has_live_values(const Snapshot *device)
 
 static void write_overview(FILE *out, const Snapshots *devices)
 {
-    fputs("<h2>Devices</h2>\n<table><thead>", out);
-    html_row(out, "hhhh", (const char *[]){"Device", "Type", "Port", "Active alarms"});
+    write_block(out, "h2", _("Devices"));
+    fputs("<table><thead>", out);
+    html_row(out, "hhhh", (const char *[]){_("Device"), _("Type"), _("Port"), _("Active alarms")});
     fputs("</thead>\n", out);
     for (const Snapshot *device = devices->items; device < devices->items + devices->count;
          device++) {
@@ -76,8 +96,8 @@ static void write_overview(FILE *out, const Snapshots *devices)
                  (const char *[]){device_name_text(device->name).text, device->summary,
                                   device->port,
                                   alarms[0] != '\0'         ? alarms
-                                  : has_live_values(device) ? "none"
-                                                            : "not known"});
+                                  : has_live_values(device) ? _("none")
+                                                            : _("not known")});
     }
     fputs("</table>\n", out);
 }
@@ -86,14 +106,15 @@ static void write_history(FILE *out, const Report *report)
 {
     if (report->history_count == 0)
         return;
-    fputs("<h2>Alarm history</h2>\n<table><thead>", out);
-    html_row(out, "hhhh", (const char *[]){"Seen at", "Device", "Event", "Alarm"});
+    write_block(out, "h2", _("Alarm history"));
+    fputs("<table><thead>", out);
+    html_row(out, "hhhh", (const char *[]){_("Seen at"), _("Device"), _("Event"), _("Alarm")});
     fputs("</thead>\n", out);
     for (const AlarmEvent *event = report->history; event < report->history + report->history_count;
          event++)
         html_row(out, "tttt",
                  (const char *[]){clock_to_the_second(clock_iso(event->wall).text).text,
-                                  event->device.text, event->raised ? "came" : "went",
+                                  event->device.text, event->raised ? _("came") : _("went"),
                                   event->text});
     fputs("</table>\n", out);
 }
@@ -115,9 +136,9 @@ static void write_changes_made(FILE *out, const Report *report)
     Journal journal;
     Error error;
     size_t shown = 0;
-    fputs("<h2>Changes made</h2>\n", out);
+    write_block(out, "h2", _("Changes made"));
     if (journal_read(journal_path(report->journal).text, SIZE_MAX, &journal, &error) != STATUS_OK) {
-        fputs("<p class=\"alarm\">The journal could not be read.</p>\n", out);
+        write_paragraph(out, true, _("The journal could not be read."));
         return;
     }
     for (const JournalEntry *entry = journal.entries; entry < journal.entries + journal.count;
@@ -130,17 +151,22 @@ static void write_changes_made(FILE *out, const Report *report)
         if (shown++ == 0) {
             fputs("<table><thead>", out);
             html_row(out, "hhhhhh",
-                     (const char *[]){"Time", "User", "Device", "Key", "Change", "Outcome"});
+                     (const char *[]){_("Time"), _("User"), _("Device"), _("Key"), _("Change"),
+                                      _("Outcome")});
             fputs("</thead>\n", out);
         }
-        journal_spell(entry, change, sizeof change);
+        journal_spell(report->catalogue, entry, change, sizeof change);
         html_row(out, "tttttt",
                  (const char *[]){clock_to_the_second(entry->time).text, entry->user, entry->device,
                                   entry->key, change, journal_outcome(entry)});
     }
-    fputs(shown > 0 ? "</table>\n" : "<p>The journal has no write to these devices.</p>\n", out);
+    if (shown > 0)
+        fputs("</table>\n", out);
+    else
+        write_paragraph(out, false, _("The journal has no write to these devices."));
     if (report->since > 0)
-        fprintf(out, "<p>Writes before %.10s are left out.</p>\n", clock_iso(report->since).text);
+        write_paragraph(out, false, _("Writes before %.10s are left out."),
+                        clock_iso(report->since).text);
     journal_free(&journal);
 }
 
@@ -149,7 +175,8 @@ static void write_live(FILE *out, const Snapshot *device)
     const Live *live = &device->live;
     char alarms[ERROR_TEXT_SIZE];
     fputs("<table><thead>", out);
-    html_row(out, "hHHHh", (const char *[]){"Channel", "Actual", "Setpoint", "Output", "State"});
+    html_row(out, "hHHHh",
+             (const char *[]){_("Channel"), _("Actual"), _("Setpoint"), _("Output"), _("State")});
     fputs("</thead>\n", out);
     for (const Channel *channel = live->channels; channel < live->channels + live->channel_count;
          channel++)
@@ -160,15 +187,12 @@ static void write_live(FILE *out, const Snapshot *device)
                                   channel->state});
     fputs("</table>\n", out);
     if (live->mode != MODE_UNKNOWN)
-        fprintf(out, "<p>Control: %s.</p>\n", MODE_NAMES[live->mode]);
+        write_paragraph(out, false, _("Control: %s."), _(MODE_NAMES[live->mode]));
     if (live->segment >= 0)
-        fprintf(out, "<p>Segment %d is running.</p>\n", (int)live->segment);
+        write_paragraph(out, false, _("Segment %d is running."), (int)live->segment);
     spell_alarms(device, alarms, sizeof alarms);
-    if (alarms[0] != '\0') {
-        fputs("<p class=\"alarm\">Active alarms: ", out);
-        html_text(out, alarms);
-        fputs("</p>\n", out);
-    }
+    if (alarms[0] != '\0')
+        write_paragraph(out, true, _("Active alarms: %s"), alarms);
 }
 
 static void write_parameters(FILE *out, const Snapshot *device)
@@ -211,7 +235,7 @@ static void write_segment_row(FILE *out, const Values *values, uint32_t segment,
 {
     fputs("<tr>", out);
     html_element(out, as_heading ? "th" : "td",
-                 as_heading ? "Segment" : decimal_text((Decimal){segment, 0}).text);
+                 as_heading ? _("Segment") : decimal_text((Decimal){segment, 0}).text);
     for (size_t row = 0; row < values->model->program->row_count; row++) {
         const size_t param = model_segment_param(values->model, segment, row);
         html_element(out, as_heading ? "th class=\"n\"" : "td class=\"n\"",
@@ -244,7 +268,7 @@ static void write_program(FILE *out, const Values *values)
     const uint32_t end = first + values->model->program->record_count;
     bool plotted[SEGMENT_LIMIT] = {false};
     size_t used = 0;
-    fputs("<h3>Program</h3>\n", out);
+    write_block(out, "h3", _("Program"));
     for (uint32_t segment = first; segment < end; segment++) {
         if (is_in_use(values, segment) && used++ == 0) {
             fputs("<table><thead>", out);
@@ -253,8 +277,9 @@ static void write_program(FILE *out, const Values *values)
         if (is_in_use(values, segment))
             write_segment_row(out, values, segment, false);
     }
-    fprintf(out, "%s<p>%zu of its %u segments are empty.</p>\n", used > 0 ? "</table>" : "",
-            end - first - used, end - first);
+    fputs(used > 0 ? "</table>" : "", out);
+    write_paragraph(out, false, _("%zu of its %u segments are empty."), end - first - used,
+                    end - first);
     for (uint32_t segment = first; segment < end; segment++) {
         Chain chain;
         if (plotted[segment] || !is_in_use(values, segment))
@@ -290,13 +315,21 @@ Status report_save(const char *path, const Report *report, Error *error)
         return status;
     FILE *out = draft.stream;
     const TimeText now = clock_iso(clock_wall());
-    fprintf(out, "%s<h1>Commissioning report</h1>\n<p>Read on %s (UTC%s) with thermcon %s.</p>\n",
-            HEAD, clock_to_the_second(now.text).text,
-            now.text + strlen(now.text) - strlen("+01:00"), PACKAGE_VERSION);
+    fprintf(out, "<!DOCTYPE html>\n<html lang=\"%s\"><head>%s", language_is_german() ? "de" : "en",
+            HEAD);
+    write_block(out, "title", _("Commissioning report"));
+    fputs("</head><body>\n", out);
+    write_block(out, "h1", _("Commissioning report"));
+    write_paragraph(out, false, _("Read on %s (UTC%s) with thermcon %s."),
+                    clock_to_the_second(now.text).text,
+                    now.text + strlen(now.text) - strlen("+01:00"), PACKAGE_VERSION);
     write_overview(out, report->devices);
     write_history(out, report);
     write_changes_made(out, report);
-    fputs("<div class=\"sign\"><p>Commissioned by, date</p><p>Accepted by, date</p></div>\n", out);
+    fputs("<div class=\"sign\">", out);
+    write_block(out, "p", _("Commissioned by, date"));
+    write_block(out, "p", _("Accepted by, date"));
+    fputs("</div>\n", out);
     for (size_t i = 0; i < report->devices->count; i++)
         if (report->devices->items[i].values.model != NULL)
             write_device(out, &report->devices->items[i]);

@@ -9,6 +9,7 @@
 Status report_take(Device *device, Progress progress, Snapshot *snapshot, Error *error);
 
 typedef struct {
+    const Catalogue *catalogue;
     const Snapshots *devices;
     const char *journal;       /* NULL: the user's own */
     int64_t since;             /* earlier writes are left out */

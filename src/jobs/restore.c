@@ -66,16 +66,16 @@ static void consider(Restore *restore, const Values *future, bool exponents_may_
     if (value_same(model, i, wanted, held))
         return;
     if (model->params[i].backup == BACKUP_SAVE)
-        omit(restore, i, "it could start or stop something; set it yourself", false);
+        omit(restore, i, _("it could start or stop something; set it yourself"), false);
     else if (!snapshot_is_within_limits(restore->source, i))
-        omit(restore, i, "it is outside its limits", false);
+        omit(restore, i, _("it is outside its limits"), false);
     else if (held->state == READING_UNREAD)
-        omit(restore, i, "the running program sets it", false);
+        omit(restore, i, _("the running program sets it"), false);
     else if (held->state != READING_OK)
-        omit(restore, i, "the device does not have it as it is built or configured", true);
+        omit(restore, i, _("the device does not have it as it is built or configured"), true);
     else if (exponents_may_move &&
              !decimal_count(reading_value(wanted), value_field(future, own).step, &count))
-        omit(restore, i, "it is finer than the device's present unit", true);
+        omit(restore, i, _("it is finer than the device's present unit"), true);
     else
         add_change(restore, i);
 }
@@ -189,7 +189,7 @@ Error restore_spell_omission(const Restore *restore, const Omission *omission)
 {
     Error text;
     error_format(&text, "(%s) is not set to %s%s: %s", omission->label, omission->wanted.text,
-                 omission->may_follow && restore->count > restore->settled ? " at first" : "",
+                 omission->may_follow && restore->count > restore->settled ? _(" at first") : "",
                  omission->reason);
     return text;
 }
@@ -197,16 +197,16 @@ Error restore_spell_omission(const Restore *restore, const Omission *omission)
 void restore_summarise(const Restore *restore, Status status, char *out, size_t size)
 {
     if (restore->count == 0 && status == STATUS_OK)
-        text_copy(out, size, "nothing to write.");
+        text_copy(out, size, _("nothing to write."));
     else
-        text_format(out, size, "%zu of %zu written and read back.", restore_count_written(restore),
-                    restore->count);
+        text_format(out, size, _("%zu of %zu written and read back."),
+                    restore_count_written(restore), restore->count);
     if (restore->omission_count > 0)
-        text_append(out, size, " %zu left out.", restore->omission_count);
+        text_append(out, size, _(" %zu left out."), restore->omission_count);
     if (status != STATUS_OK && status != STATUS_CONSENT)
-        text_append(out, size, " The same restore again completes it.");
+        text_append(out, size, _(" The same restore again completes it."));
     if (restore->saved.text[0] != '\0')
-        text_append(out, size, " Its state before is in %s", restore->saved.text);
+        text_append(out, size, _(" Its state before is in %s"), restore->saved.text);
 }
 
 void restore_free(Restore *restore)

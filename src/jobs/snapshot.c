@@ -138,7 +138,7 @@ bool snapshot_is_within_limits(const Snapshot *snapshot, size_t param)
 static bool is_same_setting(const Param *a, const Param *b)
 {
     return a->table->kind == b->table->kind && a->position == b->position &&
-           a->row->length == b->row->length && strcmp(a->label, b->label) == 0 &&
+           a->row->length == b->row->length && strcmp(a->english.label, b->english.label) == 0 &&
            strcmp(a->unit, b->unit) == 0 && a->factor.is_number == b->factor.is_number &&
            decimal_compare(a->factor.number, b->factor.number) == 0;
 }

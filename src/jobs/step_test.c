@@ -107,7 +107,7 @@ static void record(StepTest *test)
     if (series->count == 0 || moment.time > series->items[series->count - 1].time)
         series_add(series, moment);
     if (has_settled(test, moment.time) || moment.time - test->start > LONGEST)
-        stop(test, true, "it has settled");
+        stop(test, true, _("it has settled"));
 }
 
 static void watch(void *context)
@@ -116,7 +116,7 @@ static void watch(void *context)
     Device *device = test->device;
     if (device->alarm_count > 0) {
         char cause[ERROR_TEXT_SIZE];
-        text_format(cause, sizeof cause, "an alarm has come: %s", device->alarms[0].text);
+        text_format(cause, sizeof cause, _("an alarm has come: %s"), device->alarms[0].text);
         stop(test, false, cause);
     }
     if (test->phase == STEP_RUNNING && device->failures == 0)
@@ -168,7 +168,7 @@ Status step_test_start(StepTest *test, WriteOptions *options, Error *error)
     device->on_poll = watch;
     device->poll_context = test;
     if (status != STATUS_OK)
-        stop(test, false, "the step could not be written");
+        stop(test, false, _("the step could not be written"));
     return status;
 }
 

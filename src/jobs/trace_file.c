@@ -24,7 +24,9 @@ void trace_file_begin(FILE *out, const char *port)
 void trace_file_add(FILE *out, const TraceEntry *entry)
 {
     char meaning[256];
+    language_begin_english();
     trace_meaning(entry, meaning, sizeof meaning);
+    language_end_english();
     fprintf(out, "%s %s %s %s", clock_iso(entry->wall).text,
             entry->line.baud != 0 ? line_text(entry->line).text : NOTHING,
             TRACE_KIND_NAMES[entry->kind],

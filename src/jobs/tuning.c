@@ -8,7 +8,7 @@
 
 enum { PREDICTION_STEPS = 4000 };
 
-const char *const PACE_NAMES[PACE_COUNT] = {"gentle", "normal", "fast"};
+const char *const PACE_NAMES[PACE_COUNT] = {N_("gentle"), N_("normal"), N_("fast")};
 
 Status tuning_analyse(const Series *series, Analysis *analysis, Error *error)
 {
@@ -69,15 +69,15 @@ Response tuning_predict(const Analysis *analysis, PidValues pid, Series *series)
 
 void tuning_spell_response(const Response *response, char *out, size_t size)
 {
-    text_format(out, size, "overshoot %.0f%%, ", response->overshoot);
+    text_format(out, size, _("overshoot %.0f%%, "), response->overshoot);
     if (isnan(response->rise_time))
-        text_append(out, size, "never rose to 90%%, ");
+        text_append(out, size, _("never rose to 90%%, "));
     else
-        text_append(out, size, "rise %.0f s, ", response->rise_time);
+        text_append(out, size, _("rise %.0f s, "), response->rise_time);
     if (isnan(response->settling_time))
-        text_append(out, size, "not settled");
+        text_append(out, size, _("not settled"));
     else
-        text_append(out, size, "settled %.0f s", response->settling_time);
+        text_append(out, size, _("settled %.0f s"), response->settling_time);
 }
 
 bool tuning_find_params(const Model *model, uint8_t channel, size_t *params)
@@ -133,8 +133,8 @@ Status tuning_fit_device(const Values *values, uint8_t channel, PidValues pid, d
         if (values->readings[params[i]].state != READING_OK)
             return FAIL(error, STATUS_UNSUPPORTED, "%s %s", label,
                         values->readings[params[i]].state == READING_UNREAD
-                            ? "has not been read yet"
-                            : "is not available; is it set to PID control?");
+                            ? _("has not been read yet")
+                            : _("is not available; is it set to PID control?"));
         const Field field = value_field(values, params[i]);
         const double step =
             decimal_to_double(field.step) * unit_of(values, params[i], i, channel, span);

@@ -27,9 +27,9 @@ static void name_process(long process, char *out, size_t size)
         fclose(file);
     }
     char holder[64];
-    text_format(holder, sizeof holder, "%s (process %ld)", name, process);
+    text_format(holder, sizeof holder, _("%s (process %ld)"), name, process);
     if (strstr(out, holder) == NULL)
-        text_join(out, size, " or ", holder);
+        text_join(out, size, _(" or "), holder);
 }
 
 /* Only the processes that this user may look into can be named. */
@@ -48,7 +48,7 @@ static Status explain_in_use(const char *name, const char *path, Error *error)
     }
     globfree(&found);
     return FAIL(error, STATUS_PORT, "%s is in use by %s; close that first", name,
-                holders[0] != '\0' ? holders : "another program");
+                holders[0] != '\0' ? holders : _("another program"));
 }
 
 static Status explain_denied(const char *name, const char *path, Error *error)
@@ -74,7 +74,7 @@ Status terminal_claim(const char *name, const char *path, int *fd, Error *error)
     if (*fd < 0 && (errno == EACCES || errno == EPERM))
         return explain_denied(name, path, error);
     if (*fd < 0)
-        return FAIL(error, STATUS_PORT, "%s: %s; check the adapter", name, strerror(errno));
+        return FAIL(error, STATUS_PORT, "%s: %s; check the adapter", name, error_of_errno(errno));
     Status status = STATUS_OK;
     /* The kernel lets root past another program's TIOCEXCL. */
     int exclusive = 0;

@@ -24,7 +24,7 @@ static Status open_terminal(Link base, Link **link, Error *error)
     if (realpath(base.name, path.text) == NULL || stat(path.text, &info) != 0)
         return FAIL(error, STATUS_PORT,
                     "%s: %s; plug the adapter in, or run thermcon without --port to see the ports",
-                    base.name, strerror(errno));
+                    base.name, error_of_errno(errno));
     if (!S_ISCHR(info.st_mode))
         return FAIL(error, STATUS_INVALID, "%s is not a serial port; give one such as /dev/ttyUSB0",
                     base.name);
@@ -108,19 +108,20 @@ Status link_receive(Link *link, int wake_fd, Micros deadline, uint8_t *bytes, si
     const struct timespec patience = clock_timespec(deadline - clock_now());
     *count = 0;
     if (ppoll(watched, COUNT_OF(watched), &patience, NULL) < 0 && errno != EINTR)
-        return link_lost(link, strerror(errno), error);
+        return link_lost(link, error_of_errno(errno), error);
     if (watched[0].revents == 0)
         return STATUS_OK;
     const Status status = link->kind->read(link, bytes, room, count, error);
     if (status == STATUS_OK && *count == 0 && watched[0].revents != POLLIN)
-        return link_lost(link, "it hung up", error);
+        return link_lost(link, _("it hung up"), error);
     return status;
 }
 
 Status link_lost(const Link *link, const char *cause, Error *error)
 {
-    return FAIL(error, STATUS_PORT, "%s is gone (%s); check the %s", link->name, cause,
-                link->latency > 0 ? "gateway and the network" : "adapter and its cable");
+    return FAIL(error, STATUS_PORT, "%s is gone (%s); %s", link->name, cause,
+                link->latency > 0 ? _("check the gateway and the network")
+                                  : _("check the adapter and its cable"));
 }
 
 Status descriptor_send(Link *link, const uint8_t *bytes, size_t count, Error *error)
@@ -133,9 +134,9 @@ Status descriptor_send(Link *link, const uint8_t *bytes, size_t count, Error *er
             bytes += sent;
             count -= (size_t)sent;
         } else if (errno != EAGAIN && errno != EINTR) {
-            return link_lost(link, strerror(errno), error);
+            return link_lost(link, error_of_errno(errno), error);
         } else if (poll(&writable, 1, SEND_PATIENCE_MS) == 0) {
-            return link_lost(link, "it takes no more bytes", error);
+            return link_lost(link, _("it takes no more bytes"), error);
         }
     }
     return STATUS_OK;
@@ -146,8 +147,8 @@ Status descriptor_read(Link *link, uint8_t *bytes, size_t room, size_t *count, E
     const ssize_t got = read(link->fd, bytes, room);
     *count = got > 0 ? (size_t)got : 0;
     if (got < 0 && errno != EAGAIN && errno != EINTR)
-        return link_lost(link, strerror(errno), error);
+        return link_lost(link, error_of_errno(errno), error);
     return got == 0 && link->latency > 0
-               ? link_lost(link, "the gateway closed the connection", error)
+               ? link_lost(link, _("the gateway closed the connection"), error)
                : STATUS_OK;
 }

@@ -61,7 +61,7 @@ static void describe(PortInfo *info)
 {
     struct sp_port *port = NULL;
     text_copy(info->description, sizeof info->description,
-              info->is_usb ? "USB adapter" : "built-in port");
+              info->is_usb ? _("USB adapter") : _("built-in port"));
     if (!info->is_usb || sp_get_port_by_name(info->device, &port) != SP_OK)
         return;
     const char *parts[] = {sp_get_port_usb_manufacturer(port), sp_get_port_usb_product(port),

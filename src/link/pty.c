@@ -37,7 +37,8 @@ static bool make_raw(int fd, uint32_t baud)
 
 static Status configure(Link *link, LineSettings line, Error *error)
 {
-    return make_raw(link->fd, line.baud) ? STATUS_OK : link_lost(link, strerror(errno), error);
+    return make_raw(link->fd, line.baud) ? STATUS_OK
+                                         : link_lost(link, error_of_errno(errno), error);
 }
 
 static void close_pty(Link *link)
@@ -56,7 +57,7 @@ Status pty_open(Link base, Link **link, Error *error)
         return FAIL(error, STATUS_INVALID, "%s is a pty and has no RTS line; leave out --rs485",
                     base.name);
     if (tcgetattr(base.fd, &pty.found) != 0 || !make_raw(base.fd, 0))
-        return link_lost(&base, strerror(errno), error);
+        return link_lost(&base, error_of_errno(errno), error);
     tcflush(base.fd, TCIFLUSH);
     *link = memcpy(memory_new(1, sizeof pty), &pty, sizeof pty);
     return STATUS_OK;
@@ -70,7 +71,7 @@ Status pty_create(Pty *pty, Error *error)
         pty->slave = open(pty->path, O_RDWR | O_NOCTTY | O_CLOEXEC);
     if (pty->slave >= 0 && make_raw(pty->slave, 9600))
         return STATUS_OK;
-    error_format(error, "cannot make a pty: %s; is /dev/pts mounted?", strerror(errno));
+    error_format(error, "cannot make a pty: %s; is /dev/pts mounted?", error_of_errno(errno));
     pty_destroy(pty);
     return STATUS_PORT;
 }

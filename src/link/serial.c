@@ -23,7 +23,7 @@ typedef struct {
 
 static Status check(const Link *link, enum sp_return result, Error *error)
 {
-    return result >= SP_OK ? STATUS_OK : link_lost(link, strerror(errno), error);
+    return result >= SP_OK ? STATUS_OK : link_lost(link, error_of_errno(errno), error);
 }
 
 static bool took_format(int fd, LineSettings line)
@@ -50,7 +50,7 @@ static Status configure(Link *link, LineSettings line, Error *error)
     const int cause = errno;
     sp_free_config(config);
     if (result == SP_ERR_FAIL && cause != EINVAL)
-        return link_lost(link, strerror(cause), error);
+        return link_lost(link, error_of_errno(cause), error);
     /* Some drivers say yes and keep 8N1. */
     if (result != SP_OK || !took_format(link->fd, line))
         return FAIL(error, STATUS_UNSUPPORTED, "%s cannot do %s; try another adapter", link->name,
@@ -65,7 +65,7 @@ static Status set_sending(const SerialLink *serial, bool sending, Error *error)
     /* Not sp_set_rts, which sets the whole format again and is too slow for a 2 ms turnaround. */
     return ioctl(serial->link.fd, high ? TIOCMBIS : TIOCMBIC, &rts) == 0
                ? STATUS_OK
-               : link_lost(&serial->link, strerror(errno), error);
+               : link_lost(&serial->link, error_of_errno(errno), error);
 }
 
 static bool switches_rts(const Link *link)
@@ -84,7 +84,7 @@ static Status send_bytes(Link *link, const uint8_t *bytes, size_t count, Error *
     const enum sp_return sent = sp_blocking_write(serial->port, bytes, count, WRITE_PATIENCE_MS);
     status = check(link, sent, error);
     if (status == STATUS_OK && (size_t)sent != count)
-        status = link_lost(link, "it takes no more bytes", error);
+        status = link_lost(link, _("it takes no more bytes"), error);
     if (status != STATUS_OK || !switches_rts(link))
         return status;
     /* A USB adapter can call itself drained while its own buffer is still sending. */
@@ -143,11 +143,12 @@ static Status stop_flow_control(const Link *link, Error *error)
 {
     struct termios settings;
     if (tcgetattr(link->fd, &settings) != 0)
-        return link_lost(link, strerror(errno), error);
+        return link_lost(link, error_of_errno(errno), error);
     settings.c_cflag &= ~(tcflag_t)CRTSCTS;
     settings.c_iflag &= ~(tcflag_t)(IXON | IXOFF | IXANY);
-    return tcsetattr(link->fd, TCSANOW, &settings) == 0 ? STATUS_OK
-                                                        : link_lost(link, strerror(errno), error);
+    return tcsetattr(link->fd, TCSANOW, &settings) == 0
+               ? STATUS_OK
+               : link_lost(link, error_of_errno(errno), error);
 }
 
 static Status start(SerialLink *serial, const char *path, Error *error)
@@ -157,7 +158,8 @@ static Status start(SerialLink *serial, const char *path, Error *error)
         return FAIL(error, STATUS_INVALID, "%s is not a serial port; give one such as /dev/ttyUSB0",
                     link->name);
     if (sp_open(serial->port, SP_MODE_READ_WRITE) != SP_OK)
-        return FAIL(error, STATUS_PORT, "%s: %s; check the adapter", link->name, strerror(errno));
+        return FAIL(error, STATUS_PORT, "%s: %s; check the adapter", link->name,
+                    error_of_errno(errno));
     sp_get_port_handle(serial->port, &link->fd);
     ioctl(link->fd, TIOCEXCL);
     sp_flush(serial->port, SP_BUF_INPUT);
@@ -172,7 +174,7 @@ Status serial_open(Link base, const char *path, Link **link, Error *error)
     serial.link.kind = &kind;
     serial.link.fd = -1;
     if (tcgetattr(serial.claimed_fd, &serial.found) != 0)
-        return link_lost(&base, strerror(errno), error);
+        return link_lost(&base, error_of_errno(errno), error);
     const Status status = start(&serial, path, error);
     if (status == STATUS_OK)
         *link = memcpy(memory_new(1, sizeof serial), &serial, sizeof serial);

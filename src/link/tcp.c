@@ -67,7 +67,7 @@ Status tcp_connect(Link *link, const char *address, Error *error)
     link->latency = NETWORK_LATENCY;
     return link->fd >= 0 ? STATUS_OK
                          : FAIL(error, STATUS_PORT, "%s: %s; check the gateway's address and port",
-                                link->name, strerror(-link->fd));
+                                link->name, error_of_errno(-link->fd));
 }
 
 static Status keep_gateways_format(Link *link, LineSettings line, Error *error)

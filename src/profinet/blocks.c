@@ -160,18 +160,18 @@ static const Submodule *planned_at(const Plan *plan, uint16_t slot)
 static bool take_difference(Reader *body, const Plan *plan, Error *text)
 {
     enum { MISSING, WRONG, PROPER };
-    static const char *const states[] = {"is missing", "is another", "is there",
-                                         "has a substitute"};
+    static const char *const states[] = {N_("is missing"), N_("is another"), N_("is there"),
+                                         N_("has a substitute")};
     const uint16_t slot = get16(body);
     const uint32_t number = get32(body);
     const uint32_t state = get16(body) & 3U;
     const Submodule *planned = planned_at(plan, slot);
     bool is_unusable = state == MISSING || state == WRONG;
-    text_append(text->text, sizeof text->text, "%sslot %u (%s) %s",
+    text_append(text->text, sizeof text->text, _("%sslot %u (%s) %s"),
                 text->text[0] != '\0' ? "; " : "", slot,
-                planned != NULL ? planned->name : "not expected", states[state]);
+                planned != NULL ? planned->name : _("not expected"), _(states[state]));
     if (state != MISSING && state != PROPER)
-        text_append(text->text, sizeof text->text, ", number 0x%X", number);
+        text_append(text->text, sizeof text->text, _(", number 0x%X"), number);
     for (size_t count = get16(body); count > 0 && !body->failed; count--) {
         const uint16_t subslot = get16(body);
         get32(body);
@@ -179,10 +179,10 @@ static bool take_difference(Reader *body, const Plan *plan, Error *text)
         const bool is_other = (bits >> 11U & 0xFU) >= 2;
         const bool is_locked = (bits >> 7U & 0xFU) >= 2;
         is_unusable = is_unusable || is_other || is_locked;
-        text_append(text->text, sizeof text->text, ", subslot %u %s", subslot,
-                    is_locked  ? "belongs to a PLC"
-                    : is_other ? "is missing or another"
-                               : "has a diagnosis or a substitute");
+        text_append(text->text, sizeof text->text, _(", subslot %u %s"), subslot,
+                    is_locked  ? _("belongs to a PLC")
+                    : is_other ? _("is missing or another")
+                               : _("has a diagnosis or a substitute"));
     }
     return is_unusable && planned != NULL && planned->is_image;
 }

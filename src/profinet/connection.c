@@ -21,7 +21,7 @@ static Status listen_for_calls(const Connection *connection, int *fd, Error *err
     if (*fd < 0)
         return FAIL(error, STATUS_REFUSED,
                     "UDP port %d cannot be opened here: %s; stop the other PROFINET program",
-                    RPC_PORT, strerror(errno));
+                    RPC_PORT, error_of_errno(errno));
     return STATUS_OK;
 }
 
@@ -40,7 +40,8 @@ static Status send_connect(Connection *connection, Error *error)
     Packet request = {0};
     Reader reply;
     blocks_put_connect(&request, &connection->relation, &connection->plan);
-    const Status status = call(connection, RPC_CONNECT, "the connection", &request, &reply, error);
+    const Status status =
+        call(connection, RPC_CONNECT, _("the connection"), &request, &reply, error);
     connection->is_accepted = status == STATUS_OK;
     if (status != STATUS_OK)
         return status;
@@ -61,7 +62,7 @@ static Status send_parameters(Connection *connection, Error *error)
                                         owner->slot, owner->subslot, record->index,
                                         (uint32_t)record->length});
         put_bytes(&request, record->bytes, record->length);
-        const Status status = call(connection, RPC_WRITE, "a parameter record of the GSDML file",
+        const Status status = call(connection, RPC_WRITE, _("a parameter record of the GSDML file"),
                                    &request, &reply, error);
         if (status != STATUS_OK)
             return status;
@@ -69,7 +70,7 @@ static Status send_parameters(Connection *connection, Error *error)
     Packet request = {0};
     blocks_put_control(&request, BLOCK_PARAMETERS_END, &connection->relation,
                        CONTROL_PARAMETERS_END);
-    return call(connection, RPC_CONTROL, "its parameters", &request, &reply, error);
+    return call(connection, RPC_CONTROL, _("its parameters"), &request, &reply, error);
 }
 
 /* True once it was ApplicationReady. A Ping is told that the call has not come. */

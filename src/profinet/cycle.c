@@ -77,7 +77,7 @@ static bool answer_alarm(Cycle *cycle, bool is_high, Reader blocks)
     lane->next_try = 0;
     put_alarm(cycle, &lane->answer, is_high, ALARM_DATA, packet_reader(&answer));
     cycle->state.alarms++;
-    text_format(cycle->state.last_alarm, sizeof cycle->state.last_alarm, "%s, slot %u",
+    text_format(cycle->state.last_alarm, sizeof cycle->state.last_alarm, _("%s, slot %u"),
                 refusal_alarm_name(type), slot);
     return true;
 }

@@ -160,7 +160,7 @@ static Status send_request(const Interface *interface, Mac to, DcpMessage head, 
     if (status != STATUS_OK || ether_send(*fd, &request))
         return status;
     error_format(error, "nothing can be sent on %s: %s; check its cable", interface->name,
-                 strerror(errno));
+                 error_of_errno(errno));
     close(*fd);
     return STATUS_PORT;
 }
@@ -210,12 +210,12 @@ Status dcp_identify(const Interface *interface, const char *name, Stations *stat
 static Status judge_set(DcpMessage reply, uint16_t asked, Error *error)
 {
     static const char *const causes[] = {NULL,
-                                         "it has no such setting",
-                                         "it has no such setting",
-                                         "it does not take that value",
-                                         "it lacks the resources",
-                                         "its own settings forbid it",
-                                         "it is in operation; disconnect its PLC first"};
+                                         N_("it has no such setting"),
+                                         N_("it has no such setting"),
+                                         N_("it does not take that value"),
+                                         N_("it lacks the resources"),
+                                         N_("its own settings forbid it"),
+                                         N_("it is in operation; disconnect its PLC first")};
     uint16_t option = 0;
     Reader body;
     while (reply.kind == DCP_SUCCESS && dcp_next_block(&reply.blocks, &option, &body)) {
@@ -225,7 +225,8 @@ static Status judge_set(DcpMessage reply, uint16_t asked, Error *error)
         if (code == 0 && !body.failed)
             return STATUS_OK;
         return FAIL(error, STATUS_REFUSED, "the station refused: %s (DCP error %u)",
-                    code > 0 && code < COUNT_OF(causes) ? causes[code] : "for a cause of its own",
+                    code > 0 && code < COUNT_OF(causes) ? _(causes[code])
+                                                        : _("for a cause of its own"),
                     code);
     }
     return FAIL(error, STATUS_REFUSED, "the station does not support this request");

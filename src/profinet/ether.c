@@ -89,14 +89,15 @@ static Status take_link(const struct ifaddrs *list, Interface *interface, const 
         return STATUS_OK;
     }
     return FAIL(error, STATUS_PORT, "there is no Ethernet interface \"%s\"; this machine has %s",
-                name, others[0] != '\0' ? others : "none");
+                name, others[0] != '\0' ? others : _("none"));
 }
 
 Status interface_find(const char *port, Interface *interface, Error *error)
 {
     struct ifaddrs *list = NULL;
     if (getifaddrs(&list) != 0)
-        return FAIL(error, STATUS_PORT, "the interfaces cannot be listed: %s", strerror(errno));
+        return FAIL(error, STATUS_PORT, "the interfaces cannot be listed: %s",
+                    error_of_errno(errno));
     Status status = take_link(list, interface, port + strlen(PROFINET_PREFIX), error);
     freeifaddrs(list);
     int fd = -1;
@@ -160,7 +161,7 @@ Status ether_open(const Interface *interface, uint16_t type, int *fd, Error *err
     if (*fd >= 0 && setsockopt(*fd, SOL_PACKET, PACKET_AUXDATA, &(int){1}, sizeof(int)) == 0 &&
         bind(*fd, (const void *)&place, sizeof place) == 0)
         return STATUS_OK;
-    error_format(error, "%s cannot be opened: %s", interface->name, strerror(errno));
+    error_format(error, "%s cannot be opened: %s", interface->name, error_of_errno(errno));
     if (*fd >= 0)
         close(*fd);
     *fd = -1;

@@ -60,7 +60,7 @@ static uint32_t number_of(Build *build, const Element *element, const char *name
         text_format(first, sizeof first, "%.*s", (int)strcspn(text, " ."), text);
     }
     if (text != NULL ? !integer_parse(first, 0, highest, &number) : fallback < 0) {
-        complain(build, element, "a number is missing or wrong in ", name);
+        complain(build, element, _("a number is missing or wrong in "), name);
         return 0;
     }
     return (uint32_t)number;
@@ -91,7 +91,7 @@ static size_t size_of(Build *build, const Element *item)
     for (size_t i = 0; i < COUNT_OF(sizes); i++)
         total += strstr(type, sizes[i].part) != NULL ? sizes[i].size : 0;
     if (total == 0)
-        complain(build, item, "thermcon does not know the data type ", type);
+        complain(build, item, _("thermcon does not know the data type "), type);
     return total;
 }
 
@@ -103,7 +103,7 @@ static void put_byte_list(Build *build, const Element *item, const char *list, u
     for (char *rest = copy; rest != NULL && !build->failed;) {
         int64_t byte = 0;
         if (count == room || !integer_parse(text_split(&rest, ','), 0, UINT8_MAX, &byte))
-            complain(build, item, "these bytes do not fit the record", "");
+            complain(build, item, _("these bytes do not fit the record"), "");
         else
             bytes[count++] = (uint8_t)byte;
     }
@@ -151,7 +151,7 @@ static void put_default(Build *build, const Element *ref, uint8_t *bytes, size_t
             bytes[i] = (uint8_t)(bits >> (8 * (size - 1 - i)));
     }
     if (!good)
-        complain(build, ref, "this default does not fit the record: ", text);
+        complain(build, ref, _("this default does not fit the record: "), text);
 }
 
 static void add_record(Build *build, const Element *item)
@@ -159,7 +159,7 @@ static void add_record(Build *build, const Element *item)
     Plan *plan = build->plan;
     const size_t length = number_of(build, item, "Length", -1, RECORD_SIZE_LIMIT);
     if (plan->record_count == RECORD_LIMIT)
-        complain(build, item, "there are too many parameter records", "");
+        complain(build, item, _("there are too many parameter records"), "");
     if (build->failed)
         return;
     uint8_t *bytes = arena_new(&build->gsdml->arena, length + 1, 1);
@@ -192,7 +192,7 @@ static void add_submodule(Build *build, const Element *item, Submodule submodule
     static const char *const paths[FLOW_COUNT] = {"IOData/Input/DataItem",
                                                   "IOData/Output/DataItem"};
     if (build->plan->count == SUBMODULE_LIMIT)
-        complain(build, item, "there are too many submodules", "");
+        complain(build, item, _("there are too many submodules"), "");
     if (build->failed)
         return;
     submodule.subslot = (uint16_t)subslot;
@@ -291,7 +291,7 @@ static void choose_timing(Build *build, const Element *access)
         }
     }
     if (best == INT64_MAX)
-        complain(build, access, "it allows no cycle that thermcon can keep", "");
+        complain(build, access, _("it allows no cycle that thermcon can keep"), "");
     plan->advanced_startup =
         strstr(xml_attribute(relations, "StartupMode", "Legacy"), "Legacy") == NULL;
     plan->instance = (uint16_t)number_of(build, access, "ObjectUUID_LocalIndex", 1, UINT16_MAX);
@@ -313,7 +313,7 @@ static void build_plan(Build *build, const Element *access, const Element *image
     }
     choose_timing(build, access);
     if (!plan_lay_out(build->plan))
-        complain(build, access, "its data do not fit a frame", "");
+        complain(build, access, _("its data do not fit a frame"), "");
 }
 
 Status gsdml_plan(Gsdml *gsdml, const size_t *sizes, size_t choice, Plan *plan, Error *error)

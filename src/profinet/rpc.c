@@ -191,7 +191,8 @@ Status rpc_open(RpcClient *client, const Interface *interface, const Station *st
                                                  &client->own_address, error);
     /* Not connected, for stations answer from other ports than they listen on. */
     if (status == STATUS_OK && (client->fd = udp_open(client->own_address, 0)) < 0)
-        return FAIL(error, STATUS_REFUSED, "no UDP socket can be opened: %s", strerror(errno));
+        return FAIL(error, STATUS_REFUSED, "no UDP socket can be opened: %s",
+                    error_of_errno(errno));
     return status;
 }
 
@@ -282,7 +283,7 @@ Status rpc_call(RpcClient *client, uint32_t address, RpcOperation operation, con
     for (int tried = 0; status == STATUS_TIMEOUT && tried < TRIES; tried++) {
         if (!udp_send(client->fd, address, RPC_PORT, &request))
             return FAIL(error, STATUS_TIMEOUT, "nothing can be sent to %s: %s",
-                        ip_text(address).text, strerror(errno));
+                        ip_text(address).text, error_of_errno(errno));
         status = await_response(client, address, error);
     }
     if (status != STATUS_OK)

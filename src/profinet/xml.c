@@ -10,7 +10,7 @@
 #include "base/text.h"
 
 enum { SIZE_LIMIT = 64 << 20, DEPTH_LIMIT = 64, ELEMENT_LIMIT = 1000000, CHUNK = 1 << 16 };
-static const char TOO_LARGE[] = "it is larger than 64 MiB";
+static const char TOO_LARGE[] = N_("it is larger than 64 MiB");
 
 typedef struct {
     XML_Parser parser;
@@ -35,12 +35,12 @@ static void begin_element(void *context, const char *name, const char **attribut
     const char *colon = strrchr(name, ':');
     name = colon != NULL ? colon + 1 : name;
     if (++parse->depth > DEPTH_LIMIT)
-        stop(parse, "it is nested deeper than 64");
+        stop(parse, _("it is nested deeper than 64"));
     for (const char *const *each = parse->skipped; parse->skipped_at == 0 && *each != NULL; each++)
         if (strcmp(*each, name) == 0)
             parse->skipped_at = parse->depth;
     if (parse->skipped_at == 0 && ++parse->count > ELEMENT_LIMIT)
-        stop(parse, "it has more than a million elements");
+        stop(parse, _("it has more than a million elements"));
     if (parse->skipped_at != 0 || parse->trouble != NULL)
         return;
     size_t count = 0;
@@ -74,7 +74,7 @@ static void refuse_doctype(void *context, const char *name, const char *system, 
     (void)system;
     (void)public;
     (void)has_subset;
-    stop(context, "it has a DOCTYPE, which no GSDML file has");
+    stop(context, _("it has a DOCTYPE, which no GSDML file has"));
 }
 
 /* Only names are in such an encoding, so Latin-1 is near enough. */
@@ -93,7 +93,7 @@ static bool feed(Parse *parse, FILE *file)
         const size_t count = room != NULL ? fread(room, 1, CHUNK, file) : 0;
         total += count;
         if (total > SIZE_LIMIT || ferror(file) != 0)
-            parse->trouble = total > SIZE_LIMIT ? TOO_LARGE : strerror(errno);
+            parse->trouble = total > SIZE_LIMIT ? _(TOO_LARGE) : error_of_errno(errno);
         if (parse->trouble != NULL ||
             XML_ParseBuffer(parse->parser, (int)count, count < CHUNK) != XML_STATUS_OK)
             return false;
@@ -107,10 +107,10 @@ Status xml_read(Arena *arena, const char *path, const char *const *skipped, cons
 {
     struct stat facts;
     if (stat(path, &facts) == 0 && facts.st_size > SIZE_LIMIT)
-        return FAIL(error, STATUS_INVALID, "%s: %s", path, TOO_LARGE);
+        return FAIL(error, STATUS_INVALID, "%s: %s", path, _(TOO_LARGE));
     FILE *file = fopen(path, "re");
     if (file == NULL)
-        return FAIL(error, STATUS_INVALID, "%s: %s", path, strerror(errno));
+        return FAIL(error, STATUS_INVALID, "%s: %s", path, error_of_errno(errno));
     Element *document = arena_new(arena, 1, sizeof *document);
     Parse parse = {XML_ParserCreate(NULL), arena, skipped, .open = document};
     if (parse.parser == NULL)
@@ -122,7 +122,7 @@ Status xml_read(Arena *arena, const char *path, const char *const *skipped, cons
     const bool good = feed(&parse, file);
     if (!good)
         error_format(error, "%s:%lu: %s%s", path, XML_GetCurrentLineNumber(parse.parser),
-                     parse.trouble != NULL ? "" : "this is no sound XML: ",
+                     parse.trouble != NULL ? "" : _("this is no sound XML: "),
                      parse.trouble != NULL ? parse.trouble
                                            : XML_ErrorString(XML_GetErrorCode(parse.parser)));
     XML_ParserFree(parse.parser);

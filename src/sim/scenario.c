@@ -120,7 +120,7 @@ static Status add_devices(Sim *sim, Catalogue *catalogue, const IniSection *sect
 static Status happen(Sim *sim, SimDevice *device, const IniEntry *entry, Error *error)
 {
     if (text_equal(entry->key, "say")) {
-        sim->saying = entry->value;
+        sim->saying = _(entry->value);
         return STATUS_OK;
     }
     return device != NULL ? settings_set_device(device, entry, error)
@@ -135,7 +135,7 @@ void scenario_play(Sim *sim)
             continue;
         event->has_happened = true;
         if (happen(sim, event->device, event->entry, &error) != STATUS_OK)
-            sim->saying = arena_format(&sim->scenario, "The event in line %u failed: %s",
+            sim->saying = arena_format(&sim->scenario, _("The event in line %u failed: %s"),
                                        event->entry->line, error.text);
     }
 }
@@ -173,15 +173,15 @@ static Status add_events(Sim *sim, const IniSection *section, uint32_t *line, Er
 
 static Status add_to_lesson(Lesson *lesson, const IniEntry *entry, Error *error)
 {
-    static const char *const keys[] = {"title", "Try", "Watch"};
+    static const char *const keys[] = {"title", N_("Try"), N_("Watch")};
     const int key = text_find(entry->key, keys, COUNT_OF(keys));
     if (key < 0)
         return FAIL(error, STATUS_INVALID, "a lesson has title=, try= and watch=");
     if (key == 0)
-        text_copy(lesson->title, sizeof lesson->title, entry->value);
+        text_copy(lesson->title, sizeof lesson->title, _(entry->value));
     else
         text_append(lesson->text, sizeof lesson->text, "%s%s: %s",
-                    lesson->text[0] != '\0' ? "\n\n" : "", keys[key], entry->value);
+                    lesson->text[0] != '\0' ? "\n\n" : "", _(keys[key]), _(entry->value));
     return STATUS_OK;
 }
 

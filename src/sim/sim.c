@@ -211,7 +211,7 @@ static Status listen_at(Sim *sim, const char *host, const struct addrinfo *place
         getnameinfo((struct sockaddr *)&bound, size, NULL, 0, service, sizeof service,
                     NI_NUMERICSERV) != 0)
         return FAIL(error, STATUS_PORT, "cannot listen there: %s; choose another port",
-                    strerror(errno));
+                    error_of_errno(errno));
     text_format(sim->port, sizeof sim->port, "tcp:%s:%s", host, service);
     return start(sim, error);
 }

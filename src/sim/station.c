@@ -43,7 +43,7 @@ Status station_plug(SimStation *station, const Interface *interface, int fd, Err
         memcpy(wish.mr_address, macs[i].bytes, sizeof(Mac));
         if (setsockopt(fd, SOL_PACKET, PACKET_ADD_MEMBERSHIP, &wish, sizeof wish) != 0)
             return FAIL(error, STATUS_PORT, "%s takes no further address: %s", interface->name,
-                        strerror(errno));
+                        error_of_errno(errno));
     }
     return STATUS_OK;
 }

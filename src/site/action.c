@@ -10,9 +10,9 @@ enum { CHECKS = 3 };
 static const Micros CHECK_PAUSE = 200 * MILLISECOND;
 
 static const char *const DONE[ACTION_COUNT] = {
-    [ACTION_ON] = "control is on",           [ACTION_OFF] = "control is off",
-    [ACTION_ACK] = "acknowledged",           [ACTION_START] = "running segment",
-    [ACTION_AUTOTUNE] = "self-tuning is on",
+    [ACTION_ON] = N_("control is on"),           [ACTION_OFF] = N_("control is off"),
+    [ACTION_ACK] = N_("acknowledged"),           [ACTION_START] = N_("running segment %d"),
+    [ACTION_AUTOTUNE] = N_("self-tuning is on"),
 };
 
 Span action_segments(const Model *model)
@@ -39,7 +39,7 @@ static Status refuse_action(const Device *device, Action action, Error *error)
             text_join(offered, sizeof offered, ", ", ACTION_NAMES[other]);
     return FAIL(error, STATUS_UNSUPPORTED, "a %s has no action \"%s\"; %s%s",
                 device_title(device).text, ACTION_NAMES[action],
-                offered[0] != '\0' ? "it has " : "its protocol has none", offered);
+                offered[0] != '\0' ? _("it has ") : _("its protocol has none"), offered);
 }
 
 static bool all_in_mode(const Values *values, Mode mode)
@@ -86,7 +86,8 @@ static Status send_message(Device *device, Order *order, int64_t segment, Error 
 {
     Node *node = &device->node;
     const Action action = order->action;
-    Error complaint = {"it acknowledged the message but did not obey"};
+    Error complaint;
+    error_format(&complaint, "it acknowledged the message but did not obey");
     order->outcome = OUTCOME_UNCONFIRMED;
     Status sent = node->driver->act(node, action, (uint32_t)segment, &complaint);
     /* Only once the segment is certain, or the wrong program would start. */
@@ -104,11 +105,11 @@ static Status send_message(Device *device, Order *order, int64_t segment, Error 
     }
     Live live;
     live_of(device, &live);
-    char state[48];
-    text_format(state, sizeof state, "control is %s",
-                live.mode != MODE_UNKNOWN ? MODE_NAMES[live.mode] : "unknown");
+    char state[96];
+    text_format(state, sizeof state, _("control is %s"),
+                live.mode != MODE_UNKNOWN ? _(MODE_NAMES[live.mode]) : _("unknown"));
     if (live.segment >= 0)
-        text_append(state, sizeof state, " at segment %d", (int)live.segment);
+        text_append(state, sizeof state, _(" at segment %d"), (int)live.segment);
     order->outcome = OUTCOME_FAILED;
     return FAIL(error, sent != STATUS_OK ? sent : STATUS_MISMATCH, "%s failed, %s: %s",
                 ACTION_NAMES[action], state, complaint.text);
@@ -133,7 +134,7 @@ static Status by_message(Device *device, Order *order, int64_t segment, WriteOpt
         char what[32];
         text_format(what, sizeof what, "%s %s", ACTION_NAMES[order->action],
                     order->argument != NULL ? order->argument : "");
-        Deed deed = {.kind = JOURNAL_ACTION, .name = "Action", .new = text_trim(what)};
+        Deed deed = {.kind = JOURNAL_ACTION, .name = N_("Action"), .new = text_trim(what)};
         status = record_deed(device, options, &deed, NULL, error);
         if (status != STATUS_OK)
             return status;
@@ -173,24 +174,23 @@ static void spell_result(const Device *device, Order *order, int64_t segment)
     char *out = order->result;
     const size_t size = sizeof order->result;
     if (order->outcome == OUTCOME_PLANNED) {
-        text_format(out, size, "\"%s\" would be sent", ACTION_NAMES[order->action]);
+        text_format(out, size, _("\"%s\" would be sent"), ACTION_NAMES[order->action]);
         return;
     }
-    text_copy(out, size, DONE[order->action]);
-    if (order->action == ACTION_START)
-        text_append(out, size, " %d", (int)segment);
+    text_format(out, size, _(DONE[order->action]), (int)segment);
     if (order->action != ACTION_ACK) {
-        text_append(out, size, order->outcome == OUTCOME_UNCHANGED ? " already" : ", read back");
+        text_append(out, size,
+                    order->outcome == OUTCOME_UNCHANGED ? _(" already") : _(", read back"));
         const size_t common = action_common_switch(device->node.values.model);
         if (order->action != ACTION_OFF && common != NO_PARAM &&
             live_mode_of(&device->node.values, common) == MODE_OFF)
-            text_append(out, size, "; but nothing heats while %s is off",
+            text_append(out, size, _("; but nothing heats while %s is off"),
                         device->node.values.model->params[common].key);
         return;
     }
     Live live;
     live_of(device, &live);
-    text_append(out, size, live.alarm_count == 0 ? "; no alarm is left" : "; still active:");
+    text_append(out, size, live.alarm_count == 0 ? _("; no alarm is left") : _("; still active:"));
     for (size_t i = 0; i < live.alarm_count; i++)
         text_append(out, size, "%s %s", i > 0 ? "," : "", live.alarms[i].text);
 }

@@ -4,8 +4,6 @@
 #include "site/live.h"
 #include "site/worker.h"
 
-static const char NO_REPLY[] = "No reply";
-
 typedef struct {
     ActiveAlarm items[ALARM_LIMIT];
     size_t count;
@@ -31,13 +29,13 @@ static void collect(const Device *device, AlarmSet *set)
     Live live;
     live_of(device, &live);
     if (device->presence == PRESENCE_SILENT)
-        add(set, NO_REPLY);
+        add(set, _("No reply"));
     for (size_t i = 0; i < live.channel_count; i++) {
         char text[64];
         if (!live.channels[i].is_fault || live.channels[i].fault_is_alarm)
             continue;
         const char *state = live.channels[i].state;
-        text_format(text, sizeof text, "Sensor %zu %s", i + 1,
+        text_format(text, sizeof text, _("Sensor %zu %s"), i + 1,
                     state + (text_starts_with(state, "sensor ") ? strlen("sensor ") : 0));
         add(set, text);
     }

@@ -2,12 +2,16 @@
 
 #include "base/text.h"
 
-const char *const OUTCOME_NAMES[OUTCOME_COUNT] = {"not written", "planned", "unchanged",
-                                                  "written",     "failed",  "unconfirmed"};
+const char *const OUTCOME_NAMES[OUTCOME_COUNT] = {N_("not written"), N_("planned"),
+                                                  N_("unchanged"),   N_("written"),
+                                                  N_("failed"),      N_("unconfirmed")};
 
 Stated change_state(const Values *values, size_t param, const Reading *reading)
 {
-    return (Stated){*reading, value_text_of(values, param, reading),
+    language_begin_english();
+    const ValueText english = value_text_of(values, param, reading);
+    language_end_english();
+    return (Stated){*reading, value_text_of(values, param, reading), english,
                     value_spell_exactly(values, param, reading), value_unit(values, param)};
 }
 
@@ -31,14 +35,17 @@ void change_spell_step(const Stated *before, const Stated *after, char *out, siz
 void change_spell_outcome(const Change *change, char *out, size_t size)
 {
     static const char *const endings[OUTCOME_COUNT] = {
-        [OUTCOME_NOT_WRITTEN] = "not written", [OUTCOME_PLANNED] = "would be written",
-        [OUTCOME_UNCHANGED] = "unchanged",     [OUTCOME_WRITTEN] = "written and read back",
-        [OUTCOME_FAILED] = "FAILED",           [OUTCOME_UNCONFIRMED] = "sent but NOT read back",
+        [OUTCOME_NOT_WRITTEN] = N_("not written"),
+        [OUTCOME_PLANNED] = N_("would be written"),
+        [OUTCOME_UNCHANGED] = N_("unchanged"),
+        [OUTCOME_WRITTEN] = N_("written and read back"),
+        [OUTCOME_FAILED] = N_("FAILED"),
+        [OUTCOME_UNCONFIRMED] = N_("sent but NOT read back"),
     };
     const Stated nothing = {0};
     change_spell_step(change->outcome == OUTCOME_UNCHANGED ? &nothing : &change->before,
                       &change->wanted, out, size);
-    text_append(out, size, ", %s", endings[change->outcome]);
+    text_append(out, size, ", %s", _(endings[change->outcome]));
 }
 
 void change_list(const Change *changes, size_t count, bool are_planned, char *out, size_t size)

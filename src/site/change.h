@@ -21,6 +21,7 @@ extern const char *const OUTCOME_NAMES[OUTCOME_COUNT];
 typedef struct {
     Reading reading;
     ValueText text;
+    ValueText english; /* for the journal */
     ValueText exact;
     UnitText unit;
 } Stated;

@@ -70,7 +70,8 @@ bool device_is_sibling(const Device *a, const Device *b)
 NameText device_line(const Device *device)
 {
     const KnownStation *known = station_of(device);
-    NameText out = {"offline"};
+    NameText out;
+    text_copy(out.text, sizeof out.text, _("offline"));
     if (known != NULL)
         out = station_address(&known->station);
     else if (!device->is_offline)
@@ -85,10 +86,10 @@ NameText device_label(const Device *device)
 
 const char *device_fit_name(const Device *device)
 {
-    static const char *const names[] = {[FIT_UNKNOWN] = "unknown",
-                                        [FIT_EXACT] = "exact",
-                                        [FIT_INFERRED] = "inferred",
-                                        [FIT_CHOSEN] = "chosen"};
+    static const char *const names[] = {[FIT_UNKNOWN] = N_("unknown"),
+                                        [FIT_EXACT] = N_("exact"),
+                                        [FIT_INFERRED] = N_("inferred"),
+                                        [FIT_CHOSEN] = N_("chosen")};
     return names[device->node.identity.fit];
 }
 
@@ -97,7 +98,7 @@ NameText device_title(const Device *device)
     const Identity *identity = &device->node.identity;
     const bool own_table = identity->fit == FIT_EXACT || identity->fit == FIT_INFERRED;
     NameText out = {""};
-    text_copy(out.text, sizeof out.text, own_table ? identity->table->title : identity->type);
+    text_copy(out.text, sizeof out.text, own_table ? identity->table->title : _(identity->type));
     return out;
 }
 
@@ -109,13 +110,13 @@ void device_describe(const Device *device, char *out, size_t size)
     if (node->sales_code[0] != '\0')
         text_append(out, size, " (%s)", node->sales_code);
     if (identity->version[0] != '\0')
-        text_append(out, size, " version %s", identity->version);
+        text_append(out, size, _(" version %s"), identity->version);
     if (identity->table != NULL && (identity->fit != FIT_EXACT || identity->version[0] != '\0'))
-        text_append(out, size, ", table %s", identity->table->name);
+        text_append(out, size, _(", table %s"), identity->table->name);
     if (identity->table != NULL && identity->fit != FIT_EXACT)
-        text_append(out, size, " (%s)", device_fit_name(device));
+        text_append(out, size, " (%s)", _(device_fit_name(device)));
     text_append(out, size, ", %s%s", device_line(device).text,
-                node->driver->write == NULL ? ", read-only protocol" : "");
+                node->driver->write == NULL ? _(", read-only protocol") : "");
 }
 
 static void load_model(Device *device)
@@ -129,7 +130,7 @@ static void load_model(Device *device)
         error_format(&device->trouble,
                      "there is no table for the type \"%s%s%s\"; add one (see thermcon-tables(5)), "
                      "or choose one with --table",
-                     identity->type, identity->version[0] != '\0' ? " version " : "",
+                     identity->type, identity->version[0] != '\0' ? _(" version ") : "",
                      identity->version);
     else if (model_of(device->catalogue, identity->table, &model, &device->trouble) != STATUS_OK)
         error_format(&device->trouble, "its table is broken: %s", device->trouble.text);

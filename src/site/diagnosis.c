@@ -23,7 +23,7 @@ __attribute__((format(printf, 3, 4))) static void say(Diagnosis *diagnosis, bool
         return;
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(diagnosis->lines[diagnosis->count].text, sizeof diagnosis->lines[0].text, format,
+    vsnprintf(diagnosis->lines[diagnosis->count].text, sizeof diagnosis->lines[0].text, _(format),
               arguments);
     va_end(arguments);
     diagnosis->lines[diagnosis->count++].is_trouble = is_trouble;

@@ -109,7 +109,7 @@ Status journal_append(const char *path, const JournalEntry *entries, size_t coun
         return status;
     FILE *file = fopen(path, "a+e");
     if (file == NULL)
-        return FAIL(error, STATUS_INVALID, "%s: %s", path, strerror(errno));
+        return FAIL(error, STATUS_INVALID, "%s: %s", path, error_of_errno(errno));
     flock(fileno(file), LOCK_EX);
     /* A line that a full disk cut short must not take the next one with it. */
     const off_t size = lseek(fileno(file), 0, SEEK_END);
@@ -123,7 +123,7 @@ Status journal_append(const char *path, const JournalEntry *entries, size_t coun
     fclose(file);
     if (good && size == 0)
         file_sync_directory_of(path);
-    return good ? STATUS_OK : FAIL(error, STATUS_INVALID, "%s: %s", path, strerror(cause));
+    return good ? STATUS_OK : FAIL(error, STATUS_INVALID, "%s: %s", path, error_of_errno(cause));
 }
 
 static bool read_entry(Arena *arena, const char *text, JournalEntry *entry)
@@ -163,7 +163,7 @@ Status journal_read(const char *path, size_t limit, Journal *journal, Error *err
     FILE *file = fopen(path, "re");
     if (file == NULL)
         return errno == ENOENT ? STATUS_OK
-                               : FAIL(error, STATUS_INVALID, "%s: %s", path, strerror(errno));
+                               : FAIL(error, STATUS_INVALID, "%s: %s", path, error_of_errno(errno));
     const off_t size = fseeko(file, 0, SEEK_END) == 0 ? ftello(file) : 0;
     const bool is_cut = (size_t)size > limit;
     fseeko(file, is_cut ? size - (off_t)limit : 0, SEEK_SET);
@@ -188,29 +188,4 @@ void journal_free(Journal *journal)
     free(journal->entries);
     arena_free(&journal->arena);
     *journal = (Journal){0};
-}
-
-void journal_spell(const JournalEntry *entry, char *out, size_t size)
-{
-    const bool own_unit = entry->old_unit[0] != '\0' && strcmp(entry->old_unit, entry->unit) != 0;
-    Decimal number;
-    text_format(out, size, "%s ", entry->name);
-    if (entry->old[0] != '\0')
-        text_append(out, size, "%s%s%s → ", entry->old, own_unit ? " " : "",
-                    own_unit ? entry->old_unit : "");
-    text_append(out, size, "%s",
-                strcmp(entry->kind, JOURNAL_UNDONE) == 0 ? clock_to_the_second(entry->new).text
-                                                         : entry->new);
-    if (entry->unit[0] != '\0' && decimal_parse(entry->new, &number))
-        text_append(out, size, " %s", entry->unit);
-    if (entry->held[0] != '\0' && strcmp(entry->held, entry->new) != 0)
-        text_append(out, size, " (holds %s)", entry->held);
-    if (strcmp(entry->storage, "volatile") == 0)
-        text_append(out, size, ", RAM only");
-    text_trim(out);
-}
-
-const char *journal_outcome(const JournalEntry *entry)
-{
-    return strcmp(entry->outcome, JOURNAL_INTENT) == 0 ? "unknown" : entry->outcome;
 }

@@ -68,10 +68,4 @@ void journal_free(Journal *journal);
 
 enum { JOURNAL_RECENT = 1 << 20 };
 
-/* "Setpoint 1 240.0 → 250.0 °C". */
-void journal_spell(const JournalEntry *entry, char *out, size_t size);
-
-/* The outcome; for an intent that none followed, "unknown". */
-const char *journal_outcome(const JournalEntry *entry);
-
 #endif

@@ -63,13 +63,14 @@ static Alarm *add_alarm(Live *live, const char *name, const char *text, int64_t 
 static void add_coded_alarm(const Model *model, const Param *param, int64_t code, Live *live)
 {
     const AlarmText *known = model_alarm_text(model, code);
-    Alarm *alarm = known != NULL ? add_alarm(live, known->label->name, known->label->english, code)
-                                 : add_alarm(live, "", "Alarm code", code);
+    Alarm *alarm = known != NULL
+                       ? add_alarm(live, known->label->name, label_text(known->label), code)
+                       : add_alarm(live, "", _("Alarm code"), code);
     if (known == NULL)
         text_append(alarm->text, sizeof alarm->text, " %d", (int)code);
     if (param->part > 0)
-        text_append(alarm->text, sizeof alarm->text, " (of loops %d and %d)", 2 * param->part + 1,
-                    2 * param->part + 2);
+        text_append(alarm->text, sizeof alarm->text, _(" (of loops %d and %d)"),
+                    2 * param->part + 1, 2 * param->part + 2);
 }
 
 static void add_alarm_bits(const Row *row, uint32_t set, uint32_t latched, Live *live)
@@ -80,7 +81,7 @@ static void add_alarm_bits(const Row *row, uint32_t set, uint32_t latched, Live 
         const Label *label = labels_by_code(&row->bits, bit);
         if ((raised >> bit & 1U) != 0)
             add_alarm(live, label != NULL ? label->name : row->name,
-                      label != NULL ? label->english : row->name, bit);
+                      label != NULL ? label_text(label) : row->name, bit);
     }
 }
 
@@ -114,7 +115,8 @@ static void add_state(const Device *device, size_t index, Live *live)
     if (param->role == ROLE_ALARM_CODE && count != 0)
         add_coded_alarm(values->model, param, count, live);
     if (param->role == ROLE_ALARM && count != 0) {
-        Alarm *alarm = add_alarm(live, param->row->name, param->label, -1);
+        Alarm *alarm = add_alarm(live, param->row->name,
+                                 language_is_german() ? param->label : param->english.label, -1);
         if (param->row->choices.count == 0)
             text_append(alarm->text, sizeof alarm->text, " %d", (int)count);
     }
@@ -135,9 +137,9 @@ void live_of(const Device *device, Live *live)
     for (Channel *channel = live->channels; channel < live->channels + live->channel_count;
          channel++)
         text_copy(channel->state, sizeof channel->state,
-                  channel->pv.has_value         ? "ok"
+                  channel->pv.has_value         ? _("ok")
                   : channel->pv.text[0] != '\0' ? channel->pv.text
-                                                : "unavailable");
+                                                : _("unavailable"));
     const bool counts_from_0 =
         model != NULL && model->program != NULL && model->program->first_record == 0;
     if (live->mode == MODE_OFF || (live->segment == 0 && !counts_from_0))

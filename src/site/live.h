@@ -8,7 +8,7 @@ typedef struct {
     bool exists; /* the device has such a value, though it may be a fault now */
     bool has_value;
     Decimal value;
-    char text[32];
+    char text[48];
     UnitText unit;
 } Sample;
 
@@ -16,7 +16,7 @@ typedef struct {
     Sample pv;
     Sample sp;
     Sample out;
-    char state[32]; /* "ok", or why there is no actual value */
+    char state[48]; /* "ok", or why there is no actual value */
     bool is_fault;
     bool fault_is_alarm; /* the device reports it among its alarms too */
 } Channel;

@@ -121,12 +121,14 @@ void port_memory_save(const Port *port)
         draft_open(&draft, path.text, &error) != STATUS_OK)
         return;
     fprintf(draft.stream, "[Port]\nFormat=%s\nInstance=%s\n", FORMAT, instance_of(port).text);
+    language_begin_english();
     for (size_t i = 0; i < site->device_count; i++) {
         const Device *device = site->devices[i];
         if (device->port == port)
             write_device(draft.stream, device_label(device).text, device->node.peer.line,
                          device_title(device).text);
     }
+    language_end_english();
     keep_unasked_devices(port, draft.stream);
     draft_commit(&draft, &error);
 }

@@ -137,7 +137,7 @@ TimeText program_spell_minutes(double minutes)
 
 void program_spell_chain(const Chain *chain, char *out, size_t size)
 {
-    text_copy(out, size, "Chain:");
+    text_copy(out, size, _("Chain:"));
     /* The end says most, so a long chain loses its middle. */
     for (size_t i = 0; i < chain->count; i++) {
         if (i < SEGMENTS_NAMED / 2 || i + SEGMENTS_NAMED / 2 >= chain->count)
@@ -150,13 +150,13 @@ void program_spell_chain(const Chain *chain, char *out, size_t size)
 void program_spell_end(const Chain *chain, char *out, size_t size)
 {
     if (chain->end == CHAIN_LOOPS)
-        text_format(out, size, " → LOOP back to %d", (int)chain->beyond);
+        text_format(out, size, _(" → LOOP back to %d"), (int)chain->beyond);
     else if (chain->end == CHAIN_DEAD_END)
-        text_format(out, size, " → DEAD END: no segment %d", (int)chain->beyond);
+        text_format(out, size, _(" → DEAD END: no segment %d"), (int)chain->beyond);
     else if (chain->end == CHAIN_UNLINKED)
-        text_copy(out, size, " alone; this layout has no follow-on numbers");
+        text_copy(out, size, _(" alone; this layout has no follow-on numbers"));
     else
-        text_copy(out, size, chain->end == CHAIN_ENDS ? " → end" : " → not read");
+        text_copy(out, size, chain->end == CHAIN_ENDS ? _(" → end") : _(" → not read"));
 }
 
 void program_spell_time(const Values *values, const Chain *chain, char *out, size_t size)
@@ -164,7 +164,8 @@ void program_spell_time(const Values *values, const Chain *chain, char *out, siz
     int64_t first_rate = 0;
     values_count(values, model_segment_role(values->model, chain->segments[0], ROLE_RAMP),
                  &first_rate);
-    text_format(out, size, "%s: %s%s%s", chain->end == CHAIN_LOOPS ? "One pass" : "Total time",
-                chain->time_is_open ? "at least " : "", program_spell_minutes(chain->minutes).text,
-                first_rate > 0 ? ", plus the first ramp" : "");
+    text_format(
+        out, size, "%s: %s%s%s", chain->end == CHAIN_LOOPS ? _("One pass") : _("Total time"),
+        chain->time_is_open ? _("at least ") : "", program_spell_minutes(chain->minutes).text,
+        first_rate > 0 ? _(", plus the first ramp") : "");
 }

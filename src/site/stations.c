@@ -19,7 +19,8 @@ const KnownStation *station_of(const Device *device)
 
 NameText station_address(const Station *station)
 {
-    NameText out = {"no address"};
+    NameText out;
+    text_copy(out.text, sizeof out.text, _("no address"));
     if (station->ip.address != 0)
         text_format(out.text, sizeof out.text, "%s/%d", ip_text(station->ip.address).text,
                     __builtin_popcount(station->ip.mask));
@@ -29,10 +30,10 @@ NameText station_address(const Station *station)
 void station_describe(const KnownStation *known, char *out, size_t size)
 {
     const Maintenance *facts = &known->maintenance;
-    text_format(out, size, "%s, vendor 0x%04X, device 0x%04X", mac_text(known->station.mac).text,
+    text_format(out, size, _("%s, vendor 0x%04X, device 0x%04X"), mac_text(known->station.mac).text,
                 known->station.vendor, known->station.device);
     if (facts->software[0] != '\0')
-        text_append(out, size, ", order \"%s\", serial \"%s\", hardware %u", facts->order,
+        text_append(out, size, _(", order \"%s\", serial \"%s\", hardware %u"), facts->order,
                     facts->serial, facts->hardware);
 }
 
@@ -143,11 +144,11 @@ Status station_perform(Device *device, StationAction action, Order *order, Write
         return status;
     char what[STATION_NAME_SIZE + 8];
     text_format(what, sizeof what, "%s %s", STATION_ACTION_NAMES[action], argument);
-    Deed deed = {.kind = JOURNAL_ACTION, .name = "Station", .new = text_trim(what)};
+    Deed deed = {.kind = JOURNAL_ACTION, .name = N_("Station"), .new = text_trim(what)};
     /* One that it shows already is still sent, for it may be only temporary. */
     if (options->dry_run) {
         order->outcome = OUTCOME_PLANNED;
-        text_format(order->result, sizeof order->result, "\"%s\" would be sent", what);
+        text_format(order->result, sizeof order->result, _("\"%s\" would be sent"), what);
         return STATUS_OK;
     }
     status = record_deed(device, options, &deed, NULL, error);
@@ -162,10 +163,11 @@ Status station_perform(Device *device, StationAction action, Order *order, Write
     order->outcome = status == STATUS_OK ? OUTCOME_WRITTEN : OUTCOME_FAILED;
     record_deed(device, options, &deed, OUTCOME_NAMES[order->outcome], error);
     if (action == STATION_BLINK)
-        text_copy(order->result, sizeof order->result, "blinks for three seconds");
+        text_copy(order->result, sizeof order->result, _("blinks for three seconds"));
     else
-        text_format(order->result, sizeof order->result, "now has the %s %s%s, read back",
-                    action == STATION_SET_NAME ? "name" : "address", argument,
-                    options->is_volatile ? " until it restarts" : "");
+        text_format(order->result, sizeof order->result,
+                    action == STATION_SET_NAME ? _("now has the name %s%s, read back")
+                                               : _("now has the address %s%s, read back"),
+                    argument, options->is_volatile ? _(" until it restarts") : "");
     return status;
 }

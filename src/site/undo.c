@@ -73,7 +73,7 @@ Status undo_apply(Device *device, Undo *undo, WriteOptions *options, Error *erro
     options->undoes = last->batch;
     if (status == STATUS_OK)
         status = write_changes(device, undo->changes, undo->count, options, error);
-    Deed done = {.kind = JOURNAL_UNDONE, .name = "Undid the write of", .new = last->time};
+    Deed done = {.kind = JOURNAL_UNDONE, .name = N_("Undid the write of"), .new = last->time};
     if (status == STATUS_OK && !options->dry_run)
         record_deed(device, options, &done, OUTCOME_NAMES[OUTCOME_WRITTEN], error);
     return status;

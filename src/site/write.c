@@ -70,8 +70,8 @@ static Status ask_about_table(const Batch *batch, Error *error)
     return FAIL(error, STATUS_CONSENT,
                 "it reports type %s%s%s, and its table %s is %s, so a field may mean something "
                 "else. Write with this table?",
-                identity->type, identity->version[0] != '\0' ? " version " : "", identity->version,
-                identity->table->name, device_fit_name(device));
+                identity->type, identity->version[0] != '\0' ? _(" version ") : "",
+                identity->version, identity->table->name, _(device_fit_name(device)));
 }
 
 static uint32_t remote_bit(const Batch *batch, size_t param)
@@ -99,9 +99,9 @@ static Status ask_about_remote(Batch *batch, bool stores, bool was_left_on, Erro
     batch->options->asked = CONSENT_REMOTE;
     return FAIL(
         error, STATUS_CONSENT, "%s",
-        is_on ? "a write that was cut off has left Remote mode on. Switch it off after this one?"
-              : "it stores a value only in Remote mode, which is off (a volatile write needs "
-                "none). Switch Remote on for this write, and off again after it?");
+        is_on ? _("a write that was cut off has left Remote mode on. Switch it off after this one?")
+              : _("it stores a value only in Remote mode, which is off (a volatile write needs "
+                  "none). Switch Remote on for this write, and off again after it?"));
 }
 
 /* The intent is recorded before the first value, so that even a killed batch gets finished. */
@@ -110,7 +110,7 @@ static Status owe_commit(Batch *batch, Error *error)
     if (!batch->node->values.model->type->has_commit || batch->node->driver->commit == NULL ||
         batch->commit.kind != NULL)
         return STATUS_OK;
-    Deed commit = {.kind = JOURNAL_COMMIT, .name = "Store the parameters"};
+    Deed commit = {.kind = JOURNAL_COMMIT, .name = N_("Store the parameters")};
     const Status status = record_deed(batch->device, batch->options, &commit, NULL, error);
     if (status == STATUS_OK)
         batch->commit = commit;
@@ -137,7 +137,7 @@ static Status switch_remote(Batch *batch, bool on, Error *error)
     Node *node = batch->node;
     const Reading *held = &node->values.readings[batch->remote];
     const uint64_t bit = remote_bit(batch, batch->remote);
-    Deed deed = {.kind = JOURNAL_REMOTE, .name = "Remote mode", .new = on ? "on" : "off"};
+    Deed deed = {.kind = JOURNAL_REMOTE, .name = N_("Remote mode"), .new = on ? "on" : "off"};
     /* Leaving Remote mode must not depend on the journal. */
     Status status = record_deed(batch->device, batch->options, &deed, NULL, error);
     if (status != STATUS_OK && on)
@@ -149,7 +149,8 @@ static Status switch_remote(Batch *batch, bool on, Error *error)
         Assignment change = {batch->remote, *held};
         change.value.count = (int64_t)((uint64_t)held->count ^ bit);
         batch->sent = true;
-        Error refusal = {"the device ignored it"};
+        Error refusal;
+        error_format(&refusal, "the device ignored it");
         node->driver->write(node, &change, 1, false, &refusal);
         status = node_read(node, &batch->remote, 1, READ_AFRESH, error);
         if (status == STATUS_OK && (((uint64_t)held->count & bit) != 0) != on)
@@ -159,8 +160,10 @@ static Status switch_remote(Batch *batch, bool on, Error *error)
     record_deed(batch->device, batch->options, &deed,
                 OUTCOME_NAMES[status == STATUS_OK ? OUTCOME_WRITTEN : OUTCOME_FAILED], error);
     return status == STATUS_OK ? status
-                               : FAIL(error, status, "Remote mode could not be switched %s: %s",
-                                      on ? "on" : "off", error->text);
+                               : FAIL(error, status, "%s: %s",
+                                      on ? _("Remote mode could not be switched on")
+                                         : _("Remote mode could not be switched off"),
+                                      error->text);
 }
 
 static size_t witness_of(const Batch *batch, const Change *change)
@@ -178,7 +181,7 @@ static Status judge(const Batch *batch, Change *change, Status sent, const Error
         change->outcome = sent == STATUS_REFUSED ? OUTCOME_FAILED : OUTCOME_UNCONFIRMED;
         return FAIL(error, sent != STATUS_OK ? sent : STATUS_UNCONFIRMED, "%s: %s", change->key,
                     sent != STATUS_OK ? complaint->text
-                                      : "acknowledged, but it cannot be read back");
+                                      : _("acknowledged, but it cannot be read back"));
     }
     change->after = change_state(values, witness, &values->readings[witness]);
     /* A refusal stands even where the value is there: it may not have been stored. */
@@ -191,7 +194,7 @@ static Status judge(const Batch *batch, Change *change, Status sent, const Error
                 "%s: write failed, the device holds %s: %s", change->key,
                 value_with_unit(values, witness, &change->after.reading).text,
                 sent != STATUS_OK ? complaint->text
-                                  : "it acknowledged the write but did not take it");
+                                  : _("it acknowledged the write but did not take it"));
 }
 
 /* Whatever became of the reply, the write is never sent again: the device is asked instead. */

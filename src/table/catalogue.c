@@ -27,6 +27,7 @@ void catalogue_free(Catalogue *catalogue)
     index_clear(&catalogue->types_by_name);
     index_clear(&catalogue->roles);
     index_clear(&catalogue->english);
+    index_clear(&catalogue->german);
     free(catalogue->findings.items);
     free(catalogue->all_tables);
     free(catalogue->types);
@@ -80,6 +81,8 @@ static void add_english(Catalogue *catalogue, const IniSection *section, const I
 {
     (void)section;
     index_put(&catalogue->english, entry->key, (void *)entry);
+    if (language_is_german())
+        index_put(&catalogue->german, entry->value, (void *)entry);
 }
 
 static void add_list(Catalogue *catalogue, const IniSection *section)
@@ -148,7 +151,7 @@ Status catalogue_add_directory(Catalogue *catalogue, const char *path, Error *er
     const int count = scandir(path, &entries, is_table_file, by_name);
     if (count < 0)
         return FAIL(error, STATUS_INVALID, "%s: %s; expected a directory of INI tables", path,
-                    strerror(errno));
+                    error_of_errno(errno));
     for (int i = 0; i < count; i++) {
         Path file;
         text_format(file.text, sizeof file.text, "%s/%s", path, entries[i]->d_name);
@@ -192,6 +195,12 @@ const char *catalogue_english(const Catalogue *catalogue, const char *german)
 {
     const IniEntry *entry = index_get(&catalogue->english, german);
     return entry != NULL ? entry->value : german;
+}
+
+const char *catalogue_german(const Catalogue *catalogue, const char *english)
+{
+    const IniEntry *entry = index_get(&catalogue->german, english);
+    return entry != NULL && strcmp(entry->value, english) == 0 ? entry->key : NULL;
 }
 
 NamedRole catalogue_role(const Catalogue *catalogue, const char *name)

@@ -12,6 +12,7 @@ typedef struct {
     Index types_by_name;
     Index roles;
     Index english;
+    Index german;
     Table **all_tables; /* overridden ones too */
     size_t table_count;
     DeviceType **types;
@@ -41,6 +42,9 @@ DeviceType *catalogue_type_reporting(const Catalogue *catalogue, const char *fam
                                      const char *reported);
 
 const char *catalogue_english(const Catalogue *catalogue, const char *german);
+
+/* While German is in use, a name that translates to exactly this one. Otherwise NULL. */
+const char *catalogue_german(const Catalogue *catalogue, const char *english);
 
 /* The role that the [Roles] section gives to one of Tecon's names. */
 NamedRole catalogue_role(const Catalogue *catalogue, const char *name);

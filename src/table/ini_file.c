@@ -94,11 +94,11 @@ static bool prepare_entry(Reader *reader, char *line)
     const bool is_entry = key_length > 0 && line[key_length] == '=';
     if (reader->section_count == 0) {
         if (is_entry)
-            spoil_file(reader, "this row stands before the first [section]; add its heading");
+            spoil_file(reader, _("this row stands before the first [section]; add its heading"));
         return false;
     }
     if (!is_entry)
-        spoil_section(reader, "expected KEY=VALUE; start a remark with ;");
+        spoil_section(reader, _("expected KEY=VALUE; start a remark with ;"));
     for (size_t i = 0; i < key_length; i++)
         if (line[i] == ':')
             line[i] = HIDDEN_COLON;
@@ -112,7 +112,7 @@ static char *next_line(char *out, int size, void *stream)
         char *line = text_cut_line(&reader->rest);
         reader->line++;
         if (text_characters(line) > INI_LINE_LIMIT || strlen(line) >= (size_t)size) {
-            spoil_file(reader, "the line is longer than 4096 characters");
+            spoil_file(reader, _("the line is longer than 4096 characters"));
             return NULL;
         }
         text_disarm(line);
@@ -161,7 +161,7 @@ Status ini_file_read(Arena *arena, const char *path, IniFile *file, Error *error
     ini_max_line = INI_LINE_LIMIT * BYTES_PER_CHARACTER + 3;
     Reader reader = {.arena = arena, .path = arena_text(arena, path), .rest = text, .error = error};
     if (ini_parse_stream(next_line, &reader, take_entry, &reader) != 0)
-        spoil_file(&reader, "the file is not in INI form");
+        spoil_file(&reader, _("the file is not in INI form"));
     close_section(&reader);
     if (reader.status == STATUS_OK && reader.section_count == 0)
         reader.status = FAIL(error, STATUS_INVALID, "%s:1: there is no [section] in it", path);

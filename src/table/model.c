@@ -55,8 +55,8 @@ size_t model_find_like(const Model *model, const Model *other, size_t param)
 bool model_in_group(const Param *param, const char *group)
 {
     /* "alarm" also names the headings "Alarms" and "Alarm 2". */
-    const char *left =
-        text_starts_with(param->heading, group) ? param->heading + strlen(group) : "?";
+    const char *heading = param->english.heading;
+    const char *left = text_starts_with(heading, group) ? heading + strlen(group) : "?";
     return after_parts(param->key, group) != NULL ||
            (group[0] != '\0' && (left[0] == '\0' || left[0] == ' ' || strcmp(left, "s") == 0));
 }

@@ -17,10 +17,18 @@ typedef struct {
     const Table *table;
     const Row *row;
     const char *key;
+
+    /* In the language in use, and again for files, which know no other than English. */
     const char *heading;
     const char *label;
     const char *full_name; /* with the heading, where others share the label */
-    const char *unit;      /* what follows the other parameter's unit, where there is a unit_from */
+    struct {
+        const char *heading;
+        const char *label;
+        const char *full_name;
+    } english;
+
+    const char *unit; /* what follows the other parameter's unit, where there is a unit_from */
     Operand factor;
     Operand lower;
     Operand upper;

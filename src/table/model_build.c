@@ -3,9 +3,7 @@
 
 #include "base/text.h"
 #include "table/model.h"
-
-/* Each of a Tecon's addresses carries two loops. */
-enum { CHANNELS_PER_PART = 2 };
+#include "table/model_names.h"
 
 typedef struct {
     Catalogue *catalogue;
@@ -50,34 +48,6 @@ static const char *key_of(const Builder *builder, const Param *param)
     if (param->part > 0)
         return arena_format(builder->arena, "%s-%u", row->key, param->part + 1U);
     return row->key;
-}
-
-static void name_param(const Builder *builder, Param *param)
-{
-    const Table *table = param->table;
-    const char *group = catalogue_english(builder->catalogue, param->row->group);
-    const char *name = catalogue_english(builder->catalogue, param->row->name);
-    Arena *arena = builder->arena;
-    param->key = key_of(builder, param);
-    param->heading = group;
-    param->label = name;
-    if (table_has_records(table) && group[0] != '\0')
-        param->label = name[0] == '\0' ? group : arena_format(arena, "%s: %s", group, name);
-    else if (table->kind == TABLE_PROCESS && param->row->channel != 0)
-        param->label = arena_format(arena, "%s %u", name, param->channel);
-    else if (param->part > 0)
-        param->label =
-            arena_format(arena, "%s, loops %u and %u", name, param->part * CHANNELS_PER_PART + 1U,
-                         param->part * CHANNELS_PER_PART + 2U);
-    if (param->label[0] == '\0')
-        param->label = "Reserved";
-
-    if (table->kind == TABLE_PROGRAM)
-        param->heading = arena_format(arena, "Segment %u", param->record);
-    else if (table_has_records(table))
-        param->heading = table->kind == TABLE_ALARM ? "Alarm parameters" : "Control parameters";
-    else if (table->prefix != NULL)
-        param->heading = arena_format(arena, "%s %u", group, param->record);
 }
 
 /* Without a channel of its own, the second row of a role belongs to the second loop. */
@@ -130,7 +100,7 @@ static void add_table(Builder *builder, const Table *table, uint8_t seen[ROLE_CO
                            .position = row->position + copy * table->stride,
                            .part = (uint8_t)(in_parts ? copy : 0)};
             cast_role(builder, &param, table->kind == TABLE_PROGRAM ? seen_in_segment : seen);
-            name_param(builder, &param);
+            param.key = key_of(builder, &param);
             add_param(builder, param);
             if (copy == 0)
                 translate_row(builder, row);
@@ -288,22 +258,6 @@ static void note_uses(const Model *model)
     }
 }
 
-static void give_full_names(const Builder *builder)
-{
-    const Model *model = &builder->model;
-    Index labels = {0};
-    for (Param *param = model->params; param < model->params + model->count; param++) {
-        Param *namesake = index_put(&labels, param->label, param);
-        Param *const pair[] = {param, namesake};
-        param->full_name = param->label;
-        for (size_t i = 0; namesake != NULL && i < COUNT_OF(pair); i++)
-            if (pair[i]->full_name == pair[i]->label)
-                pair[i]->full_name =
-                    arena_format(builder->arena, "%s: %s", pair[i]->heading, pair[i]->label);
-    }
-    index_clear(&labels);
-}
-
 static Status check_fit(const Model *model, Error *error)
 {
     const DeviceType *type = model->type;
@@ -364,7 +318,7 @@ static Status build(Builder *builder, Error *error)
         status = resolve(builder, &model->params[i], error);
     for (size_t i = 0; status == STATUS_OK && i < model->count; i++)
         scale_like_alarm(model, &model->params[i]);
-    give_full_names(builder);
+    model_give_names(builder->catalogue, model);
     if (status == STATUS_OK)
         note_uses(model);
     return status == STATUS_OK ? check_fit(model, error) : status;

@@ -108,7 +108,7 @@ Status role_parse(const char *text, Role *role, uint8_t *channel, Error *error)
     Status status =
         parse_word("role", text_split(&rest, ' '), ROLE_NAMES, ROLE_COUNT, &place, error);
     if (status == STATUS_OK && rest != NULL)
-        status = parse_count("channel", text_trim(rest), 1, CHANNEL_LIMIT, &number, error);
+        status = parse_count(_("channel"), text_trim(rest), 1, CHANNEL_LIMIT, &number, error);
     if (status == STATUS_OK) {
         *role = (Role)place;
         *channel = (uint8_t)number;
@@ -151,7 +151,7 @@ static Status parse_groups(char *text, uint32_t *groups, Error *error)
 {
     for (const char *item = text_split(&text, '|'); item != NULL; item = text_split(&text, '|')) {
         uint32_t group = 0;
-        const Status status = parse_count("group", item, 0, 31, &group, error);
+        const Status status = parse_count(_("group"), item, 0, 31, &group, error);
         if (status != STATUS_OK)
             return status;
         *groups |= 1U << group;
@@ -272,7 +272,7 @@ static Status parse_field(Arena *arena, NamedField field, char *value, Row *row,
     case FIELD_GROUPS:
         return parse_groups(value, &row->groups, error);
     case FIELD_SEND:
-        return parse_count("position", value, 1, TABLE_RECORD_LIMIT, &row->send_position, error);
+        return parse_count(_("position"), value, 1, TABLE_RECORD_LIMIT, &row->send_position, error);
     case FIELD_MESSAGE:
     case FIELD_COUNT:
         break;
@@ -323,15 +323,15 @@ static Status take_texts(const char *const *columns, size_t count, Row *row, Err
 
 static Status take_numbers(const char *const *columns, Row *row, Error *error)
 {
-    Status status = parse_term("factor", columns[0], &row->factor, error);
+    Status status = parse_term(_("factor"), columns[0], &row->factor, error);
     if (status == STATUS_OK)
-        status = parse_term("lower limit", columns[1], &row->lower, error);
+        status = parse_term(_("lower limit"), columns[1], &row->lower, error);
     if (status == STATUS_OK)
-        status = parse_term("upper limit", columns[2], &row->upper, error);
+        status = parse_term(_("upper limit"), columns[2], &row->upper, error);
     if (status == STATUS_OK)
-        status = parse_count("position", columns[3], 0, UINT16_MAX, &row->position, error);
+        status = parse_count(_("position"), columns[3], 0, UINT16_MAX, &row->position, error);
     if (status == STATUS_OK)
-        status = parse_count("length", columns[4], 1, 8, &row->length, error);
+        status = parse_count(_("length"), columns[4], 1, 8, &row->length, error);
     if (status != STATUS_OK)
         return status;
 

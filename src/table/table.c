@@ -53,7 +53,7 @@ const char *const ROLE_NAMES[ROLE_COUNT] = {
     [ROLE_NEXT] = "next",
 };
 
-const char *const MODE_NAMES[MODE_COUNT] = {NULL, "off", "on", "tuning", "manual"};
+const char *const MODE_NAMES[MODE_COUNT] = {NULL, N_("off"), N_("on"), N_("tuning"), N_("manual")};
 const char *const FLAG_NAMES[FLAG_COUNT] = {"alarm", "sensor", "latched", "tuning", "remote"};
 
 bool table_kind_of(const char *section_name, TableKind *kind)
@@ -96,6 +96,11 @@ int64_t table_count_of(const Table *table, const Row *row, uint32_t bits)
     return bits > span.highest ? bits - (span.highest - span.lowest + 1) : bits;
 }
 
+const char *label_text(const Label *label)
+{
+    return language_is_german() ? label->name : label->english;
+}
+
 const Label *labels_by_code(const Labels *labels, int64_t code)
 {
     for (size_t i = 0; i < labels->count; i++) {
@@ -109,7 +114,8 @@ const Label *labels_by_code(const Labels *labels, int64_t code)
 const Label *labels_by_name(const Labels *labels, const char *name)
 {
     for (size_t i = 0; i < labels->count; i++)
-        if (text_equal(name, labels->items[i].name) || text_equal(name, labels->items[i].english))
+        if (text_equal_spelt(name, labels->items[i].name) ||
+            text_equal(name, labels->items[i].english))
             return &labels->items[i];
     return NULL;
 }

@@ -173,6 +173,9 @@ Span table_span(const Table *table, const Row *row);
 /* The signed or unsigned count that a row's bits stand for. */
 int64_t table_count_of(const Table *table, const Row *row, uint32_t bits);
 
+/* In the language in use. */
+const char *label_text(const Label *label);
+
 const Label *labels_by_code(const Labels *labels, int64_t code);
 const Label *labels_by_name(const Labels *labels, const char *name);
 

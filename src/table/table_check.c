@@ -20,7 +20,7 @@ __attribute__((format(printf, 4, 5))) static void report(const Checker *checker,
     char cause[ERROR_TEXT_SIZE];
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(cause, sizeof cause, format, arguments);
+    vsnprintf(cause, sizeof cause, _(format), arguments);
     va_end(arguments);
     const char *text =
         findings_add_at(checker->findings, checker->table->source, line, severity == FATAL, cause);
@@ -93,8 +93,8 @@ static void check_codes(const Checker *checker, const Row *row, const Labels *la
 
 static void check_values(const Checker *checker, const Row *row)
 {
-    check_limit(checker, row, "lower", row->lower);
-    check_limit(checker, row, "upper", row->upper);
+    check_limit(checker, row, _("lower"), row->lower);
+    check_limit(checker, row, _("upper"), row->upper);
     if (row->lower.kind == TERM_NUMBER && row->upper.kind == TERM_NUMBER &&
         decimal_compare(row->lower.number, row->upper.number) > 0)
         report(checker, FATAL, row->line, "inverted limits: the lower, %s, is above the upper, %s",

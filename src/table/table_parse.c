@@ -97,7 +97,7 @@ Table *table_parse(const IniSection *section, TableKind kind, Findings *findings
         table->problem = findings_add(findings, section->path, true, section->problem);
     else if (section->count > TABLE_ROW_LIMIT)
         table->problem = findings_add_at(findings, section, section->line, true,
-                                         "more than 2000 rows; split the table");
+                                         _("more than 2000 rows; split the table"));
     const size_t room = table->problem == NULL ? section->count : 0;
     table->texts.items = arena_new(arena, kind == TABLE_ALARM_TEXTS ? room : 0, sizeof(Label));
     table->rows = arena_new(arena, kind == TABLE_ALARM_TEXTS ? 0 : room, sizeof(Row));

@@ -164,16 +164,16 @@ static const char *fault_of(const Values *values, const Param *param, const Read
     const Label *own = labels_by_code(&param->row->faults, reading->count);
     int64_t signal = 0;
     if (own != NULL)
-        return own->english;
+        return label_text(own);
     if (!values_count(values, param->fault_from, &signal))
         return NULL;
     const Param *source = &values->model->params[param->fault_from];
     if (source->role != ROLE_ALARM_CODE)
-        return ((uint64_t)signal & source->row->flags[FLAG_SENSOR]) != 0 ? "sensor fault" : NULL;
+        return ((uint64_t)signal & source->row->flags[FLAG_SENSOR]) != 0 ? _("sensor fault") : NULL;
     const AlarmText *alarm = model_alarm_text(values->model, signal);
     const bool broken = alarm != NULL && alarm->role.role == ROLE_SENSOR_BREAK &&
                         GREATER(alarm->role.channel, 1) == param->channel - param->part * 2;
-    return broken ? "sensor break" : NULL;
+    return broken ? _("sensor break") : NULL;
 }
 
 static void spell_bits(const Labels *bits, uint64_t set, ValueText *out)
@@ -181,45 +181,45 @@ static void spell_bits(const Labels *bits, uint64_t set, ValueText *out)
     for (size_t i = 0; i < bits->count; i++) {
         const uint64_t bit = UINT64_C(1) << (uint64_t)bits->items[i].code;
         if ((set & bit) != 0)
-            text_join(out->text, sizeof out->text, "+", bits->items[i].english);
+            text_join(out->text, sizeof out->text, "+", label_text(&bits->items[i]));
         set &= ~bit;
     }
     if (set != 0)
         text_append(out->text, sizeof out->text, "%s0x%02X", out->text[0] != '\0' ? "+" : "",
                     (unsigned)set);
     if (out->text[0] == '\0')
-        text_copy(out->text, sizeof out->text, "none");
+        text_copy(out->text, sizeof out->text, _("none"));
 }
 
 static const char *name_of_code(const Values *values, const Param *param, int64_t code)
 {
     if (param->role == ROLE_ALARM_CODE) {
         const AlarmText *alarm = model_alarm_text(values->model, code);
-        return alarm != NULL ? alarm->label->english : code == 0 ? "none" : NULL;
+        return alarm != NULL ? label_text(alarm->label) : code == 0 ? _("none") : NULL;
     }
     const Labels *choices = choices_in_force(values, param);
     const Label *label = labels_by_code(&param->row->specials, code);
     if (label == NULL && choices != NULL)
         label = labels_by_code(choices, code);
-    return label != NULL ? label->english : NULL;
+    return label != NULL ? label_text(label) : NULL;
 }
 
 ValueText value_text_of(const Values *values, size_t param, const Reading *reading)
 {
-    static const char *const absences[] = {[READING_UNREAD] = "not read",
-                                           [READING_WANTED] = "not read",
-                                           [READING_UNAVAILABLE] = "unavailable",
-                                           [READING_MISFIT] = "table does not fit"};
+    static const char *const absences[] = {[READING_UNREAD] = N_("not read"),
+                                           [READING_WANTED] = N_("not read"),
+                                           [READING_UNAVAILABLE] = N_("unavailable"),
+                                           [READING_MISFIT] = N_("table does not fit")};
     const Param *own = &values->model->params[param];
     ValueText out = {.text = ""};
     if (reading->state != READING_OK) {
         text_copy(out.text, sizeof out.text,
-                  own->row->readable ? absences[reading->state] : "write only");
+                  own->row->readable ? _(absences[reading->state]) : _("write only"));
         return out;
     }
     const Label *absence = labels_by_code(&own->row->absences, reading->count);
     if (absence != NULL) {
-        text_copy(out.text, sizeof out.text, absence->english);
+        text_copy(out.text, sizeof out.text, label_text(absence));
         return out;
     }
     const char *fault = fault_of(values, own, reading);
@@ -252,7 +252,9 @@ ValueText value_with_unit(const Values *values, size_t param, const Reading *rea
 
 ValueText value_spell_exactly(const Values *values, size_t param, const Reading *reading)
 {
+    language_begin_english();
     ValueText out = value_text_of(values, param, reading);
+    language_end_english();
     const Row *row = values->model->params[param].row;
     /* In hex a code cannot be taken for a choice that has a number for its name. */
     if (row->bits.count > 0 || (value_field(values, param).choices != NULL && reading->count >= 0))

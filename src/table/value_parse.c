@@ -8,12 +8,12 @@ enum { TEXT_LIMIT = 200, MINUTES_PER_HOUR = 60 };
 static void list_names(const Labels *labels, const char *separator, char *out, size_t size)
 {
     for (size_t i = 0; i < labels->count; i++)
-        text_join(out, size, separator, labels->items[i].english);
+        text_join(out, size, separator, label_text(&labels->items[i]));
 }
 
 static void append_span(const Field *field, char *out, size_t size)
 {
-    text_append(out, size, "%s to %s%s%s",
+    text_append(out, size, _("%s to %s%s%s"),
                 decimal_text(decimal_times(field->step, field->lowest)).text,
                 decimal_text(decimal_times(field->step, field->highest)).text,
                 field->unit.text[0] != '\0' ? " " : "", field->unit.text);
@@ -25,17 +25,17 @@ void value_describe_range(const Values *values, size_t param, char *out, size_t 
     const Field field = value_field(values, param);
     out[0] = '\0';
     if (!row->writable) {
-        text_copy(out, size, "read-only");
+        text_copy(out, size, _("read-only"));
     } else if (field.choices != NULL) {
         list_names(field.choices, ", ", out, size);
     } else if (row->bits.count > 0) {
         list_names(&row->bits, " + ", out, size);
-        text_append(out, size, ", or none");
+        text_append(out, size, _(", or none"));
     } else if (!field.has_lower && !field.has_upper) {
-        text_copy(out, size, "the device checks the range");
+        text_copy(out, size, _("the device checks the range"));
     } else {
         append_span(&field, out, size);
-        list_names(&row->specials, ", or ", out, size);
+        list_names(&row->specials, _(", or "), out, size);
     }
 }
 
@@ -84,7 +84,7 @@ static bool parse_bit_names(const Values *values, size_t param, char *text, int6
             set |= UINT64_C(1) << (uint64_t)bit->code;
         else if (integer_parse(name, 0, UINT16_MAX, &more))
             set |= (uint64_t)more;
-        else if (!text_equal(name, "none"))
+        else if (!text_equal(name, "none") && !text_equal(name, _("none")))
             return false;
     }
     *count = (int64_t)set;

@@ -20,7 +20,7 @@ static Status identify(Node *node, Catalogue *catalogue, Identity *identity, Err
         return status;
     text_copy(identity->type, sizeof identity->type,
               session->known.station.type[0] != '\0' ? session->known.station.type
-                                                     : "PROFINET station");
+                                                     : N_("PROFINET station"));
     text_copy(identity->version, sizeof identity->version, session->known.maintenance.software);
     if (session->known.connection == NULL && !session_is_described(node->bus, session)) {
         identity->obstacle = session->obstacle.text;

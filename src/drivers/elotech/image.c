@@ -78,25 +78,25 @@ const char *channel_error_text(uint8_t code)
 {
     switch (code) {
     case CHANNEL_BAD_COMMAND:
-        return "it does not know the command";
+        return _("it does not know the command");
     case CHANNEL_OUT_OF_RANGE:
-        return "the value is outside the controller's own range";
+        return _("the value is outside the controller's own range");
     case CHANNEL_NO_SUCH_ZONE:
-        return "it has no such zone";
+        return _("it has no such zone");
     case CHANNEL_READ_ONLY:
-        return "the parameter is read-only";
+        return _("the parameter is read-only");
     case CHANNEL_NOT_REMOTE:
-        return "Remote is off; switch it on at the controller, under System, Feldbus, Remote";
+        return _("Remote is off; switch it on at the controller, under System, Feldbus, Remote");
     case CHANNEL_UNKNOWN_CODE:
-        return "it has no such parameter";
+        return _("it has no such parameter");
     case CHANNEL_CANNOT:
-        return "it cannot do that now";
+        return _("it cannot do that now");
     case CHANNEL_STORE_FAILED:
-        return "its EEPROM could not be written";
+        return _("its EEPROM could not be written");
     case CHANNEL_GENERAL_ERROR:
-        return "it reports a general error";
+        return _("it reports a general error");
     default:
-        return "its manual does not list this error";
+        return _("its manual does not list this error");
     }
 }
 
@@ -123,19 +123,19 @@ static void describe(Bytes bytes, bool is_request, char *out, size_t size)
         reads ? (message.code >= CHANNEL_BAD_COMMAND && message.code < CODE_ALL_ZONES) ||
                     message.code >= CHANNEL_STORE_FAILED
               : message.code != CHANNEL_ACCEPTED;
-    text_format(out, size, "zone %u ", message.zone);
+    text_format(out, size, _("zone %u "), message.zone);
     if (is_request)
         text_append(out, size, "%s 0x%02X",
-                    reads                              ? "read"
-                    : message.command == CHANNEL_STORE ? "store"
-                                                       : "write",
+                    reads                              ? _("read")
+                    : message.command == CHANNEL_STORE ? _("store")
+                                                       : _("write"),
                     message.code);
     else if (is_error)
-        text_append(out, size, "error %02X: %s", message.code, channel_error_text(message.code));
+        text_append(out, size, _("error %02X: %s"), message.code, channel_error_text(message.code));
     else if (reads)
         text_append(out, size, "0x%02X", message.code);
     else
-        text_append(out, size, "accepted");
+        text_append(out, size, _("accepted"));
     if (is_request ? !reads : reads && !is_error)
         text_append(out, size, " = %s",
                     message.decimals <= DECIMAL_MAX_PLACES

@@ -282,12 +282,12 @@ Status session_inputs(const Session *session, uint8_t *inputs, Error *error)
     if (session->known.connection == NULL)
         return FAIL(error, STATUS_TIMEOUT, "%s",
                     session->known.trouble.text[0] != '\0' ? session->known.trouble.text
-                                                           : "there is no connection");
+                                                           : _("there is no connection"));
     if (steward_inputs(session->steward, inputs))
         return STATUS_OK;
     const CycleState state = cycle_state(session->known.connection->cycle);
     return FAIL(error, STATUS_TIMEOUT, "%s",
-                state.has_ended ? state.cause.text : "it marks its inputs as invalid");
+                state.has_ended ? state.cause.text : _("it marks its inputs as invalid"));
 }
 
 bool session_awaits_consent(const Session *session)

@@ -119,17 +119,17 @@ Match rtu_decode(Bytes bytes, bool is_request, RtuMessage *message, size_t *leng
 const char *rtu_exception_text(uint8_t exception)
 {
     static const char *const texts[] = {
-        [MODBUS_UNKNOWN_FUNCTION] = "it does not know this function",
-        [MODBUS_BAD_ADDRESS] = "it has no such register",
-        [MODBUS_BAD_VALUE] = "it does not accept this value",
-        [4] = "it has an internal fault",
-        [MODBUS_NOT_READY] = "not available as it is configured, or busy",
-        [MODBUS_NO_PATH] = "the gateway has no path to it",
-        [MODBUS_NO_TARGET] = "the gateway got no reply from it",
+        [MODBUS_UNKNOWN_FUNCTION] = N_("it does not know this function"),
+        [MODBUS_BAD_ADDRESS] = N_("it has no such register"),
+        [MODBUS_BAD_VALUE] = N_("it does not accept this value"),
+        [4] = N_("it has an internal fault"),
+        [MODBUS_NOT_READY] = N_("not available as it is configured, or busy"),
+        [MODBUS_NO_PATH] = N_("the gateway has no path to it"),
+        [MODBUS_NO_TARGET] = N_("the gateway got no reply from it"),
     };
     return exception < sizeof texts / sizeof texts[0] && texts[exception] != NULL
-               ? texts[exception]
-               : "an undocumented exception";
+               ? _(texts[exception])
+               : _("an undocumented exception");
 }
 
 static Match match_reply(const Frame *request, Bytes bytes, size_t *length)
@@ -170,21 +170,23 @@ static void describe(Bytes bytes, bool is_request, char *out, size_t size)
     const bool reads = function == MODBUS_READ_HOLDING || function == MODBUS_READ_INPUT;
     text_format(out, size, "tlk:%u ", message.address);
     if (message.exception != 0) {
-        text_append(out, size, "exception %u: %s", message.exception,
+        text_append(out, size, _("exception %u: %s"), message.exception,
                     rtu_exception_text(message.exception));
     } else if (!reads && function != MODBUS_WRITE_ONE && function != MODBUS_WRITE_MANY) {
-        text_append(out, size, "Modbus function %u", function);
+        text_append(out, size, _("Modbus function %u"), function);
     } else if (reads && is_request) {
-        text_append(out, size, "read %u %s from 0x%04X", message.count,
-                    message.count == 1 ? "word" : "words", message.start);
+        text_append(
+            out, size,
+            language_plural("read %u word from 0x%04X", "read %u words from 0x%04X", message.count),
+            message.count, message.start);
     } else if (!reads && !is_request) {
-        text_append(out, size, "write to 0x%04X accepted", message.start);
+        text_append(out, size, _("write to 0x%04X accepted"), message.start);
     } else {
-        text_append(out, size, reads ? "values" : "write");
+        text_append(out, size, reads ? _("values") : _("write"));
         for (size_t i = 0; i < message.count; i++)
             text_append(out, size, " %d", (int16_t)message.words[i]);
         if (!reads)
-            text_append(out, size, " to 0x%04X", message.start);
+            text_append(out, size, _(" to 0x%04X"), message.start);
     }
 }
 

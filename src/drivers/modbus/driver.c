@@ -58,7 +58,7 @@ static Status try_tables(Node *node, const Catalogue *catalogue, bool may_change
 
 static Status identify_by_table(Node *node, Catalogue *catalogue, Identity *identity, Error *error)
 {
-    text_copy(identity->type, sizeof identity->type, "Modbus device");
+    text_copy(identity->type, sizeof identity->type, N_("Modbus device"));
     return try_tables(node, catalogue, !node->line_is_fixed, identity, error);
 }
 
@@ -103,7 +103,7 @@ static Status identify_tlk(Node *node, Catalogue *catalogue, Identity *identity,
     if (status != STATUS_OK && status != STATUS_REFUSED)
         return status;
 
-    text_copy(identity->type, sizeof identity->type, name[0] != '\0' ? name : "Modbus device");
+    text_copy(identity->type, sizeof identity->type, name[0] != '\0' ? name : N_("Modbus device"));
     name[TLK_NAME_LENGTH] = '\0';
     identity->table = catalogue_type_reporting(catalogue, TLK_DRIVER.family, name);
     identity->fit = identity->table != NULL ? FIT_EXACT : FIT_UNKNOWN;

@@ -100,25 +100,25 @@ const char *ssc_answer_text(uint8_t answer)
 {
     switch (answer) {
     case SSC_ACCEPTED:
-        return "accepted";
+        return _("accepted");
     case SSC_PARITY_ERROR:
-        return "it saw a parity error; check the line's format";
+        return _("it saw a parity error; check the line's format");
     case SSC_CHECKSUM_ERROR:
-        return "it saw a checksum error; check the wiring";
+        return _("it saw a checksum error; check the wiring");
     case SSC_UNKNOWN_CODE:
-        return "it does not know this command or parameter";
+        return _("it does not know this command or parameter");
     case SSC_OUT_OF_RANGE:
-        return "the value fails its own range check";
+        return _("the value fails its own range check");
     case SSC_NO_SUCH_ZONE:
-        return "it has no such zone";
+        return _("it has no such zone");
     case SSC_READ_ONLY:
-        return "the parameter is read-only";
+        return _("the parameter is read-only");
     case SSC_STORE_FAILED:
-        return "it could not store the value; is Remote on?";
+        return _("it could not store the value; is Remote on?");
     case SSC_GENERAL_ERROR:
-        return "a general error";
+        return _("a general error");
     default:
-        return "an undocumented error";
+        return _("an undocumented error");
     }
 }
 
@@ -174,14 +174,15 @@ static void describe(Bytes bytes, bool is_request, char *out, size_t size)
     if (message.zone > 1)
         text_append(out, size, "/%u", message.zone);
     if (message.value_count == 0 && is_request)
-        text_append(out, size, " read %s0x%02X", message.command == SSC_READ_GROUP ? "group " : "",
+        text_append(out, size,
+                    message.command == SSC_READ_GROUP ? _(" read group 0x%02X") : _(" read 0x%02X"),
                     message.code);
     else if (message.value_count == 0 && message.code == SSC_ACCEPTED)
-        text_append(out, size, " accepted");
+        text_append(out, size, _(" accepted"));
     else if (message.value_count == 0)
-        text_append(out, size, " error %02X: %s", message.code, ssc_answer_text(message.code));
+        text_append(out, size, _(" error %02X: %s"), message.code, ssc_answer_text(message.code));
     else if (is_write(&message))
-        text_append(out, size, message.command == SSC_STORE ? " store" : " write");
+        text_append(out, size, message.command == SSC_STORE ? _(" store") : _(" write"));
     for (size_t i = 0; i < message.value_count; i++) {
         const SscValue value = message.values[i];
         Decimal step;

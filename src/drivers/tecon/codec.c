@@ -83,15 +83,15 @@ const char *tecon_error_text(uint32_t code)
 {
     switch (code) {
     case TECON_UNKNOWN_LETTER:
-        return "it does not know this message";
+        return _("it does not know this message");
     case TECON_WRONG_LENGTH:
-        return "the record has the wrong length for it";
+        return _("the record has the wrong length for it");
     case TECON_BAD_CHARACTER:
-        return "a character or value is not valid";
+        return _("a character or value is not valid");
     case TECON_UNKNOWN_NUMBER:
-        return "it has no record of this number";
+        return _("it has no record of this number");
     default:
-        return "an undocumented error";
+        return _("an undocumented error");
     }
 }
 
@@ -128,20 +128,22 @@ static bool recognise(Bytes bytes, const Frame *asked, Overheard *frame)
 static void describe_request(const TeconMessage *message, char *out, size_t size)
 {
     static const char *const meanings[][2] = {
-        {"v", "read type and version"}, {"e", "switch control on"},   {"a", "switch control off"},
-        {"W", "write setpoint"},        {"x", "read actual value"},   {"y", "read output"},
-        {"f", "read alarm status"},     {"F", "acknowledge"},         {"N", "set start segment"},
-        {"n", "read running segment"},  {"p", "read segment"},        {"P", "write segment"},
-        {"cbdh", "read alarm data"},    {"ABDH", "write alarm data"}, {"rsu", "read control data"},
-        {"RSU", "write control data"},
+        {"v", N_("read type and version")}, {"e", N_("switch control on")},
+        {"a", N_("switch control off")},    {"W", N_("write setpoint")},
+        {"x", N_("read actual value")},     {"y", N_("read output")},
+        {"f", N_("read alarm status")},     {"F", N_("acknowledge")},
+        {"N", N_("set start segment")},     {"n", N_("read running segment")},
+        {"p", N_("read segment")},          {"P", N_("write segment")},
+        {"cbdh", N_("read alarm data")},    {"ABDH", N_("write alarm data")},
+        {"rsu", N_("read control data")},   {"RSU", N_("write control data")},
     };
     const bool changes = tecon_changes_device(message);
-    const char *meaning = changes ? "write record" : "read record";
+    const char *meaning = changes ? _("write record") : _("read record");
     if (message->letter == 'C')
-        meaning = changes ? "write and read process data" : "read process data";
+        meaning = changes ? _("write and read process data") : _("read process data");
     for (size_t i = 0; i < sizeof meanings / sizeof meanings[0]; i++)
         if (strchr(meanings[i][0], message->letter) != NULL)
-            meaning = meanings[i][1];
+            meaning = _(meanings[i][1]);
     text_append(out, size, "%s", meaning);
     if (message->number != 0)
         text_append(out, size, " %u", message->number);
@@ -159,11 +161,11 @@ static void describe(Bytes bytes, bool is_request, char *out, size_t size)
     if (message.is_request)
         describe_request(&message, out, size);
     else if (message.letter == '?' && hex_read(message.data, 2, &code))
-        text_append(out, size, "error %02X: %s", code, tecon_error_text(code));
+        text_append(out, size, _("error %02X: %s"), code, tecon_error_text(code));
     else if (message.data[0] == '\0')
-        text_append(out, size, "understood");
+        text_append(out, size, _("understood"));
     else
-        text_append(out, size, "%zu characters of data", strlen(message.data));
+        text_append(out, size, _("%zu characters of data"), strlen(message.data));
 }
 
 /* The manual allows a device 150 ms; a USB adapter adds up to 16. */

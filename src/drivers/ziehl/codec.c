@@ -267,9 +267,12 @@ static void describe(Bytes bytes, bool is_request, char *out, size_t size)
     size_t length = 0;
     if (ziehl_decode(bytes, &message, &length) != MATCH_WHOLE)
         return;
-    text_format(
-        out, size, "ziehl:%u %s%s, mode %u", message.number, message.is_request ? "read " : "",
-        message.mode == ZIEHL_CONFIGURATION_MODE ? "configuration" : "values", message.mode);
+    text_format(out, size, "ziehl:%u ", message.number);
+    if (message.mode == ZIEHL_CONFIGURATION_MODE)
+        text_append(out, size, message.is_request ? _("read configuration") : _("configuration"));
+    else
+        text_append(out, size, message.is_request ? _("read values") : _("values"));
+    text_append(out, size, _(", mode %u"), message.mode);
 }
 
 /* The manual gives no reply time. */
