@@ -2,6 +2,7 @@
 #include <math.h>
 #include <signal.h>
 #include <sys/resource.h>
+#include <unistd.h>
 
 #include "support/display.h"
 #include "support/rig.h"
@@ -155,7 +156,7 @@ Test(terminal, it_is_suspended_and_resumed_under_a_shell)
     display_await(display, "status 0");
 }
 
-Test(terminal, each_type_shows_every_screen)
+Test(terminal, each_type_shows_every_screen_and_takes_an_edit)
 {
     static const char *const types[] = {"vt100 LC_ALL=C", "linux", "screen", "tmux",
                                         "xterm-256color NO_COLOR=1"};
@@ -165,7 +166,7 @@ Test(terminal, each_type_shows_every_screen)
                                              {"5", "No alarm is active"},
                                              {"6", "10 min"},
                                              {"7", "Timeouts"},
-                                             {"8", "Nothing has been written"},
+                                             {"8", "Outcome"},
                                              {"?", "Show this help"}};
     Rig *rig = rig_new("[tlk:1]\n");
     for (size_t i = 0; i < COUNT_OF(types); i++) {
@@ -177,9 +178,28 @@ Test(terminal, each_type_shows_every_screen)
             display_await(display, screens[screen][1]);
             display_await(display, "q Quit");
         }
+        display_type(display, "2\r");
+        display_await(display, "Limits:");
+        display_type(display, scratch_format("12%zu\ry", i));
+        display_await(display, "written and read back");
+        cr_assert_str_eq(panel_get(rig, 0, "SP1"), scratch_format("12%zu.0", i));
         display_type(display, "q");
         cr_assert_eq(display_finish(display), 0, "%s", types[i]);
     }
+}
+
+Test(terminal, ctrl_l_clears_what_others_wrote)
+{
+    Display *display = display_start("thermcon --demo");
+    display_await(display, "TLK41");
+    static const char intruder[] = "\x1b"
+                                   "7\x1b[14;5HBroadcast message\x1b"
+                                   "8";
+    cr_assert_eq(write(display->slave, intruder, strlen(intruder)), (ssize_t)strlen(intruder));
+    display_await(display, "Broadcast message");
+    display_type(display, "\x0c");
+    display_await_gone(display, "Broadcast message");
+    display_await(display, "TLK41");
 }
 
 /* As WCAG defines it. */

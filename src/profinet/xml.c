@@ -23,6 +23,15 @@ typedef struct {
     const char *trouble;
 } Parse;
 
+static uint32_t line_of(const Parse *parse)
+{
+#if XML_MAJOR_VERSION * 100 + XML_MINOR_VERSION >= 209
+    return (uint32_t)XML_GetCurrentLineNumber64(parse->parser);
+#else
+    return (uint32_t)XML_GetCurrentLineNumber(parse->parser);
+#endif
+}
+
 static void stop(Parse *parse, const char *trouble)
 {
     parse->trouble = trouble;
@@ -49,8 +58,8 @@ static void begin_element(void *context, const char *name, const char **attribut
     Element *parent = parse->open;
     Element *element = arena_new(parse->arena, 1, sizeof *element);
     *element = (Element){arena_text(parse->arena, name),
-                         arena_new(parse->arena, count + 1, sizeof(const char *)),
-                         (uint32_t)XML_GetCurrentLineNumber(parse->parser), .parent = parent};
+                         arena_new(parse->arena, count + 1, sizeof(const char *)), line_of(parse),
+                         .parent = parent};
     for (size_t i = 0; i < count; i++)
         element->attributes[i] = arena_text(parse->arena, attributes[i]);
     *(parent->last != NULL ? &parent->last->next : &parent->first) = element;
@@ -121,7 +130,7 @@ Status xml_read(Arena *arena, const char *path, const char *const *skipped, cons
     XML_SetUnknownEncodingHandler(parse.parser, take_code_page, NULL);
     const bool good = feed(&parse, file);
     if (!good)
-        error_format(error, "%s:%lu: %s%s", path, XML_GetCurrentLineNumber(parse.parser),
+        error_format(error, "%s:%lu: %s%s", path, (unsigned long)line_of(&parse),
                      parse.trouble != NULL ? "" : _("this is no sound XML: "),
                      parse.trouble != NULL ? parse.trouble
                                            : XML_ErrorString(XML_GetErrorCode(parse.parser)));

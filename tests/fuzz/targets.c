@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "base/text.h"
+#include "cli/config.h"
 #include "drivers/elotech/steward.h"
 #include "jobs/backup.h"
 #include "jobs/log_read.h"
@@ -12,7 +13,7 @@
 #include "jobs/tuning.h"
 #include "profinet/alarm.h"
 #include "sim/scenario.h"
-#include "site/journal.h"
+#include "site/journal_words.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
@@ -145,8 +146,24 @@ static void fuzz_journal(Bytes bytes)
     char text[ERROR_TEXT_SIZE];
     journal_read(as_file(bytes), SIZE_MAX, &journal, &error);
     for (size_t i = 0; i < journal.count; i++)
-        journal_spell(&journal.entries[i], text, sizeof text);
+        journal_spell(catalogue, &journal.entries[i], text, sizeof text);
     journal_free(&journal);
+}
+
+/* tests/fuzz/run gives it a config directory of its own. */
+static void fuzz_config(Bytes bytes)
+{
+    static bool is_linked;
+    const Path path = file_in_config("config.ini");
+    const char *input = as_file(bytes);
+    if (!is_linked &&
+        (getenv("XDG_CONFIG_HOME") == NULL || file_make_parents(path.text, &error) != STATUS_OK ||
+         symlink(input, path.text) != 0))
+        abort();
+    is_linked = true;
+    Options options = {.given = 0};
+    config_apply(&options, UINT32_MAX, true, &error);
+    options_free(&options);
 }
 
 static void describe_entry(void *context, const TraceEntry *entry)
@@ -177,6 +194,12 @@ static void fuzz_value(Bytes bytes)
     const size_t param = bytes.bytes[0] % model->count;
     device_name_parse(text, &(DeviceName){0}, &error);
     line_parse(text, &(LineSettings){0}, &error);
+    scan_parse_addresses(text, &(ScanOptions){.all_lines = false}, &error);
+    scan_parse_families(text, &(ScanOptions){.all_lines = false}, &error);
+    clock_parse_day(text, &(int64_t){0});
+    clock_parse_seconds(text, &(Micros){0});
+    ip_parse_with_mask(text, &(uint32_t){0}, &(uint32_t){0});
+    station_check_name(text, &error);
     model_find(model, text);
     if (value_parse(&device->values, param, text, &first, &error) == STATUS_OK &&
         (value_parse(&device->values, param,
@@ -188,15 +211,18 @@ static void fuzz_value(Bytes bytes)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    static const char *const names[] = {"serial",   "profinet", "gsdml",   "table", "backup",
-                                        "scenario", "log",      "journal", "trace", "value"};
+    static const char *const names[] = {"serial", "profinet", "gsdml", "table",
+                                        "backup", "scenario", "log",   "journal",
+                                        "trace",  "value",    "config"};
     static void (*const targets[])(Bytes) = {fuzz_serial, fuzz_profinet, fuzz_gsdml, fuzz_table,
                                              fuzz_backup, fuzz_scenario, fuzz_log,   fuzz_journal,
-                                             fuzz_trace,  fuzz_value};
+                                             fuzz_trace,  fuzz_value,    fuzz_config};
     const char *name = getenv("FUZZ_TARGET");
     const int target = text_find(name != NULL ? name : "", names, COUNT_OF(names));
+    /* German takes all of the English paths, and more. */
     if (catalogue == NULL &&
-        catalogue_load(catalogue = catalogue_new(), NULL, 0, &error) != STATUS_OK)
+        (!language_choose(LANGUAGE_GERMAN) ||
+         catalogue_load(catalogue = catalogue_new(), NULL, 0, &error) != STATUS_OK))
         abort();
     if (target < 0)
         abort();
