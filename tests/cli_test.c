@@ -326,3 +326,11 @@ Test(cli, bash_completes_commands_options_and_ports)
         cr_assert_str_eq(run("bash try")->out, scratch_format("%s\n", lines[i][1]));
     }
 }
+
+Test(cli, a_config_file_of_remarks_alone_sets_nothing)
+{
+    scratch_file(".config/thermcon/config.ini", "; [Defaults]\n; port=ovens\n");
+    assert_exit(run("thermcon tables list"), 0);
+    scratch_file(".config/thermcon/config.ini", "port=ovens\n");
+    assert_has(run("thermcon tables list")->error, "config.ini:1: this row stands before");
+}

@@ -71,8 +71,9 @@ Status config_apply(Options *options, uint32_t allowed, bool takes_default_port,
 {
     const char *path = arena_text(&options->config, file_in_config("config.ini").text);
     IniFile file = {0};
-    Status status =
-        access(path, F_OK) == 0 ? ini_file_read(&options->config, path, &file, error) : STATUS_OK;
+    Status status = access(path, F_OK) == 0
+                        ? ini_file_read_maybe_empty(&options->config, path, &file, error)
+                        : STATUS_OK;
     for (size_t i = 0; status == STATUS_OK && i < file.count; i++)
         status = check_section(options, &file.sections[i], error);
     const IniSection *defaults = find_section(&file, "Defaults", "");

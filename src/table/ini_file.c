@@ -150,7 +150,7 @@ static int take_entry(void *user, const char *section, const char *name, const c
     return 1;
 }
 
-Status ini_file_read(Arena *arena, const char *path, IniFile *file, Error *error)
+Status ini_file_read_maybe_empty(Arena *arena, const char *path, IniFile *file, Error *error)
 {
     char *text = NULL;
     const Status status = file_read_text(path, INI_FILE_LIMIT, &text, error);
@@ -163,8 +163,6 @@ Status ini_file_read(Arena *arena, const char *path, IniFile *file, Error *error
     if (ini_parse_stream(next_line, &reader, take_entry, &reader) != 0)
         spoil_file(&reader, _("the file is not in INI form"));
     close_section(&reader);
-    if (reader.status == STATUS_OK && reader.section_count == 0)
-        reader.status = FAIL(error, STATUS_INVALID, "%s:1: there is no [section] in it", path);
 
     IniSection *sections = arena_new(arena, reader.section_count, sizeof *sections);
     if (reader.section_count > 0)
@@ -175,6 +173,14 @@ Status ini_file_read(Arena *arena, const char *path, IniFile *file, Error *error
     free(reader.entries);
     free(text);
     return reader.status;
+}
+
+Status ini_file_read(Arena *arena, const char *path, IniFile *file, Error *error)
+{
+    const Status status = ini_file_read_maybe_empty(arena, path, file, error);
+    if (status == STATUS_OK && file->count == 0)
+        return FAIL(error, STATUS_INVALID, "%s:1: there is no [section] in it", path);
+    return status;
 }
 
 const IniEntry *ini_find(const IniSection *section, const char *key)

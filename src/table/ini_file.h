@@ -35,6 +35,9 @@ typedef struct {
  */
 Status ini_file_read(Arena *arena, const char *path, IniFile *file, Error *error);
 
+/* The same, but it takes a file without a section. */
+Status ini_file_read_maybe_empty(Arena *arena, const char *path, IniFile *file, Error *error);
+
 /* Refuses a Format= that is not from 1 to the newest. The error names neither file nor line. */
 Status ini_check_format(const char *value, int newest, Error *error);
 
