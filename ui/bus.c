@@ -90,7 +90,7 @@ static void draw_counters(const Console *console, Area *body)
                          row == list.cursor ? STYLE_STRONG : STYLE_PLAIN);
 }
 
-static void draw_frame(const TraceEntry *entry, Area row, Style style)
+static void draw_frame(const TraceEntry *entry, bool with_bytes, Area row, Style style)
 {
     char text[3 * FRAME_LIMIT];
     const int meaning_width = MEANING_WIDTH + (row.width - 79) / 2;
@@ -105,7 +105,8 @@ static void draw_frame(const TraceEntry *entry, Area row, Style style)
     trace_meaning(entry, text, sizeof text);
     draw_text(area_columns(row, MEANING, meaning_width - 1), style, text);
     trace_spell(entry, text, sizeof text);
-    draw_text(area_columns(row, MEANING + meaning_width, 0), style, text);
+    if (with_bytes)
+        draw_text(area_columns(row, MEANING + meaning_width, 0), style, text);
 }
 
 static void draw_details(const TraceEntry *entry, Area area)
@@ -127,7 +128,8 @@ static void draw_frames(Console *console, Area body)
     List *list = &console->lists[SCREEN_BUS];
     const Area headings = area_columns(area_take_top(&body, 1), 1, body.width - 2);
     draw_format(headings, STYLE_HEADING, "%-*s%-*s%-*s%s", KIND, _("Time"), MEANING - KIND,
-                _("Frame"), MEANING_WIDTH + (body.width - 80) / 2, _("Meaning"), _("Bytes"));
+                _("Frame"), MEANING_WIDTH + (body.width - 80) / 2, _("Meaning"),
+                console->is_slow ? "" : _("Bytes"));
     draw_right(headings, STYLE_FAINT, held ? _("End follows") : _("Up holds"));
     const Area details = area_take_bottom(&body, held ? DETAIL_ROWS + 1 : 0);
 
@@ -140,7 +142,8 @@ static void draw_frames(Console *console, Area body)
         Style style = STYLE_PLAIN;
         const Area place = held ? list_row(list, body, row, &style)
                                 : area_columns(area_row(body, (int)(row - list->first)), 1, 0);
-        draw_frame(trace_entry(trace, oldest + row), place, style);
+        /* A slow line gets only the bytes of the frame that is held. */
+        draw_frame(trace_entry(trace, oldest + row), !console->is_slow, place, style);
     }
     console->shown_frame = oldest + list->cursor;
     if (held)

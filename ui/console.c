@@ -100,6 +100,7 @@ static bool draw(Console *console)
 static void run(Console *console)
 {
     LinePace pace = pace_begin(console->setup->is_slow);
+    console->is_slow = pace.rate > 0;
     const Dialog *shown_dialog = NULL;
     ScreenId shown_screen = SCREEN_COUNT;
     for (Key key = PRESS_NOTHING; !console->quit;) {

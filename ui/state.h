@@ -44,6 +44,7 @@ struct Console {
     const ConsoleSetup *setup;
     Site *site;
     bool is_volatile;
+    bool is_slow; /* the line to the terminal */
     bool quit;
     bool discards; /* the user has quit, knowing of unsaved edits */
 

@@ -126,9 +126,9 @@ Test(console, loading_tables)
                    13, "x");
 }
 
-Test(console, a_slow_line)
+static void measure_slow_line(const char *terminal)
 {
-    Display *display = display_start("env TERM=vt100 LC_ALL=C thermcon --demo --slow");
+    Display *display = display_start("env TERM=%s thermcon --demo --slow", terminal);
     double steadiest = 0;
     double largest = 0;
     watch_for(display, 10 * SECOND);
@@ -142,6 +142,17 @@ Test(console, a_slow_line)
         watch_for(display, 10 * SECOND);
         steadiest = GREATER(steadiest, (double)(display->bytes_seen - before) / 10);
     }
-    figure_at_most("slow line: live updates, busiest screen", steadiest, 240, "B/s");
-    figure_at_most("slow line: largest change of screen", largest, 2000, "B");
+    figure_at_most(scratch_format("slow %s: live updates", terminal), steadiest, 240, "B/s");
+    figure_at_most(scratch_format("slow %s: change of screen", terminal), largest, 2000, "B");
+}
+
+Test(console, a_slow_vt100)
+{
+    measure_slow_line("vt100 LC_ALL=C");
+}
+
+/* Colours, UTF-8 and German all cost bytes. */
+Test(console, a_slow_xterm)
+{
+    measure_slow_line("xterm-256color LANGUAGE=de");
 }
