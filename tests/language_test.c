@@ -80,6 +80,20 @@ Test(language, commands_speak_german_with_the_tables_own_names)
                "SP1: 900 liegt außerhalb; möglich: 0.0 bis 400.0 °C");
 }
 
+Test(language, a_choice_may_be_typed_without_umlauts_but_its_exact_name_wins)
+{
+    Label items[] = {{1, false, "Kühlen", "cool"},
+                     {2, false, "Kuehlen", "chill"},
+                     {3, false, "Überlauf", "overflow"},
+                     {4, false, "水", "water"}};
+    const Labels labels = {items, COUNT_OF(items)};
+    cr_assert_eq(labels_by_name(&labels, "kuehlen"), &items[1]);
+    cr_assert_eq(labels_by_name(&labels, "kühlen"), &items[0]);
+    cr_assert_eq(labels_by_name(&labels, "ueberlauf"), &items[2]);
+    cr_assert_eq(labels_by_name(&labels, "überlauf"), &items[2]);
+    cr_assert_null(labels_by_name(&labels, "火"));
+}
+
 Test(language, json_is_the_same)
 {
     static const char *const calls[] = {"status tlk:1",

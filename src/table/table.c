@@ -114,8 +114,11 @@ const Label *labels_by_code(const Labels *labels, int64_t code)
 const Label *labels_by_name(const Labels *labels, const char *name)
 {
     for (size_t i = 0; i < labels->count; i++)
-        if (text_equal_spelt(name, labels->items[i].name) ||
-            text_equal(name, labels->items[i].english))
+        if (text_equal(name, labels->items[i].name) || text_equal(name, labels->items[i].english))
+            return &labels->items[i];
+    /* Only then as a terminal without umlauts shows it. */
+    for (size_t i = 0; i < labels->count; i++)
+        if (text_equal_spelt(name, labels->items[i].name))
             return &labels->items[i];
     return NULL;
 }
