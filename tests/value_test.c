@@ -198,6 +198,16 @@ Test(value, every_field_survives_text_and_wire)
     cr_assert_gt(checked, 300000);
 }
 
+Test(value, a_count_that_means_a_fault_is_spelt_exactly_as_its_number)
+{
+    const Values *values = values_of("TLK43", 1);
+    const size_t param = model_find(values->model, "hb-closed");
+    const Reading reading = {READING_OK, 10000, values->readings[param].step, 0};
+    cr_assert_str_eq(shown(values, "hb-closed", 10000), "over range");
+    cr_assert_str_eq(value_spell_exactly(values, param, &reading).text, "1000.0");
+    cr_assert_str_eq(parsed(values, "hb-closed", "1000.0"), "10000");
+}
+
 Test(value, text_is_disarmed_and_spelt_in_ascii)
 {
     char text[64] = "a\x1b[2J\xc2\x9b\xff Fühler";

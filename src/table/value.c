@@ -256,6 +256,9 @@ ValueText value_spell_exactly(const Values *values, size_t param, const Reading 
     ValueText out = value_text_of(values, param, reading);
     language_end_english();
     const Row *row = values->model->params[param].row;
+    /* A fault's name is not taken as input, but its count may lie within the limits. */
+    if (reading->state == READING_OK && !out.has_value)
+        text_copy(out.text, sizeof out.text, decimal_text(reading_value(reading)).text);
     /* In hex a code cannot be taken for a choice that has a number for its name. */
     if (row->bits.count > 0 || (value_field(values, param).choices != NULL && reading->count >= 0))
         text_format(out.text, sizeof out.text, "0x%llX", (unsigned long long)reading->count);
