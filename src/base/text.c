@@ -222,7 +222,7 @@ typedef struct {
 
 static Spelt spelt(const char *text)
 {
-    Spelt out;
+    Spelt out = {""};
     text_to_ascii(out.text, sizeof out.text, text);
     return out;
 }

@@ -70,7 +70,7 @@ bool device_is_sibling(const Device *a, const Device *b)
 NameText device_line(const Device *device)
 {
     const KnownStation *known = station_of(device);
-    NameText out;
+    NameText out = {""};
     text_copy(out.text, sizeof out.text, _("offline"));
     if (known != NULL)
         out = station_address(&known->station);

@@ -19,7 +19,7 @@ const KnownStation *station_of(const Device *device)
 
 NameText station_address(const Station *station)
 {
-    NameText out;
+    NameText out = {""};
     text_copy(out.text, sizeof out.text, _("no address"));
     if (station->ip.address != 0)
         text_format(out.text, sizeof out.text, "%s/%d", ip_text(station->ip.address).text,
