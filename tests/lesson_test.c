@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "sim/scenario.h"
+#include "sim/station.h"
 #include "support/process.h"
 #include "support/rig.h"
 
@@ -95,11 +96,27 @@ Test(lesson, an_alarm_comes_and_goes_and_the_sensor_breaks)
     assert_steady_at(range_after(rig, 0, 700, 10), 200);
 }
 
+Test(lesson, an_event_reaches_a_station_and_its_zones)
+{
+    Rig *rig = rig_load("[elotech:oven]\nzones=2\n"
+                        "[At 5 elotech:oven]\ndiagnosis=yes\nsp1=120\n"
+                        "[At 9 elotech:oven/2]\nsp1=80\n");
+    rig_advance(rig, 4);
+    cr_assert_not(rig->sim->stations[0]->has_diagnosis);
+    rig_advance(rig, 2);
+    cr_assert(rig->sim->stations[0]->has_diagnosis);
+    cr_assert_str_eq(panel_get(rig, 1, "sp1"), "120");
+    rig_advance(rig, 4);
+    cr_assert_str_eq(panel_get(rig, 0, "sp1"), "120");
+    cr_assert_str_eq(panel_get(rig, 1, "sp1"), "80");
+}
+
 Test(lesson, a_bad_event_is_refused_at_the_start)
 {
     static const char *const texts[][2] = {
         {"[At 5 tlk:1]\nSP1=9999\n", "s.ini:3: 9999 is out of range"},
         {"[At 5 tlk:2]\nSP1=9\n", "s.ini:2: no section above has the device tlk:2"},
+        {"[elotech:oven]\n[At 5 elotech:oven]\nplc=maybe\n", "s.ini:4: plc= takes yes or no"},
         {"[At soon]\nlost=5\n", "s.ini:2: give [At SECONDS]"},
         {"[At 5]\nSP1=9\n", "s.ini:3: a scenario has no SP1="}};
     for (size_t i = 0; i < COUNT_OF(texts); i++) {

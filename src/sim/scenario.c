@@ -37,15 +37,27 @@ static Status set_all(SimDevice *device, const IniSection *section, uint32_t *li
     return status;
 }
 
+/* A name without a zone is that of every zone. */
+static bool is_named(const SimDevice *device, DeviceName name)
+{
+    return device->family->driver == name.driver && device->address == name.address &&
+           (name.zone == 0 || device->zone == name.zone) &&
+           (device->station == NULL || text_equal(device->station, name.station));
+}
+
 static SimDevice *device_named(const Sim *sim, DeviceName name)
 {
-    for (size_t i = 0; i < sim->device_count; i++) {
-        SimDevice *device = sim->devices[i];
-        if (device->family->driver == name.driver && device->address == name.address &&
-            device->zone == name.zone &&
-            (device->station == NULL || text_equal(device->station, name.station)))
-            return device;
-    }
+    for (size_t i = 0; i < sim->device_count; i++)
+        if (is_named(sim->devices[i], name))
+            return sim->devices[i];
+    return NULL;
+}
+
+static SimStation *station_with(const Sim *sim, const SimDevice *zone)
+{
+    for (size_t i = 0; zone != NULL && i < sim->station_count; i++)
+        if (sim->stations[i]->identity.name == zone->station)
+            return sim->stations[i];
     return NULL;
 }
 
@@ -117,14 +129,17 @@ static Status add_devices(Sim *sim, Catalogue *catalogue, const IniSection *sect
     return status;
 }
 
-static Status happen(Sim *sim, SimDevice *device, const IniEntry *entry, Error *error)
+static Status happen(Sim *sim, SimStation *station, SimDevice *device, const IniEntry *entry,
+                     Error *error)
 {
     if (text_equal(entry->key, "say")) {
         sim->saying = _(entry->value);
         return STATUS_OK;
     }
-    return device != NULL ? settings_set_device(device, entry, error)
-                          : settings_set_bus(sim, entry, error);
+    if (device == NULL)
+        return settings_set_bus(sim, entry, error);
+    const Status status = station != NULL ? settings_set_station(station, entry, error) : STATUS_OK;
+    return status == STATUS_OK ? settings_set_device(device, entry, error) : status;
 }
 
 void scenario_play(Sim *sim)
@@ -134,13 +149,39 @@ void scenario_play(Sim *sim)
         if (event->has_happened || event->time > sim->time)
             continue;
         event->has_happened = true;
-        if (happen(sim, event->device, event->entry, &error) != STATUS_OK)
+        if (happen(sim, station_with(sim, event->device), event->device, event->entry, &error) !=
+            STATUS_OK)
             sim->saying = arena_format(&sim->scenario, _("The event in line %u failed: %s"),
                                        event->entry->line, error.text);
     }
 }
 
 /* Each is tried on a copy, so that a mistake shows now and not in the middle of a lesson. */
+static Status add_events_of(Sim *sim, SimDevice *device, double time, const IniSection *section,
+                            uint32_t *line, Error *error)
+{
+    Sim *bus = memory_new(1, sizeof *bus);
+    SimStation *station = station_with(sim, device) != NULL ? station_new("", 0) : NULL;
+    SimDevice *copy = device != NULL ? memory_new(1, sizeof *copy) : NULL;
+    if (copy != NULL) {
+        *copy = *device;
+        copy->values = values_copy(&device->values);
+    }
+    Status status = STATUS_OK;
+    for (const IniEntry *entry = section->entries;
+         status == STATUS_OK && entry < section->entries + section->count; entry++) {
+        *line = entry->line;
+        status = happen(bus, station, copy, entry, error);
+        sim->events = memory_extend(sim->events, sim->event_count, sizeof(SimEvent));
+        sim->events[sim->event_count++] = (SimEvent){time, device, entry, false};
+    }
+    if (copy != NULL)
+        sim_device_free(copy);
+    free(station);
+    free(bus);
+    return status;
+}
+
 static Status add_events(Sim *sim, const IniSection *section, uint32_t *line, Error *error)
 {
     char *rest = arena_text(&sim->scenario, section->name + strlen("At "));
@@ -148,26 +189,15 @@ static Status add_events(Sim *sim, const IniSection *section, uint32_t *line, Er
     DeviceName name = {0};
     if (!decimal_parse(text_split(&rest, ' '), &time) || time.units < 0)
         return FAIL(error, STATUS_INVALID, "give [At SECONDS] for the bus, or [At SECONDS DEVICE]");
-    Status status = rest != NULL ? device_name_parse(text_trim(rest), &name, error) : STATUS_OK;
-    SimDevice *device = rest != NULL && status == STATUS_OK ? device_named(sim, name) : NULL;
-    if (rest != NULL && device == NULL)
+    if (rest == NULL)
+        return add_events_of(sim, NULL, decimal_to_double(time), section, line, error);
+    Status status = device_name_parse(text_trim(rest), &name, error);
+    if (status != STATUS_OK || device_named(sim, name) == NULL)
         return FAIL(error, STATUS_INVALID, "no section above has the device %s", rest);
-    Sim *bus = memory_new(1, sizeof *bus);
-    SimDevice *copy = device != NULL ? memory_new(1, sizeof *copy) : NULL;
-    if (copy != NULL) {
-        *copy = *device;
-        copy->values = values_copy(&device->values);
-    }
-    for (const IniEntry *entry = section->entries;
-         status == STATUS_OK && entry < section->entries + section->count; entry++) {
-        *line = entry->line;
-        status = happen(bus, copy, entry, error);
-        sim->events = memory_extend(sim->events, sim->event_count, sizeof(SimEvent));
-        sim->events[sim->event_count++] = (SimEvent){decimal_to_double(time), device, entry, false};
-    }
-    if (copy != NULL)
-        sim_device_free(copy);
-    free(bus);
+    for (size_t i = 0; status == STATUS_OK && i < sim->device_count; i++)
+        if (is_named(sim->devices[i], name))
+            status =
+                add_events_of(sim, sim->devices[i], decimal_to_double(time), section, line, error);
     return status;
 }
 
