@@ -52,6 +52,19 @@ Test(terminal, unknown_function_keys_put_no_digits_into_a_value)
     display_await(display, "100.0 → 14.0 °C");
 }
 
+Test(terminal, the_number_pad_types_numbers)
+{
+    static const char *const types[] = {"env TERM=vt100 ", "env TERM=xterm "};
+    static const VTermKey keys[] = {VTERM_KEY_KP_MINUS,  VTERM_KEY_KP_1, VTERM_KEY_KP_2,
+                                    VTERM_KEY_KP_PERIOD, VTERM_KEY_KP_5, VTERM_KEY_KP_ENTER};
+    for (size_t i = 0; i < COUNT_OF(types); i++) {
+        Display *display = start_edit(rig_new("[tecon:1]\n"), types[i], 24, 80);
+        for (size_t key = 0; key < COUNT_OF(keys); key++)
+            display_press(display, keys[key]);
+        display_await(display, "100.0 → -12.5 °C");
+    }
+}
+
 Test(terminal, an_arrow_in_pieces_stays_one_key)
 {
     Rig *rig = rig_new("[tecon:1]\n");

@@ -47,6 +47,16 @@ static void prepare_for_crash(void)
                   &(struct sigaction){.sa_handler = on_crash, .sa_flags = (int)SA_RESETHAND}, NULL);
 }
 
+/* In application mode PuTTY's and a vt100's number pad sends no digits, and Num Lock is F1.
+ * ncurses sends this sequence again after Ctrl-Z, so its own copy is changed. */
+static void keep_number_pad(void)
+{
+    char *entering = tigetstr("smkx");
+    char *application_mode = entering != NULL ? strstr(entering, "\033=") : NULL;
+    if (application_mode != NULL)
+        application_mode[1] = '>';
+}
+
 Status terminal_open(Error *error)
 {
     const char *name = getenv("TERM");
@@ -64,6 +74,7 @@ Status terminal_open(Error *error)
     cbreak();
     noecho();
     nonl();
+    keep_number_pad();
     keypad(stdscr, TRUE);
     set_escdelay(ESCAPE_DELAY_MS);
     typeahead(-1);

@@ -71,6 +71,14 @@ void display_type(Display *display, const char *keys)
     cr_assert_eq(write(display->master, keys, strlen(keys)), (ssize_t)strlen(keys));
 }
 
+void display_press(Display *display, VTermKey key)
+{
+    char bytes[64] = "";
+    vterm_keyboard_key(display->terminal, key, VTERM_MOD_NONE);
+    vterm_output_read(display->terminal, bytes, sizeof bytes - 1);
+    display_type(display, bytes);
+}
+
 static const char *row_text(const Display *display, int row)
 {
     static char text[1024];
