@@ -90,11 +90,10 @@ void request_write(Console *console, const Assignment *assignments, size_t count
         const Stated before = change_state(values, wish->param, &values->readings[wish->param]);
         const Stated wanted = change_state(values, wish->param, &wish->value);
         /* The write path parses and checks again, against the device as it is by then. */
-        request->changes[request->count++] = (Change){
-            .key = param->key,
-            .text = arena_text(&request->task.arena,
-                               value_spell_exactly(values, wish->param, &wish->value).text),
-            .agreed_unit = arena_text(&request->task.arena, wanted.unit.text)};
+        request->changes[request->count++] =
+            (Change){.key = param->key,
+                     .text = arena_text(&request->task.arena, wanted.exact.text),
+                     .agreed_unit = arena_text(&request->task.arena, wanted.unit.text)};
         char step[ERROR_TEXT_SIZE];
         change_spell_step(&before, &wanted, step, sizeof step);
         if (count == 1 || !reading_equal(&before.reading, &wanted.reading))
