@@ -44,20 +44,36 @@ Language language_named(const char *name)
     return language;
 }
 
+/* What the environment asks for in that category, or "". */
+static const char *locale_name(const char *category)
+{
+    const char *const variables[] = {"LC_ALL", category, "LANG"};
+    for (size_t i = 0; i < COUNT_OF(variables); i++) {
+        const char *name = getenv(variables[i]);
+        if (name != NULL && name[0] != '\0')
+            return name;
+    }
+    return "";
+}
+
 Language language_of_environment(void)
 {
-    static const char *const variables[] = {"LC_ALL", "LC_MESSAGES", "LANG"};
     for (const char *list = getenv("LANGUAGE"); list != NULL; list = strchr(list, ':')) {
         list += strspn(list, ":");
         if (language_named(list) != LANGUAGE_COUNT)
             return language_named(list);
     }
-    for (size_t i = 0; i < COUNT_OF(variables); i++) {
-        const char *name = getenv(variables[i]);
-        if (name != NULL && name[0] != '\0')
-            return language_named(name) == LANGUAGE_GERMAN ? LANGUAGE_GERMAN : LANGUAGE_ENGLISH;
-    }
-    return LANGUAGE_ENGLISH;
+    return language_named(locale_name("LC_MESSAGES")) == LANGUAGE_GERMAN ? LANGUAGE_GERMAN
+                                                                         : LANGUAGE_ENGLISH;
+}
+
+void language_take_character_set(void)
+{
+    const char *name = locale_name("LC_CTYPE");
+    /* SSH passes the client's locale on, which this machine may lack. */
+    if (setlocale(LC_CTYPE, "") == NULL &&
+        (text_contains(name, "UTF-8") || text_contains(name, "utf8")))
+        setlocale(LC_CTYPE, "C.UTF-8");
 }
 
 static bool open_catalogue(void)

@@ -27,6 +27,9 @@ Language language_named(const char *name);
 /* By LANGUAGE, or else the locale's name, whether or not that locale is installed. */
 Language language_of_environment(void);
 
+/* Of the locale, only that: numbers mean the same in every one. */
+void language_take_character_set(void);
+
 /* Before any thread starts. False, leaving it English, where the catalogue cannot be had. */
 bool language_choose(Language language);
 

@@ -1,7 +1,5 @@
-#include <locale.h>
 #include <poll.h>
 #include <signal.h>
-#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -85,22 +83,9 @@ static int exit_status(Status status)
     return status == STATUS_OK ? EXIT_DONE : EXIT_DEVICE_FAILED;
 }
 
-/* Only the character set: numbers mean the same in every locale. */
-static void take_character_set(void)
-{
-    static const char *const variables[] = {"LC_ALL", "LC_CTYPE", "LANG"};
-    const char *name = "";
-    for (size_t i = 0; i < COUNT_OF(variables) && (name == NULL || name[0] == '\0'); i++)
-        name = getenv(variables[i]);
-    /* SSH passes the client's locale on, which this machine may lack. */
-    if (setlocale(LC_CTYPE, "") == NULL && name != NULL &&
-        (text_contains(name, "UTF-8") || text_contains(name, "utf8")))
-        setlocale(LC_CTYPE, "C.UTF-8");
-}
-
 int main(int count, char **words)
 {
-    take_character_set();
+    language_take_character_set();
     language_choose(options_language(count, words));
     context_catch_signals();
     Context context = {0};
