@@ -50,6 +50,12 @@ Status file_read_text(const char *path, size_t limit, char **text, Error *error)
     return status == STATUS_OK ? status : FAIL(error, status, "%s: %s", path, error->text);
 }
 
+const char *file_name(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    return slash != NULL ? slash + 1 : path;
+}
+
 bool file_is_directory(const char *path)
 {
     struct stat info;

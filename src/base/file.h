@@ -16,6 +16,9 @@ Status file_read_text(const char *path, size_t limit, char **text, Error *error)
 
 bool file_is_directory(const char *path);
 
+/* What follows the last slash. Not basename: musl has only the one that alters its argument. */
+const char *file_name(const char *path);
+
 /* A directory that ships with the program, in the build tree or installed. */
 Path file_shipped(const char *name);
 

@@ -59,7 +59,7 @@ Status link_open(const char *name, LinkOptions options, Link **link, Error *erro
 
 const char *link_short_name(const char *name)
 {
-    return text_starts_with(name, "/dev/pts/") ? name + strlen("/dev/") : basename(name);
+    return text_starts_with(name, "/dev/pts/") ? name + strlen("/dev/") : file_name(name);
 }
 
 void link_close(Link *link)

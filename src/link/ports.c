@@ -51,7 +51,7 @@ static bool is_usable(const char *root, const char *directory)
     Path device;
     Attribute word;
     text_format(device.text, sizeof device.text, "%s/device", directory);
-    text_format(word.text, sizeof word.text, " %s ", basename(directory));
+    text_format(word.text, sizeof word.text, " %s ", file_name(directory));
     return file_is_directory(device.text) &&
            strcmp(read_attribute(directory, "type").text, " 0 ") != 0 &&
            strstr(read_attribute(root, "sys/class/tty/console/active").text, word.text) == NULL;
@@ -81,7 +81,7 @@ static void prefer_stable_name(const glob_t *links, const char *name, PortInfo *
     for (size_t i = 0; i < links->gl_pathc; i++) {
         Path target = {""};
         if (readlink(links->gl_pathv[i], target.text, sizeof target.text - 1) > 0 &&
-            strcmp(basename(target.text), name) == 0)
+            strcmp(file_name(target.text), name) == 0)
             text_copy(info->path, sizeof info->path, links->gl_pathv[i]);
     }
 }
@@ -100,7 +100,7 @@ size_t ports_list(const char *root, PortInfo **ports)
     size_t count = 0;
     *ports = memory_new(terminals.gl_pathc, sizeof(PortInfo));
     for (size_t i = 0; i < terminals.gl_pathc; i++) {
-        const char *name = basename(terminals.gl_pathv[i]);
+        const char *name = file_name(terminals.gl_pathv[i]);
         if (!is_usable(root, terminals.gl_pathv[i]))
             continue;
         PortInfo *info = &(*ports)[count++];
