@@ -290,10 +290,7 @@ EXTRA_DIST = quickstart .clang-format .clang-tidy .ci/run po/de.po po/extract \
 	tests/data/table-1.json \
 	tests/data/trace-1.trace \
 	tests/fuzz/run \
-	tests/fuzz/targets.c \
-	tests/uart/init \
-	tests/uart/plant.ini \
-	tests/uart/run
+	tests/fuzz/targets.c
 
 if HAVE_TEST_LIBRARIES
 check_PROGRAMS = tests/run-tests
@@ -378,9 +375,6 @@ installcheck-local:
 	cd / && "$(DESTDIR)$(bindir)/thermcon" status --demo tlk:1
 	cd / && "$(DESTDIR)$(bindir)/thermcon" --help --lang de | grep -q Familien
 
-check-uart: all
-	$(srcdir)/tests/uart/run ./thermcon uart
-
 # The manual's list of keys is the program's own; a test sees that they agree.
 update-keys: all
 	./thermcon keys --lang en >keys.txt
@@ -388,4 +382,6 @@ update-keys: all
 	sed -i -e '/update-keys/{n;r keys.txt' -e '}' $(srcdir)/man/thermcon.1
 	rm keys.txt
 
-.PHONY: bench fuzz check-po check-uart update-keys update-po
+include tests/systems.am
+
+.PHONY: bench fuzz check-po update-keys update-po
