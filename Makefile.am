@@ -22,6 +22,7 @@ libthermcon_a_SOURCES = \
 	src/base/status.c src/base/status.h \
 	src/base/text.c src/base/text.h \
 	src/base/thread.c src/base/thread.h \
+	src/base/waiter.c src/base/waiter.h \
 	src/table/catalogue.c src/table/catalogue.h \
 	src/table/device_type.c src/table/device_type.h \
 	src/table/findings.c src/table/findings.h \
@@ -88,11 +89,15 @@ libthermcon_a_SOURCES = \
 	src/site/journal.c src/site/journal.h \
 	src/site/journal_words.c src/site/journal_words.h \
 	src/site/live.c src/site/live.h \
+	src/site/network_port.c \
 	src/site/poller.c \
+	src/site/port.c src/site/port.h \
+	src/site/port_kinds.c src/site/port_kinds.h \
 	src/site/port_memory.c src/site/port_memory.h \
 	src/site/prober.c \
 	src/site/program.c src/site/program.h \
 	src/site/scan.c src/site/scan.h \
+	src/site/serial_port.c \
 	src/site/site.c src/site/site.h \
 	src/site/stations.c src/site/stations.h \
 	src/site/undo.c src/site/undo.h \

@@ -137,7 +137,7 @@ Test(line_fault, long_replies_at_1200_baud)
 static Status read_key(Rig *rig, Device *device, const char *key)
 {
     const size_t param = model_find(device->node.values.model, key);
-    return node_read(&device->node, &param, 1, READ_LIVE, &rig->error);
+    return node_read(&device->node, PURPOSE_USER, &param, 1, READ_LIVE, &rig->error);
 }
 
 /* The first read's replies come while the second is waiting, and have the same shape as its own. */
@@ -276,7 +276,8 @@ Test(line_fault, another_master_is_warned_of_and_its_replies_are_not_ours)
         params[i] = model_find(device->node.values.model, "nSP") + i;
     int good = 0;
     for (int tried = 0; tried < 40; tried++) {
-        if (node_read(&device->node, params, COUNT_OF(params), READ_LIVE, &rig->error) != STATUS_OK)
+        if (node_read(&device->node, PURPOSE_USER, params, COUNT_OF(params), READ_LIVE,
+                      &rig->error) != STATUS_OK)
             continue;
         cr_assert_str_eq(value_text(&device->node.values, params[0]).text, "1");
         good++;

@@ -64,7 +64,8 @@ Test(ssc, groups_are_read_by_code_and_options_may_be_absent)
     size_t all[50];
     for (size_t i = 0; i < COUNT_OF(all); i++)
         all[i] = i;
-    assert_ok(rig, node_read(&device->node, all, COUNT_OF(all), READ_AFRESH, &rig->error));
+    assert_ok(rig,
+              node_read(&device->node, PURPOSE_USER, all, COUNT_OF(all), READ_AFRESH, &rig->error));
     cr_assert_leq(bus_counts(rig->bus, &device->node.peer)->requests, 24);
     for (size_t i = 0; i < COUNT_OF(all); i++)
         cr_assert_str_eq(value_text(&device->node.values, i).text,

@@ -157,7 +157,8 @@ Test(tecon, four_addresses_are_one_device)
 Test(tecon, the_broadcast_address_is_never_used)
 {
     Rig *rig = rig_new("[tecon:97]\ntype=234-0010\n");
-    cr_assert_eq(device_poll(rig_device(rig, "tecon:97"), true, &rig->error), STATUS_MISMATCH);
+    cr_assert_eq(device_poll(rig_device(rig, "tecon:97"), PURPOSE_USER, true, &rig->error),
+                 STATUS_MISMATCH);
     assert_lacks(rig_requests(rig, true), "#63");
 }
 

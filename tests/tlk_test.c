@@ -19,7 +19,8 @@ static void read_parameters(Rig *rig, Device *device, ReadDepth depth)
     for (size_t i = 0; i < COUNT_OF(params); i++)
         params[i] = first + i;
     rig_requests(rig, false);
-    assert_ok(rig, node_read(&device->node, params, COUNT_OF(params), depth, &rig->error));
+    assert_ok(rig,
+              node_read(&device->node, PURPOSE_USER, params, COUNT_OF(params), depth, &rig->error));
 }
 
 Test(tlk, all_parameters_take_29_reads)

@@ -1,9 +1,10 @@
 /* The Bus screen: the diagnosis, each device's counters, and the frames as they pass. */
+#include <stdlib.h>
 #include <time.h>
 #include <unistd.h>
 
 #include "base/text.h"
-#include "drivers/network.h"
+
 #include "jobs/trace_file.h"
 #include "ui/dialogs.h"
 #include "ui/notes.h"
@@ -25,69 +26,45 @@ static const Port *port_of(const Console *console)
 
 static void draw_cells(Area row, Style style, const char *name, const char *const *cells, int count)
 {
-    draw_text(area_columns(row, 0, NAME_WIDTH), style, name);
+    const int name_width = NAME_WIDTH + (COUNTER_LIMIT - count) * COUNT_WIDTH;
+    draw_text(area_columns(row, 1, name_width), style, name);
     for (int i = 0; i < count; i++)
-        draw_right(area_columns(row, NAME_WIDTH + i * COUNT_WIDTH, COUNT_WIDTH), style, cells[i]);
-}
-
-static void draw_counters_of(const Device *device, Area row, Style style)
-{
-    const PeerCounts *counts = bus_counts(device->node.bus, &device->node.peer);
-    const int64_t numbers[] = {counts->requests, counts->reply_time / MILLISECOND,
-                               counts->timeouts, counts->damaged,
-                               counts->retries,  counts->late};
-    DecimalText texts[COUNT_OF(numbers)];
-    const char *cells[COUNT_OF(numbers)];
-    for (size_t i = 0; i < COUNT_OF(numbers); i++) {
-        texts[i] = decimal_text((Decimal){numbers[i], 0});
-        cells[i] = texts[i].text;
-    }
-    draw_cells(row, style, device_label(device).text, cells, (int)COUNT_OF(cells));
-}
-
-static void draw_stations(const Bus *bus, Area *body)
-{
-    const char *const headings[] = {_("Cycle ms"), _("Longest ms"), _("Frames out"), _("Frames in"),
-                                    _("Ignored")};
-    draw_cells(area_columns(area_take_top(body, 1), 1 + COUNT_WIDTH, 0), STYLE_HEADING, "",
-               headings, (int)COUNT_OF(headings));
-    for (const KnownStation *known = network_first(bus); known != NULL; known = known->next) {
-        if (known->connection == NULL)
-            continue;
-        const CycleState state = cycle_state(known->connection->cycle);
-        const Area row = area_columns(area_take_top(body, 1), 1, 0);
-        draw_format(row, STYLE_PLAIN, "%-*.*s%*d%*d%*llu%*llu%*llu", NAME_WIDTH + COUNT_WIDTH,
-                    NAME_WIDTH + COUNT_WIDTH, known->name, COUNT_WIDTH,
-                    (int)(plan_cycle(&known->connection->plan) / MILLISECOND), COUNT_WIDTH,
-                    (int)(state.longest_pause / MILLISECOND), COUNT_WIDTH,
-                    (unsigned long long)state.sent, COUNT_WIDTH, (unsigned long long)state.received,
-                    COUNT_WIDTH, (unsigned long long)state.ignored);
-    }
+        draw_right(area_columns(row, 1 + name_width + i * COUNT_WIDTH, COUNT_WIDTH), style,
+                   cells[i]);
 }
 
 static void draw_counters(const Console *console, Area *body)
 {
-    const char *const headings[] = {_("Requests"), _("Reply ms"), _("Timeouts"),
-                                    _("Bad sums"), _("Retries"),  _("Late")};
     const Site *site = console->site;
     const Port *port = port_of(console);
-    size_t first = site->device_count;
+    Counters *rows = memory_new(site->device_count, sizeof *rows);
     List list = {0};
-    for (size_t i = 0; i < site->device_count; i++) {
-        first = site->devices[i]->port == port ? LESSER(first, i) : first;
-        list.cursor = site->devices[i] == console->device ? list.count : list.cursor;
-        list.count += site->devices[i]->port == port;
+    for (size_t i = 0; port_has_wire(port) && i < site->device_count; i++) {
+        if (site->devices[i]->port == port &&
+            port->kind->count(site->devices[i], &rows[list.count]))
+            list.count++;
+        if (site->devices[i] == console->device && list.count > 0)
+            list.cursor = list.count - 1;
     }
-    if (list.count == 0)
-        return;
-    draw_cells(area_columns(area_take_top(body, 1), 1, 0), STYLE_HEADING, _("Device"), headings,
-               (int)COUNT_OF(headings));
-    const Area rows = area_take_top(body, LESSER((int)list.count, body->height / 3));
-    const size_t end = list_fit(&list, list.count, rows.height);
-    for (size_t row = list.first; row < end; row++)
-        draw_counters_of(site->devices[first + row],
-                         area_columns(area_row(rows, (int)(row - list.first)), 1, 0),
-                         row == list.cursor ? STYLE_STRONG : STYLE_PLAIN);
+    const char *cells[COUNTER_LIMIT];
+    int columns = 0;
+    for (; columns < COUNTER_LIMIT && port->kind->counter_names[columns] != NULL; columns++)
+        cells[columns] = _(port->kind->counter_names[columns]);
+    if (list.count > 0)
+        draw_cells(area_take_top(body, 1), STYLE_HEADING, _("Device"), cells, columns);
+    const Area area = area_take_top(body, LESSER((int)list.count, body->height / 3));
+    const size_t end = list_fit(&list, list.count, area.height);
+    for (size_t row = list.first; row < end; row++) {
+        DecimalText texts[COUNTER_LIMIT];
+        for (int i = 0; i < columns; i++) {
+            texts[i] = decimal_text((Decimal){rows[row].numbers[i], 0});
+            cells[i] = texts[i].text;
+        }
+        draw_cells(area_row(area, (int)(row - list.first)),
+                   row == list.cursor ? STYLE_STRONG : STYLE_PLAIN, rows[row].name.text, cells,
+                   columns);
+    }
+    free(rows);
 }
 
 static void draw_frame(const TraceEntry *entry, bool with_bytes, Area row, Style style)
@@ -122,7 +99,7 @@ static void draw_details(const TraceEntry *entry, Area area)
 
 static void draw_frames(Console *console, Area body)
 {
-    const Trace *trace = &port_of(console)->bus->trace;
+    const Trace *trace = &port_of(console)->trace;
     const uint64_t oldest = trace_oldest(trace);
     const bool held = console->held_frame > 0 && trace->total > 0;
     List *list = &console->lists[SCREEN_BUS];
@@ -162,10 +139,7 @@ static void draw(Console *console, Area body)
         notes_draw_port(port, false, notes);
     else
         draw_format(notes, STYLE_GOOD, _("Nothing wrong has been seen on %s."), port->name);
-    if (port->bus->is_network)
-        draw_stations(port->bus, &body);
-    else
-        draw_counters(console, &body);
+    draw_counters(console, &body);
     draw_frames(console, body);
 }
 
@@ -175,7 +149,7 @@ static void save_trace(Console *console, const char *path)
     Error error;
     if (access(path, F_OK) == 0)
         console_say(console, STYLE_ALARM, "%s exists already; choose another name.", path);
-    else if (trace_file_save(path, port->name, &port->bus->trace, &error) != STATUS_OK)
+    else if (trace_file_save(path, port->name, &port->trace, &error) != STATUS_OK)
         console_say(console, STYLE_ALARM, "%s", error.text);
     else
         console_say(console, STYLE_GOOD, "Saved; \"thermcon decode %s\" shows it again.", path);

@@ -93,7 +93,7 @@ static void lesson_picked(Console *console, size_t lesson)
         return;
     }
     for (size_t i = site->device_count; i-- > 0;)
-        if (site->devices[i]->port->kind == PORT_DEMO)
+        if (site->devices[i]->port->is_demo)
             site_retire_device(site->devices[i]);
     site->history_total = 0;
     trend_free(console);

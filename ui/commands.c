@@ -39,7 +39,7 @@ bool commands_offer(const Console *console, Command command)
         return request_offers(console, command) &&
                (console->screen != SCREEN_DEVICES || !has_zones(console));
     case COMMAND_TAKE_CONTROL:
-        return device_awaits_control(console->device) && !console->site->options.bus.read_only;
+        return device_awaits_control(console->device) && !console->site->options.port.read_only;
     case COMMAND_LESSONS:
     case COMMAND_UPSET:
         return *console->setup->sim != NULL;
@@ -55,7 +55,7 @@ bool commands_offer(const Console *console, Command command)
         return has_model(console);
     case COMMAND_UNDO:
     case COMMAND_RESTORE:
-        return has_model(console) && !console->site->options.bus.read_only;
+        return has_model(console) && !console->site->options.port.read_only;
     case COMMAND_NEXT_DEVICE:
         return console->site->device_count > 1;
     case COMMAND_HELP:

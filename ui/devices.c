@@ -187,20 +187,12 @@ static void draw_details(const Device *device, Area area)
 
 static void draw_empty(const Console *console, Area area)
 {
-    const char *text =
-        _("No device has answered. s scans again, F tries every speed and format for "
-          "one device and S for all, and 7 shows the bus and what is wrong with it.");
-    if (console->site->device_count > 0)
-        text = _("No device matches; Esc clears the filter.");
-    else if (console->site->ports[0]->bus->is_network)
-        text =
-            site_scan_progress(console->site).active
-                ? _("Looking for stations…")
-                : _("No station has answered. Check the cable, and that no router lies between; s "
-                    "asks again.");
-    else if (site_scan_progress(console->site).active)
-        text = _("Looking for devices, low addresses first…");
-    draw_wrapped(area_columns(area, 1, area.width - 2), STYLE_PLAIN, text);
+    const Site *site = console->site;
+    const PortKind *kind = site->ports[0]->kind;
+    const bool scans = site->ports[0]->scan.active;
+    draw_wrapped(area_columns(area, 1, area.width - 2), STYLE_PLAIN,
+                 site->device_count > 0 ? _("No device matches; Esc clears the filter.")
+                                        : _(scans ? kind->while_scanning : kind->when_empty));
 }
 
 static void draw(Console *console, Area body)

@@ -214,7 +214,7 @@ static void take_key(Console *console, Dialog *dialog, Key key)
 bool editor_is_offered(const Console *console)
 {
     return console->device != NULL && console->device->node.driver->write != NULL &&
-           !console->site->options.bus.read_only;
+           !console->site->options.port.read_only;
 }
 
 void editor_open(Console *console, size_t param)

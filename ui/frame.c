@@ -37,7 +37,7 @@ static void describe_state(const Console *console, char *out, size_t size)
         text_join(out, size, "  ", _("STEP"));
     if (console->recorder != NULL)
         text_join(out, size, "  ", _("LOG"));
-    if (site->options.bus.read_only)
+    if (site->options.port.read_only)
         text_join(out, size, "  ", _("read-only"));
     else if (console->is_volatile)
         text_join(out, size, "  ", _("RAM only"));

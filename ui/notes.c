@@ -1,7 +1,6 @@
 #include "ui/notes.h"
 
 #include "base/text.h"
-#include "site/diagnosis.h"
 
 static int draw_note(Area *area, Style style, const char *about, const char *text)
 {
@@ -24,10 +23,8 @@ int notes_draw_port(const Port *port, bool only_trouble, Area area)
                     port->trouble.text);
         rows += draw_note(&area, STYLE_WARNING, "", text);
     }
-    if (port->bus->is_network && port->trouble.text[0] != '\0')
-        rows += draw_note(&area, STYLE_WARNING, "", port->trouble.text);
     Diagnosis diagnosis;
-    diagnose(port->bus, &diagnosis);
+    port_diagnose(port, &diagnosis);
     for (size_t i = 0; i < diagnosis.count; i++)
         if (diagnosis.lines[i].is_trouble || !only_trouble)
             rows += draw_note(&area, diagnosis.lines[i].is_trouble ? STYLE_WARNING : STYLE_PLAIN,

@@ -4,6 +4,7 @@
 
 #include "link/ports.h"
 #include "sim/scenario.h"
+#include "site/port_kinds.h"
 #include "ui/classroom.h"
 #include "ui/dialogs.h"
 
@@ -65,7 +66,7 @@ static void draw(Console *console, Area body)
 static void open_port(Console *console, const char *name)
 {
     Error error;
-    if (site_add_port(console->site, name, *console->setup->sim == NULL ? PORT_REAL : PORT_DEMO,
+    if (site_add_port(console->site, port_kind_named(name), name, *console->setup->sim != NULL,
                       &error) == STATUS_OK)
         console->screen = SCREEN_DEVICES;
     else

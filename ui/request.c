@@ -124,7 +124,7 @@ bool request_offers(const Console *console, Command command)
     const Device *device = console->device;
     if (clears_latch(device, command))
         return true;
-    if (device == NULL || console->site->options.bus.read_only ||
+    if (device == NULL || console->site->options.port.read_only ||
         !device_offers(device, action_of(command)))
         return false;
     Live live;

@@ -57,7 +57,7 @@ bool task_may_write(Console *console)
         console_say(console, STYLE_WARNING,
                     "%s: %s's protocol is read-only; make changes on the device itself.", name.text,
                     device->node.driver->vendor);
-    else if (console->site->options.bus.read_only)
+    else if (console->site->options.port.read_only)
         console_say(console, STYLE_WARNING,
                     "Nothing is written in read-only mode; start without --read-only.");
     else

@@ -118,7 +118,7 @@ static void confirm_restore(Console *console, Task *task)
 
 static Status read_own(Task *task, Error *error)
 {
-    return snapshot_take(task->job.device, task->options.progress,
+    return snapshot_take(task->job.device, PURPOSE_USER, task->options.progress,
                          snapshots_add(&((Transfer *)task)->own), error);
 }
 
@@ -145,7 +145,7 @@ static Status read_source(Task *task, Error *error)
     Transfer *transfer = (Transfer *)task;
     Snapshot *source = snapshots_add(&transfer->sources);
     transfer->source = source;
-    return snapshot_take(task->job.device, task->options.progress, source, error);
+    return snapshot_take(task->job.device, PURPOSE_USER, task->options.progress, source, error);
 }
 
 static void turn_to_target(Console *console, Task *task)

@@ -57,7 +57,7 @@ void undo_offer(Console *console)
     const Port *port = console->device->port;
     UndoTask *own = task_new(console, sizeof *own, release);
     Error error;
-    Status status = undo_find(port->bus->options.journal, port->name, NULL, &own->undo, &error);
+    Status status = undo_find(port->options.journal, port->name, NULL, &own->undo, &error);
     const JournalEntry *last = own->undo.last;
     own->task.options.dry_run = true;
     for (size_t i = 0; status == STATUS_OK && last != NULL && i < site->device_count; i++) {

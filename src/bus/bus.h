@@ -1,14 +1,10 @@
-/* One port's traffic: one exchange at a time, with its timing, echo, retries and trace. */
+/* A serial line's traffic: one exchange at a time, with its timing, echo, retries and trace. */
 #ifndef THERMCON_BUS_BUS_H
 #define THERMCON_BUS_BUS_H
 
-#include <pthread.h>
-#include <stdatomic.h>
-
+#include "base/waiter.h"
 #include "bus/trace.h"
 #include "link/link.h"
-#include "profinet/dcp.h"
-#include "profinet/gsdml.h"
 
 typedef struct {
     const Protocol *protocol;
@@ -26,6 +22,7 @@ typedef enum {
 typedef struct {
     Frame frame;
     RequestKind kind;
+    Purpose purpose;
     size_t reply_length; /* about */
     bool reply_may_equal;
 } Request;
@@ -64,12 +61,6 @@ typedef struct {
     LinkOptions link;
     Micros window; /* 0: each protocol's own */
     bool read_only;
-    const char *journal; /* where writes are recorded; NULL: in the user's own */
-
-    /* For PROFINET. */
-    Gsdml *gsdml;       /* or NULL */
-    bool only_lists;    /* stations are identified, but get no connection */
-    bool takes_control; /* unasked, where Remote is on */
 } BusOptions;
 
 enum { DEBT_LIMIT = 64, BEACON_LIMIT = 4, HEARD_LIMIT = 2048 };
@@ -78,23 +69,10 @@ typedef struct {
     const char *port;
     BusOptions options;
     Protocols protocols;
+    Waiter *waiter;
+    Trace *trace;
     Link *link;
     Micros late_horizon; /* how long after its request a reply is still reckoned with */
-
-    /* A PROFINET port has no link. Its driver keeps what it knows of the stations here. */
-    bool is_network;
-    Interface interface;
-    struct KnownStation *stations;
-    void (*free_stations)(struct KnownStation *first);
-
-    /* Where another thread shares the bus, this lock is held except while the wire is awaited. */
-    pthread_mutex_t *lock;
-    int wake_fd;
-    bool background;      /* work that steps aside for the user, and for a late reply */
-    bool patient;         /* background work that would start over for ever if it did not wait */
-    bool wanted;          /* the user's work is waiting */
-    atomic_bool stopping; /* a signal handler may set it */
-    bool writing;         /* a write under way is finished, even when stopping */
 
     Echo echo;
     Micros last_activity;
@@ -113,11 +91,11 @@ typedef struct {
     uint64_t sound_frames;
     uint64_t noise_bytes;
     uint64_t other_requests;
-    Trace trace;
 } Bus;
 
-/* The port's name must outlive the bus. */
-Bus *bus_new(const char *port, BusOptions options, Protocols protocols);
+/* The port's name, the waiter and the trace must outlive the bus. */
+Bus *bus_new(const char *port, BusOptions options, Protocols protocols, Waiter *waiter,
+             Trace *trace);
 void bus_free(Bus *bus);
 Status bus_connect(Bus *bus, Error *error);
 bool bus_is_open(const Bus *bus);
@@ -130,17 +108,6 @@ Status bus_listen(Bus *bus, LineSettings line, Micros deadline, Error *error);
 
 /* Puts what has been heard into the trace, without waiting for its burst to end. */
 void bus_sort_heard(Bus *bus);
-
-/* Around other waits than the wire's, such as a disk's: they let go of the lock and take it again.
- */
-void bus_leave(const Bus *bus);
-void bus_return(const Bus *bus);
-
-/* Waits for the deadline or a wake-up, without listening. */
-void bus_rest(const Bus *bus, Micros deadline);
-
-/* From another thread, with the lock held. */
-void bus_wake(const Bus *bus);
 
 PeerCounts *bus_counts(Bus *bus, const Peer *peer);
 const Beacon *bus_beacon(const Bus *bus, const Peer *peer);

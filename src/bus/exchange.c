@@ -41,11 +41,11 @@ static Status await_debts(const Exchange *exchange, Error *error)
     Bus *bus = exchange->bus;
     Status status = STATUS_OK;
     while (status == STATUS_OK && bus_owed_until(bus, exchange->peer) > clock_now()) {
-        if (bus->background && !bus->patient)
+        if (exchange->request->purpose == PURPOSE_POLL)
             return FAIL(error, STATUS_DEFERRED, "a late reply is still awaited");
         status = bus_listen(bus, exchange->peer->line, bus_owed_until(bus, exchange->peer), error);
         if (status == STATUS_OK)
-            status = wire_interruption(bus, true, error);
+            status = waiter_check_turn(bus->waiter, exchange->request->purpose, error);
     }
     return status;
 }
@@ -69,7 +69,7 @@ static Status keep_clear_of(const Exchange *exchange, const Beacon *beacon, Erro
            clock_now() < ends + 2 * BEACON_MARGIN) {
         status = bus_listen(bus, beacon->peer.line, ends + 2 * BEACON_MARGIN, error);
         if (status == STATUS_OK)
-            status = wire_interruption(bus, false, error);
+            status = waiter_check_stop(bus->waiter, exchange->request->purpose, error);
     }
     return status;
 }
@@ -97,7 +97,7 @@ static Status await_turn(const Exchange *exchange, Error *error)
     /* What was heard can call for a longer silence. */
     for (Micros quiet = 0; status == STATUS_OK && quiet < quiet_needed(exchange);) {
         quiet = quiet_needed(exchange);
-        status = wire_await_quiet(bus, quiet, error);
+        status = wire_await_quiet(bus, quiet, exchange->request->purpose, error);
         heard_sort(bus, bus->heard_count);
     }
     bus->other_request.length = 0;
@@ -176,7 +176,7 @@ static Status await_reply(Exchange *exchange, Match *match, size_t *at, size_t *
         const size_t before = bus->heard_count;
         Status status = wire_receive(bus, deadline, error);
         if (status == STATUS_OK)
-            status = wire_interruption(bus, false, error);
+            status = waiter_check_stop(bus->waiter, exchange->request->purpose, error);
         if (status != STATUS_OK)
             return status;
         const Micros now = clock_now();
@@ -204,10 +204,10 @@ static Status await_second_reply(Exchange *exchange, Error *error)
     while (status == STATUS_OK && clock_now() < window_end) {
         status = wire_receive(bus, window_end, error);
         if (status == STATUS_OK)
-            status = wire_interruption(bus, false, error);
+            status = waiter_check_stop(bus->waiter, exchange->request->purpose, error);
     }
     if (status == STATUS_OK && bus->heard_count > 0)
-        status = wire_await_quiet(bus, 0, error);
+        status = wire_await_quiet(bus, 0, exchange->request->purpose, error);
     exchange->doubled = heard_sort(bus, bus->heard_count).second_replies > 0;
     if (status == STATUS_OK && exchange->doubled)
         return FAIL(error, STATUS_GARBLED,
@@ -247,7 +247,9 @@ static Status explain_failure(Exchange *exchange, Match match, size_t at, size_t
         if (exchange->echoed || bus->echo == ECHO_ABSENT)
             debts_pay_oldest(bus, peer);
     }
-    const Status status = bus->heard_count > 0 ? wire_await_quiet(bus, 0, error) : STATUS_OK;
+    const Status status = bus->heard_count > 0
+                              ? wire_await_quiet(bus, 0, exchange->request->purpose, error)
+                              : STATUS_OK;
     const Sorted rest = heard_sort(bus, bus->heard_count);
     if (status != STATUS_OK)
         return status;
@@ -298,17 +300,17 @@ static Status try_once(Exchange *exchange, Frame *reply, Error *error)
 Status bus_exchange(Bus *bus, const Peer *peer, const Request *request, Frame *reply, Error *error)
 {
     const bool is_write = request->kind == REQUEST_WRITE;
-    if (is_write && (bus->options.read_only || bus->background))
+    if (is_write && (bus->options.read_only || request->purpose != PURPOSE_WRITE))
         return FAIL(error, STATUS_INVALID, "read-only: nothing is written");
     const Exchange fresh = {.bus = bus, .peer = peer, .request = request};
-    Status status = wire_interruption(bus, true, error);
+    Status status = waiter_check_turn(bus->waiter, request->purpose, error);
     if (status == STATUS_OK)
         status = await_debts(&fresh, error);
     if (status != STATUS_OK)
         return status;
 
     const int tries = is_write                           ? 1
-                      : bus->background && !bus->patient ? BACKGROUND_TRIES
+                      : request->purpose == PURPOSE_POLL ? BACKGROUND_TRIES
                                                          : USER_TRIES;
     for (int tried = 1;; tried++) {
         Exchange exchange = fresh;
@@ -317,7 +319,7 @@ Status bus_exchange(Bus *bus, const Peer *peer, const Request *request, Frame *r
                                    (status == STATUS_TIMEOUT && !peer->doubtful);
         if (!worth_another || tried == tries)
             return status;
-        if (wire_interruption(bus, true, error) != STATUS_OK)
+        if (waiter_check_turn(bus->waiter, request->purpose, error) != STATUS_OK)
             return STATUS_DEFERRED;
         bus_counts(bus, peer)->retries++;
     }

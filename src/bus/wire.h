@@ -17,15 +17,12 @@ void wire_pause(const Bus *bus, Micros span);
 Micros wire_byte_timeout(const Bus *bus);
 
 /* Receives until the line has been still for that long; STATUS_GARBLED where it never is. */
-Status wire_await_quiet(Bus *bus, Micros quiet, Error *error);
+Status wire_await_quiet(Bus *bus, Micros quiet, Purpose purpose, Error *error);
 
 void wire_trace(Bus *bus, TraceKind kind, const Protocol *protocol, Bytes bytes);
 
 /* The same for a part of bus->heard, with the time at which it arrived. */
 void wire_trace_heard(Bus *bus, TraceKind kind, const Protocol *protocol, size_t at, size_t length);
-
-/* Why the work in hand should not go on, or STATUS_OK. */
-Status wire_interruption(const Bus *bus, bool may_yield, Error *error);
 
 typedef struct {
     size_t noise_bytes;

@@ -22,7 +22,8 @@ Progress progress_of(Device *device)
 
 Status read_device(Device *device, SnapshotTaker take, Snapshots *snapshots, Error *error)
 {
-    const Status status = take(device, progress_of(device), snapshots_add(snapshots), error);
+    const Status status =
+        take(device, PURPOSE_USER, progress_of(device), snapshots_add(snapshots), error);
     output_progress("");
     return about_device(device, status, error);
 }
@@ -106,7 +107,7 @@ Status command_report(Context *context, Error *error)
         status = lookup_devices(context, context->arguments[i], error);
     if (status == STATUS_OK)
         status = read_all(context, report_take, &snapshots, error);
-    const Report report = {context->catalogue, &snapshots, context->options.site.bus.journal,
+    const Report report = {context->catalogue, &snapshots, context->options.site.port.journal,
                            .since = context->options.since};
     if (status == STATUS_OK)
         status = report_save(path, &report, error);

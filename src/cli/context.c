@@ -10,19 +10,20 @@
 #include "jobs/trace_file.h"
 #include "sim/scenario.h"
 #include "site/journal.h"
+#include "site/port_kinds.h"
 
-enum { BUS_LIMIT = 64 };
+enum { PORT_LIMIT = 64 };
 
 static volatile sig_atomic_t caught;
-static Bus *_Atomic buses[BUS_LIMIT];
+static Port *_Atomic own_ports[PORT_LIMIT];
 
 static void on_signal(int number)
 {
     caught = number;
-    for (size_t i = 0; i < BUS_LIMIT; i++) {
-        Bus *bus = buses[i];
-        if (bus != NULL)
-            bus->stopping = true;
+    for (size_t i = 0; i < PORT_LIMIT; i++) {
+        Port *port = own_ports[i];
+        if (port != NULL)
+            port->waiter.stopping = true;
     }
 }
 
@@ -59,7 +60,7 @@ static void add_to_trace(void *file, const TraceEntry *entry)
     fflush(file);
 }
 
-static Status trace_bus(Context *context, Bus *bus, Error *error)
+static Status trace_port(Context *context, Port *port, Error *error)
 {
     const char *path = context->options.values[OPTION_TRACE];
     if (path == NULL)
@@ -68,26 +69,34 @@ static Status trace_bus(Context *context, Bus *bus, Error *error)
         context->trace = fopen(path, "ae");
     if (context->trace == NULL)
         return FAIL(error, STATUS_INVALID, "%s cannot be written: %s", path, error_of_errno(errno));
-    trace_file_begin(context->trace, bus->port);
-    bus->trace.watch = add_to_trace;
-    bus->trace.context = context->trace;
+    trace_file_begin(context->trace, port->name);
+    port->trace.watch = add_to_trace;
+    port->trace.context = context->trace;
     return STATUS_OK;
 }
 
-Status context_open_bus(Context *context, const char *port, Error *error)
+Status context_port(Context *context, const char *name, Error *error)
 {
     size_t place = 0;
-    for (; place < BUS_LIMIT && buses[place] != NULL; place++) {
-        context->bus = buses[place];
-        if (strcmp(context->bus->port, port) == 0)
+    for (; place < PORT_LIMIT && own_ports[place] != NULL; place++) {
+        context->port = own_ports[place];
+        if (strcmp(context->port->name, name) == 0)
             return STATUS_OK;
     }
-    if (place == BUS_LIMIT)
-        return FAIL(error, STATUS_INVALID, "give at most %d ports", BUS_LIMIT);
-    buses[place] = context->bus = bus_new(port, context->options.site.bus, driver_protocols());
-    context->bus->stopping = caught != 0;
-    const Status status = bus_connect(context->bus, error);
-    return status == STATUS_OK ? trace_bus(context, context->bus, error) : status;
+    if (place == PORT_LIMIT)
+        return FAIL(error, STATUS_INVALID, "give at most %d ports", PORT_LIMIT);
+    own_ports[place] = context->port =
+        port_new(port_kind_named(name), name, context->options.site.port);
+    context->port->waiter.stopping = caught != 0;
+    return STATUS_OK;
+}
+
+Status context_connect(Context *context, Error *error)
+{
+    if (!port_is_gone(context->port))
+        return STATUS_OK;
+    const Status status = port_connect(context->port, error);
+    return status == STATUS_OK ? trace_port(context, context->port, error) : status;
 }
 
 static Status start_demo(Context *context, Error *error)
@@ -103,7 +112,7 @@ static Status start_demo(Context *context, Error *error)
     const Status status = scenario_start(
         context->catalogue, scenario != NULL ? scenario : DEMO_SCENARIO, &context->sim, error);
     options_add_port(options, context->sim->port);
-    options->site.bus.journal = journal_scratch();
+    options->site.port.journal = journal_scratch();
     return status;
 }
 
@@ -128,10 +137,10 @@ Status context_open_site(Context *context, bool polls, Error *error)
     Site *site = context->site = site_new(context->catalogue, &options->site);
     site_lock(site);
     for (size_t i = 0; status == STATUS_OK && i < options->ports.count; i++) {
-        status = site_add_port(site, options->ports.items[i],
-                               context->sim == NULL ? PORT_REAL : PORT_DEMO, error);
+        status = site_add_port(site, port_kind_named(options->ports.items[i]),
+                               options->ports.items[i], context->sim != NULL, error);
         if (status == STATUS_OK)
-            status = trace_bus(context, site->ports[i]->bus, error);
+            status = trace_port(context, site->ports[i], error);
     }
     site_unlock(site);
     return status;
@@ -145,12 +154,13 @@ Status context_close(Context *context, Error *error)
     for (size_t i = 0; i < context->device_count; i++)
         device_free(context->devices[i]);
     free(context->devices);
-    for (size_t i = 0; i < BUS_LIMIT && buses[i] != NULL; i++) {
-        Bus *bus = buses[i];
-        buses[i] = NULL;
-        if (context->device != NULL && bus->other_requests > 0)
-            output_remark("warning: another master is on the bus");
-        bus_free(bus);
+    for (size_t i = 0; i < PORT_LIMIT && own_ports[i] != NULL; i++) {
+        Port *port = own_ports[i];
+        own_ports[i] = NULL;
+        const char *other = port->kind->other_user != NULL ? port->kind->other_user(port) : NULL;
+        if (context->device != NULL && other != NULL)
+            output_remark("warning: %s", other);
+        port_free(port);
     }
     sim_free(context->sim);
     catalogue_free(context->catalogue);

@@ -17,7 +17,7 @@ typedef struct {
     bool told_findings; /* the command has dealt with the tables' problems itself */
     Sim *sim;
     FILE *trace;
-    Bus *bus;       /* the one opened last */
+    Port *port;     /* the one taken last */
     Device *device; /* likewise */
     Device **devices;
     size_t device_count;
@@ -31,7 +31,9 @@ int context_caught_signal(void);
 /* Waits for the time or for a signal. */
 void context_pause(Micros span);
 
-Status context_open_bus(Context *context, const char *port, Error *error);
+/* Takes a port for the command itself to work on, without a thread; the second call opens it. */
+Status context_port(Context *context, const char *name, Error *error);
+Status context_connect(Context *context, Error *error);
 
 /* The ports of --port, or the demo's. It fails where there is none. */
 Status context_ports(Context *context, Words *ports, Error *error);

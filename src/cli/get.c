@@ -125,7 +125,8 @@ Status command_get(Context *context, Error *error)
     for (size_t i = 1; status == STATUS_OK && i < context->argument_count; i++)
         status = select_key(node->values.model, context->arguments[i], &selection, error);
     if (status == STATUS_OK)
-        status = node_read(node, selection.params, selection.count, READ_AFRESH, error);
+        status =
+            node_read(node, PURPOSE_USER, selection.params, selection.count, READ_AFRESH, error);
     if (status == STATUS_OK) {
         if (context->json)
             print_json(context->device, &selection);

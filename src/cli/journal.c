@@ -112,7 +112,7 @@ Status command_undo(Context *context, Error *error)
         return status;
     if (ports.count > 1)
         return FAIL(error, STATUS_INVALID, "undo works on one port; give one --port");
-    status = undo_find(context->options.site.bus.journal, ports.items[0],
+    status = undo_find(context->options.site.port.journal, ports.items[0],
                        device.text[0] != '\0' ? device.text : NULL, &undo, error);
     if (status == STATUS_OK && undo.last == NULL)
         status =

@@ -7,7 +7,7 @@ static const Micros NAP = 200 * MILLISECOND;
 static const Micros TRUST = 5 * SECOND;
 /* A tick this late was slept through, as in a suspended machine. */
 static const Micros OVERSLEPT = 2 * SECOND;
-static const Micros USUAL_CYCLE = 32 * MILLISECOND;
+
 static const Micros RETRY_PAUSE = 500 * MILLISECOND;
 
 static void write_json(FILE *out, const char *time, const char *device, const LogRow *row)
@@ -28,24 +28,27 @@ static void write_json(FILE *out, const char *time, const char *device, const Lo
 /* Returns why there are no values, or NULL. */
 static const char *sample(Device *device, bool keeps_time)
 {
-    Bus *bus = device->node.bus;
+    Port *port = device->port;
+    /* Then a station's setpoints are fetched between the rounds, and 64 zones keep their tick. */
+    const Purpose purpose =
+        keeps_time && port->kind->cycle > 0 && device->polled != 0 ? PURPOSE_POLL : PURPOSE_USER;
     Error error;
     /* Waiting out its late reply would make the others miss their ticks. */
-    if (keeps_time && device->failures > 0 && bus_owed_until(bus, &device->node.peer) > clock_now())
+    if (keeps_time && device->failures > 0 && node_owed_until(&device->node) > clock_now())
         return "no reply";
     const bool is_in_doubt =
         device->failures > 0 || (device->polled != 0 && clock_now() - device->polled > TRUST);
-    Status status = bus_is_open(bus) ? STATUS_OK : bus_connect(bus, &error);
+    Status status = port_is_gone(port) ? port_connect(port, &error) : STATUS_OK;
     /* One that has gone must not cost the others three tries at every tick. */
     device->node.peer.doubtful = device->failures > 2 && device->failures % 8 != 0;
     if (status == STATUS_OK && is_in_doubt)
-        status = device_identify(device, &error);
+        status = device_identify(device, PURPOSE_USER, &error);
     if (status == STATUS_OK && device->node.values.model != NULL)
-        status = device_poll(device, true, &error);
+        status = device_poll(device, purpose, true, &error);
     device->failures = status == STATUS_OK ? 0 : device->failures + 1;
     if (status == STATUS_OK)
         return NULL;
-    return !bus_is_open(bus) ? "port gone" : status == STATUS_TIMEOUT ? "no reply" : "bad reply";
+    return port_is_gone(port) ? "port gone" : status == STATUS_TIMEOUT ? "no reply" : "bad reply";
 }
 
 /* With a `gap`, nothing is read. Returns whether the rows could be written. */
@@ -63,9 +66,8 @@ static bool log_round(const Context *context, const Metronome *metronome, const 
         /* A reset is told in one row, not in all that follow. */
         if (trouble == NULL)
             device->node.latched = 0;
-        if (device->failures > 0 && context->options.interval == 0 &&
-            (device->node.bus->is_network || !bus_is_open(device->node.bus)))
-            context_pause(RETRY_PAUSE / (Micros)context->device_count);
+        if (device->failures > 0 && context->options.interval == 0)
+            context_pause(instant + RETRY_PAUSE / (Micros)context->device_count - clock_now());
     }
     return written;
 }
@@ -80,9 +82,6 @@ static Status prepare(Context *context, Error *error)
     for (size_t i = 0;
          status == STATUS_OK && context->options.interval > 0 && i < context->device_count; i++)
         sample(context->devices[i], true);
-    /* Then a station's setpoints are fetched between the rounds, and 64 zones keep their tick. */
-    for (size_t i = 0; context->options.interval > 0 && i < context->device_count; i++)
-        context->devices[i]->node.bus->background = context->devices[i]->node.bus->is_network;
     return status;
 }
 
@@ -108,8 +107,8 @@ Status command_log(Context *context, Error *error)
             break;
         done += !overslept;
         /* A station's image can be read at once, but is new only once a cycle. */
-        if (options->interval == 0 && context->device->node.bus->is_network)
-            context_pause(USUAL_CYCLE);
+        if (options->interval == 0 && context->device->port->kind->cycle > 0)
+            context_pause(context->device->port->kind->cycle);
         if (!metronome_advance(&metronome, options->interval) && !has_warned) {
             output_remark(
                 "warning: a round took longer than the interval, so some ticks have no row");

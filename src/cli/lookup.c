@@ -6,22 +6,6 @@
 #include "base/text.h"
 #include "cli/changes.h"
 #include "cli/commands.h"
-#include "site/diagnosis.h"
-
-/* A late reply or another master says more than "no reply" does. */
-static void explain_silence(const Device *device, Error *error)
-{
-    Diagnosis diagnosis;
-    diagnose(device->node.bus, &diagnosis);
-    if (diagnosis.count > 0 && diagnosis.lines[0].is_trouble)
-        error_format(error, "no reply in time: %s", diagnosis.lines[0].text);
-    else
-        error_format(error,
-                     "%s. To try every speed and format: thermcon scan --port %s --all-lines "
-                     "--family %s --address %u",
-                     error->text, device->node.bus->port, device->node.driver->family,
-                     device->node.peer.address);
-}
 
 static void keep(Context *context, Device *device)
 {
@@ -33,18 +17,19 @@ static void keep(Context *context, Device *device)
 static Status try_port(Context *context, const char *port, DeviceName name, LineSettings line,
                        bool whole, Error *error)
 {
-    if (text_starts_with(port, PROFINET_PREFIX) != name.driver->is_on_network)
-        return FAIL(error, STATUS_UNSUPPORTED, "it needs %s",
-                    name.driver->is_on_network ? "--port profinet:INTERFACE" : _("a serial port"));
-    Status status = context_open_bus(context, port, error);
+    Status status = context_port(context, port, error);
+    if (status == STATUS_OK)
+        status = context->port->kind->check_family(context->port, name.driver, error);
+    if (status == STATUS_OK)
+        status = context_connect(context, error);
     if (status != STATUS_OK)
         return status;
-    Device *device = device_new(name, context->bus, line, context->catalogue);
-    status = device_open(device, error);
+    Device *device = device_new(name, context->port, line, context->catalogue);
+    status = device_open(device, PURPOSE_USER, error);
     if (whole && status == STATUS_INVALID && name.zone == 0 && device->node.identity.zones > 0)
         status = STATUS_OK;
-    if (status == STATUS_TIMEOUT && !context->bus->is_network)
-        explain_silence(device, error);
+    if (status == STATUS_TIMEOUT && context->port->kind->explain_silence != NULL)
+        context->port->kind->explain_silence(device, error);
     if (status == STATUS_OK)
         keep(context, device);
     else
@@ -74,7 +59,7 @@ static Status add_zones(Context *context, uint8_t last, Error *error)
     }
     for (uint8_t zone = (uint8_t)(first->node.zone + 1); zone <= last; zone++)
         keep(context, device_new_zone(first, zone));
-    return context->device != first ? device_open(context->device, error) : STATUS_OK;
+    return context->device != first ? device_open(context->device, PURPOSE_USER, error) : STATUS_OK;
 }
 
 /* A write must not go to the wrong one of two devices with one name, so every port is asked. */
@@ -128,7 +113,7 @@ Status lookup_device(Context *context, const char *name, Error *error)
 
 Status lookup_station(Context *context, const char *name, Error *error)
 {
-    context->options.site.bus.only_lists = true;
+    context->options.site.port.network.only_lists = true;
     return find(context, name, true, false, error);
 }
 

@@ -66,7 +66,8 @@ static Status run(Context *context, Error *error)
     status = catalogue_load(context->catalogue, options->table_directories.items,
                             options->table_directories.count, error);
     if (status == STATUS_OK && options_has(options, OPTION_GSDML))
-        status = gsdml_load(options->values[OPTION_GSDML], &context->options.site.bus.gsdml, error);
+        status = gsdml_load(options->values[OPTION_GSDML],
+                            &context->options.site.port.network.gsdml, error);
     if (status != STATUS_OK)
         return status;
     status = command->run(context, error);

@@ -33,24 +33,27 @@ Status command_monitor(Context *context, Error *error)
     if (status == STATUS_OK && ports.count > 1)
         status = FAIL(error, STATUS_INVALID, "the monitor listens to one port; give one --port");
     if (status == STATUS_OK)
-        status = context_open_bus(context, ports.items[0], error);
+        status = context_port(context, ports.items[0], error);
+    if (status == STATUS_OK)
+        status = context_connect(context, error);
     if (status != STATUS_OK)
         return status;
     const LineSettings line =
         options->site.scan.line.baud != 0 ? options->site.scan.line : USUAL_LINE;
-    if (context->bus->is_network)
+    Bus *bus = context->port->bus;
+    if (bus == NULL)
         return FAIL(error, STATUS_UNSUPPORTED,
                     "the monitor is for serial ports; for PROFINET, use Wireshark");
-    const Trace *trace = &context->bus->trace;
+    const Trace *trace = bus->trace;
     const uint64_t last = options->count > 0 ? (uint64_t)options->count : UINT64_MAX;
     if (output_can_ask())
         output_remark("listening on %s at %s; Ctrl-C ends", ports.items[0], line_text(line).text);
     for (uint64_t printed = 0; status == STATUS_OK && printed < last && fflush(stdout) == 0;) {
         const bool ending = context_caught_signal() != 0;
         if (ending)
-            bus_sort_heard(context->bus);
+            bus_sort_heard(bus);
         else
-            status = bus_listen(context->bus, line, clock_now() + LOOK_INTERVAL, error);
+            status = bus_listen(bus, line, clock_now() + LOOK_INTERVAL, error);
         for (printed = GREATER(printed, trace_oldest(trace)); printed < LESSER(trace->total, last);
              printed++)
             print_entry(context, trace_entry(trace, printed));

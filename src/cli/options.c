@@ -108,12 +108,12 @@ static Status take_value(Options *options, Option option, const char *value, Err
                    ? STATUS_OK
                    : FAIL(error, STATUS_INVALID, "--lang takes de or en, not \"%s\"", value);
     case OPTION_RS485:
-        return take_direction(value, &site->bus.link.direction, error);
+        return take_direction(value, &site->port.link.direction, error);
     case OPTION_TIMEOUT:
         if (!integer_parse(value, 1, 60000, &number))
             return FAIL(error, STATUS_INVALID,
                         "--timeout takes milliseconds from 1 to 60000, not \"%s\"", value);
-        site->bus.window = number * MILLISECOND;
+        site->port.window = number * MILLISECOND;
         return STATUS_OK;
     case OPTION_INTERVAL:
         return clock_parse_seconds(value, &options->interval)
@@ -172,9 +172,9 @@ static Status take_option(int count, char **words, int *at, Options *options, Er
 
 static Status settle(Options *options, Error *error)
 {
-    options->site.bus.read_only = options_has(options, OPTION_READ_ONLY);
-    options->site.bus.takes_control = options_has(options, OPTION_YES);
-    options->site.bus.link.soft_parity = options_has(options, OPTION_SOFT_PARITY);
+    options->site.port.read_only = options_has(options, OPTION_READ_ONLY);
+    options->site.port.network.takes_control = options_has(options, OPTION_YES);
+    options->site.port.link.soft_parity = options_has(options, OPTION_SOFT_PARITY);
     options->site.scan.all_lines = options_has(options, OPTION_ALL_LINES);
     return scan_check_options(&options->site.scan, error);
 }
@@ -230,7 +230,7 @@ Status options_set(Options *options, Option option, const char *value, Error *er
 
 void options_free(Options *options)
 {
-    gsdml_free(options->site.bus.gsdml);
+    gsdml_free(options->site.port.network.gsdml);
     arena_free(&options->config);
     free(options->ports.items);
     free(options->table_directories.items);

@@ -29,7 +29,7 @@ json_t *json_identity(const Device *device)
                   json_text(identity->version[0] != '\0' ? identity->version : NULL), "table",
                   json_text(identity->table != NULL ? identity->table->name : NULL), "match",
                   device_fit_name(device), "line", device_line(device).text, "port",
-                  json_text(device->node.bus->port));
+                  json_text(device->port->name));
     if (station_of(device) != NULL)
         json_object_set_new(facts, "station", json_station(station_of(device)));
     return facts;
@@ -78,19 +78,14 @@ static void print_diagnosis(const Site *site)
     size_t troubles = 0;
     for (size_t i = 0; i < site->port_count; i++) {
         Diagnosis diagnosis;
-        diagnose(site->ports[i]->bus, &diagnosis);
-        if (site->ports[i]->bus->is_network && site->ports[i]->trouble.text[0] != '\0')
-            output_remark("%s", site->ports[i]->trouble.text);
+        port_diagnose(site->ports[i], &diagnosis);
         for (size_t line = 0; line < diagnosis.count; line++) {
             output_remark("%s: %s", site->ports[i]->name, diagnosis.lines[line].text);
             troubles += diagnosis.lines[line].is_trouble;
         }
     }
     if (site->device_count == 0 && troubles == 0)
-        output_remark("no device answered; %s",
-                      site->ports[0]->bus->is_network
-                          ? _("check the cable, and that no router lies between")
-                          : _("check the wiring and the addresses, or try --all-lines"));
+        output_remark("no device answered; %s", _(site->ports[0]->kind->cure_for_silence));
 }
 
 static void show_progress(const Site *site, ScanProgress progress)

@@ -125,10 +125,10 @@ static void print_text(const Device *device, const Live *live)
 
 static Status read_status(Device *device, Live *live, Error *error)
 {
-    Status status = device_poll(device, true, error);
+    Status status = device_poll(device, PURPOSE_USER, true, error);
     /* It is only shown, so a failure to read it is none of the status's. */
     if (status == STATUS_OK)
-        device_read_sales_code(device, error);
+        device_read_sales_code(device, PURPOSE_USER, error);
     live_of(device, live);
     if (status == STATUS_OK && live->misfit)
         status =

@@ -153,8 +153,8 @@ static Status fit_device(Context *context, Advice *advice, Error *error)
     size_t params[PID_TERMS + 1] = {[PID_TERMS] =
                                         model_find_role(node->values.model, ROLE_PV, channel)};
     if (tuning_find_params(node->values.model, channel, params))
-        status = node_read(node, params, PID_TERMS + (params[PID_TERMS] != NO_PARAM), READ_AFRESH,
-                           error);
+        status = node_read(node, PURPOSE_USER, params, PID_TERMS + (params[PID_TERMS] != NO_PARAM),
+                           READ_AFRESH, error);
     for (Pace pace = PACE_GENTLE; status == STATUS_OK && pace < PACE_COUNT; pace++) {
         status = tuning_fit_device(&node->values, channel, advice->pids[pace],
                                    context->options.span, &advice->settings[pace], error);

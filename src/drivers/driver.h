@@ -3,6 +3,7 @@
 #define THERMCON_DRIVERS_DRIVER_H
 
 #include "bus/bus.h"
+#include "drivers/network.h"
 #include "table/value.h"
 
 typedef struct Driver Driver;
@@ -18,13 +19,14 @@ typedef struct {
     uint8_t address; /* the first, for a device that has several */
     uint8_t zones;   /* counted where the device has them and none was named */
     const char
-        *obstacle; /* why there is no table, where the driver knows better; lasts with the bus */
+        *obstacle; /* why there is no table, where the driver knows better; lasts with the port */
 } Identity;
 
 /* One device, or one zone of it, as a driver works with it. */
 typedef struct {
     const Driver *driver;
-    Bus *bus;
+    Bus *bus;         /* for a serial family */
+    Network *network; /* for the others */
     Peer peer;
     bool line_is_fixed;
     char station[STATION_NAME_SIZE]; /* on a network, in place of the address */
@@ -59,16 +61,17 @@ struct Driver {
     Micros unit_lifetime;  /* how long a poll trusts the unit that it last read */
 
     /* Changes nothing on the device. It may set the peer's line, and end the doubt of it. */
-    Status (*identify)(Node *node, Catalogue *catalogue, Identity *identity, Error *error);
+    Status (*identify)(Node *node, Purpose purpose, Catalogue *catalogue, Identity *identity,
+                       Error *error);
 
     /*
      * Fills in each READING_WANTED reading, and may fill in others that come with it.
      * It leaves the step at 0 unless the device sends its own.
      */
-    Status (*read)(Node *node, Reading *fresh, Error *error);
+    Status (*read)(Node *node, Purpose purpose, Reading *fresh, Error *error);
 
     /* Leaves node->sales_code empty where the device has none. */
-    Status (*read_sales_code)(Node *node, Error *error);
+    Status (*read_sales_code)(Node *node, Purpose purpose, Error *error);
 
     /* Sends one record's changes, once. Only the write path calls this and the next two. */
     Status (*write)(Node *node, const Assignment *changes, size_t count, bool store, Error *error);
@@ -80,9 +83,8 @@ struct Driver {
     Status (*act)(Node *node, Action action, uint32_t segment, Error *error);
     bool (*offers)(const Model *model, Action action);
 
-    /* On a network: brings the bus's list of stations up to date, and ends the connection to one.
-     */
-    Status (*discover)(Bus *bus, Error *error);
+    /* On a network: brings its list of stations up to date, and ends the connection to one. */
+    Status (*discover)(Network *network, Error *error);
     void (*disconnect)(const Node *node);
 
     /* Where even reading its parameters needs the user's word. Until then, the second fails with

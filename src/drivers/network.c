@@ -1,46 +1,53 @@
 #include "drivers/network.h"
 
+#include <stdlib.h>
+
 #include "base/text.h"
 
-KnownStation *network_first(const Bus *bus)
+void network_free(Network *network)
 {
-    return bus->stations;
+    while (network->stations != NULL) {
+        KnownStation *known = network->stations;
+        network->stations = known->next;
+        known->free(known);
+    }
+    free(network);
 }
 
-KnownStation *network_find(const Bus *bus, const char *name)
+KnownStation *network_find(const Network *network, const char *name)
 {
-    KnownStation *known = bus->stations;
+    KnownStation *known = network->stations;
     while (known != NULL && !text_equal(known->name, name))
         known = known->next;
     return known;
 }
 
-void network_add(Bus *bus, KnownStation *known)
+void network_add(Network *network, KnownStation *known)
 {
-    KnownStation **end = &bus->stations;
+    KnownStation **end = &network->stations;
     while (*end != NULL)
         end = &(*end)->next;
     *end = known;
 }
 
-Status network_identify(Bus *bus, const char *name, Stations *stations, Error *error)
+Status network_identify(Network *network, const char *name, Stations *stations, Error *error)
 {
     Interface interface = {.index = 0};
     *stations = (Stations){0};
-    bus_leave(bus);
+    waiter_unlock(network->waiter);
     /* An adapter that was plugged in again has a new index. */
-    Status status = interface_find(bus->port, &interface, error);
+    Status status = interface_find(network->port, &interface, error);
     if (status == STATUS_OK)
         status = dcp_identify(&interface, name, stations, error);
-    bus_return(bus);
+    waiter_lock(network->waiter);
     if (status == STATUS_OK)
-        bus->interface = interface;
+        network->interface = interface;
     return status == STATUS_PORT ? STATUS_TIMEOUT : status;
 }
 
-bool network_is_renamed(const Bus *bus, const KnownStation *known)
+bool network_is_renamed(const Network *network, const KnownStation *known)
 {
-    for (const KnownStation *other = bus->stations; other != NULL; other = other->next)
+    for (const KnownStation *other = network->stations; other != NULL; other = other->next)
         if (other != known && other->is_found && mac_equal(other->station.mac, known->station.mac))
             return true;
     return false;

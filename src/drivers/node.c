@@ -83,7 +83,8 @@ static void keep_readings(Node *node, const Values *fresh, const bool *asked)
     }
 }
 
-Status node_read(Node *node, const size_t *params, size_t count, ReadDepth depth, Error *error)
+Status node_read(Node *node, Purpose purpose, const size_t *params, size_t count, ReadDepth depth,
+                 Error *error)
 {
     const Model *model = node->values.model;
     ReadPlan plan = {node, values_new(model), depth, clock_now()};
@@ -93,7 +94,7 @@ Status node_read(Node *node, const size_t *params, size_t count, ReadDepth depth
     for (size_t i = 0; i < model->count; i++)
         asked[i] = plan.fresh.readings[i].state == READING_WANTED;
 
-    const Status status = node->driver->read(node, plan.fresh.readings, error);
+    const Status status = node->driver->read(node, purpose, plan.fresh.readings, error);
     /* Even where a later exchange failed: the device will not tell of these again. */
     for (size_t i = 0; i < model->count; i++)
         if (plan.fresh.readings[i].state == READING_OK)
@@ -117,6 +118,11 @@ Micros node_read_time(const Node *node, size_t param)
             node->values.readings[sources[i]].state != READING_UNAVAILABLE)
             oldest = LESSER(oldest, node->values.readings[sources[i]].time);
     return oldest;
+}
+
+Micros node_owed_until(const Node *node)
+{
+    return node->bus != NULL ? bus_owed_until(node->bus, &node->peer) : 0;
 }
 
 void node_use_model(Node *node, const Model *model)

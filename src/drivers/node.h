@@ -12,10 +12,14 @@ typedef enum {
 } ReadDepth;
 
 /* All of the readings change together, or none does. */
-Status node_read(Node *node, const size_t *params, size_t count, ReadDepth depth, Error *error);
+Status node_read(Node *node, Purpose purpose, const size_t *params, size_t count, ReadDepth depth,
+                 Error *error);
 
 /* When the parameter, or the oldest of what its unit and limits depend on, was read. 0: never. */
 Micros node_read_time(const Node *node, size_t param);
+
+/* Until when it is asked nothing, because a late reply may still come; or 0. */
+Micros node_owed_until(const Node *node);
 
 /* Sets the model, or none, and forgets every value. */
 void node_use_model(Node *node, const Model *model);

@@ -2,9 +2,12 @@
 
 #include "base/text.h"
 #include "jobs/backup.h"
+#include "site/port_kinds.h"
 
-static Status keep_identity(Node *node, Catalogue *catalogue, Identity *identity, Error *error)
+static Status keep_identity(Node *node, Purpose purpose, Catalogue *catalogue, Identity *identity,
+                            Error *error)
 {
+    (void)purpose;
     (void)catalogue;
     (void)error;
     *identity = node->identity;
@@ -12,8 +15,9 @@ static Status keep_identity(Node *node, Catalogue *catalogue, Identity *identity
 }
 
 /* The node's own values are all that there is. */
-static Status read_own(Node *node, Reading *fresh, Error *error)
+static Status read_own(Node *node, Purpose purpose, Reading *fresh, Error *error)
 {
+    (void)purpose;
     (void)error;
     for (size_t i = 0; i < node->values.model->count; i++)
         if (fresh[i].state == READING_WANTED)
@@ -56,7 +60,7 @@ static void add_device(Port *port, Snapshot *snapshot)
     const Model *model = snapshot->values.model;
     DeviceName name = snapshot->name;
     name.driver = offline_driver(name.driver);
-    Device *device = device_new(name, port->bus, (LineSettings){0}, port->site->catalogue);
+    Device *device = device_new(name, port, (LineSettings){0}, port->site->catalogue);
     Identity *identity = &device->node.identity;
     *identity = (Identity){name.driver, .table = (DeviceType *)model->type, .fit = FIT_EXACT,
                            .address = name.address};
@@ -81,7 +85,7 @@ Status offline_open(Site *site, const char *path, Error *error)
     Snapshots snapshots;
     Status status = backup_load(site->catalogue, path, &snapshots, error);
     if (status == STATUS_OK)
-        status = site_add_port(site, path, PORT_OFFLINE, error);
+        status = site_add_port(site, &FILE_PORT, path, false, error);
     for (size_t i = 0; status == STATUS_OK && i < snapshots.count; i++)
         add_device(site->ports[site->port_count - 1], &snapshots.items[i]);
     snapshots_free(&snapshots);
@@ -104,8 +108,8 @@ Status offline_save(Port *port, const char *path, Error *error)
     Status status = STATUS_OK;
     for (size_t i = 0; status == STATUS_OK && i < site->device_count; i++)
         if (site->devices[i]->port == port)
-            status =
-                snapshot_take(site->devices[i], (Progress){0}, snapshots_add(&snapshots), error);
+            status = snapshot_take(site->devices[i], PURPOSE_USER, (Progress){0},
+                                   snapshots_add(&snapshots), error);
     if (status == STATUS_OK)
         status = backup_save(path, snapshots.items, snapshots.count, error);
     for (size_t i = 0; status == STATUS_OK && i < site->device_count; i++)

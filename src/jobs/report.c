@@ -35,14 +35,15 @@ static const char HEAD[] =
     "print{body{margin:0;padding:0;max-width:none}section{break-before:page}}\n"
     "</style>\n";
 
-Status report_take(Device *device, Progress progress, Snapshot *snapshot, Error *error)
+Status report_take(Device *device, Purpose purpose, Progress progress, Snapshot *snapshot,
+                   Error *error)
 {
-    Status status = snapshot_take(device, progress, snapshot, error);
+    Status status = snapshot_take(device, purpose, progress, snapshot, error);
     if (status != STATUS_OK || snapshot->values.model == NULL)
         return status;
-    status = device_poll(device, true, error);
+    status = device_poll(device, purpose, true, error);
     if (status == STATUS_OK)
-        device_read_sales_code(device, error);
+        device_read_sales_code(device, purpose, error);
     live_of(device, &snapshot->live);
     device_describe(device, snapshot->summary, sizeof snapshot->summary);
     return status;

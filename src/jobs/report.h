@@ -6,7 +6,8 @@
 #include "site/site.h"
 
 /* As snapshot_take, with the live values and alarms too. */
-Status report_take(Device *device, Progress progress, Snapshot *snapshot, Error *error);
+Status report_take(Device *device, Purpose purpose, Progress progress, Snapshot *snapshot,
+                   Error *error);
 
 typedef struct {
     const Catalogue *catalogue;

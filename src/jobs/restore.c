@@ -84,7 +84,8 @@ static Status plan_round(Restore *restore, const WriteOptions *options, Error *e
 {
     const Model *model = restore->source->values.model;
     snapshot_free(&restore->now);
-    const Status status = snapshot_take(restore->device, options->progress, &restore->now, error);
+    const Status status =
+        snapshot_take(restore->device, options->purpose, options->progress, &restore->now, error);
     if (status != STATUS_OK)
         return status;
     bool exponents_may_move = false;
@@ -124,10 +125,10 @@ static Status save_in(Restore *restore, const char *start, Error *error)
     for (int number = 2; access(path.text, F_OK) == 0; number++)
         text_format(path.text, sizeof path.text, "%s%s-%d.ini", start, stamp.text, number);
     Status status = file_make_parents(start, error);
-    bus_leave(restore->device->node.bus);
+    waiter_unlock(&restore->device->port->waiter);
     if (status == STATUS_OK)
         status = backup_save(path.text, &restore->now, 1, error);
-    bus_return(restore->device->node.bus);
+    waiter_lock(&restore->device->port->waiter);
     if (status == STATUS_OK)
         restore->saved = path;
     return status;
@@ -170,14 +171,13 @@ static Status write_rounds(Restore *restore, WriteOptions *options, Error *error
 
 Status restore_apply(Restore *restore, WriteOptions *options, Error *error)
 {
-    Bus *bus = restore->device->node.bus;
     Status status = save_present_state(restore, error);
     if (status != STATUS_OK)
         return status;
-    const bool was_writing = bus->writing;
-    bus->writing = true;
+    const Purpose before = options->purpose;
+    options->purpose = PURPOSE_WRITE;
     status = write_rounds(restore, options, error);
-    bus->writing = was_writing;
+    options->purpose = before;
     for (size_t i = 0; status != STATUS_CONSENT && i < restore->count; i++)
         if (restore->changes[i].outcome == OUTCOME_PLANNED)
             restore->changes[i].outcome = OUTCOME_NOT_WRITTEN;

@@ -17,7 +17,7 @@ static size_t end_of_step(const Model *model, const size_t *params, size_t first
     return end;
 }
 
-static Status read_settings(Device *device, Progress progress, Error *error)
+static Status read_settings(Device *device, Purpose purpose, Progress progress, Error *error)
 {
     const Values *values = &device->node.values;
     const Model *model = values->model;
@@ -30,7 +30,8 @@ static Status read_settings(Device *device, Progress progress, Error *error)
     for (size_t first = 0; status == STATUS_OK && first < count;) {
         const size_t end = end_of_step(model, params, first, count);
         if (progress_step(progress, first, count) && values->model == model)
-            status = node_read(&device->node, params + first, end - first, READ_AFRESH, error);
+            status =
+                node_read(&device->node, purpose, params + first, end - first, READ_AFRESH, error);
         else
             status = FAIL(error, STATUS_DEFERRED, "stopped");
         if (status == STATUS_OK && values->readings[params[first]].state == READING_MISFIT)
@@ -49,11 +50,12 @@ static Status read_settings(Device *device, Progress progress, Error *error)
     return status;
 }
 
-Status snapshot_take(Device *device, Progress progress, Snapshot *snapshot, Error *error)
+Status snapshot_take(Device *device, Purpose purpose, Progress progress, Snapshot *snapshot,
+                     Error *error)
 {
     const Node *node = &device->node;
-    *snapshot = (Snapshot){.name = device_name(device), .port = node->bus->port};
-    Status status = device_confirm(device, error);
+    *snapshot = (Snapshot){.name = device_name(device), .port = device->port->name};
+    Status status = device_confirm(device, purpose, error);
     text_copy(snapshot->type, sizeof snapshot->type, node->identity.type);
     text_copy(snapshot->version, sizeof snapshot->version, node->identity.version);
     device_describe(device, snapshot->summary, sizeof snapshot->summary);
@@ -61,7 +63,7 @@ Status snapshot_take(Device *device, Progress progress, Snapshot *snapshot, Erro
         return status;
     status = device_require_model(device, error);
     if (status == STATUS_OK)
-        status = read_settings(device, progress, error);
+        status = read_settings(device, purpose, progress, error);
     if (status != STATUS_OK)
         return status;
     snapshot->values = values_copy(&node->values);

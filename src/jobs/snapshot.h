@@ -21,11 +21,12 @@ typedef struct {
 } Snapshot;
 
 /* Reads every setting, or fails. The caller frees the snapshot, even after a failure. */
-Status snapshot_take(Device *device, Progress progress, Snapshot *snapshot, Error *error);
+Status snapshot_take(Device *device, Purpose purpose, Progress progress, Snapshot *snapshot,
+                     Error *error);
 void snapshot_free(Snapshot *snapshot);
 
-typedef Status (*SnapshotTaker)(Device *device, Progress progress, Snapshot *snapshot,
-                                Error *error);
+typedef Status (*SnapshotTaker)(Device *device, Purpose purpose, Progress progress,
+                                Snapshot *snapshot, Error *error);
 
 /* True for a setting that the snapshot has a value for. */
 bool snapshot_has(const Snapshot *snapshot, size_t param);

@@ -35,7 +35,8 @@ static Status return_setpoint(StepTest *test, Error *error)
     const Values *values = &device->node.values;
     if (device->generation != test->generation)
         return FAIL(error, STATUS_INVALID, "it is another device now");
-    Status status = node_read(&device->node, &test->step.param, 1, READ_AFRESH, error);
+    Status status =
+        node_read(&device->node, PURPOSE_WRITE, &test->step.param, 1, READ_AFRESH, error);
     const Reading *held = &values->readings[test->step.param];
     if (status == STATUS_OK && !reading_equal(held, &test->step.value) &&
         !reading_equal(held, &test->original.reading))
@@ -50,20 +51,13 @@ static Status return_setpoint(StepTest *test, Error *error)
 /* A failure of the line is tried again after each good poll. */
 static void put_back(StepTest *test)
 {
-    Bus *bus = test->device->node.bus;
-    const bool was_background = bus->background;
-    const bool was_writing = bus->writing;
     Error error;
     if (test->phase != STEP_RETURNING)
         return;
     test->device->on_poll = NULL;
-    bus->background = false;
-    bus->writing = true;
     test->is_busy = true;
     const Status status = return_setpoint(test, &error);
     test->is_busy = false;
-    bus->background = was_background;
-    bus->writing = was_writing;
     test->trouble = (Error){""};
     if (status != STATUS_OK)
         error_format(&test->trouble, "%s: the setpoint is NOT back at %s %s: %s",
@@ -160,6 +154,7 @@ Status step_test_start(StepTest *test, WriteOptions *options, Error *error)
     test->original = change.before;
     test->generation = device->generation;
     test->options = *options;
+    test->options.purpose = PURPOSE_WRITE;
     test->options.consents |= CONSENT_NO_JOURNAL;
     test->job = (Job){run_return, device, .done = true};
     if (device->histories[test->channel - 1] != NULL)

@@ -6,13 +6,14 @@
 #include <linux/if_packet.h>
 #include <net/if.h>
 #include <net/if_arp.h>
-#include <poll.h>
+
 #include <string.h>
 #include <unistd.h>
 
 #include "base/decimal.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "base/waiter.h"
 
 enum { ETHER_TAG = 0x8100, SHORTEST_FRAME = 60 };
 
@@ -199,17 +200,6 @@ bool ether_parse(Reader bytes, EtherFrame *frame)
     }
     frame->body = bytes;
     return !bytes.failed;
-}
-
-bool await_readable(int fd, Micros deadline)
-{
-    for (;;) {
-        struct pollfd watched = {fd, POLLIN, 0};
-        const struct timespec patience = clock_timespec(deadline - clock_now());
-        const int ready = ppoll(&watched, 1, &patience, NULL);
-        if (ready >= 0 || errno != EINTR)
-            return ready > 0;
-    }
 }
 
 bool ether_receive(int fd, Micros deadline, Packet *packet, EtherFrame *frame)

@@ -63,6 +63,4 @@ bool ether_parse(Reader bytes, EtherFrame *frame);
 /* False at the deadline, and when the interface fails. The frame points into the packet. */
 bool ether_receive(int fd, Micros deadline, Packet *packet, EtherFrame *frame);
 
-bool await_readable(int fd, Micros deadline);
-
 #endif

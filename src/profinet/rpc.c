@@ -7,6 +7,7 @@
 #include <sys/random.h>
 #include <unistd.h>
 
+#include "base/waiter.h"
 #include "profinet/refusal.h"
 
 enum { RPC_VERSION = 4, LITTLE_ENDIAN_FLAG = 0x10, NO_HINT = 0xFFFF, TRIES = 3 };

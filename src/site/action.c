@@ -67,7 +67,7 @@ static bool has_come_true(const Device *device, Action action, int64_t segment)
 static Status check(Device *device, Action action, int64_t segment, bool *true_now, Error *error)
 {
     for (int checked = 1;; checked++) {
-        const Status status = device_poll(device, true, error);
+        const Status status = device_poll(device, PURPOSE_WRITE, true, error);
         if (status != STATUS_OK)
             return FAIL(error, status, "it was sent but not read back, so check it: %s",
                         error->text);
@@ -75,10 +75,7 @@ static Status check(Device *device, Action action, int64_t segment, bool *true_n
         if (*true_now || checked == CHECKS)
             return STATUS_OK;
         /* Should the port go meanwhile, the next poll says so. */
-        const Micros until = clock_now() + CHECK_PAUSE;
-        while (clock_now() < until &&
-               bus_listen(device->node.bus, (LineSettings){0}, until, error) == STATUS_OK) {
-        }
+        port_pause(device->port, CHECK_PAUSE);
     }
 }
 
@@ -120,7 +117,7 @@ static Status by_message(Device *device, Order *order, int64_t segment, WriteOpt
 {
     if (options->is_volatile)
         return FAIL(error, STATUS_UNSUPPORTED, "it has no volatile actions; leave out --volatile");
-    Status status = device_poll(device, true, error);
+    Status status = device_poll(device, options->purpose, true, error);
     if (status != STATUS_OK)
         return status;
     const bool switches = order->action == ACTION_ON || order->action == ACTION_OFF;
@@ -129,8 +126,6 @@ static Status by_message(Device *device, Order *order, int64_t segment, WriteOpt
     } else if (options->dry_run) {
         order->outcome = OUTCOME_PLANNED;
     } else {
-        Bus *bus = device->node.bus;
-        const bool was_writing = bus->writing;
         char what[32];
         text_format(what, sizeof what, "%s %s", ACTION_NAMES[order->action],
                     order->argument != NULL ? order->argument : "");
@@ -138,11 +133,9 @@ static Status by_message(Device *device, Order *order, int64_t segment, WriteOpt
         status = record_deed(device, options, &deed, NULL, error);
         if (status != STATUS_OK)
             return status;
-        bus->writing = true;
         device->marks |= MARK_EDIT;
         status = send_message(device, order, segment, error);
         record_deed(device, options, &deed, OUTCOME_NAMES[order->outcome], error);
-        bus->writing = was_writing;
     }
     return status;
 }
@@ -159,11 +152,11 @@ static Status by_parameter(Device *device, Order *order, WriteOptions *options, 
     const size_t common = action_common_switch(device->node.values.model);
     Error unread;
     if (status == STATUS_OK && common != NO_PARAM)
-        node_read(&device->node, &common, 1, READ_AFRESH, &unread);
+        node_read(&device->node, PURPOSE_USER, &common, 1, READ_AFRESH, &unread);
     /* What an acknowledgement did shows in the alarms, not in the parameter. */
     if (status == STATUS_UNCONFIRMED && order->action == ACTION_ACK) {
         device->node.latched = 0;
-        status = device_poll(device, true, error);
+        status = device_poll(device, PURPOSE_USER, true, error);
         order->outcome = status == STATUS_OK ? OUTCOME_WRITTEN : OUTCOME_UNCONFIRMED;
     }
     return status;

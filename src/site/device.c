@@ -9,14 +9,16 @@
 static const Micros IDENTITY_LIFETIME = SECOND;
 static const Micros STATE_LIFETIME = 3 * SECOND;
 
-Device *device_new(DeviceName name, Bus *bus, LineSettings line, Catalogue *catalogue)
+Device *device_new(DeviceName name, Port *port, LineSettings line, Catalogue *catalogue)
 {
     const Protocol *protocol = name.driver->protocol;
     Device *device = memory_new(1, sizeof *device);
+    device->port = port;
     device->catalogue = catalogue;
     device->node = (Node){
         .driver = name.driver,
-        .bus = bus,
+        .bus = port->bus,
+        .network = port->network,
         .peer = {protocol, name.address, line.baud != 0 ? line : protocol->factory_line, false},
         .line_is_fixed = line.baud != 0,
         .zone = name.zone,
@@ -62,7 +64,7 @@ NameText device_controller(const Device *device)
 
 bool device_is_sibling(const Device *a, const Device *b)
 {
-    return a->node.bus == b->node.bus && a->node.driver == b->node.driver &&
+    return a->port == b->port && a->node.driver == b->node.driver &&
            a->node.peer.address == b->node.peer.address &&
            strcmp(a->node.station, b->node.station) == 0;
 }
@@ -140,14 +142,13 @@ static void load_model(Device *device)
     device->polled = 0;
 }
 
-Status device_identify(Device *device, Error *error)
+Status device_identify(Device *device, Purpose purpose, Error *error)
 {
     Node *node = &device->node;
     Identity found = {.driver = node->driver, .address = node->peer.address};
-    const bool was_patient = node->bus->patient;
-    node->bus->patient = true;
-    const Status status = node->driver->identify(node, device->catalogue, &found, error);
-    node->bus->patient = was_patient;
+
+    const Status status = node->driver->identify(node, purpose, device->catalogue, &found, error);
+
     if (status != STATUS_OK)
         return status;
     text_disarm(found.type);
@@ -169,9 +170,9 @@ Status device_identify(Device *device, Error *error)
     return STATUS_OK;
 }
 
-Status device_open(Device *device, Error *error)
+Status device_open(Device *device, Purpose purpose, Error *error)
 {
-    const Status status = device_identify(device, error);
+    const Status status = device_identify(device, purpose, error);
     const Identity *identity = &device->node.identity;
     DeviceName right = device_name(device);
     if (status != STATUS_OK)
@@ -187,13 +188,13 @@ Status device_open(Device *device, Error *error)
     return STATUS_OK;
 }
 
-Status device_confirm(Device *device, Error *error)
+Status device_confirm(Device *device, Purpose purpose, Error *error)
 {
     const uint32_t generation = device->generation;
     const bool was_known = device->identified != 0;
     if (was_known && clock_now() - device->identified < IDENTITY_LIFETIME)
         return STATUS_OK;
-    const Status status = device_open(device, error);
+    const Status status = device_open(device, purpose, error);
     if (status == STATUS_OK && was_known && device->generation != generation)
         return FAIL(error, STATUS_MISMATCH, "another device, a %s, has this address now",
                     device_title(device).text);
@@ -239,7 +240,7 @@ Status device_choose_table(Device *device, const char *name, Error *error)
     return STATUS_OK;
 }
 
-Status device_poll(Device *device, bool whole, Error *error)
+Status device_poll(Device *device, Purpose purpose, bool whole, Error *error)
 {
     const Values *values = &device->node.values;
     const Micros now = clock_now();
@@ -256,18 +257,18 @@ Status device_poll(Device *device, bool whole, Error *error)
     }
     const bool hurries = !whole && device->polled == 0 && device->node.driver->units_are_costly;
     const Status status =
-        node_read(&device->node, params, count, hurries ? READ_BARE : READ_LIVE, error);
+        node_read(&device->node, purpose, params, count, hurries ? READ_BARE : READ_LIVE, error);
     free(params);
     if (status == STATUS_OK)
         device->polled = now;
     return status;
 }
 
-Status device_read_sales_code(Device *device, Error *error)
+Status device_read_sales_code(Device *device, Purpose purpose, Error *error)
 {
     Node *node = &device->node;
     const Status status = !device->has_read_sales_code && node->driver->read_sales_code != NULL
-                              ? node->driver->read_sales_code(node, error)
+                              ? node->driver->read_sales_code(node, purpose, error)
                               : STATUS_OK;
     device->has_read_sales_code = status != STATUS_DEFERRED;
     return status;

@@ -4,8 +4,8 @@
 
 #include "base/progress.h"
 #include "drivers/node.h"
-#include "site/device_name.h"
 #include "site/history.h"
+#include "site/port.h"
 
 enum { ALARM_LIMIT = 24, CHANNEL_LIMIT = 8 };
 
@@ -21,8 +21,9 @@ typedef enum {
     PRESENCE_GONE, /* no longer listed; kept, for screens may still point to it */
 } Presence;
 
-typedef struct Device {
+struct Device {
     Node node;
+    Port *port;
     Catalogue *catalogue;
     Micros identified;   /* 0: not yet */
     uint32_t generation; /* counts changes of model, after which parameter numbers mean nothing */
@@ -32,7 +33,7 @@ typedef struct Device {
     Error trouble;   /* why it has no model, or why it counts as silent */
 
     /* Kept by the port's thread. */
-    struct Port *port;
+
     Presence presence;
     uint32_t failures;
     Micros polled; /* when the last good poll began; 0: never */
@@ -45,10 +46,10 @@ typedef struct Device {
     uint8_t marks;                  /* for the next moment of those */
     void (*on_poll)(void *context); /* after each, good or not */
     void *poll_context;
-} Device;
+};
 
 /* A baud of 0 stands for the family's factory setting. */
-Device *device_new(DeviceName name, Bus *bus, LineSettings line, Catalogue *catalogue);
+Device *device_new(DeviceName name, Port *port, LineSettings line, Catalogue *catalogue);
 
 /* Another zone of an identified controller. */
 Device *device_new_zone(const Device *first, uint8_t zone);
@@ -72,13 +73,13 @@ NameText device_title(const Device *device);
 void device_describe(const Device *device, char *out, size_t size);
 
 /* Asks what it is and loads its tables. An unknown type is no error, but has no model. */
-Status device_identify(Device *device, Error *error);
+Status device_identify(Device *device, Purpose purpose, Error *error);
 
 /* The same for a device that the user named: it fails unless the name is the right one. */
-Status device_open(Device *device, Error *error);
+Status device_open(Device *device, Purpose purpose, Error *error);
 
 /* Makes sure that it is still the same device, unless that was done a moment ago. */
-Status device_confirm(Device *device, Error *error);
+Status device_confirm(Device *device, Purpose purpose, Error *error);
 
 /* True where only the user's word is missing to reach its parameters. It takes NULL. */
 bool device_awaits_control(const Device *device);
@@ -92,10 +93,10 @@ Status device_require_model(const Device *device, Error *error);
 Status device_choose_table(Device *device, const char *name, Error *error);
 
 /* Reads the live values. Unless `whole`, states that were read lately are left as they are. */
-Status device_poll(Device *device, bool whole, Error *error);
+Status device_poll(Device *device, Purpose purpose, bool whole, Error *error);
 
 /* Once, and only where the family has one. */
-Status device_read_sales_code(Device *device, Error *error);
+Status device_read_sales_code(Device *device, Purpose purpose, Error *error);
 
 bool device_offers(const Device *device, Action action);
 

@@ -6,7 +6,6 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "drivers/driver.h"
-#include "drivers/network.h"
 
 enum {
     NOISE_WORTH_TELLING = 16,
@@ -82,7 +81,15 @@ static void judge_station(const KnownStation *known, Diagnosis *diagnosis)
             known->connections, known->trouble.text);
 }
 
-void diagnose(const Bus *bus, Diagnosis *diagnosis)
+void diagnose_network(const Network *network, Diagnosis *diagnosis)
+{
+    if (network->trouble.text[0] != '\0')
+        say(diagnosis, true, "%s", network->trouble.text);
+    for (const KnownStation *known = network->stations; known != NULL; known = known->next)
+        judge_station(known, diagnosis);
+}
+
+void diagnose_bus(const Bus *bus, Diagnosis *diagnosis)
 {
     size_t garbled = 0;
     uint64_t requests = 0;
@@ -92,9 +99,6 @@ void diagnose(const Bus *bus, Diagnosis *diagnosis)
             requests += bus->counts[protocol][address].requests;
         }
     }
-    diagnosis->count = 0;
-    for (const KnownStation *known = network_first(bus); known != NULL; known = known->next)
-        judge_station(known, diagnosis);
     if (bus->other_requests > 0)
         say(diagnosis, true,
             "another master is on the bus; stop it, or only listen with \"thermcon monitor\"");

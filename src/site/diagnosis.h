@@ -1,8 +1,9 @@
-/* What a bus's counters mean, in a technician's words. */
+/* What a port's counters mean, in a technician's words. */
 #ifndef THERMCON_SITE_DIAGNOSIS_H
 #define THERMCON_SITE_DIAGNOSIS_H
 
 #include "bus/bus.h"
+#include "drivers/network.h"
 
 enum { DIAGNOSIS_LIMIT = 12 };
 
@@ -14,7 +15,8 @@ typedef struct {
     size_t count;
 } Diagnosis;
 
-/* The worst comes first. */
-void diagnose(const Bus *bus, Diagnosis *diagnosis);
+/* They add their lines, the worst first. */
+void diagnose_bus(const Bus *bus, Diagnosis *diagnosis);
+void diagnose_network(const Network *network, Diagnosis *diagnosis);
 
 #endif

@@ -24,7 +24,8 @@ static Status identify_again(Device *device, Error *error)
     peer->doubtful = !remembered;
     /* A station that could not be connected has no zones until it is. */
     const bool lacks_zones = driver->is_on_network && device->node.zone == 0;
-    const Status status = lacks_zones ? device_identify(device, error) : device_open(device, error);
+    const Status status = lacks_zones ? device_identify(device, PURPOSE_SCAN, error)
+                                      : device_open(device, PURPOSE_SCAN, error);
     peer->doubtful = false;
     if (lacks_zones && status == STATUS_OK)
         prober_add_zones(device);
@@ -89,7 +90,7 @@ static void add_to_history(Device *device)
 Status poller_poll(Device *device, Error *error)
 {
     const Micros start = clock_now();
-    const Micros owed = bus_owed_until(device->node.bus, &device->node.peer);
+    const Micros owed = node_owed_until(&device->node);
     if (owed > start) {
         device->next_poll = owed;
         return STATUS_OK;
@@ -99,10 +100,10 @@ Status poller_poll(Device *device, Error *error)
     if (device->presence != PRESENCE_ANSWERING || !has_model)
         status = identify_again(device, error);
     if (status == STATUS_OK && device->node.values.model != NULL)
-        status = device_poll(device, false, error);
+        status = device_poll(device, PURPOSE_POLL, false, error);
     /* It is only shown, so a failure here is none of the poll's. */
     if (status == STATUS_OK && device == device->port->site->focus && has_model)
-        device_read_sales_code(device, error);
+        device_read_sales_code(device, PURPOSE_POLL, error);
     if (device->presence == PRESENCE_GONE || status == STATUS_PORT)
         return status;
 

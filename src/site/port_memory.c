@@ -70,7 +70,7 @@ void port_memory_load(Port *port)
         LineSettings line;
         if (!read_device(&file.sections[i], &name, &line) || !is_within_scan(port, name, line))
             continue;
-        Device *device = device_new(name, port->bus, line, port->site->catalogue);
+        Device *device = device_new(name, port, line, port->site->catalogue);
         Identity *identity = &device->node.identity;
         text_copy(identity->type, sizeof identity->type, ini_value(&file.sections[i], "Title"));
         site_add_device(port, device);

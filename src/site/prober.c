@@ -1,14 +1,11 @@
 /* Carrying out a scan's probes. */
-#include <string.h>
 
-#include "base/text.h"
-#include "site/stations.h"
 #include "site/worker.h"
 
 /* This much noise may be a unit that sends unasked, heard in another family's format. */
 enum { SUSPICIOUS_NOISE = 30 };
 
-static void add_found(Port *port, Device *device)
+void prober_add_found(Port *port, Device *device)
 {
     device->presence = PRESENCE_ANSWERING;
     device->node.peer.doubtful = false;
@@ -22,7 +19,7 @@ void prober_add_zones(Device *first)
 {
     first->node.zone = first->node.identity.zones > 0;
     for (uint8_t zone = 2; zone <= first->node.identity.zones; zone++)
-        add_found(first->port, device_new_zone(first, zone));
+        prober_add_found(first->port, device_new_zone(first, zone));
 }
 
 /* One that has gone silent may have been set to another speed or format. */
@@ -47,9 +44,9 @@ static Status probe_address(Port *port, DeviceName name, LineSettings line, Erro
     const Device *listed = site_device_at(port, protocol, name.address);
     if (listed != NULL && !may_have_moved(listed, line))
         return STATUS_TIMEOUT;
-    Device *device = device_new(name, port->bus, line, port->site->catalogue);
+    Device *device = device_new(name, port, line, port->site->catalogue);
     device->node.peer.doubtful = true;
-    Status status = device_identify(device, error);
+    Status status = device_identify(device, PURPOSE_SCAN, error);
     if (status == STATUS_OK && listed != NULL)
         retire_controller(listed);
     if (status == STATUS_OK &&
@@ -59,7 +56,7 @@ static Status probe_address(Port *port, DeviceName name, LineSettings line, Erro
         device_free(device);
         return status;
     }
-    add_found(port, device);
+    prober_add_found(port, device);
     prober_add_zones(device);
     return STATUS_OK;
 }
@@ -87,8 +84,9 @@ static Status listen_for(Port *port, const Driver *driver, LineSettings line, Er
         line = driver->protocol->factory_line;
     Status status = STATUS_OK;
     while (status == STATUS_OK && bus->beacon_count == known && clock_now() < deadline)
-        status =
-            bus->wanted || bus->stopping ? STATUS_DEFERRED : bus_listen(bus, line, deadline, error);
+        status = waiter_check_turn(bus->waiter, PURPOSE_SCAN, error) != STATUS_OK
+                     ? STATUS_DEFERRED
+                     : bus_listen(bus, line, deadline, error);
     if (status == STATUS_OK)
         port->scan.listened = line;
     prober_adopt_beacons(port);
@@ -120,62 +118,8 @@ static Status run_probe(Port *port, const Probe *probe, Error *error)
     return status == STATUS_OK ? STATUS_TIMEOUT : status;
 }
 
-/* One that cannot be connected is listed all the same, with the cause. */
-static void list_station(Port *port, const KnownStation *known)
-{
-    Site *site = port->site;
-    bool is_listed = false;
-    for (size_t i = site->device_count; i-- > 0;) {
-        Device *device = site->devices[i];
-        if (device->port != port || strcmp(device->node.station, known->name) != 0)
-            continue;
-        /* One that has worked stays, stale, unless it is only called otherwise now. */
-        if (known->is_found ? device->node.zone == 0
-                            : device->node.zone == 0 || network_is_renamed(port->bus, known))
-            site_retire_device(device);
-        else
-            is_listed = true;
-    }
-    if (is_listed || !known->is_found)
-        return;
-    DeviceName name = {.driver = known->driver};
-    text_copy(name.station, sizeof name.station, known->name);
-    Device *device = device_new(name, port->bus, (LineSettings){0}, site->catalogue);
-    Error error;
-    const Status status = device_identify(device, &error);
-    add_found(port, device);
-    if (status == STATUS_OK) {
-        prober_add_zones(device);
-        return;
-    }
-    device->presence = PRESENCE_SILENT;
-    device->trouble = error;
-    text_copy(device->node.identity.type, sizeof device->node.identity.type, known->station.type);
-}
-
-static Status discover(Port *port, Error *error)
-{
-    const Micros started = port->scan.started;
-    Status status = STATUS_OK;
-    for (size_t i = 0; status == STATUS_OK && i < DRIVER_COUNT; i++)
-        if (DRIVERS[i]->discover != NULL)
-            status = DRIVERS[i]->discover(port->bus, error);
-    error_format(&port->trouble, "%s", status == STATUS_OK ? "" : error->text);
-    for (const KnownStation *known = network_first(port->bus);
-         known != NULL && !port->bus->stopping; known = known->next)
-        list_station(port, known);
-    /* cppcheck-suppress knownConditionTrueFalse */
-    if (port->scan.started == started) {
-        port->scan.done = port->scan.count;
-        port->scan.active = false;
-    }
-    return status;
-}
-
 Status prober_step(Port *port, Error *error)
 {
-    if (port->bus->is_network)
-        return discover(port, error);
     Scan *scan = &port->scan;
     const Driver *sender = suspected_sender(port);
     if (sender != NULL)

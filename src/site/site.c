@@ -23,14 +23,6 @@ Site *site_new(Catalogue *catalogue, const SiteOptions *options)
     return site;
 }
 
-static void free_port(Port *port)
-{
-    scan_free(&port->scan);
-    bus_free(port->bus);
-    free(port->name);
-    free(port);
-}
-
 static void free_devices(Device **devices, size_t count)
 {
     for (size_t i = 0; i < count; i++)
@@ -38,20 +30,27 @@ static void free_devices(Device **devices, size_t count)
     free(devices);
 }
 
+static bool is_remembered(const Port *port)
+{
+    return port->kind->remembers_devices && !port->is_demo;
+}
+
 void site_free(Site *site)
 {
     site_lock(site);
     for (size_t i = 0; i < site->port_count; i++) {
-        site->ports[i]->bus->stopping = true;
-        bus_wake(site->ports[i]->bus);
+        Port *port = site->ports[i];
+        port->is_closing = true;
+        port->waiter.stopping = port->jobs == NULL;
+        waiter_wake(&port->waiter);
     }
     site_unlock(site);
     for (size_t i = 0; i < site->port_count; i++)
         pthread_join(site->ports[i]->thread, NULL);
     for (size_t i = 0; i < site->port_count; i++) {
-        if (site->ports[i]->kind == PORT_REAL && !site->ports[i]->bus->is_network)
+        if (is_remembered(site->ports[i]))
             port_memory_save(site->ports[i]);
-        free_port(site->ports[i]);
+        port_free(site->ports[i]);
     }
     free_devices(site->devices, site->device_count);
     free_devices(site->retired, site->retired_count);
@@ -80,43 +79,32 @@ static bool is_same_port(const char *a, const char *b)
             strcmp(left.text, right.text) == 0);
 }
 
-static void start_scan(Port *port, const ScanOptions *options)
-{
-    if (port->kind == PORT_OFFLINE)
-        return;
-    if (port->bus->is_network)
-        scan_start_discovery(&port->scan);
-    else
-        scan_start(&port->scan, options, port->bus->options.window);
-    port->scan.noise_before = port->bus->noise_bytes;
-    bus_wake(port->bus);
-}
-
-Status site_add_port(Site *site, const char *name, PortKind kind, Error *error)
+Status site_add_port(Site *site, const PortKind *kind, const char *name, bool is_demo, Error *error)
 {
     for (size_t i = 0; i < site->port_count; i++)
         if (is_same_port(site->ports[i]->name, name))
             return FAIL(error, STATUS_INVALID, "%s is open already; give each port once", name);
-    Port *port = memory_new(1, sizeof *port);
-    *port = (Port){.site = site, .name = memory_copy_text(name), .kind = kind};
-    port->bus = bus_new(port->name, site->options.bus, driver_protocols());
-    port->bus->lock = &site->lock;
-    port->bus->options.only_lists = !site->options.polls;
-    if (kind != PORT_REAL)
-        port->bus->options.journal = journal_scratch();
-    Status status = kind == PORT_OFFLINE ? STATUS_OK : bus_connect(port->bus, error);
+    PortOptions options = site->options.port;
+    options.network.only_lists = !site->options.polls;
+    Port *port = port_new(kind, name, options);
+    port->site = site;
+    port->is_demo = is_demo;
+    port->waiter.lock = &site->lock;
+    if (is_demo || !port_has_wire(port))
+        port->options.journal = journal_scratch();
+    Status status = port_connect(port, error);
     if (status == STATUS_OK && !thread_start(&port->thread, worker_run, port))
         status = FAIL(error, STATUS_PORT, "%s: no thread can be started for it", name);
     if (status != STATUS_OK) {
-        free_port(port);
+        port_free(port);
         return status;
     }
     port->number = site->port_count;
     site->ports = memory_extend(site->ports, site->port_count, sizeof(Port *));
     site->ports[site->port_count++] = port;
-    if (kind == PORT_REAL && site->options.polls)
+    if (is_remembered(port) && site->options.polls)
         port_memory_load(port);
-    start_scan(port, &site->options.scan);
+    port_start_scan(port, &site->options.scan);
     return STATUS_OK;
 }
 
@@ -127,7 +115,7 @@ void site_start_scan(Site *site, bool all_lines)
     if (all_lines)
         options.line = (LineSettings){0};
     for (size_t i = 0; i < site->port_count; i++)
-        start_scan(site->ports[i], &options);
+        port_start_scan(site->ports[i], &options);
 }
 
 void site_start_search(Site *site, DeviceName name)
@@ -137,7 +125,7 @@ void site_start_search(Site *site, DeviceName name)
     for (size_t i = 0; i < DRIVER_COUNT; i++)
         options.families[i] = DRIVERS[i] == name.driver;
     for (size_t i = 0; i < site->port_count; i++)
-        start_scan(site->ports[i], &options);
+        port_start_scan(site->ports[i], &options);
 }
 
 void site_stop_scan(Site *site)
@@ -176,7 +164,7 @@ void site_watch(Site *site, Device *device, const size_t *params, size_t count, 
     site->watched_count = count;
     site->visible_count = LESSER(visible, count);
     if (device != NULL)
-        bus_wake(device->port->bus);
+        waiter_wake(&device->port->waiter);
 }
 
 void site_submit(Job *job)
@@ -188,13 +176,8 @@ void site_submit(Job *job)
     *end = job;
     job->next = NULL;
     job->done = false;
-    port->bus->wanted = true;
-    bus_wake(port->bus);
-}
-
-bool port_is_gone(const Port *port)
-{
-    return port->kind != PORT_OFFLINE && !bus_is_open(port->bus);
+    port->waiter.user_is_waiting = true;
+    waiter_wake(&port->waiter);
 }
 
 double site_time(const Site *site)
@@ -239,7 +222,7 @@ static bool comes_before(const Device *a, const Device *b)
 void site_add_device(Port *port, Device *device)
 {
     Site *site = port->site;
-    device->port = port;
+
     site->devices = memory_extend(site->devices, site->device_count, sizeof(Device *));
     size_t place = site->device_count++;
     for (; place > 0 && comes_before(device, site->devices[place - 1]); place--)

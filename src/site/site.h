@@ -8,7 +8,6 @@
 #define THERMCON_SITE_SITE_H
 
 #include "site/device.h"
-#include "site/scan.h"
 
 typedef struct Site Site;
 
@@ -20,30 +19,6 @@ typedef struct Job {
     struct Job *next;
 } Job;
 
-typedef enum {
-    PORT_REAL,    /* its devices are remembered for next time */
-    PORT_DEMO,    /* it leaves no trace in the user's files */
-    PORT_OFFLINE, /* nor does this, and it has no wire: its devices are a backup's */
-} PortKind;
-
-typedef struct Port {
-    Site *site;
-    char *name;
-    Bus *bus;
-    Error trouble; /* why it is closed */
-    PortKind kind;
-    Scan scan;
-    char missing[160]; /* remembered devices that did not answer */
-    Job *jobs;
-    pthread_t thread;
-    size_t number;
-    Micros round_time;   /* what polling each of its devices once takes */
-    Micros next_attempt; /* to open it again */
-    Micros credit;       /* bus time that polling owes to the scan and the loading */
-    Micros next_load;
-    bool focus_was_last;
-} Port;
-
 typedef struct {
     int64_t wall;
     NameText device;
@@ -54,7 +29,7 @@ typedef struct {
 enum { HISTORY_LENGTH = 500 };
 
 typedef struct {
-    BusOptions bus;
+    PortOptions port;
     ScanOptions scan;
     bool polls;
 } SiteOptions;
@@ -97,8 +72,10 @@ void site_unlock(Site *site);
 
 /* All of the following need the lock. */
 
-/* Opens the port and starts its scan. */
-Status site_add_port(Site *site, const char *name, PortKind kind, Error *error);
+/* Opens the port and starts its scan. A demo's, like a file's, leaves no trace in the user's files.
+ */
+Status site_add_port(Site *site, const PortKind *kind, const char *name, bool is_demo,
+                     Error *error);
 
 void site_start_scan(Site *site, bool all_lines);
 
@@ -121,8 +98,6 @@ void site_submit(Job *job);
 
 /* For a long job to call between its steps: the device that is most overdue gets its poll. */
 void site_let_poll(Port *port);
-
-bool port_is_gone(const Port *port);
 
 /* Seconds since the start, on which all histories run. */
 double site_time(const Site *site);

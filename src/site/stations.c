@@ -12,9 +12,8 @@ const char *const STATION_ACTION_NAMES[STATION_ACTION_COUNT] = {"blink", "name",
 
 const KnownStation *station_of(const Device *device)
 {
-    return device->node.driver->is_on_network && device->node.bus->is_network
-               ? network_find(device->node.bus, device->node.station)
-               : NULL;
+    return device->node.network != NULL ? network_find(device->node.network, device->node.station)
+                                        : NULL;
 }
 
 NameText station_address(const Station *station)
@@ -59,10 +58,10 @@ static Status parse_ip(const char *text, IpSettings *ip, Error *error)
     return STATUS_OK;
 }
 
-static Status check_is_free(Bus *bus, Mac own, const char *name, Error *error)
+static Status check_is_free(Network *network, Mac own, const char *name, Error *error)
 {
     Stations others = {0};
-    Status status = network_identify(bus, name, &others, error);
+    Status status = network_identify(network, name, &others, error);
     for (size_t i = 0; i < others.count; i++)
         if (!mac_equal(others.items[i].mac, own))
             status = FAIL(error, STATUS_INVALID, "the station %s has %s already",
@@ -82,22 +81,22 @@ static bool holds(const Station *station, StationAction action, const char *name
 }
 
 /* As for every write, a lost reply is answered by looking, not by sending again. */
-static Status send_and_check(Bus *bus, Mac mac, StationAction action, const char *name,
+static Status send_and_check(Network *network, Mac mac, StationAction action, const char *name,
                              IpSettings ip, bool permanent, Error *error)
 {
-    const Interface interface = bus->interface;
-    bus_leave(bus);
+    const Interface interface = network->interface;
+    waiter_unlock(network->waiter);
     const Status sent = action == STATION_BLINK ? dcp_blink(&interface, mac, error)
                         : action == STATION_SET_NAME
                             ? dcp_set_name(&interface, mac, name, permanent, error)
                             : dcp_set_ip(&interface, mac, ip, permanent, error);
-    bus_return(bus);
+    waiter_lock(network->waiter);
     if (action == STATION_BLINK || sent == STATUS_REFUSED)
         return sent;
     bool is_done = false;
     for (int checked = 0; checked < CHECKS && !is_done; checked++) {
         Stations found = {0};
-        network_identify(bus, mac_text(mac).text, &found, error);
+        network_identify(network, mac_text(mac).text, &found, error);
         is_done = found.count == 1 && holds(&found.items[0], action, name, ip);
         free(found.items);
     }
@@ -107,8 +106,8 @@ static Status send_and_check(Bus *bus, Mac mac, StationAction action, const char
     return STATUS_OK;
 }
 
-static Status check(Bus *bus, const KnownStation *known, StationAction action, const char *argument,
-                    IpSettings *ip, Error *error)
+static Status check(Network *network, const KnownStation *known, StationAction action,
+                    const char *argument, IpSettings *ip, Error *error)
 {
     uint32_t own = 0;
     Error unused;
@@ -117,29 +116,29 @@ static Status check(Bus *bus, const KnownStation *known, StationAction action, c
     if (status != STATUS_OK)
         return status;
     if (action == STATION_SET_IP &&
-        interface_address_near(&bus->interface, ip->address, ip->mask, &own, &unused) !=
+        interface_address_near(&network->interface, ip->address, ip->mask, &own, &unused) !=
             STATUS_OK &&
         own != 0)
         return FAIL(error, STATUS_INVALID, "%s is this machine's own address",
                     ip_text(ip->address).text);
-    return check_is_free(bus, known->station.mac,
+    return check_is_free(network, known->station.mac,
                          action == STATION_SET_NAME ? argument : ip_text(ip->address).text, error);
 }
 
 Status station_perform(Device *device, StationAction action, Order *order, WriteOptions *options,
                        Error *error)
 {
-    Bus *bus = device->node.bus;
+    Network *network = device->node.network;
     const char *argument = order->argument != NULL ? order->argument : "";
     IpSettings ip = {0};
     order->outcome = OUTCOME_NOT_WRITTEN;
     if (station_of(device) == NULL)
         return FAIL(error, STATUS_UNSUPPORTED, "only a PROFINET station has the action \"%s\"",
                     STATION_ACTION_NAMES[action]);
-    KnownStation *known = network_find(bus, device->node.station);
+    KnownStation *known = network_find(network, device->node.station);
     Status status = write_check_mode(device, options, error);
     if (status == STATUS_OK && action != STATION_BLINK)
-        status = check(bus, known, action, argument, &ip, error);
+        status = check(network, known, action, argument, &ip, error);
     if (status != STATUS_OK)
         return status;
     char what[STATION_NAME_SIZE + 8];
@@ -158,8 +157,8 @@ Status station_perform(Device *device, StationAction action, Order *order, Write
         device->node.driver->disconnect(&device->node);
         known->is_found = false;
     }
-    status =
-        send_and_check(bus, known->station.mac, action, argument, ip, !options->is_volatile, error);
+    status = send_and_check(network, known->station.mac, action, argument, ip,
+                            !options->is_volatile, error);
     order->outcome = status == STATUS_OK ? OUTCOME_WRITTEN : OUTCOME_FAILED;
     record_deed(device, options, &deed, OUTCOME_NAMES[order->outcome], error);
     if (action == STATION_BLINK)

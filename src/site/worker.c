@@ -14,14 +14,10 @@ static const Micros IDLE_PAUSE = 500 * MILLISECOND;
 static void run_job(Port *port)
 {
     Job *job = port->jobs;
-    Bus *bus = port->bus;
-    port->jobs = job->next;
-    bus->wanted = port->jobs != NULL;
-    bus->background = false;
-    bus->writing = true;
+    port->waiter.user_is_waiting = job->next != NULL;
     job->device->node.peer.doubtful = false;
     job->run(job);
-    bus->writing = false;
+    port->jobs = job->next;
     alarms_update(job->device);
     job->device->next_poll = 0;
     job->done = true;
@@ -29,16 +25,15 @@ static void run_job(Port *port)
 
 static void reconnect(Port *port)
 {
-    Bus *bus = port->bus;
-    if (port->kind != PORT_OFFLINE && clock_now() >= port->next_attempt) {
+    if (clock_now() >= port->next_attempt) {
         Error error;
         /* The first message, of how it went, says more than "no such file". */
-        const Status status = bus_connect(bus, &error);
+        const Status status = port_connect(port, &error);
         port->next_attempt = clock_now() + RETRY_PAUSE;
         if (status == STATUS_OK)
             return;
     }
-    bus_rest(bus, clock_now() + RETRY_PAUSE);
+    waiter_rest(&port->waiter, clock_now() + RETRY_PAUSE);
 }
 
 /* It may come back with other devices on it, so each is identified again. */
@@ -61,8 +56,7 @@ static Device *focus_of(const Port *port)
 {
     Device *focus = port->site->focus;
     return focus != NULL && focus->port == port && focus->presence == PRESENCE_ANSWERING &&
-                   focus->node.values.model != NULL &&
-                   bus_owed_until(port->bus, &focus->node.peer) <= clock_now()
+                   focus->node.values.model != NULL && node_owed_until(&focus->node) <= clock_now()
                ? focus
                : NULL;
 }
@@ -88,15 +82,13 @@ static Device *next_to_poll(Port *port, bool only_answering)
 
 void site_let_poll(Port *port)
 {
-    Bus *bus = port->bus;
     /* One that has been away could come back with another model, under the job's feet. */
-    Device *device = bus_is_open(bus) && !bus->stopping ? next_to_poll(port, true) : NULL;
+    Device *device = port_has_wire(port) && !port_is_gone(port) && !port->is_closing
+                         ? next_to_poll(port, true)
+                         : NULL;
     Error error;
-    if (device == NULL || device->next_poll > clock_now())
-        return;
-    bus->background = true;
-    poller_poll(device, &error);
-    bus->background = false;
+    if (device != NULL && device->next_poll <= clock_now())
+        poller_poll(device, &error);
 }
 
 typedef struct {
@@ -134,7 +126,8 @@ static Chunk next_chunk(const Port *port)
 static Status load(Port *port, const Chunk *chunk, Error *error)
 {
     Device *focus = port->site->focus;
-    const Status status = node_read(&focus->node, chunk->params, chunk->count, READ_SHOWN, error);
+    const Status status =
+        node_read(&focus->node, PURPOSE_POLL, chunk->params, chunk->count, READ_SHOWN, error);
     if (status != STATUS_OK && status != STATUS_DEFERRED)
         port->next_load = clock_now() + RETRY_PAUSE;
     return status;
@@ -192,17 +185,11 @@ static Status work_once(Port *port, Error *error)
             until = LESSER(until, device->next_poll);
         if (focus != NULL && focus->failures == 0)
             until = LESSER(until, focus->polled + FOCUS_INTERVAL);
-        if (port->bus->is_network) {
-            bus_rest(port->bus, until);
-            return STATUS_OK;
-        }
-        const Beacon *beacon = port->bus->beacon_count > 0 ? &port->bus->beacons[0] : NULL;
-        return bus_listen(port->bus, beacon != NULL ? beacon->peer.line : (LineSettings){0}, until,
-                          error);
+        return port->kind->idle(port, until, error);
     }
     const Status status = polls             ? poller_poll(device, error)
                           : chunk.count > 0 ? load(port, &chunk, error)
-                                            : prober_step(port, error);
+                                            : port->kind->scan_step(port, error);
     settle_credit(port, polls, opening, clock_now() - now);
     return status;
 }
@@ -210,22 +197,23 @@ static Status work_once(Port *port, Error *error)
 void *worker_run(void *argument)
 {
     Port *port = argument;
-    Bus *bus = port->bus;
     site_lock(port->site);
-    while (port->jobs != NULL || !bus->stopping) {
+    while (port->jobs != NULL || !port->is_closing) {
         Error error;
-        const bool was_open = bus_is_open(bus);
+        const bool was_open = !port_is_gone(port);
         error_format(&error, "%s is gone; check the adapter and its cable", port->name);
         if (port->jobs != NULL) {
             run_job(port);
         } else if (!was_open) {
             reconnect(port);
+        } else if (!port_has_wire(port)) {
+            waiter_rest(&port->waiter, clock_now() + IDLE_PAUSE);
         } else {
-            bus->background = true;
-            prober_adopt_beacons(port);
+            if (port->kind->list_overheard != NULL)
+                port->kind->list_overheard(port);
             work_once(port, &error);
         }
-        if (was_open && !bus_is_open(bus))
+        if (was_open && port_is_gone(port))
             note_loss(port, &error);
     }
     site_unlock(port->site);

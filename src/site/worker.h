@@ -11,6 +11,9 @@ void *worker_run(void *argument);
 Status poller_poll(Device *device, Error *error);
 Status prober_step(Port *port, Error *error);
 
+/* Lists a device that has just answered. */
+void prober_add_found(Port *port, Device *device);
+
 /* For a controller that has just been identified: it becomes zone 1, and the others are added. */
 void prober_add_zones(Device *first);
 

@@ -36,16 +36,17 @@ static bool differs(const Change *change)
     return !reading_equal(&change->before.reading, &change->wanted.reading);
 }
 
-static Status read_afresh(const Batch *batch, Change *const *changes, size_t count, Error *error)
+static Status read_afresh(const Batch *batch, Purpose purpose, Change *const *changes, size_t count,
+                          Error *error)
 {
     for (size_t i = 0; i < count; i++)
         batch->params[i] = changes[i]->param;
-    return node_read(batch->node, batch->params, count, READ_AFRESH, error);
+    return node_read(batch->node, purpose, batch->params, count, READ_AFRESH, error);
 }
 
 Status write_check_mode(const Device *device, const WriteOptions *options, Error *error)
 {
-    if (device->node.bus->options.read_only && !options->dry_run)
+    if (device->port->options.read_only && !options->dry_run)
         return FAIL(error, STATUS_INVALID,
                     "nothing is written in read-only mode; start without --read-only");
     return STATUS_OK;
@@ -55,7 +56,7 @@ Status write_admit(Device *device, const WriteOptions *options, Error *error)
 {
     Status status = write_check_mode(device, options, error);
     if (status == STATUS_OK)
-        status = device_confirm(device, error);
+        status = device_confirm(device, options->purpose, error);
     return status == STATUS_OK ? device_require_model(device, error) : status;
 }
 
@@ -85,8 +86,9 @@ static Status ask_about_remote(Batch *batch, bool stores, bool was_left_on, Erro
     const size_t remote =
         stores || was_left_on ? model_find_flag(values->model, FLAG_REMOTE) : NO_PARAM;
     int64_t bits = 0;
-    const Status status =
-        remote != NO_PARAM ? node_read(batch->node, &remote, 1, READ_AFRESH, error) : STATUS_OK;
+    const Status status = remote != NO_PARAM ? node_read(batch->node, batch->options->purpose,
+                                                         &remote, 1, READ_AFRESH, error)
+                                             : STATUS_OK;
     if (status != STATUS_OK || !values_count(values, remote, &bits))
         return status;
     const bool is_on = ((uint64_t)bits & remote_bit(batch, remote)) != 0;
@@ -143,7 +145,7 @@ static Status switch_remote(Batch *batch, bool on, Error *error)
     if (status != STATUS_OK && on)
         return status;
     /* The other bits go back as they are now. */
-    status = node_read(node, &batch->remote, 1, READ_AFRESH, error);
+    status = node_read(node, PURPOSE_WRITE, &batch->remote, 1, READ_AFRESH, error);
     if (status == STATUS_OK && held->state == READING_OK &&
         (((uint64_t)held->count & bit) != 0) != on) {
         Assignment change = {batch->remote, *held};
@@ -152,7 +154,7 @@ static Status switch_remote(Batch *batch, bool on, Error *error)
         Error refusal;
         error_format(&refusal, "the device ignored it");
         node->driver->write(node, &change, 1, false, &refusal);
-        status = node_read(node, &batch->remote, 1, READ_AFRESH, error);
+        status = node_read(node, PURPOSE_WRITE, &batch->remote, 1, READ_AFRESH, error);
         if (status == STATUS_OK && (((uint64_t)held->count & bit) != 0) != on)
             status = FAIL(error, STATUS_MISMATCH, "%s", refusal.text);
     }
@@ -216,7 +218,7 @@ static Status send_and_read_back(Batch *batch, Change *const *changes, size_t co
     free(assignments);
     node_doubt_unavailable(node);
 
-    Status status = node_read(node, batch->params, witnesses, READ_BARE, error);
+    Status status = node_read(node, PURPOSE_WRITE, batch->params, witnesses, READ_BARE, error);
     if (status != STATUS_OK)
         return FAIL(error, status, "%s was sent but not read back, so check it: %s",
                     changes[0]->key, error->text);
@@ -233,7 +235,7 @@ static Status write_record(Batch *batch, Change **changes, size_t count, Error *
     if (batch->remote != NO_PARAM && batch->took_remote != is_stored(batch, changes[0]))
         status = switch_remote(batch, !batch->took_remote, error);
     if (status == STATUS_OK && (!batch->plan_is_fresh || batch->sent))
-        status = read_afresh(batch, changes, count, error);
+        status = read_afresh(batch, PURPOSE_WRITE, changes, count, error);
     size_t different = 0;
     for (size_t i = 0; status == STATUS_OK && i < count; i++) {
         status = plan_check(&batch->node->values, changes[i], error);
@@ -306,9 +308,6 @@ static Status finish(Batch *batch, Status status, Error *error)
 
 static Status carry_out(Batch *batch, Error *error)
 {
-    Bus *bus = batch->node->bus;
-    const bool was_writing = bus->writing;
-    bus->writing = true;
     Status status = STATUS_OK;
     for (size_t done = 0; status == STATUS_OK && done < batch->count;) {
         const size_t gathered = gather_record(batch, batch->order + done, batch->count - done);
@@ -318,9 +317,7 @@ static Status carry_out(Batch *batch, Error *error)
         status = write_record(batch, batch->order + done, gathered, error);
         done += gathered;
     }
-    status = finish(batch, status, error);
-    bus->writing = was_writing;
-    return status;
+    return finish(batch, status, error);
 }
 
 static Status check(const Device *device, Change *changes, size_t count, Change **order,
@@ -361,7 +358,7 @@ Status write_changes(Device *device, Change *changes, size_t count, WriteOptions
                    .remote = NO_PARAM};
     for (size_t i = 0; i < count; i++)
         batch.order[i] = &changes[i];
-    status = read_afresh(&batch, batch.order, count, error);
+    status = read_afresh(&batch, options->purpose, batch.order, count, error);
     if (status == STATUS_OK)
         status = check(device, changes, count, batch.order, error);
     for (size_t i = 0; !options->dry_run && i < count; i++)

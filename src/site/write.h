@@ -16,6 +16,8 @@ typedef enum {
 typedef struct {
     bool dry_run;
     bool is_volatile;
+    Purpose
+        purpose; /* of the reads before the first write; PURPOSE_WRITE where no stop may end them */
     uint32_t consents; /* Consent bits that the user has given */
     Consent asked;     /* after STATUS_CONSENT: add it to the consents and call again */
     Progress progress;

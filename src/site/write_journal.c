@@ -13,7 +13,7 @@ static const Micros REMOTE_MEMORY = 3600 * SECOND;
 static Status append(const Device *device, WriteOptions *options, JournalEntry *entries,
                      size_t count, Error *error)
 {
-    const Bus *bus = device->node.bus;
+    const Port *port = device->port;
     const NameText name = device_label(device);
     const Identity identity = device->node.identity;
     if (options->batch.text[0] == '\0')
@@ -21,16 +21,16 @@ static Status append(const Device *device, WriteOptions *options, JournalEntry *
     for (JournalEntry *entry = entries; entry < entries + count; entry++) {
         entry->batch = options->batch.text;
         entry->undoes = options->undoes;
-        entry->port = bus->port;
+        entry->port = port->name;
         entry->device = name.text;
         entry->type = identity.type;
     }
     const bool is_intent = strcmp(entries[0].outcome, JOURNAL_INTENT) == 0;
     Error cause;
-    bus_leave(bus);
+    waiter_unlock(&port->waiter);
     const Status status =
-        journal_append(journal_path(bus->options.journal).text, entries, count, &cause);
-    bus_return(bus);
+        journal_append(journal_path(port->options.journal).text, entries, count, &cause);
+    waiter_lock(&port->waiter);
     if (status == STATUS_OK)
         return status;
     error_format(&options->journal_trouble, "the journal cannot be written (%s)", cause.text);
@@ -93,21 +93,21 @@ Status record_changes(const Device *device, WriteOptions *options, Change *const
 
 Unfinished record_unfinished(const Device *device)
 {
-    const Bus *bus = device->node.bus;
+    const Port *port = device->port;
     const Model *model = device->node.values.model;
     const NameText name = device_label(device);
     Unfinished unfinished = {false, false};
     Journal journal;
     Error error;
     if ((!model->type->has_commit && model_find_flag(model, FLAG_REMOTE) == NO_PARAM) ||
-        journal_read(journal_path(bus->options.journal).text, LAST_BATCHES, &journal, &error) !=
+        journal_read(journal_path(port->options.journal).text, LAST_BATCHES, &journal, &error) !=
             STATUS_OK)
         return unfinished;
     for (const JournalEntry *entry = journal.entries; entry < journal.entries + journal.count;
          entry++) {
         const bool done = strcmp(entry->outcome, OUTCOME_NAMES[OUTCOME_WRITTEN]) == 0;
         int64_t wall = 0;
-        if (strcmp(entry->port, bus->port) != 0 || strcmp(entry->device, name.text) != 0 ||
+        if (strcmp(entry->port, port->name) != 0 || strcmp(entry->device, name.text) != 0 ||
             strcmp(entry->type, device->node.identity.type) != 0)
             continue;
         if (strcmp(entry->kind, JOURNAL_COMMIT) == 0)

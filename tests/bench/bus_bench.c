@@ -3,6 +3,7 @@
 
 #include "base/random.h"
 #include "figures.h"
+#include "site/port_kinds.h"
 #include "site/site.h"
 
 BENCH_SUITE(bus);
@@ -54,10 +55,10 @@ static Site *scanned_site(const Rig *rig, bool polls, Needs *needs)
     Site *site = site_new(scratch_catalogue(), &options);
     scratch_defer(free_site, site);
     site_lock(site);
-    const Status status = site_add_port(site, rig->port, PORT_DEMO, &error);
+    const Status status = site_add_port(site, &SERIAL_PORT, rig->port, true, &error);
     if (status == STATUS_OK) {
-        site->ports[0]->bus->trace.watch = add_needs;
-        site->ports[0]->bus->trace.context = needs;
+        site->ports[0]->trace.watch = add_needs;
+        site->ports[0]->trace.context = needs;
     }
     while (site_scan_progress(site).active) {
         site_unlock(site);
@@ -251,7 +252,8 @@ static void *soak_until_done(void *argument)
         const size_t param = model_find(node->values.model, SOAK_KEYS[family][which]);
         if (node->driver->write != NULL && random_below(&soak->seed, 10) == 0)
             soak_write(soak, family, which);
-        else if (node_read(node, &param, 1, READ_LIVE, &soak->rig->error) == STATUS_OK)
+        else if (node_read(node, PURPOSE_USER, &param, 1, READ_LIVE, &soak->rig->error) ==
+                 STATUS_OK)
             soak->wrong_values += node->values.readings[param].count != truth(soak, family, param);
     }
     return NULL;

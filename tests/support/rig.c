@@ -4,11 +4,12 @@
 
 #include "base/text.h"
 #include "sim/scenario.h"
+#include "site/port_kinds.h"
 
 static void free_rig(void *thing)
 {
     Rig *rig = thing;
-    bus_free(rig->bus);
+    port_free(rig->own_port);
     sim_free(rig->sim);
     free(rig);
 }
@@ -50,7 +51,8 @@ Rig *rig_new_paced(const char *scenario)
 Bus *rig_bus(Rig *rig)
 {
     if (rig->bus == NULL) {
-        rig->bus = bus_new(rig->port, rig->options, driver_protocols());
+        rig->own_port = port_new(&SERIAL_PORT, rig->port, rig->options);
+        rig->bus = rig->own_port->bus;
         assert_ok(rig, bus_connect(rig->bus, &rig->error));
     }
     return rig->bus;
@@ -58,7 +60,8 @@ Bus *rig_bus(Rig *rig)
 
 void rig_close_bus(Rig *rig)
 {
-    bus_free(rig->bus);
+    port_free(rig->own_port);
+    rig->own_port = NULL;
     rig->bus = NULL;
     rig->requests_seen = 0;
 }
@@ -72,9 +75,10 @@ Status rig_try_device(Rig *rig, const char *name, Device **device)
 {
     DeviceName parsed;
     assert_ok(rig, device_name_parse(name, &parsed, &rig->error));
-    *device = device_new(parsed, rig_bus(rig), (LineSettings){0}, scratch_catalogue());
+    rig_bus(rig);
+    *device = device_new(parsed, rig->own_port, (LineSettings){0}, scratch_catalogue());
     scratch_defer(free_device, *device);
-    return device_open(*device, &rig->error);
+    return device_open(*device, PURPOSE_USER, &rig->error);
 }
 
 Device *rig_device(Rig *rig, const char *name)
@@ -97,8 +101,8 @@ const char *rig_get(Device *device, const char *key)
     const Values *values = &device->node.values;
     const size_t param = find_key(values->model, key);
     Error error;
-    cr_assert_eq(node_read(&device->node, &param, 1, READ_AFRESH, &error), STATUS_OK, "%s",
-                 error.text);
+    cr_assert_eq(node_read(&device->node, PURPOSE_USER, &param, 1, READ_AFRESH, &error), STATUS_OK,
+                 "%s", error.text);
     return scratch_format("%s", value_with_unit(values, param, &values->readings[param]).text);
 }
 
@@ -106,7 +110,7 @@ const Live *rig_poll(Device *device)
 {
     static Live live;
     Error error;
-    cr_assert_eq(device_poll(device, true, &error), STATUS_OK, "%s", error.text);
+    cr_assert_eq(device_poll(device, PURPOSE_USER, true, &error), STATUS_OK, "%s", error.text);
     live_of(device, &live);
     return &live;
 }
@@ -192,7 +196,7 @@ SimCounts rig_counts(Rig *rig)
 
 const char *rig_requests(Rig *rig, bool as_bytes)
 {
-    const Trace *trace = &rig->bus->trace;
+    const Trace *trace = rig->bus->trace;
     const char *all = "";
     for (uint64_t i = GREATER(rig->requests_seen, trace_oldest(trace)); i < trace->total; i++) {
         char text[3 * FRAME_LIMIT];

@@ -10,8 +10,9 @@
 typedef struct {
     Sim *sim;
     const char *port;
-    Bus *bus; /* opened by the first rig_device */
-    BusOptions options;
+    Port *own_port; /* opened by the first rig_device */
+    Bus *bus;
+    PortOptions options;
     WriteOptions write_options; /* agrees to everything, unless the test says otherwise */
     uint64_t requests_seen;
     Error error;

@@ -9,28 +9,29 @@ static const Decimal TENTH = {1, 1};
 
 static Session *session_of(const Node *node)
 {
-    return session_named(node->bus, node->station);
+    return session_named(node->network, node->station);
 }
 
-static Status identify(Node *node, Catalogue *catalogue, Identity *identity, Error *error)
+static Status identify(Node *node, Purpose purpose, Catalogue *catalogue, Identity *identity,
+                       Error *error)
 {
     Session *session = session_of(node);
-    Status status = session_find(node->bus, session, error);
+    Status status = session_find(node->network, session, error);
     if (status != STATUS_OK)
         return status;
     text_copy(identity->type, sizeof identity->type,
               session->known.station.type[0] != '\0' ? session->known.station.type
                                                      : N_("PROFINET station"));
     text_copy(identity->version, sizeof identity->version, session->known.maintenance.software);
-    if (session->known.connection == NULL && !session_is_described(node->bus, session)) {
+    if (session->known.connection == NULL && !session_is_described(node->network, session)) {
         identity->obstacle = session->obstacle.text;
         return STATUS_OK;
     }
     identity->table = catalogue_type(catalogue, TYPE_NAME);
     identity->fit = identity->table != NULL ? FIT_EXACT : FIT_UNKNOWN;
-    if (node->bus->options.only_lists)
+    if (node->network->options.only_lists)
         return STATUS_OK;
-    status = session_connect(node->bus, session, error);
+    status = session_connect(node->network, purpose, session, error);
     if (status == STATUS_OK && node->zone > session->zones)
         return FAIL(error, STATUS_INVALID, "it has no zone %u, only %u", node->zone,
                     session->zones);
@@ -64,12 +65,14 @@ static Status take_reply(const Param *param, ChannelMessage reply, Reading *read
     return STATUS_OK;
 }
 
-static Status read_code(const Node *node, const Param *param, Reading *reading, Error *error)
+static Status read_code(const Node *node, Purpose purpose, const Param *param, Reading *reading,
+                        Error *error)
 {
     const ChannelMessage request = {
         .zone = zone_of(node, param), .command = CHANNEL_READ, .code = (uint8_t)param->position};
     ChannelMessage reply;
-    const Status status = session_ask(node->bus, session_of(node), request, &reply, error);
+    const Status status =
+        session_ask(node->network, purpose, session_of(node), request, &reply, error);
     return status == STATUS_OK ? take_reply(param, reply, reading, error) : status;
 }
 
@@ -96,11 +99,11 @@ static bool read_from_image(const uint8_t *inputs, uint8_t zone, const Param *pa
 }
 
 /* The image's values must not wait for the channel, nor fail with it. */
-static Status poll_code(const Node *node, const Param *param, bool *channel_works, Reading *reading,
-                        Error *error)
+static Status poll_code(const Node *node, Purpose purpose, const Param *param, bool *channel_works,
+                        Reading *reading, Error *error)
 {
     const Session *session = session_of(node);
-    const bool sweeps = node->bus->background;
+    const bool sweeps = purpose_is_background(purpose);
     /* The sweep brings what is missing, but a value on screen must not vanish after a write. */
     const bool waits =
         !sweeps || node->values.readings[param - node->values.model->params].state == READING_OK;
@@ -111,7 +114,7 @@ static Status poll_code(const Node *node, const Param *param, bool *channel_work
                        sweeps ? session->zones : 0, &reply))
         status = take_reply(param, reply, reading, error);
     else if (*channel_works && waits &&
-             (status = read_code(node, param, reading, error)) == STATUS_TIMEOUT)
+             (status = read_code(node, purpose, param, reading, error)) == STATUS_TIMEOUT)
         *channel_works = false;
     if (status != STATUS_OK)
         reading->state = READING_UNAVAILABLE;
@@ -128,7 +131,7 @@ static bool wants_only_live_values(const Model *model, const Reading *fresh)
     return actual != NO_PARAM && fresh[actual].state == READING_WANTED;
 }
 
-static Status read_values(Node *node, Reading *fresh, Error *error)
+static Status read_values(Node *node, Purpose purpose, Reading *fresh, Error *error)
 {
     const Model *model = node->values.model;
     const Session *session = session_of(node);
@@ -145,9 +148,9 @@ static Status read_values(Node *node, Reading *fresh, Error *error)
             read_from_image(inputs, node->zone, param, is_poll, &fresh[i]))
             continue;
         if (is_poll && steward_sweeps((uint8_t)param->position))
-            status = poll_code(node, param, &channel_works, &fresh[i], error);
+            status = poll_code(node, purpose, param, &channel_works, &fresh[i], error);
         else
-            status = read_code(node, param, &fresh[i], error);
+            status = read_code(node, purpose, param, &fresh[i], error);
     }
     return status;
 }
@@ -169,7 +172,8 @@ static Status write_values(Node *node, const Assignment *changes, size_t count, 
                                         (uint8_t)param->position,
                                         (uint16_t)value.count,
                                         value.step.places};
-        status = session_ask(node->bus, session_of(node), request, &reply, error);
+        status =
+            session_ask(node->network, PURPOSE_WRITE, session_of(node), request, &reply, error);
         if (status == STATUS_OK && reply.code != CHANNEL_ACCEPTED)
             status = refusal(reply.code, error);
     }
@@ -181,7 +185,7 @@ static Status take_control(Node *node, bool agreed, Error *error)
     Session *session = session_of(node);
     if (!session_awaits_consent(session))
         return STATUS_OK;
-    if (node->bus->options.read_only)
+    if (node->network->read_only)
         return FAIL(error, STATUS_INVALID,
                     "with Remote on, its parameters are reached only by taking control, which "
                     "read-only mode forbids; switch Remote off at the controller");
@@ -201,7 +205,7 @@ static bool awaits_control(const Node *node)
 
 static void disconnect(const Node *node)
 {
-    session_disconnect(node->bus, session_of(node));
+    session_disconnect(node->network, session_of(node));
 }
 
 const Driver ELOTECH_DRIVER = {

@@ -25,26 +25,23 @@ static void end_connection(Connection *connection, Steward *steward)
     free(connection);
 }
 
-static void free_sessions(KnownStation *first)
+static void free_session(KnownStation *known)
 {
-    for (KnownStation *known = first, *next = NULL; known != NULL; known = next) {
-        next = known->next;
-        if (known->connection != NULL)
-            end_connection(known->connection, ((Session *)known)->steward);
-        free(known);
-    }
+    if (known->connection != NULL)
+        end_connection(known->connection, ((Session *)known)->steward);
+    free(known);
 }
 
-Session *session_named(Bus *bus, const char *name)
+Session *session_named(Network *network, const char *name)
 {
-    Session *session = (Session *)network_find(bus, name);
+    Session *session = (Session *)network_find(network, name);
     if (session != NULL)
         return session;
     session = memory_new(1, sizeof *session);
     session->known.driver = &ELOTECH_DRIVER;
+    session->known.free = free_session;
     text_copy(session->known.name, sizeof session->known.name, name);
-    network_add(bus, &session->known);
-    bus->free_stations = free_sessions;
+    network_add(network, &session->known);
     return session;
 }
 
@@ -54,14 +51,14 @@ static bool is_connected(const Session *session)
            !cycle_state(session->known.connection->cycle).has_ended;
 }
 
-static void adopt(const Bus *bus, Session *session, const Station *station)
+static void adopt(const Network *network, Session *session, const Station *station)
 {
     Maintenance maintenance = {.hardware = 0};
     Error obstacle = {""};
-    const Interface interface = bus->interface;
-    bus_leave(bus);
+    const Interface interface = network->interface;
+    waiter_unlock(network->waiter);
     const Status status = maintenance_read(&interface, station, &maintenance, &obstacle);
-    bus_return(bus);
+    waiter_lock(network->waiter);
     /* The user's word was for the unit that stood there then. */
     session->is_agreed = session->is_agreed && mac_equal(session->known.station.mac, station->mac);
     session->known.is_found = true;
@@ -83,23 +80,23 @@ static bool has_a_name_of_its_own(const Stations *stations, const Station *stati
     return station_check_name(station->name, &error) == STATUS_OK;
 }
 
-Status session_discover(Bus *bus, Error *error)
+Status session_discover(Network *network, Error *error)
 {
     Stations stations;
-    const Status status = network_identify(bus, NULL, &stations, error);
-    for (KnownStation *known = network_first(bus); status == STATUS_OK && known != NULL;
+    const Status status = network_identify(network, NULL, &stations, error);
+    for (KnownStation *known = network->stations; status == STATUS_OK && known != NULL;
          known = known->next)
         known->is_found = is_connected((Session *)known);
     for (const Station *station = stations.items;
-         station < stations.items + stations.count && !bus->stopping; station++) {
-        Session *session = session_named(bus, has_a_name_of_its_own(&stations, station)
-                                                  ? station->name
-                                                  : mac_text(station->mac).text);
+         station < stations.items + stations.count && !network->waiter->stopping; station++) {
+        Session *session = session_named(network, has_a_name_of_its_own(&stations, station)
+                                                      ? station->name
+                                                      : mac_text(station->mac).text);
         session->next_attempt = 0;
         if (is_connected(session))
             continue;
-        session_disconnect(bus, session);
-        adopt(bus, session, station);
+        session_disconnect(network, session);
+        adopt(network, session, station);
     }
     free(stations.items);
     return status;
@@ -113,11 +110,11 @@ static Status fail_for_a_while(Session *session, Status status, const Error *err
     return status;
 }
 
-Status session_find(Bus *bus, Session *session, Error *error)
+Status session_find(Network *network, Session *session, Error *error)
 {
     if (session->known.connection != NULL && !is_connected(session)) {
         session->known.trouble = cycle_state(session->known.connection->cycle).cause;
-        session_disconnect(bus, session);
+        session_disconnect(network, session);
         session->known.is_found = false;
     }
     if (clock_now() < session->next_attempt) {
@@ -127,23 +124,23 @@ Status session_find(Bus *bus, Session *session, Error *error)
     if (session->known.is_found)
         return STATUS_OK;
     Stations stations;
-    Status status = network_identify(bus, session->known.name, &stations, error);
+    Status status = network_identify(network, session->known.name, &stations, error);
     if (status == STATUS_OK && stations.count == 0)
         status = FAIL(error, STATUS_TIMEOUT, "no reply: no station on %s is called so",
-                      bus->interface.name);
+                      network->interface.name);
     else if (status == STATUS_OK && stations.count > 1)
         status =
             FAIL(error, STATUS_MISMATCH, "two stations are called so; use elotech:%s or elotech:%s",
                  mac_text(stations.items[0].mac).text, mac_text(stations.items[1].mac).text);
     if (status == STATUS_OK)
-        adopt(bus, session, &stations.items[0]);
+        adopt(network, session, &stations.items[0]);
     free(stations.items);
     return status == STATUS_OK ? status : fail_for_a_while(session, status, error);
 }
 
-bool session_is_described(const Bus *bus, Session *session)
+bool session_is_described(const Network *network, Session *session)
 {
-    Gsdml *gsdml = bus->options.gsdml;
+    Gsdml *gsdml = network->options.gsdml;
     const Station *station = &session->known.station;
     if (gsdml == NULL)
         error_format(&session->obstacle,
@@ -160,16 +157,16 @@ bool session_is_described(const Bus *bus, Session *session)
     return false;
 }
 
-void session_disconnect(const Bus *bus, Session *session)
+void session_disconnect(const Network *network, Session *session)
 {
     Connection *connection = session->known.connection;
     Steward *steward = session->steward;
     session->known.connection = NULL;
     session->steward = NULL;
-    bus_leave(bus);
+    waiter_unlock(network->waiter);
     if (connection != NULL)
         end_connection(connection, steward);
-    bus_return(bus);
+    waiter_lock(network->waiter);
 }
 
 static Status await_inputs(Steward *steward, Error *error)
@@ -184,15 +181,15 @@ static Status await_inputs(Steward *steward, Error *error)
     return STATUS_OK;
 }
 
-static Status open_once(const Bus *bus, Session *session, const Plan *plan, bool *is_held,
+static Status open_once(const Network *network, Session *session, const Plan *plan, bool *is_held,
                         Error *error)
 {
-    const Interface interface = bus->interface;
+    const Interface interface = network->interface;
     const Station station = session->known.station;
     Connection *connection = memory_new(1, sizeof *connection);
     Steward *steward = steward_new();
     connection->plan = *plan;
-    bus_leave(bus);
+    waiter_unlock(network->waiter);
     Status status =
         connection_open(connection, &interface, &station, steward_application(steward), error);
     *is_held = connection->client.status == REFUSAL_HELD;
@@ -202,26 +199,26 @@ static Status open_once(const Bus *bus, Session *session, const Plan *plan, bool
         end_connection(connection, steward);
     if (*is_held)
         clock_sleep(HELD_PAUSE);
-    bus_return(bus);
+    waiter_lock(network->waiter);
     session->known.connection = status == STATUS_OK ? connection : NULL;
     session->steward = status == STATUS_OK ? steward : NULL;
     return status;
 }
 
 /* A file may describe several access points, and only the station knows which it is. */
-static Status open_connection(const Bus *bus, Session *session, bool *is_held, Error *error)
+static Status open_connection(const Network *network, Session *session, bool *is_held, Error *error)
 {
 
     const Micros end = clock_now() + HELD_PATIENCE;
     Plan plan = {.count = 0};
     Error none_left;
-    Status status = gsdml_plan(bus->options.gsdml, IMAGE_SIZES, 0, &plan, error);
+    Status status = gsdml_plan(network->options.gsdml, IMAGE_SIZES, 0, &plan, error);
     for (size_t choice = 0; status == STATUS_OK;) {
-        status = open_once(bus, session, &plan, is_held, error);
+        status = open_once(network, session, &plan, is_held, error);
         const bool again = status == STATUS_MISMATCH
-                               ? gsdml_plan(bus->options.gsdml, IMAGE_SIZES, ++choice, &plan,
+                               ? gsdml_plan(network->options.gsdml, IMAGE_SIZES, ++choice, &plan,
                                             &none_left) == STATUS_OK
-                               : *is_held && clock_now() < end && !bus->stopping;
+                               : *is_held && clock_now() < end && !network->waiter->stopping;
         if (!again)
             break;
         status = STATUS_OK;
@@ -230,7 +227,7 @@ static Status open_connection(const Bus *bus, Session *session, bool *is_held, E
 }
 
 /* Only the channel can tell a zone that is missing from one that shows zeros. */
-static void count_zones(Bus *bus, Session *session)
+static void count_zones(Network *network, Purpose purpose, Session *session)
 {
     uint8_t inputs[INPUT_SIZE];
     steward_inputs(session->steward, inputs);
@@ -243,7 +240,7 @@ static void count_zones(Bus *bus, Session *session)
         ChannelMessage reply;
         Error error;
         if (session_ask(
-                bus, session,
+                network, purpose, session,
                 (ChannelMessage){.zone = zone, .command = CHANNEL_READ, .code = CODE_ACTUAL},
                 &reply, &error) != STATUS_OK)
             low = high = GREATER(shown, 1);
@@ -255,12 +252,12 @@ static void count_zones(Bus *bus, Session *session)
     session->zones = low;
 }
 
-Status session_connect(Bus *bus, Session *session, Error *error)
+Status session_connect(Network *network, Purpose purpose, Session *session, Error *error)
 {
     if (session->known.connection != NULL)
         return STATUS_OK;
     bool is_held = false;
-    const Status status = open_connection(bus, session, &is_held, error);
+    const Status status = open_connection(network, session, &is_held, error);
     if (status != STATUS_OK) {
         session->known.is_found = false;
         fail_for_a_while(session, status, error);
@@ -271,9 +268,9 @@ Status session_connect(Bus *bus, Session *session, Error *error)
     }
     session->known.connections++;
     session->is_agreed =
-        session->is_agreed || (bus->options.takes_control && !bus->options.read_only);
+        session->is_agreed || (network->options.takes_control && !network->read_only);
     steward_engage(session->steward, session->is_agreed);
-    count_zones(bus, session);
+    count_zones(network, purpose, session);
     return STATUS_OK;
 }
 
@@ -304,17 +301,17 @@ void session_agree(Session *session)
         steward_engage(session->steward, true);
 }
 
-static void trace_message(Bus *bus, TraceKind kind, int64_t wall, ChannelMessage message)
+static void trace_message(Network *network, TraceKind kind, int64_t wall, ChannelMessage message)
 {
     uint8_t bytes[CHANNEL_SIZE];
     channel_encode(message, bytes);
-    trace_add(&bus->trace,
+    trace_add(network->trace,
               (TraceEntry){wall, kind, .protocol = &ELOTECH_PROTOCOL,
                            .bytes = {bytes, kind == TRACE_SILENCE ? 0 : sizeof bytes}});
 }
 
-Status session_ask(Bus *bus, const Session *session, ChannelMessage request, ChannelMessage *reply,
-                   Error *error)
+Status session_ask(Network *network, Purpose purpose, const Session *session,
+                   ChannelMessage request, ChannelMessage *reply, Error *error)
 {
     uint8_t inputs[INPUT_SIZE];
     for (int tries = request.command == CHANNEL_READ ? 2 : 1; tries > 0; tries--) {
@@ -323,17 +320,17 @@ Status session_ask(Bus *bus, const Session *session, ChannelMessage request, Cha
             return status;
         if (session_awaits_consent(session))
             return FAIL(error, STATUS_REFUSED, "Remote is on, and control has not been taken");
-        if (bus->stopping && !bus->writing)
-            return FAIL(error, STATUS_DEFERRED, "interrupted");
+        if (waiter_check_stop(network->waiter, purpose, error) != STATUS_OK)
+            return STATUS_DEFERRED;
         const Micros patience =
-            GREATER(bus->options.window > 0 ? bus->options.window : SHORTEST_PATIENCE,
+            GREATER(network->window > 0 ? network->window : SHORTEST_PATIENCE,
                     PATIENT_CYCLES * plan_cycle(&session->known.connection->plan));
         const int64_t sent = clock_wall();
-        bus_leave(bus);
+        waiter_unlock(network->waiter);
         const bool answered = steward_ask(session->steward, &request, patience, reply);
-        bus_return(bus);
-        trace_message(bus, TRACE_SENT, sent, request);
-        trace_message(bus, answered ? TRACE_REPLY : TRACE_SILENCE, clock_wall(), *reply);
+        waiter_lock(network->waiter);
+        trace_message(network, TRACE_SENT, sent, request);
+        trace_message(network, answered ? TRACE_REPLY : TRACE_SILENCE, clock_wall(), *reply);
         if (answered)
             return STATUS_OK;
     }

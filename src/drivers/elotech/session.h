@@ -16,20 +16,20 @@ typedef struct {
 } Session;
 
 /* Makes it where there is none. */
-Session *session_named(Bus *bus, const char *name);
+Session *session_named(Network *network, const char *name);
 
 /* Asks every station on the network, and makes or updates its session. */
-Status session_discover(Bus *bus, Error *error);
+Status session_discover(Network *network, Error *error);
 
 /* Finds it by its name, and reads its I&M data, unless there is a connection. */
-Status session_find(Bus *bus, Session *session, Error *error);
+Status session_find(Network *network, Session *session, Error *error);
 
 /* False, with the obstacle set, where there is no GSDML file for it. */
-bool session_is_described(const Bus *bus, Session *session);
+bool session_is_described(const Network *network, Session *session);
 
 /* Unless it is connected. After a failure, the same one is returned for a while. */
-Status session_connect(Bus *bus, Session *session, Error *error);
-void session_disconnect(const Bus *bus, Session *session);
+Status session_connect(Network *network, Purpose purpose, Session *session, Error *error);
+void session_disconnect(const Network *network, Session *session);
 
 /* Fails, saying why, where the connection has no valid inputs. */
 Status session_inputs(const Session *session, uint8_t *inputs, Error *error);
@@ -39,7 +39,7 @@ bool session_awaits_consent(const Session *session);
 void session_agree(Session *session);
 
 /* One exchange on the channel; a read is tried twice. The reply may be an error's. */
-Status session_ask(Bus *bus, const Session *session, ChannelMessage request, ChannelMessage *reply,
-                   Error *error);
+Status session_ask(Network *network, Purpose purpose, const Session *session,
+                   ChannelMessage request, ChannelMessage *reply, Error *error);
 
 #endif

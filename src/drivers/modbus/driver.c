@@ -7,7 +7,8 @@
 
 enum { TLK_WORDS = 4, TLK_NAME_LENGTH = 5, TEXT_SIZE = 40 };
 
-static Status holds_identity(const Node *node, const DeviceType *type, bool *holds, Error *error)
+static Status holds_identity(const Node *node, Purpose purpose, const DeviceType *type, bool *holds,
+                             Error *error)
 {
     *holds = true;
     for (size_t i = 0; *holds && i < type->identify.count; i++) {
@@ -17,8 +18,8 @@ static Status holds_identity(const Node *node, const DeviceType *type, bool *hol
         RtuMessage reply;
         int64_t expected = 0;
         integer_parse(pair->name, 0, UINT16_MAX, &expected);
-        const Status status =
-            registers_ask(node, message, i == 0 ? REQUEST_IDENTIFY : REQUEST_READ, &reply, error);
+        const Status status = registers_ask(
+            node, purpose, message, i == 0 ? REQUEST_IDENTIFY : REQUEST_READ, &reply, error);
         if (status != STATUS_OK && status != STATUS_REFUSED)
             return status;
         *holds = status == STATUS_OK && reply.words[0] == expected;
@@ -27,8 +28,8 @@ static Status holds_identity(const Node *node, const DeviceType *type, bool *hol
 }
 
 /* The user's tables were loaded last, and are tried first. */
-static Status try_tables(Node *node, const Catalogue *catalogue, bool may_change_line,
-                         Identity *identity, Error *error)
+static Status try_tables(Node *node, Purpose purpose, const Catalogue *catalogue,
+                         bool may_change_line, Identity *identity, Error *error)
 {
     Status outcome = FAIL(error, STATUS_TIMEOUT, "no table describes a Modbus device; add one");
     Node asked = *node;
@@ -40,7 +41,7 @@ static Status try_tables(Node *node, const Catalogue *catalogue, bool may_change
             asked.peer.line =
                 type->line_settings.baud != 0 ? type->line_settings : MODBUS_PROTOCOL.factory_line;
         bool holds = false;
-        const Status status = holds_identity(&asked, type, &holds, error);
+        const Status status = holds_identity(&asked, purpose, type, &holds, error);
         if (status == STATUS_PORT || status == STATUS_DEFERRED)
             return status;
         if (status == STATUS_OK || outcome == STATUS_TIMEOUT)
@@ -56,20 +57,21 @@ static Status try_tables(Node *node, const Catalogue *catalogue, bool may_change
     return outcome;
 }
 
-static Status identify_by_table(Node *node, Catalogue *catalogue, Identity *identity, Error *error)
+static Status identify_by_table(Node *node, Purpose purpose, Catalogue *catalogue,
+                                Identity *identity, Error *error)
 {
     text_copy(identity->type, sizeof identity->type, N_("Modbus device"));
-    return try_tables(node, catalogue, !node->line_is_fixed, identity, error);
+    return try_tables(node, purpose, catalogue, !node->line_is_fixed, identity, error);
 }
 
 /* The manual does not say whether a word holds one character or two; zero bytes are left out. */
-static Status read_text(const Node *node, uint32_t start, uint32_t words, RequestKind kind,
-                        char text[TEXT_SIZE], Error *error)
+static Status read_text(const Node *node, Purpose purpose, uint32_t start, uint32_t words,
+                        RequestKind kind, char text[TEXT_SIZE], Error *error)
 {
     const RtuMessage message = {
         .function = MODBUS_READ_HOLDING, .start = (uint16_t)start, .count = (uint16_t)words};
     RtuMessage reply;
-    const Status status = registers_ask(node, message, kind, &reply, error);
+    const Status status = registers_ask(node, purpose, message, kind, &reply, error);
     for (size_t i = 0; status == STATUS_OK && i < 2 * (size_t)words; i++) {
         const int byte = i % 2 == 0 ? reply.words[i / 2] / 256 : reply.words[i / 2] % 256;
         if (byte != 0 && byte != 0xFF)
@@ -87,17 +89,19 @@ static void remove_spaces(char *text)
     *out = '\0';
 }
 
-static Status identify_tlk(Node *node, Catalogue *catalogue, Identity *identity, Error *error)
+static Status identify_tlk(Node *node, Purpose purpose, Catalogue *catalogue, Identity *identity,
+                           Error *error)
 {
     char name[TEXT_SIZE] = "";
-    Status status = read_text(node, TLK_NAME_REGISTER, TLK_WORDS, REQUEST_IDENTIFY, name, error);
+    Status status =
+        read_text(node, purpose, TLK_NAME_REGISTER, TLK_WORDS, REQUEST_IDENTIFY, name, error);
     remove_spaces(name);
     node->peer.doubtful = node->peer.doubtful && status != STATUS_OK && status != STATUS_REFUSED;
     const bool is_tlk = text_starts_with(name, "TLK");
     for (uint32_t word = TLK_WORDS;
          is_tlk && status == STATUS_OK && word < 2 * TLK_WORDS && strlen(name) < TLK_NAME_LENGTH;
          word++) {
-        status = read_text(node, TLK_NAME_REGISTER + word, 1, REQUEST_READ, name, error);
+        status = read_text(node, purpose, TLK_NAME_REGISTER + word, 1, REQUEST_READ, name, error);
         remove_spaces(name);
     }
     if (status != STATUS_OK && status != STATUS_REFUSED)
@@ -110,17 +114,17 @@ static Status identify_tlk(Node *node, Catalogue *catalogue, Identity *identity,
     if (identity->table != NULL)
         return STATUS_OK;
     /* Some devices ignore a register that they lack, and that must not hide them. */
-    status = try_tables(node, catalogue, false, identity, error);
+    status = try_tables(node, purpose, catalogue, false, identity, error);
     return status == STATUS_PORT || status == STATUS_DEFERRED ? status : STATUS_OK;
 }
 
-static Status read_sales_code(Node *node, Error *error)
+static Status read_sales_code(Node *node, Purpose purpose, Error *error)
 {
     char code[TEXT_SIZE] = "";
     Status status = STATUS_OK;
     for (uint32_t word = 0; status == STATUS_OK && word < TLK_SALES_CODE_WORDS; word += TLK_WORDS)
         status =
-            read_text(node, TLK_SALES_CODE_REGISTER + word,
+            read_text(node, purpose, TLK_SALES_CODE_REGISTER + word,
                       LESSER(TLK_WORDS, TLK_SALES_CODE_WORDS - word), REQUEST_READ, code, error);
     /* Older firmware has none. */
     if (status != STATUS_OK && status != STATUS_REFUSED)

@@ -6,12 +6,13 @@
 
 enum { COMMIT_TRIES = 3 };
 
-Status registers_ask(const Node *node, RtuMessage message, RequestKind kind, RtuMessage *reply,
-                     Error *error)
+Status registers_ask(const Node *node, Purpose purpose, RtuMessage message, RequestKind kind,
+                     RtuMessage *reply, Error *error)
 {
     message.is_request = true;
     message.address = node->peer.address;
     Request request = {.kind = kind,
+                       .purpose = purpose,
                        .reply_length = kind == REQUEST_WRITE ? 8 : 5 + 2 * (size_t)message.count,
                        .reply_may_equal = message.function == MODBUS_WRITE_ONE};
     rtu_encode(&message, &request.frame);
@@ -54,14 +55,15 @@ static bool means_unavailable(const Node *node, uint8_t exception)
 }
 
 /* Where the device calls a longer block unavailable, its readings stay as they are. */
-static Status read_block(const Node *node, Block block, Reading *fresh, Error *error)
+static Status read_block(const Node *node, Purpose purpose, Block block, Reading *fresh,
+                         Error *error)
 {
     const uint32_t start = block.params[0]->position;
     const RtuMessage message = {.function = node->values.model->type->read_function,
                                 .start = (uint16_t)start,
                                 .count = (uint16_t)(end_of(block.params[block.count - 1]) - start)};
     RtuMessage reply = {0};
-    const Status status = registers_ask(node, message, REQUEST_READ, &reply, error);
+    const Status status = registers_ask(node, purpose, message, REQUEST_READ, &reply, error);
     if (status != STATUS_OK &&
         (status != STATUS_REFUSED || !means_unavailable(node, reply.exception)))
         return status;
@@ -106,7 +108,7 @@ static int by_register(const void *a, const void *b)
     return (int)(*(const Param *const *)a)->position - (int)(*(const Param *const *)b)->position;
 }
 
-Status registers_read(Node *node, Reading *fresh, Error *error)
+Status registers_read(Node *node, Purpose purpose, Reading *fresh, Error *error)
 {
     const Model *model = node->values.model;
     const Param **sorted = memory_new(model->count, sizeof(const Param *));
@@ -121,11 +123,11 @@ Status registers_read(Node *node, Reading *fresh, Error *error)
         if (fresh[index_of(node, sorted[at])].state != READING_WANTED)
             continue;
         const Block block = widest_block(node, (Block){sorted + at, count - at}, fresh);
-        status = read_block(node, block, fresh, error);
+        status = read_block(node, purpose, block, fresh, error);
         /* What is still wanted was spoiled by a neighbour, or is the culprit. */
         for (size_t i = 0; status == STATUS_OK && i < block.count; i++)
             if (fresh[index_of(node, block.params[i])].state == READING_WANTED)
-                status = read_block(node, (Block){block.params + i, 1}, fresh, error);
+                status = read_block(node, purpose, (Block){block.params + i, 1}, fresh, error);
     }
     free(sorted);
     return status;
@@ -141,7 +143,7 @@ static Status write_register(const Node *node, uint32_t start, uint32_t length, 
     for (size_t i = length; i-- > 0; bits >>= 16U)
         message.words[i] = (uint16_t)bits;
     RtuMessage reply = {0};
-    return registers_ask(node, message, REQUEST_WRITE, &reply, error);
+    return registers_ask(node, PURPOSE_WRITE, message, REQUEST_WRITE, &reply, error);
 }
 
 Status registers_write(Node *node, const Assignment *changes, size_t count, bool store,

@@ -6,10 +6,10 @@
 #include "drivers/modbus/codec.h"
 
 /* An exception is STATUS_REFUSED, with its code in the reply. */
-Status registers_ask(const Node *node, RtuMessage message, RequestKind kind, RtuMessage *reply,
-                     Error *error);
+Status registers_ask(const Node *node, Purpose purpose, RtuMessage message, RequestKind kind,
+                     RtuMessage *reply, Error *error);
 
-Status registers_read(Node *node, Reading *fresh, Error *error);
+Status registers_read(Node *node, Purpose purpose, Reading *fresh, Error *error);
 Status registers_write(Node *node, const Assignment *changes, size_t count, bool store,
                        Error *error);
 Status registers_commit(Node *node, Error *error);

@@ -21,13 +21,14 @@ static size_t reply_length(const Node *node, const SscMessage *request)
 }
 
 /* An error answer is STATUS_REFUSED, with its code in the reply. */
-static Status ask(const Node *node, SscMessage message, RequestKind kind, SscMessage *reply,
-                  Error *error)
+static Status ask(const Node *node, Purpose purpose, SscMessage message, RequestKind kind,
+                  SscMessage *reply, Error *error)
 {
     message.address = node->peer.address;
     message.zone = GREATER(message.zone, 1);
     Request request = {
         .kind = kind,
+        .purpose = purpose,
         .reply_length = reply_length(node, &message),
         .reply_may_equal = kind != REQUEST_WRITE && message.code <= SSC_READ_ONLY,
     };
@@ -50,11 +51,11 @@ static Status ask(const Node *node, SscMessage message, RequestKind kind, SscMes
     }
 }
 
-static Status read_code(const Node *node, uint8_t zone, uint8_t code, SscMessage *reply,
-                        Error *error)
+static Status read_code(const Node *node, Purpose purpose, uint8_t zone, uint8_t code,
+                        SscMessage *reply, Error *error)
 {
-    return ask(node, (SscMessage){.zone = zone, .command = SSC_READ, .code = code}, REQUEST_READ,
-               reply, error);
+    return ask(node, purpose, (SscMessage){.zone = zone, .command = SSC_READ, .code = code},
+               REQUEST_READ, reply, error);
 }
 
 static void spell_value(SscValue value, char *out, size_t size)
@@ -65,11 +66,11 @@ static void spell_value(SscValue value, char *out, size_t size)
 }
 
 /* Counts the zones, or makes sure of the one that was named. */
-static Status find_zones(const Node *node, uint8_t *zones, Error *error)
+static Status find_zones(const Node *node, Purpose purpose, uint8_t *zones, Error *error)
 {
     SscMessage reply;
     if (node->zone != 0) {
-        const Status status = read_code(node, node->zone, SSC_ACTUAL_CODE, &reply, error);
+        const Status status = read_code(node, purpose, node->zone, SSC_ACTUAL_CODE, &reply, error);
         if (status == STATUS_REFUSED && reply.code == SSC_NO_SUCH_ZONE)
             return FAIL(error, STATUS_INVALID, "it has no zone %u; a scan lists its zones",
                         node->zone);
@@ -77,7 +78,8 @@ static Status find_zones(const Node *node, uint8_t *zones, Error *error)
     }
     int last = 1;
     for (; last < LAST_ZONE; last++) {
-        const Status status = read_code(node, (uint8_t)(last + 1), SSC_ACTUAL_CODE, &reply, error);
+        const Status status =
+            read_code(node, purpose, (uint8_t)(last + 1), SSC_ACTUAL_CODE, &reply, error);
         if (status == STATUS_REFUSED || (status == STATUS_TIMEOUT && last == 1))
             break;
         if (status != STATUS_OK)
@@ -87,10 +89,11 @@ static Status find_zones(const Node *node, uint8_t *zones, Error *error)
     return STATUS_OK;
 }
 
-static Status identify(Node *node, Catalogue *catalogue, Identity *identity, Error *error)
+static Status identify(Node *node, Purpose purpose, Catalogue *catalogue, Identity *identity,
+                       Error *error)
 {
     SscMessage reply;
-    Status status = ask(node, (SscMessage){.command = SSC_READ, .code = SSC_TYPE_CODE},
+    Status status = ask(node, purpose, (SscMessage){.command = SSC_READ, .code = SSC_TYPE_CODE},
                         REQUEST_IDENTIFY, &reply, error);
     if (status == STATUS_OK)
         spell_value(reply.values[0], identity->type, sizeof identity->type);
@@ -100,7 +103,7 @@ static Status identify(Node *node, Catalogue *catalogue, Identity *identity, Err
         return status;
     node->peer.doubtful = false;
 
-    status = read_code(node, 1, SSC_VERSION_CODE, &reply, error);
+    status = read_code(node, purpose, 1, SSC_VERSION_CODE, &reply, error);
     if (status == STATUS_OK)
         spell_value(reply.values[0], identity->version, sizeof identity->version);
     else if (status == STATUS_PORT || status == STATUS_DEFERRED)
@@ -112,7 +115,7 @@ static Status identify(Node *node, Catalogue *catalogue, Identity *identity, Err
         return node->zone <= 1 ? STATUS_OK
                                : FAIL(error, STATUS_INVALID, "a %s has no zones; leave out /%u",
                                       identity->table->title, node->zone);
-    status = find_zones(node, &identity->zones, error);
+    status = find_zones(node, purpose, &identity->zones, error);
     if (identity->table == NULL && (identity->zones > 0 || node->zone != 0)) {
         identity->table = catalogue_type_reporting(catalogue, SSC_DRIVER.family, ANY_MULTI_ZONE);
         identity->fit = identity->table != NULL ? FIT_INFERRED : FIT_UNKNOWN;
@@ -162,7 +165,7 @@ static uint8_t zone_of(const Node *node, const Param *param)
     return param->row->device_wide ? 1 : node->zone;
 }
 
-static Status read_values(Node *node, Reading *fresh, Error *error)
+static Status read_values(Node *node, Purpose purpose, Reading *fresh, Error *error)
 {
     const Model *model = node->values.model;
     SscMessage reply;
@@ -172,7 +175,7 @@ static Status read_values(Node *node, Reading *fresh, Error *error)
         tried |= 1U << (uint32_t)group;
         const SscMessage message = {
             .zone = node->zone, .command = SSC_READ_GROUP, .code = (uint8_t)group};
-        Status status = ask(node, message, REQUEST_READ, &reply, error);
+        Status status = ask(node, purpose, message, REQUEST_READ, &reply, error);
         if (status == STATUS_OK)
             status = keep_values(model, &reply, fresh, error);
         if (status != STATUS_OK && status != STATUS_REFUSED)
@@ -183,7 +186,7 @@ static Status read_values(Node *node, Reading *fresh, Error *error)
             continue;
         const Param *param = &model->params[i];
         Status status =
-            read_code(node, zone_of(node, param), (uint8_t)param->position, &reply, error);
+            read_code(node, purpose, zone_of(node, param), (uint8_t)param->position, &reply, error);
         if (status == STATUS_OK)
             status = keep_values(model, &reply, fresh, error);
         if (status == STATUS_REFUSED && reply.code == SSC_UNKNOWN_CODE)
@@ -210,7 +213,7 @@ static Status write_values(Node *node, const Assignment *changes, size_t count, 
         message.values[0] =
             (SscValue){(uint8_t)node->values.model->params[changes[i].param].position,
                        (uint16_t)value.count, ssc_exponent(value.step)};
-        status = ask(node, message, REQUEST_WRITE, &reply, error);
+        status = ask(node, PURPOSE_WRITE, message, REQUEST_WRITE, &reply, error);
     }
     return status;
 }

@@ -10,7 +10,7 @@
 enum { TYPE_LENGTH = 4, SETPOINT_LENGTH = 4 };
 
 /* A '?' reply is STATUS_REFUSED, with its code in reply->number. */
-static Status ask(Bus *bus, Peer peer, TeconMessage message, size_t data_length,
+static Status ask(Bus *bus, Purpose purpose, Peer peer, TeconMessage message, size_t data_length,
                   TeconMessage *reply, Error *error)
 {
     if (peer.address > TECON_LAST_ADDRESS)
@@ -22,6 +22,7 @@ static Status ask(Bus *bus, Peer peer, TeconMessage message, size_t data_length,
     Request request = {.kind = tecon_changes_device(&message) ? REQUEST_WRITE
                                : message.letter == 'v'        ? REQUEST_IDENTIFY
                                                               : REQUEST_READ,
+                       .purpose = purpose,
                        .reply_length = data_length + TECON_FRAME_OVERHEAD};
     tecon_encode(&message, &request.frame);
     Frame frame;
@@ -49,13 +50,14 @@ static Peer peer_of(const Node *node, uint8_t part)
 static Status tell(const Node *node, uint8_t part, TeconMessage message, Error *error)
 {
     TeconMessage reply;
-    return ask(node->bus, peer_of(node, part), message, message.letter == 'C' ? 50 : 0, &reply,
-               error);
+    return ask(node->bus, PURPOSE_WRITE, peer_of(node, part), message,
+               message.letter == 'C' ? 50 : 0, &reply, error);
 }
 
-static Status ask_version(Bus *bus, Peer peer, TeconMessage *reply, Error *error)
+static Status ask_version(Bus *bus, Purpose purpose, Peer peer, TeconMessage *reply, Error *error)
 {
-    return ask(bus, peer, (TeconMessage){.letter = 'v'}, TECON_VERSION_LENGTH, reply, error);
+    return ask(bus, purpose, peer, (TeconMessage){.letter = 'v'}, TECON_VERSION_LENGTH, reply,
+               error);
 }
 
 /* The directory lists few versions, so one that it lacks takes the nearest lower one's tables. */
@@ -81,8 +83,8 @@ static void find_table(const Catalogue *catalogue, const char *type, uint32_t ve
  * Each address of a four-address device answers alike, and two such devices may be neighbours.
  * So count how many addresses below this one answer the same.
  */
-static Status find_first_address(const Node *node, const char *version, Identity *identity,
-                                 Error *error)
+static Status find_first_address(const Node *node, Purpose purpose, const char *version,
+                                 Identity *identity, Error *error)
 {
     Peer peer = node->peer;
     peer.doubtful = false;
@@ -90,7 +92,7 @@ static Status find_first_address(const Node *node, const char *version, Identity
     for (; peer.address > 0; below++) {
         TeconMessage reply;
         peer.address--;
-        const Status status = ask_version(node->bus, peer, &reply, error);
+        const Status status = ask_version(node->bus, purpose, peer, &reply, error);
         if (status != STATUS_OK && status != STATUS_TIMEOUT && status != STATUS_REFUSED)
             return status;
         if (status != STATUS_OK || strcmp(reply.data, version) != 0)
@@ -100,10 +102,11 @@ static Status find_first_address(const Node *node, const char *version, Identity
     return STATUS_OK;
 }
 
-static Status identify(Node *node, Catalogue *catalogue, Identity *identity, Error *error)
+static Status identify(Node *node, Purpose purpose, Catalogue *catalogue, Identity *identity,
+                       Error *error)
 {
     TeconMessage reply;
-    const Status status = ask_version(node->bus, node->peer, &reply, error);
+    const Status status = ask_version(node->bus, purpose, node->peer, &reply, error);
     if (status == STATUS_REFUSED) {
         text_format(identity->type, sizeof identity->type, "error %02X", reply.number);
         return STATUS_OK;
@@ -121,7 +124,7 @@ static Status identify(Node *node, Catalogue *catalogue, Identity *identity, Err
     text_format(identity->version, sizeof identity->version, "%u.%u", version / 10, version % 10);
     find_table(catalogue, reply.data, version, identity);
     return identity->table != NULL && identity->table->addresses > 1
-               ? find_first_address(node, reply.data, identity, error)
+               ? find_first_address(node, purpose, reply.data, identity, error)
                : STATUS_OK;
 }
 
@@ -161,7 +164,8 @@ static Status read_field(const Param *param, const char *data, Reading *reading,
 }
 
 /* Reads the record that holds the parameter. Without `fresh`, only to have it at hand. */
-static Status read_record(Node *node, const Param *param, Reading *fresh, Error *error)
+static Status read_record(Node *node, Purpose purpose, const Param *param, Reading *fresh,
+                          Error *error)
 {
     const Model *model = node->values.model;
     const Table *table = param->table;
@@ -174,7 +178,8 @@ static Status read_record(Node *node, const Param *param, Reading *fresh, Error 
 
     TeconMessage reply;
     node->record_of = NULL;
-    Status status = ask(node->bus, peer_of(node, param->part), message, length, &reply, error);
+    Status status =
+        ask(node->bus, purpose, peer_of(node, param->part), message, length, &reply, error);
     const bool absent =
         status == STATUS_REFUSED && table->kind != TABLE_PROCESS &&
         (reply.number == TECON_UNKNOWN_LETTER || reply.number == TECON_UNKNOWN_NUMBER);
@@ -195,13 +200,13 @@ static Status read_record(Node *node, const Param *param, Reading *fresh, Error 
     return status;
 }
 
-static Status read_values(Node *node, Reading *fresh, Error *error)
+static Status read_values(Node *node, Purpose purpose, Reading *fresh, Error *error)
 {
     const Model *model = node->values.model;
     Status status = STATUS_OK;
     for (size_t i = 0; status == STATUS_OK && i < model->count; i++)
         if (fresh[i].state == READING_WANTED)
-            status = read_record(node, &model->params[i], fresh, error);
+            status = read_record(node, purpose, &model->params[i], fresh, error);
     return status;
 }
 
@@ -232,7 +237,7 @@ static Status write_values(Node *node, const Assignment *changes, size_t count, 
         return write_process_value(node, &changes[0], error);
 
     if (node->record_of == NULL || !model_same_record(node->record_of, first)) {
-        const Status status = read_record(node, first, NULL, error);
+        const Status status = read_record(node, PURPOSE_WRITE, first, NULL, error);
         if (status != STATUS_OK)
             return status;
     }

@@ -13,10 +13,10 @@ static bool sends_unasked(uint8_t address)
     return ziehl_unasked_mode(address) >= 0;
 }
 
-static Status ask(const Node *node, uint8_t mode, RequestKind kind, ZiehlMessage *reply,
-                  Error *error)
+static Status ask(const Node *node, Purpose purpose, uint8_t mode, RequestKind kind,
+                  ZiehlMessage *reply, Error *error)
 {
-    Request request = {.kind = kind, .reply_length = ziehl_reply_length(mode)};
+    Request request = {.kind = kind, .purpose = purpose, .reply_length = ziehl_reply_length(mode)};
     ziehl_encode(&(ZiehlMessage){true, 's', node->peer.address, .mode = mode}, &request.frame);
     Frame frame;
     size_t length = 0;
@@ -34,13 +34,13 @@ static const Beacon *recent_beacon(const Node *node)
 }
 
 /* Such a unit is never asked: its reply could run into its own next frame. */
-static Status overhear(const Node *node, ZiehlMessage *message, Error *error)
+static Status overhear(const Node *node, Purpose purpose, ZiehlMessage *message, Error *error)
 {
     Bus *bus = node->bus;
-    const Micros deadline = clock_now() + (bus->background ? 0 : LISTENING_TIME);
+    const Micros deadline = clock_now() + (purpose_is_background(purpose) ? 0 : LISTENING_TIME);
     Status status = STATUS_OK;
     while (status == STATUS_OK && recent_beacon(node) == NULL && clock_now() < deadline &&
-           !bus->stopping)
+           !bus->waiter->stopping)
         status = bus_listen(bus, node->peer.line, deadline, error);
     const Beacon *beacon = recent_beacon(node);
     if (status != STATUS_OK)
@@ -55,19 +55,20 @@ static Status overhear(const Node *node, ZiehlMessage *message, Error *error)
     return STATUS_OK;
 }
 
-static Status identify(Node *node, Catalogue *catalogue, Identity *identity, Error *error)
+static Status identify(Node *node, Purpose purpose, Catalogue *catalogue, Identity *identity,
+                       Error *error)
 {
     ZiehlMessage reply;
     const bool unasked = sends_unasked(node->peer.address);
-    Status status =
-        unasked ? overhear(node, &reply, error) : ask(node, 0, REQUEST_IDENTIFY, &reply, error);
+    Status status = unasked ? overhear(node, purpose, &reply, error)
+                            : ask(node, purpose, 0, REQUEST_IDENTIFY, &reply, error);
     if (status != STATUS_OK)
         return status;
     node->peer.doubtful = false;
     /* In mode 0 a TR 800 calls itself TR600. Only a TR 800 answers mode 2. */
     if (!unasked) {
         ZiehlMessage wider;
-        status = ask(node, ZIEHL_VALUES_MODE, REQUEST_READ, &wider, error);
+        status = ask(node, purpose, ZIEHL_VALUES_MODE, REQUEST_READ, &wider, error);
         if (status == STATUS_OK)
             reply = wider;
         else if (status != STATUS_TIMEOUT)
@@ -111,7 +112,7 @@ static bool wants_mode(const Model *model, const Reading *fresh, uint32_t mode)
     return false;
 }
 
-static Status read_values(Node *node, Reading *fresh, Error *error)
+static Status read_values(Node *node, Purpose purpose, Reading *fresh, Error *error)
 {
     const Model *model = node->values.model;
     const bool unasked = sends_unasked(node->peer.address);
@@ -122,8 +123,8 @@ static Status read_values(Node *node, Reading *fresh, Error *error)
             continue;
         ZiehlMessage message;
         const Status status =
-            unasked ? overhear(node, &message, error)
-                    : ask(node, mode_0_only ? 0 : mode, REQUEST_READ, &message, error);
+            unasked ? overhear(node, purpose, &message, error)
+                    : ask(node, purpose, mode_0_only ? 0 : mode, REQUEST_READ, &message, error);
         if (status != STATUS_OK)
             return status;
         if (mode == ZIEHL_VALUES_MODE || message.mode == mode)
