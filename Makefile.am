@@ -153,6 +153,7 @@ thermcon_SOURCES = \
 	src/cli/lookup.c src/cli/lookup.h \
 	src/cli/main.c \
 	src/cli/monitor.c \
+	src/cli/option_list.h \
 	src/cli/options.c src/cli/options.h \
 	src/cli/output.c src/cli/output.h \
 	src/cli/restore.c \

@@ -111,6 +111,15 @@ bool clock_parse_seconds(const char *text, Micros *span)
     return true;
 }
 
+bool clock_parse_milliseconds(const char *text, int64_t lowest, int64_t highest, Micros *span)
+{
+    int64_t milliseconds = 0;
+    if (!integer_parse(text, lowest, highest, &milliseconds))
+        return false;
+    *span = milliseconds * MILLISECOND;
+    return true;
+}
+
 bool clock_parse_day(const char *text, int64_t *wall)
 {
     struct tm day = {.tm_isdst = -1};

@@ -33,6 +33,9 @@ TimeText clock_to_the_second(const char *iso);
 /* From 0 to a day, to the millisecond. */
 bool clock_parse_seconds(const char *text, Micros *span);
 
+/* A whole number within bounds. */
+bool clock_parse_milliseconds(const char *text, int64_t lowest, int64_t highest, Micros *span);
+
 /* Takes 2026-12-20, and gives the local midnight that starts it. */
 bool clock_parse_day(const char *text, int64_t *wall);
 

@@ -8,6 +8,9 @@
 #include "base/clock.h"
 #include "base/status.h"
 
+/* The longest pause before a request that a user or a table may ask for. */
+enum { GAP_LIMIT_MS = 10000 };
+
 typedef enum { PARITY_NONE, PARITY_EVEN, PARITY_ODD } Parity;
 
 /* A serial line's speed and character format. A baud of 0 means "not chosen". */

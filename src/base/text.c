@@ -103,6 +103,17 @@ int text_find(const char *word, const char *const *words, size_t count)
     return -1;
 }
 
+bool text_has_word(const char *list, const char *word)
+{
+    while (list != NULL && *list != '\0') {
+        const size_t length = strcspn(list, " ");
+        if (length == strlen(word) && strncmp(list, word, length) == 0)
+            return true;
+        list += length + strspn(list + length, " ");
+    }
+    return false;
+}
+
 char *text_trim(char *text)
 {
     text += strspn(text, " \t");

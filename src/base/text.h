@@ -24,6 +24,9 @@ bool text_contains(const char *text, const char *part);
 /* The place of a word in a list whose entries may be NULL, or -1. */
 int text_find(const char *word, const char *const *words, size_t count);
 
+/* Whether a list with spaces between its words has this one, in this letter case. It takes NULL. */
+bool text_has_word(const char *list, const char *word);
+
 char *text_trim(char *text);
 
 /* Cuts the next trimmed piece off *rest. NULL when none is left. */

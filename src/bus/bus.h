@@ -60,6 +60,7 @@ typedef enum { ECHO_UNKNOWN, ECHO_ABSENT, ECHO_PRESENT } Echo;
 typedef struct {
     LinkOptions link;
     Micros window; /* 0: each protocol's own */
+    Micros gap;    /* the least pause before a request */
     bool read_only;
 } BusOptions;
 
@@ -87,7 +88,7 @@ typedef struct {
     size_t heard_count;
     Frame other_request; /* another master's last, while its reply is outstanding */
 
-    PeerCounts counts[PROTOCOL_LIMIT][ADDRESS_COUNT];
+    PeerCounts (*counts)[ADDRESS_COUNT]; /* for each protocol */
     uint64_t sound_frames;
     uint64_t noise_bytes;
     uint64_t other_requests;

@@ -80,6 +80,7 @@ static Micros quiet_needed(const Exchange *exchange)
     const Peer *peer = exchange->peer;
     const Protocol *before = bus->last.peer.protocol;
     Micros quiet = GREATER(peer->protocol->gap, line_time(peer->line, 7) / 2);
+    quiet = GREATER(quiet, bus->options.gap);
     quiet = GREATER(quiet, before != NULL ? before->gap : FIRST_LISTEN);
     if (!bus->last_was_clean || !peer_equal(&bus->last.peer, peer))
         quiet = GREATER(quiet, peer->protocol->recovery);

@@ -4,7 +4,7 @@
 
 #include "base/line.h"
 
-enum { FRAME_LIMIT = 600, ADDRESS_COUNT = 256, PROTOCOL_LIMIT = 4 };
+enum { FRAME_LIMIT = 600, ADDRESS_COUNT = 256 };
 
 typedef struct {
     uint8_t bytes[FRAME_LIMIT];
@@ -34,9 +34,9 @@ typedef struct {
 typedef struct {
     const char *name;
     LineSettings factory_line;
-    /* What its devices can be set to, likeliest first. A 0 or NULL ends each list. */
-    uint32_t bauds[8];
-    const char *formats[10];
+    /* What its devices can be set to, likeliest first, with spaces between. */
+    const char *bauds;
+    const char *formats;
     Micros probe_window; /* from the end of a request to the start of its reply, in a scan */
     Micros reply_window; /* the same for a device that is known to be there */
     Micros gap;          /* silence before a request; at least 3.5 characters in any case */
@@ -53,7 +53,7 @@ typedef struct {
 } Protocol;
 
 typedef struct {
-    const Protocol *items[PROTOCOL_LIMIT];
+    const Protocol *const *items;
     size_t count;
 } Protocols;
 

@@ -19,6 +19,7 @@ Bus *bus_new(const char *port, BusOptions options, Protocols protocols, Waiter *
     bus->waiter = waiter;
     bus->trace = trace;
     bus->protocols = protocols;
+    bus->counts = memory_new(protocols.count, sizeof *bus->counts);
     bus->late_horizon = GREATER(LATE_HORIZON, 3 * options.window);
     return bus;
 }
@@ -28,6 +29,7 @@ void bus_free(Bus *bus)
     if (bus == NULL)
         return;
     link_close(bus->link);
+    free(bus->counts);
     free(bus);
 }
 

@@ -4,67 +4,46 @@
 
 #include "base/text.h"
 
-#define COMMON_OPTIONS                                                                             \
-    (OPTION_BIT(OPTION_JSON) | OPTION_BIT(OPTION_YES) | OPTION_BIT(OPTION_READ_ONLY) |             \
-     OPTION_BIT(OPTION_LINE) | OPTION_BIT(OPTION_TIMEOUT) | OPTION_BIT(OPTION_TABLES) |            \
-     OPTION_BIT(OPTION_GSDML))
-#define PORT_OPTIONS                                                                               \
-    (COMMON_OPTIONS | OPTION_BIT(OPTION_PORT) | OPTION_BIT(OPTION_DEMO) |                          \
-     OPTION_BIT(OPTION_SCENARIO) | OPTION_BIT(OPTION_RS485) | OPTION_BIT(OPTION_SOFT_PARITY) |     \
-     OPTION_BIT(OPTION_TRACE))
-#define SCAN_OPTIONS                                                                               \
-    (PORT_OPTIONS | OPTION_BIT(OPTION_FAMILY) | OPTION_BIT(OPTION_ADDRESS) |                       \
-     OPTION_BIT(OPTION_ALL_LINES))
-#define CONSOLE_OPTIONS                                                                            \
-    ((SCAN_OPTIONS | OPTION_BIT(OPTION_VOLATILE) | OPTION_BIT(OPTION_INTERVAL) |                   \
-      OPTION_BIT(OPTION_SLOW)) &                                                                   \
-     ~OPTION_BIT(OPTION_JSON))
-#define READ_OPTIONS (PORT_OPTIONS | OPTION_BIT(OPTION_TABLE))
-#define SURVEY_OPTIONS (SCAN_OPTIONS | OPTION_BIT(OPTION_TABLE))
-#define WRITE_OPTIONS (READ_OPTIONS | OPTION_BIT(OPTION_DRY_RUN) | OPTION_BIT(OPTION_VOLATILE))
+enum {
+    PLAIN = ORDINARY | PRINTS,
+    ON_SCREEN = ORDINARY | OPENS_PORTS | SCANS | FULL_SCREEN,
+    READING = PLAIN | OPENS_PORTS | NAMES_DEVICES,
+};
 
-static const CliCommand CONSOLE = {N_("the console"), "", "", 0, 0, CONSOLE_OPTIONS,
-                                   command_console};
+static const CliCommand CONSOLE = {N_("the console"), "", "", 0, 0, ON_SCREEN, command_console};
 
 static const CliCommand COMMANDS[] = {
-    {"scan", "--port PORT", N_("list the devices"), 0, 0, SCAN_OPTIONS, command_scan},
-    {"status", "--port PORT DEVICE", N_("live values and alarms"), 1, 1, READ_OPTIONS,
-     command_status},
-    {"get", "--port PORT DEVICE [KEY...]", N_("parameters, by key or group"), 1, SIZE_MAX,
-     READ_OPTIONS, command_get},
+    {"scan", "--port PORT", N_("list the devices"), 0, 0, PLAIN | OPENS_PORTS | SCANS,
+     command_scan},
+    {"status", "--port PORT DEVICE", N_("live values and alarms"), 1, 1, READING, command_status},
+    {"get", "--port PORT DEVICE [KEY...]", N_("parameters, by key or group"), 1, SIZE_MAX, READING,
+     command_get},
     {"set", "--port PORT DEVICE KEY=VALUE...", N_("check, write and read back"), 2, SIZE_MAX,
-     WRITE_OPTIONS, command_set},
-    {"do", "--port PORT DEVICE ACTION", N_("on, off, ack, start N, autotune"), 2, 3, WRITE_OPTIONS,
-     command_do},
-    {"undo", "--port PORT [DEVICE]", N_("take back the last write"), 0, 1,
-     WRITE_OPTIONS & ~OPTION_BIT(OPTION_VOLATILE), command_undo},
-    {"journal", "[DEVICE]", N_("the writes made so far"), 0, 1,
-     COMMON_OPTIONS | OPTION_BIT(OPTION_FRAMES) | OPTION_BIT(OPTION_SINCE), command_journal},
-    {"backup", "--port PORT DEVICE FILE", N_("save every setting"), 2, 2, SURVEY_OPTIONS,
+     READING | WRITES, command_set},
+    {"do", "--port PORT DEVICE ACTION", N_("on, off, ack, start N, autotune"), 2, 3,
+     READING | WRITES, command_do},
+    {"undo", "--port PORT [DEVICE]", N_("take back the last write"), 0, 1, READING, command_undo},
+    {"journal", "[DEVICE]", N_("the writes made so far"), 0, 1, PLAIN, command_journal},
+    {"backup", "--port PORT DEVICE FILE", N_("save every setting"), 2, 2, READING | SCANS,
      command_backup},
-    {"diff", "[--port PORT] A B", N_("compare; each a FILE or a DEVICE"), 2, 2,
-     READ_OPTIONS | OPTION_BIT(OPTION_FROM), command_diff},
+    {"diff", "[--port PORT] A B", N_("compare; each a FILE or a DEVICE"), 2, 2, READING,
+     command_diff},
     {"restore", "--port PORT DEVICE SOURCE", N_("write what a FILE or DEVICE has"), 2, 2,
-     WRITE_OPTIONS | OPTION_BIT(OPTION_FROM), command_restore},
-    {"open", "FILE...", N_("backups or a log, in the console"), 1, SIZE_MAX, CONSOLE_OPTIONS,
+     READING | WRITES, command_restore},
+    {"open", "FILE...", N_("backups or a log, in the console"), 1, SIZE_MAX, ON_SCREEN,
      command_console},
-    {"log", "--port PORT DEVICE...", N_("live values as CSV"), 1, SIZE_MAX,
-     SURVEY_OPTIONS | OPTION_BIT(OPTION_FRAMES) | OPTION_BIT(OPTION_INTERVAL), command_log},
+    {"log", "--port PORT DEVICE...", N_("live values as CSV"), 1, SIZE_MAX, READING | SCANS,
+     command_log},
     {"report", "--port PORT FILE [DEVICE...]", N_("one HTML page to hand over"), 1, SIZE_MAX,
-     SURVEY_OPTIONS | OPTION_BIT(OPTION_SINCE), command_report},
-    {"tune", "FILE [DEVICE]", N_("PID values from a logged step"), 1, 2,
-     WRITE_OPTIONS | OPTION_BIT(OPTION_CHANNEL) | OPTION_BIT(OPTION_SPAN) |
-         OPTION_BIT(OPTION_APPLY),
+     READING | SCANS, command_report},
+    {"tune", "FILE [DEVICE]", N_("PID values from a logged step"), 1, 2, READING | WRITES,
      command_tune},
-    {"monitor", "--port PORT", N_("listen only"), 0, 0, PORT_OPTIONS | OPTION_BIT(OPTION_FRAMES),
-     command_monitor},
-    {"decode", "FILE", N_("a saved trace, in words"), 1, 1, COMMON_OPTIONS, command_decode},
-    {"tables", "check [FILE...] | show FILE | list", N_("the device tables"), 1, SIZE_MAX,
-     COMMON_OPTIONS, command_tables},
+    {"monitor", "--port PORT", N_("listen only"), 0, 0, PLAIN | OPENS_PORTS, command_monitor},
+    {"decode", "FILE", N_("a saved trace, in words"), 1, 1, PLAIN, command_decode},
+    {"tables", "check [FILE...] | show FILE | list", N_("the device tables"), 1, SIZE_MAX, PLAIN,
+     command_tables},
     {"keys", "", N_("the console's keys"), 0, 0, 0, command_keys},
-    {"sim", "[SCENARIO]", N_("a simulated bus"), 0, 1,
-     COMMON_OPTIONS | OPTION_BIT(OPTION_PORT) | OPTION_BIT(OPTION_LINK) | OPTION_BIT(OPTION_LISTEN),
-     command_sim},
+    {"sim", "[SCENARIO]", N_("a simulated bus"), 0, 1, PLAIN, command_sim},
 };
 
 void commands_print_help(void)
@@ -110,7 +89,7 @@ Status commands_find(Context *context, const CliCommand **command, Error *error)
                     context->argument_count < (*command)->fewest ? _("too few arguments")
                                                                  : _("too many arguments"),
                     (*command)->name, (*command)->usage);
-    return options_allow(&context->options, (*command)->options | OPTION_BIT(OPTION_LANG),
+    return options_allow(&context->options, options_for((*command)->name, (*command)->traits),
                          *command == &CONSOLE ? _(CONSOLE.name) : (*command)->name, error);
 }
 

@@ -10,7 +10,7 @@ typedef struct {
     const char *help;
     size_t fewest;
     size_t most;
-    uint32_t options;
+    uint32_t traits; /* Trait bits */
     Status (*run)(Context *context, Error *error);
 } CliCommand;
 

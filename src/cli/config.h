@@ -6,6 +6,6 @@
 
 /* Adds what the command line has left open, of the `allowed` option bits. A missing file is no
  * error. */
-Status config_apply(Options *options, uint32_t allowed, bool takes_default_port, Error *error);
+Status config_apply(Options *options, OptionSet allowed, bool takes_default_port, Error *error);
 
 #endif

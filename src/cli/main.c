@@ -29,11 +29,10 @@ static void warn_of_tables(const Context *context, const char *failure)
     }
 }
 
-static Status apply_config(Options *options, uint32_t allowed, bool takes_default_port,
+static Status apply_config(Options *options, OptionSet allowed, bool takes_default_port,
                            Error *error)
 {
-    const Status status =
-        config_apply(options, allowed | OPTION_BIT(OPTION_LANG), takes_default_port, error);
+    const Status status = config_apply(options, allowed, takes_default_port, error);
     if (status == STATUS_OK && options_has(options, OPTION_LANG) &&
         !options_has(options, OPTION_JSON) &&
         !language_choose(language_named(options->values[OPTION_LANG])))
@@ -46,7 +45,7 @@ static Status run(Context *context, Error *error)
     const Options *options = &context->options;
     if (options_has(options, OPTION_HELP)) {
         /* Not even a broken config file keeps the help from showing. */
-        apply_config(&context->options, 0, false, error);
+        apply_config(&context->options, (OptionSet){.has[OPTION_LANG] = true}, false, error);
         commands_print_help();
         return STATUS_OK;
     }
@@ -54,10 +53,14 @@ static Status run(Context *context, Error *error)
         output_line("thermcon %s", PACKAGE_VERSION);
         return STATUS_OK;
     }
+    if (options_has(options, OPTION_COMPLETE)) {
+        options_print_values(options->values[OPTION_COMPLETE]);
+        return STATUS_OK;
+    }
     const CliCommand *command = NULL;
     Status status = commands_find(context, &command, error);
     if (status == STATUS_OK)
-        status = apply_config(&context->options, command->options,
+        status = apply_config(&context->options, options_for(command->name, command->traits),
                               commands_take_default_port(command), error);
     if (status != STATUS_OK)
         return status;

@@ -8,50 +8,18 @@
 #include "base/text.h"
 #include "cli/output.h"
 
-static const struct {
+typedef struct {
     const char *name;
-    const char *value;
+    const char *value; /* NULL for a switch */
     const char *help;
-} SPECS[OPTION_COUNT] = {
-    [OPTION_PORT] = {"port", "PORT",
-                     N_("a path, tcp:HOST:PORT, rfc2217:HOST:PORT, profinet:INTERFACE")},
-    [OPTION_DEMO] = {"demo", NULL, N_("a simulated plant in place of a port")},
-    [OPTION_LINE] = {"line", "9600,8N1",
-                     N_("speed and format; otherwise each family's factory setting")},
-    [OPTION_TIMEOUT] = {"timeout", "MS", N_("how long to wait for a reply to begin")},
-    [OPTION_TABLES] = {"tables", "DIR", N_("your own tables; repeatable")},
-    [OPTION_TABLE] = {"table", "NAME", N_("use this type's tables for the device")},
-    [OPTION_GSDML] = {"gsdml", "FILE", N_("the vendor's description of a PROFINET station")},
-    [OPTION_JSON] = {"json", NULL, N_("results as JSON")},
-    [OPTION_YES] = {"yes", NULL, N_("answer every question with yes")},
-    [OPTION_READ_ONLY] = {"read-only", NULL, N_("refuse every write")},
-    [OPTION_DRY_RUN] = {"dry-run", NULL, N_("check and show, but write nothing")},
-    [OPTION_VOLATILE] = {"volatile", NULL, N_("write to RAM only, where the device can")},
-    [OPTION_FAMILY] = {"family", "F,...", N_("scan only these families")},
-    [OPTION_ADDRESS] = {"address", "1-32,40", N_("scan only these addresses")},
-    [OPTION_ALL_LINES] = {"all-lines", NULL, N_("scan every speed and format, likeliest first")},
-    [OPTION_RS485] = {"rs485", "MODE",
-                      N_("switch the converter's direction: kernel, rts or rts-low")},
-    [OPTION_SOFT_PARITY] = {"soft-parity", NULL,
-                            N_("send 7-bit formats as 8N1, with the parity in bit 7")},
-    [OPTION_TRACE] = {"trace", "FILE", N_("save every frame, for a bug report")},
-    [OPTION_FRAMES] = {"count", "N",
-                       N_("stop after N frames or samples; of the journal, the last N")},
-    [OPTION_INTERVAL] = {"interval", "SECONDS",
-                         N_("between a log's samples; 1 unless given, 0 for no pause")},
-    [OPTION_FROM] = {"from", "DEVICE", N_("which of a backup's devices to use")},
-    [OPTION_SINCE] = {"since", "DATE", N_("leave out writes before that day, such as 2026-12-20")},
-    [OPTION_CHANNEL] = {"channel", "N", N_("which of a logged device's channels to tune")},
-    [OPTION_SPAN] = {"span", "WIDTH", N_("the measuring span that a band in percent refers to")},
-    [OPTION_APPLY] = {"apply", "PACE", N_("write the gentle, normal or fast proposal")},
-    [OPTION_SCENARIO] = {"scenario", "FILE", N_("the plant or lesson for --demo")},
-    [OPTION_SLOW] = {"slow", NULL, N_("spare the terminal's line, as at 9600 baud")},
-    [OPTION_LINK] = {"link", "PATH", N_("make a symbolic link to the simulator's pty")},
-    [OPTION_LISTEN] = {"listen", "PORT", N_("serve the simulator over TCP, on loopback")},
-    [OPTION_LANG] = {"lang", "de|en", N_("German or English, whatever the locale")},
-    [OPTION_HELP] = {"help", NULL, N_("this text")},
-    [OPTION_VERSION] = {"version", NULL, N_("the program's version")},
-};
+    uint32_t traits;
+    const char *commands; /* further ones, by name */
+    Configurable config;
+    bool repeats;
+    Status (*take)(Options *options, const char *value, Error *error);
+    const char *words;   /* its usual values */
+    void (*offer)(void); /* or what prints them */
+} OptionSpec;
 
 static void add_word(Words *words, const char *word)
 {
@@ -66,84 +34,129 @@ void options_add_port(Options *options, const char *port)
 
 bool options_has(const Options *options, Option option)
 {
-    return (options->given & OPTION_BIT(option)) != 0;
+    return options->given.has[option];
 }
 
-static Status take_direction(const char *value, Direction *direction, Error *error)
+static Status take_port(Options *options, const char *value, Error *error)
+{
+    (void)error;
+    add_word(&options->ports, value);
+    return STATUS_OK;
+}
+
+static Status take_tables(Options *options, const char *value, Error *error)
+{
+    (void)error;
+    add_word(&options->table_directories, value);
+    return STATUS_OK;
+}
+
+static Status take_family(Options *options, const char *value, Error *error)
+{
+    return scan_parse_families(value, &options->site.scan, error);
+}
+
+static Status take_address(Options *options, const char *value, Error *error)
+{
+    return scan_parse_addresses(value, &options->site.scan, error);
+}
+
+static Status take_line(Options *options, const char *value, Error *error)
+{
+    return line_parse(value, &options->site.scan.line, error);
+}
+
+static Status take_language(Options *options, const char *value, Error *error)
+{
+    (void)options;
+    return language_named(value) != LANGUAGE_COUNT
+               ? STATUS_OK
+               : FAIL(error, STATUS_INVALID, "--lang takes de or en, not \"%s\"", value);
+}
+
+static Status take_direction(Options *options, const char *value, Error *error)
 {
     static const char *const names[DIRECTION_COUNT] = {"auto", "kernel", "rts", "rts-low"};
     const int place = text_find(value, names, DIRECTION_COUNT);
     if (place < 0)
         return FAIL(error, STATUS_INVALID, "--rs485 takes kernel, rts, rts-low or auto, not \"%s\"",
                     value);
-    *direction = (Direction)place;
+    options->site.port.link.direction = (Direction)place;
     return STATUS_OK;
 }
 
+static Status take_timeout(Options *options, const char *value, Error *error)
+{
+    return clock_parse_milliseconds(value, 1, 60000, &options->site.port.window)
+               ? STATUS_OK
+               : FAIL(error, STATUS_INVALID,
+                      "--timeout takes milliseconds from 1 to 60000, not \"%s\"", value);
+}
+
+static Status take_gap(Options *options, const char *value, Error *error)
+{
+    return clock_parse_milliseconds(value, 0, GAP_LIMIT_MS, &options->site.port.gap)
+               ? STATUS_OK
+               : FAIL(error, STATUS_INVALID, "--gap takes milliseconds from 0 to %d, not \"%s\"",
+                      GAP_LIMIT_MS, value);
+}
+
+static Status take_interval(Options *options, const char *value, Error *error)
+{
+    return clock_parse_seconds(value, &options->interval)
+               ? STATUS_OK
+               : FAIL(error, STATUS_INVALID, "--interval takes seconds from 0 to 86400, not \"%s\"",
+                      value);
+}
+
+static Status take_channel(Options *options, const char *value, Error *error)
+{
+    return integer_parse(value, 1, 255, &options->channel)
+               ? STATUS_OK
+               : FAIL(error, STATUS_INVALID, "--channel takes a number from 1 up, not \"%s\"",
+                      value);
+}
+
+static Status take_span(Options *options, const char *value, Error *error)
+{
+    Decimal span;
+    options->span = decimal_parse(value, &span) ? decimal_to_double(span) : 0;
+    return options->span > 0 ? STATUS_OK
+                             : FAIL(error, STATUS_INVALID,
+                                    "--span takes a width above 0, such as 400, not \"%s\"", value);
+}
+
+static Status take_since(Options *options, const char *value, Error *error)
+{
+    return clock_parse_day(value, &options->since)
+               ? STATUS_OK
+               : FAIL(error, STATUS_INVALID, "--since takes a day such as 2026-12-20, not \"%s\"",
+                      value);
+}
+
+static Status take_count(Options *options, const char *value, Error *error)
+{
+    return integer_parse(value, 1, INT32_MAX, &options->count)
+               ? STATUS_OK
+               : FAIL(error, STATUS_INVALID, "--count takes a number from 1 up, not \"%s\"", value);
+}
+
+static void offer_families(void)
+{
+    for (size_t i = 0; i < DRIVER_COUNT; i++)
+        output_line("%s", DRIVERS[i]->family);
+}
+
+#define OPTION_SPEC(constant, ...) {__VA_ARGS__},
+static const OptionSpec SPECS[OPTION_COUNT] = {EACH_OPTION(OPTION_SPEC)};
+
 static Status take_value(Options *options, Option option, const char *value, Error *error)
 {
-    SiteOptions *site = &options->site;
-    int64_t number = 0;
-    Decimal span;
-    switch (option) {
-    case OPTION_PORT:
-    case OPTION_TABLES:
-        add_word(option == OPTION_PORT ? &options->ports : &options->table_directories, value);
-        return STATUS_OK;
-    case OPTION_FAMILY:
-        return scan_parse_families(value, &site->scan, error);
-    case OPTION_ADDRESS:
-        return scan_parse_addresses(value, &site->scan, error);
-    default:
-        break;
-    }
+    const OptionSpec *spec = &SPECS[option];
     if (options->values[option] != NULL)
-        return FAIL(error, STATUS_INVALID, "--%s is given twice; give it once", SPECS[option].name);
-    options->values[option] = value;
-    switch (option) {
-    case OPTION_LINE:
-        return line_parse(value, &site->scan.line, error);
-    case OPTION_LANG:
-        return language_named(value) != LANGUAGE_COUNT
-                   ? STATUS_OK
-                   : FAIL(error, STATUS_INVALID, "--lang takes de or en, not \"%s\"", value);
-    case OPTION_RS485:
-        return take_direction(value, &site->port.link.direction, error);
-    case OPTION_TIMEOUT:
-        if (!integer_parse(value, 1, 60000, &number))
-            return FAIL(error, STATUS_INVALID,
-                        "--timeout takes milliseconds from 1 to 60000, not \"%s\"", value);
-        site->port.window = number * MILLISECOND;
-        return STATUS_OK;
-    case OPTION_INTERVAL:
-        return clock_parse_seconds(value, &options->interval)
-                   ? STATUS_OK
-                   : FAIL(error, STATUS_INVALID,
-                          "--interval takes seconds from 0 to 86400, not \"%s\"", value);
-    case OPTION_CHANNEL:
-        return integer_parse(value, 1, 255, &options->channel)
-                   ? STATUS_OK
-                   : FAIL(error, STATUS_INVALID, "--channel takes a number from 1 up, not \"%s\"",
-                          value);
-    case OPTION_SPAN:
-        options->span = decimal_parse(value, &span) ? decimal_to_double(span) : 0;
-        return options->span > 0
-                   ? STATUS_OK
-                   : FAIL(error, STATUS_INVALID,
-                          "--span takes a width above 0, such as 400, not \"%s\"", value);
-    case OPTION_SINCE:
-        return clock_parse_day(value, &options->since)
-                   ? STATUS_OK
-                   : FAIL(error, STATUS_INVALID,
-                          "--since takes a day such as 2026-12-20, not \"%s\"", value);
-    case OPTION_FRAMES:
-        return integer_parse(value, 1, INT32_MAX, &options->count)
-                   ? STATUS_OK
-                   : FAIL(error, STATUS_INVALID, "--count takes a number from 1 up, not \"%s\"",
-                          value);
-    default:
-        return STATUS_OK;
-    }
+        return FAIL(error, STATUS_INVALID, "--%s is given twice; give it once", spec->name);
+    options->values[option] = spec->repeats ? NULL : value;
+    return spec->take != NULL ? spec->take(options, value, error) : STATUS_OK;
 }
 
 /* Moves *at past the option's value, where that is a word of its own. */
@@ -156,7 +169,7 @@ static Status take_option(int count, char **words, int *at, Options *options, Er
         if (word[1] != '-' || length != strlen(name) + 2 ||
             strncmp(word + 2, name, length - 2) != 0)
             continue;
-        options->given |= OPTION_BIT(option);
+        options->given.has[option] = true;
         if (SPECS[option].value == NULL)
             return word[length] == '\0' ? STATUS_OK
                                         : FAIL(error, STATUS_INVALID, "--%s takes no value", name);
@@ -217,13 +230,18 @@ Option options_named(const char *name)
     return option;
 }
 
+Configurable options_configurable(Option option)
+{
+    return SPECS[option].config;
+}
+
 Status options_set(Options *options, Option option, const char *value, Error *error)
 {
     const bool is_switch = SPECS[option].value == NULL;
     if (is_switch && !text_equal(value, "yes") && !text_equal(value, "no"))
         return FAIL(error, STATUS_INVALID, "%s= takes yes or no", SPECS[option].name);
     if (!is_switch || text_equal(value, "yes"))
-        options->given |= OPTION_BIT(option);
+        options->given.has[option] = true;
     const Status status = is_switch ? STATUS_OK : take_value(options, option, value, error);
     return status == STATUS_OK ? settle(options, error) : status;
 }
@@ -237,10 +255,19 @@ void options_free(Options *options)
     free(options->arguments.items);
 }
 
-Status options_allow(const Options *options, uint32_t allowed, const char *command, Error *error)
+OptionSet options_for(const char *command, uint32_t traits)
+{
+    OptionSet set;
+    for (Option option = OPTION_PORT; option < OPTION_COUNT; option++)
+        set.has[option] =
+            (SPECS[option].traits & traits) != 0 || text_has_word(SPECS[option].commands, command);
+    return set;
+}
+
+Status options_allow(const Options *options, OptionSet allowed, const char *command, Error *error)
 {
     for (Option option = OPTION_PORT; option < OPTION_COUNT; option++)
-        if (options_has(options, option) && (allowed & OPTION_BIT(option)) == 0)
+        if (options_has(options, option) && !allowed.has[option])
             return FAIL(error, STATUS_INVALID, "--%s does not go with %s; see thermcon --help",
                         SPECS[option].name, command);
     return STATUS_OK;
@@ -253,5 +280,17 @@ void options_print_help(void)
         text_format(usage, sizeof usage, "%s %s", SPECS[option].name,
                     SPECS[option].value != NULL ? SPECS[option].value : "");
         output_line("  --%-17s%s", usage, _(SPECS[option].help));
+    }
+}
+
+void options_print_values(const char *name)
+{
+    const Option option = options_named(name);
+    if (option < OPTION_COUNT && SPECS[option].offer != NULL)
+        SPECS[option].offer();
+    for (const char *word = option < OPTION_COUNT ? SPECS[option].words : NULL; word != NULL;
+         word = strchr(word, ' ')) {
+        word += *word == ' ';
+        output_line("%.*s", (int)strcspn(word, " "), word);
     }
 }

@@ -1,47 +1,29 @@
 #ifndef THERMCON_CLI_OPTIONS_H
 #define THERMCON_CLI_OPTIONS_H
 
+#include "cli/option_list.h"
 #include "site/site.h"
 
+#define OPTION_CONSTANT(constant, ...) OPTION_##constant,
+typedef enum { EACH_OPTION(OPTION_CONSTANT) OPTION_COUNT } Option;
+
+typedef struct {
+    bool has[OPTION_COUNT];
+} OptionSet;
+
+/* What a command does. An option goes with each command that has one of its traits. */
 typedef enum {
-    OPTION_PORT,
-    OPTION_DEMO,
-    OPTION_LINE,
-    OPTION_TIMEOUT,
-    OPTION_TABLES,
-    OPTION_TABLE,
-    OPTION_GSDML,
-    OPTION_JSON,
-    OPTION_YES,
-    OPTION_READ_ONLY,
-    OPTION_DRY_RUN,
-    OPTION_VOLATILE,
-    OPTION_FAMILY,
-    OPTION_ADDRESS,
-    OPTION_ALL_LINES,
-    OPTION_RS485,
-    OPTION_SOFT_PARITY,
-    OPTION_TRACE,
-    OPTION_FRAMES,
-    OPTION_INTERVAL,
-    OPTION_FROM,
-    OPTION_SINCE,
-    OPTION_CHANNEL,
-    OPTION_SPAN,
-    OPTION_APPLY,
-    OPTION_SCENARIO,
-    OPTION_SLOW,
-    OPTION_LINK,
-    OPTION_LISTEN,
-    OPTION_LANG,
-    OPTION_HELP,
-    OPTION_VERSION,
-    OPTION_COUNT,
-} Option;
+    ORDINARY = 1,
+    PRINTS = 2,
+    OPENS_PORTS = 4,
+    SCANS = 8,
+    NAMES_DEVICES = 16,
+    WRITES = 32,
+    FULL_SCREEN = 64,
+} Trait;
 
-_Static_assert(OPTION_COUNT <= 32, "each option is a bit of a uint32_t");
-
-#define OPTION_BIT(option) (UINT32_C(1) << (uint32_t)(option))
+/* When the config file may set an option: what describes a plant does not hold for the demo. */
+typedef enum { CONFIG_NEVER, CONFIG_PLANT, CONFIG_ALWAYS } Configurable;
 
 typedef struct {
     const char **items;
@@ -49,7 +31,7 @@ typedef struct {
 } Words;
 
 typedef struct {
-    uint32_t given;
+    OptionSet given;
     const char *values[OPTION_COUNT]; /* of those that take one, and only one */
     Words ports;
     Words table_directories;
@@ -74,15 +56,23 @@ void options_free(Options *options);
 void options_add_port(Options *options, const char *port);
 bool options_has(const Options *options, Option option);
 
-/* Refuses the first option given that is not among the allowed bits. */
-Status options_allow(const Options *options, uint32_t allowed, const char *command, Error *error);
+/* Those that go with a command. */
+OptionSet options_for(const char *command, uint32_t traits);
+
+/* Refuses the first option given that is not allowed. */
+Status options_allow(const Options *options, OptionSet allowed, const char *command, Error *error);
 
 /* For the config file: the option of that name, or OPTION_COUNT. */
 Option options_named(const char *name);
+
+Configurable options_configurable(Option option);
 
 /* As if it had been given. One that takes no value takes yes or no. */
 Status options_set(Options *options, Option option, const char *value, Error *error);
 
 void options_print_help(void);
+
+/* One to a line. Nothing for an option that takes a file or a number, or that does not exist. */
+void options_print_values(const char *name);
 
 #endif

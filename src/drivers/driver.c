@@ -1,15 +1,14 @@
 #include "drivers/driver.h"
 
-#include "base/text.h"
-#include "drivers/elotech/driver.h"
-#include "drivers/modbus/driver.h"
-#include "drivers/ssc/driver.h"
-#include "drivers/tecon/driver.h"
-#include "drivers/ziehl/driver.h"
+#include <pthread.h>
 
-/* A scan asks each address in this order: the shortest window first. */
-const Driver *const DRIVERS[DRIVER_COUNT] = {&TLK_DRIVER,   &SSC_DRIVER,    &ZIEHL_DRIVER,
-                                             &TECON_DRIVER, &MODBUS_DRIVER, &ELOTECH_DRIVER};
+#include "base/text.h"
+
+#define DECLARE_DRIVER(name) extern const Driver name##_DRIVER;
+EACH_DRIVER(DECLARE_DRIVER)
+
+#define LIST_DRIVER(name) &name##_DRIVER,
+const Driver *const DRIVERS[DRIVER_COUNT] = {EACH_DRIVER(LIST_DRIVER)};
 
 const Driver *driver_named(const char *family)
 {
@@ -27,15 +26,23 @@ FamilyList driver_families(void)
     return list;
 }
 
-Protocols driver_protocols(void)
+static const Protocol *serial_protocols[DRIVER_COUNT];
+static size_t serial_protocol_count;
+
+static void list_protocols(void)
 {
-    Protocols protocols = {0};
     for (size_t i = 0; i < DRIVER_COUNT; i++) {
         size_t known = 0;
-        while (known < protocols.count && protocols.items[known] != DRIVERS[i]->protocol)
+        while (known < serial_protocol_count && serial_protocols[known] != DRIVERS[i]->protocol)
             known++;
-        if (known == protocols.count && known < PROTOCOL_LIMIT && !DRIVERS[i]->is_on_network)
-            protocols.items[protocols.count++] = DRIVERS[i]->protocol;
+        if (known == serial_protocol_count && !DRIVERS[i]->is_on_network)
+            serial_protocols[serial_protocol_count++] = DRIVERS[i]->protocol;
     }
-    return protocols;
+}
+
+Protocols driver_protocols(void)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, list_protocols);
+    return (Protocols){serial_protocols, serial_protocol_count};
 }

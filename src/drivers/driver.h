@@ -97,14 +97,18 @@ struct Driver {
     Micros listening_time;
 };
 
-enum { DRIVER_COUNT = 6 };
+/* A scan asks each address in this order: the shortest window first. */
+#define EACH_DRIVER(ROW) ROW(TLK) ROW(SSC) ROW(ZIEHL) ROW(TECON) ROW(MODBUS) ROW(ELOTECH)
+
+#define DRIVER_PLACE(name) DRIVER_PLACE_OF_##name,
+enum { EACH_DRIVER(DRIVER_PLACE) DRIVER_COUNT };
 
 extern const Driver *const DRIVERS[DRIVER_COUNT];
 
 const Driver *driver_named(const char *family);
 
 typedef struct {
-    char text[64];
+    char text[16 * DRIVER_COUNT];
 } FamilyList;
 
 FamilyList driver_families(void);

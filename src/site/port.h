@@ -12,6 +12,7 @@ typedef struct Port Port;
 typedef struct {
     bool read_only;
     Micros window;       /* 0: each protocol's own */
+    Micros gap;          /* the least pause before a request */
     const char *journal; /* where writes are recorded; NULL: in the user's own */
     LinkOptions link;
     NetworkOptions network;

@@ -132,18 +132,20 @@ static void add_probes(Scan *scan, const Driver *driver, LineSettings line, uint
 static void add_other_lines(Scan *scan, const Driver *driver)
 {
     const Protocol *protocol = driver->protocol;
+    Arena arena = {0};
     uint16_t rank = 0;
-    for (const char *const *format = protocol->formats; *format != NULL; format++) {
-        for (const uint32_t *baud = protocol->bauds; *baud != 0; baud++) {
-            char text[24];
+    for (char *formats = arena_text(&arena, protocol->formats); formats != NULL;) {
+        const char *format = text_split(&formats, ' ');
+        for (char *bauds = arena_text(&arena, protocol->bauds); bauds != NULL;) {
+            const char *text = arena_format(&arena, "%s,%s", text_split(&bauds, ' '), format);
             LineSettings line;
             Error error;
-            text_format(text, sizeof text, "%u,%s", *baud, *format);
             if (line_parse(text, &line, &error) == STATUS_OK &&
                 !line_equal(line, protocol->factory_line))
                 add_probes(scan, driver, line, ++rank);
         }
     }
+    arena_free(&arena);
 }
 
 void scan_start(Scan *scan, const ScanOptions *options, Micros window)
@@ -151,7 +153,7 @@ void scan_start(Scan *scan, const ScanOptions *options, Micros window)
     Scan next = {.options = *options, .started = clock_now(), .window = window};
     for (size_t i = 0; i < DRIVER_COUNT; i++) {
         add_probes(&next, DRIVERS[i], options->line, 0);
-        if (options->all_lines)
+        if (options->all_lines && scan_covers(options, DRIVERS[i]) && !DRIVERS[i]->is_on_network)
             add_other_lines(&next, DRIVERS[i]);
     }
     next.active = next.count > 0;

@@ -6,6 +6,7 @@ static void create(Port *port)
 {
     const BusOptions options = {.link = port->options.link,
                                 .window = port->options.window,
+                                .gap = port->options.gap,
                                 .read_only = port->options.read_only};
     port->bus = bus_new(port->name, options, driver_protocols(), &port->waiter, &port->trace);
 }

@@ -237,13 +237,5 @@ DeviceType *device_type_from_model(const IniSection *section, const char *name, 
 
 bool device_type_has_message(const DeviceType *type, const char *message)
 {
-    const size_t length = strlen(message);
-    const char *word = type->messages != NULL ? type->messages : "";
-    while (*word != '\0') {
-        const size_t word_length = strcspn(word, " ");
-        if (word_length == length && strncmp(word, message, length) == 0)
-            return true;
-        word += word_length + strspn(word + word_length, " ");
-    }
-    return false;
+    return text_has_word(type->messages, message);
 }

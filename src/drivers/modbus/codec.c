@@ -194,8 +194,8 @@ static void describe(Bytes bytes, bool is_request, char *out, size_t size)
 const Protocol MODBUS_PROTOCOL = {
     .name = "tlk",
     .factory_line = {9600, 8, PARITY_NONE, 1},
-    .bauds = {9600, 19200, 38400, 4800, 2400, 1200},
-    .formats = {"8N1", "8E1"},
+    .bauds = "9600 19200 38400 4800 57600 115200 2400 1200",
+    .formats = "8N1 8E1 8O1 8N2",
     .probe_window = 49 * MILLISECOND,
     .reply_window = 200 * MILLISECOND,
     .gap = 1750,

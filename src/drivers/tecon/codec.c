@@ -172,8 +172,8 @@ static void describe(Bytes bytes, bool is_request, char *out, size_t size)
 const Protocol TECON_PROTOCOL = {
     .name = "tecon",
     .factory_line = {9600, 7, PARITY_ODD, 1},
-    .bauds = {9600},
-    .formats = {"7O1"},
+    .bauds = "9600",
+    .formats = "7O1",
     .probe_window = 170 * MILLISECOND,
     .reply_window = 200 * MILLISECOND,
     .gap = 5500,

@@ -279,8 +279,8 @@ static void describe(Bytes bytes, bool is_request, char *out, size_t size)
 const Protocol ZIEHL_PROTOCOL = {
     .name = "ziehl",
     .factory_line = {9600, 8, PARITY_EVEN, 1},
-    .bauds = {9600, 19200, 4800},
-    .formats = {"8E1", "8N1", "8O1"},
+    .bauds = "9600 19200 4800",
+    .formats = "8E1 8N1 8O1",
     .probe_window = 80 * MILLISECOND,
     .reply_window = 250 * MILLISECOND,
     .replies_name_request = true,
