@@ -48,8 +48,12 @@ libthermcon_a_SOURCES = \
 	src/bus/bus.h \
 	src/bus/exchange.c \
 	src/bus/heard.c \
+	src/bus/attempt.c src/bus/attempt.h \
 	src/bus/protocol.h \
+	src/bus/round.c src/bus/round.h \
 	src/bus/trace.c src/bus/trace.h \
+	src/bus/turn.c src/bus/turn.h \
+	src/bus/unanswered.c src/bus/unanswered.h \
 	src/bus/wire.c src/bus/wire.h \
 	src/profinet/alarm.c src/profinet/alarm.h \
 	src/profinet/blocks.c src/profinet/blocks.h \
@@ -71,8 +75,10 @@ libthermcon_a_SOURCES = \
 	src/drivers/modbus/codec.c src/drivers/modbus/codec.h \
 	src/drivers/modbus/driver.c src/drivers/modbus/driver.h \
 	src/drivers/modbus/registers.c src/drivers/modbus/registers.h \
+	src/drivers/modbus/tcp_codec.c src/drivers/modbus/tcp_codec.h \
 	src/drivers/network.c src/drivers/network.h \
 	src/drivers/node.c src/drivers/node.h \
+	src/drivers/node_round.c src/drivers/node_round.h \
 	src/drivers/ssc/codec.c src/drivers/ssc/codec.h \
 	src/drivers/ssc/driver.c src/drivers/ssc/driver.h \
 	src/drivers/tecon/codec.c src/drivers/tecon/codec.h \
@@ -128,6 +134,7 @@ libthermcon_a_SOURCES = \
 	src/sim/scenario.c src/sim/scenario.h \
 	src/sim/settings.c src/sim/settings.h \
 	src/sim/sim.c src/sim/sim.h \
+	src/sim/slowness.c src/sim/slowness.h \
 	src/sim/ssc.c \
 	src/sim/station.c src/sim/station.h \
 	src/sim/station_calls.c \

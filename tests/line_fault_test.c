@@ -91,7 +91,8 @@ Test(line_fault, the_start_of_an_echo_is_not_taken_for_a_reply)
 {
     Rig *rig = rig_new("echo=yes\n");
     Request request = {.kind = REQUEST_READ, .reply_length = 7};
-    Peer peer = {&MODBUS_PROTOCOL, 1, MODBUS_PROTOCOL.factory_line, true};
+    Peer peer = {
+        .protocol = &MODBUS_PROTOCOL, .line = MODBUS_PROTOCOL.factory_line, .doubtful = true};
     size_t length = 0;
     for (uint32_t guess = 0; guess < 255 * 256; guess++) {
         peer.address = (uint8_t)(1 + guess / 256);

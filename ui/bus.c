@@ -93,7 +93,10 @@ static void draw_details(const TraceEntry *entry, Area area)
     trace_meaning(entry, meaning, sizeof meaning);
     trace_spell(entry, bytes, sizeof bytes);
     draw_format(area_take_top(&area, 1), STYLE_STRONG, "%s  %s",
-                entry->line.baud != 0 ? line_text(entry->line).text : _("channel"), meaning);
+                entry->line.baud != 0     ? line_text(entry->line).text
+                : entry->protocol != NULL ? entry->protocol->name
+                                          : "",
+                meaning);
     draw_wrapped(area, STYLE_STRONG, bytes);
 }
 

@@ -16,7 +16,22 @@ static int64_t read_clock(clockid_t id)
 
 Micros clock_now(void)
 {
-    return read_clock(CLOCK_MONOTONIC);
+    return read_clock(CLOCK_BOOTTIME);
+}
+
+Micros clock_asleep(void)
+{
+    return clock_now() - read_clock(CLOCK_MONOTONIC);
+}
+
+bool clock_has_slept(Micros asleep_before)
+{
+    return clock_asleep() - asleep_before > SECOND;
+}
+
+struct timespec clock_monotonic_at(Micros instant)
+{
+    return clock_timespec(instant - clock_asleep());
 }
 
 int64_t clock_wall(void)

@@ -5,13 +5,23 @@
 #include <stdint.h>
 #include <time.h>
 
-/* A span, or an instant on the monotonic clock. */
+/* A span, or an instant on a clock that never jumps, and that runs on while the machine sleeps. */
 typedef int64_t Micros;
 
 #define MILLISECOND INT64_C(1000)
 #define SECOND INT64_C(1000000)
 
 Micros clock_now(void);
+
+/* How long the machine has been suspended since it started. */
+Micros clock_asleep(void);
+
+/* Whether it has been suspended since clock_asleep gave that. */
+bool clock_has_slept(Micros asleep_before);
+
+/* For waits that take an instant of CLOCK_MONOTONIC. */
+struct timespec clock_monotonic_at(Micros instant);
+
 void clock_sleep(Micros span);
 struct timespec clock_timespec(Micros span);
 

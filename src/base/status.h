@@ -7,6 +7,7 @@ typedef enum {
     STATUS_OK,
     STATUS_TIMEOUT,     /* nothing answered */
     STATUS_GARBLED,     /* something answered, but not readably */
+    STATUS_DOUBTFUL,    /* the replies may not have been the answers to our requests */
     STATUS_REFUSED,     /* the device answered with an error code */
     STATUS_MISMATCH,    /* the device is not, or does not hold, what was expected */
     STATUS_UNCONFIRMED, /* a write was acknowledged, but cannot be read back */

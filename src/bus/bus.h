@@ -11,6 +11,7 @@ typedef struct {
     uint8_t address;
     LineSettings line;
     bool doubtful; /* it may well be absent, so it gets one try and the short window */
+    Micros gap;    /* the pause that its table asks for before a request */
 } Peer;
 
 typedef enum {
@@ -39,13 +40,22 @@ typedef struct {
     Micros late_reply_time; /* of the slowest late one */
 } PeerCounts;
 
-/* A request whose reply may still come. */
+/* What is known of one address. */
+typedef struct {
+    PeerCounts counts;
+    Micros learned_gap;   /* it is deaf for less than this after a reply */
+    Micros proven_pause;  /* the shortest after a reply that it has answered; 0: none yet */
+    Micros exchange_time; /* from a request to the end of its reply, at the slowest lately */
+    bool has_forgotten;   /* an unanswered request to it is no longer in the list */
+} PeerRecord;
+
+/* A request as it went out. */
 typedef struct {
     Peer peer;
-    Frame request;
-    Micros sent;
-    Micros expires;
-} Debt;
+    Frame frame;
+    RequestKind kind;
+    Micros time;
+} Sent;
 
 /* A device that sends unasked. */
 typedef struct {
@@ -64,34 +74,52 @@ typedef struct {
     bool read_only;
 } BusOptions;
 
-enum { DEBT_LIMIT = 64, BEACON_LIMIT = 4, HEARD_LIMIT = 2048 };
+/* What has been heard that was not ours, and what that has spoiled. Instants of 0 mean never. */
+typedef struct {
+    uint64_t requests; /* of another master */
+    uint64_t strays;   /* replies to no request that was heard */
+    Micros last_request;
+    Micros last_stray;
+    uint64_t doubt_up_to; /* the number of our last request whose reply is in doubt */
+} Others;
+
+enum { UNANSWERED_LIMIT = 64, HEARD_LIMIT = 2048 };
 
 typedef struct {
     const char *port;
+    LinkType link_type;
     BusOptions options;
     Protocols protocols;
     Waiter *waiter;
     Trace *trace;
+    Micros late_horizon; /* how long a device is asked nothing new while it owes a reply */
+
     Link *link;
-    Micros late_horizon; /* how long after its request a reply is still reckoned with */
+    Micros first_connected;
+    Micros connected;
+    uint32_t connections;
+    bool has_served; /* this connection has carried a reply */
 
     Echo echo;
     Micros last_activity;
-    Debt last; /* the last request, to tell a second reply by */
+    Micros last_heard;
+    uint64_t requests;
+    Sent last; /* to tell a second reply by */
     bool last_was_clean;
-    Debt debts[DEBT_LIMIT];
-    size_t debt_count;
-    Beacon beacons[BEACON_LIMIT];
+    Sent unanswered[UNANSWERED_LIMIT]; /* oldest first */
+    size_t unanswered_count;
+    Beacon *beacons;
     size_t beacon_count;
     uint8_t heard[HEARD_LIMIT]; /* bytes that were no reply of ours, not yet sorted */
     Micros heard_at[HEARD_LIMIT];
     size_t heard_count;
     Frame other_request; /* another master's last, while its reply is outstanding */
+    Others others;
 
-    PeerCounts (*counts)[ADDRESS_COUNT]; /* for each protocol */
+    PeerRecord (*peers)[ADDRESS_COUNT]; /* for each protocol */
     uint64_t sound_frames;
     uint64_t noise_bytes;
-    uint64_t other_requests;
+    bool tells_absence; /* a gateway has answered in place of a silent device */
 } Bus;
 
 /* The port's name, the waiter and the trace must outlive the bus. */
@@ -107,13 +135,16 @@ Status bus_exchange(Bus *bus, const Peer *peer, const Request *request, Frame *r
 /* Listens until the deadline, a wake-up or the end of a burst. A baud of 0 keeps the format. */
 Status bus_listen(Bus *bus, LineSettings line, Micros deadline, Error *error);
 
+/* Listens until the deadline, unless the work has to give way. */
+Status bus_pause(Bus *bus, Micros deadline, Purpose purpose, Error *error);
+
 /* Puts what has been heard into the trace, without waiting for its burst to end. */
 void bus_sort_heard(Bus *bus);
 
 PeerCounts *bus_counts(Bus *bus, const Peer *peer);
 const Beacon *bus_beacon(const Bus *bus, const Peer *peer);
 
-/* When the peer's last outstanding reply is given up, or 0. */
+/* Until when the peer is asked nothing new, because a late reply may still come; or 0. */
 Micros bus_owed_until(const Bus *bus, const Peer *peer);
 
 #endif

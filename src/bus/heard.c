@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "bus/unanswered.h"
 #include "bus/wire.h"
 
 bool peer_equal(const Peer *a, const Peer *b)
@@ -9,50 +10,17 @@ bool peer_equal(const Peer *a, const Peer *b)
     return a->protocol == b->protocol && a->address == b->address;
 }
 
-PeerCounts *bus_counts(Bus *bus, const Peer *peer)
+PeerRecord *peer_record(Bus *bus, const Peer *peer)
 {
     size_t protocol = 0;
     while (protocol + 1 < bus->protocols.count && bus->protocols.items[protocol] != peer->protocol)
         protocol++;
-    return &bus->counts[protocol][peer->address];
+    return &bus->peers[protocol][peer->address];
 }
 
-static void remove_debt(Bus *bus, size_t index)
+PeerCounts *bus_counts(Bus *bus, const Peer *peer)
 {
-    bus->debt_count--;
-    memmove(&bus->debts[index], &bus->debts[index + 1], (bus->debt_count - index) * sizeof(Debt));
-}
-
-void debts_add(Bus *bus, const Debt *debt)
-{
-    while (bus->debt_count > 0 &&
-           (bus->debt_count == DEBT_LIMIT || bus->debts[0].expires <= debt->sent))
-        remove_debt(bus, 0);
-    bus->debts[bus->debt_count++] = *debt;
-}
-
-static bool owes(const Debt *debt, const Peer *peer)
-{
-    return peer_equal(&debt->peer, peer) && line_equal(debt->peer.line, peer->line);
-}
-
-void debts_pay_oldest(Bus *bus, const Peer *peer)
-{
-    for (size_t i = 0; i < bus->debt_count; i++) {
-        if (owes(&bus->debts[i], peer)) {
-            remove_debt(bus, i);
-            return;
-        }
-    }
-}
-
-Micros bus_owed_until(const Bus *bus, const Peer *peer)
-{
-    Micros until = 0;
-    for (size_t i = 0; i < bus->debt_count && !peer->protocol->replies_name_request; i++)
-        if (owes(&bus->debts[i], peer))
-            until = GREATER(until, bus->debts[i].expires);
-    return until;
+    return &peer_record(bus, peer)->counts;
 }
 
 const Beacon *bus_beacon(const Bus *bus, const Peer *peer)
@@ -78,22 +46,21 @@ static void keep(Frame *frame, Bytes bytes)
 static void note_beacon(Bus *bus, const Protocol *protocol, const Overheard *frame, Bytes bytes)
 {
     /* Where the adapter read the frame in another family's format, that was luck. */
-    Peer peer = {protocol, frame->address, protocol->factory_line, false};
+    Peer peer = {.protocol = protocol, .address = frame->address, .line = protocol->factory_line};
     if (bus->link != NULL && bus->link->line.baud != 0)
         peer.line.baud = bus->link->line.baud;
     if (bus->link != NULL && bus->link->line.data_bits == 8 &&
         bus->link->line.parity != PARITY_NONE)
         peer.line = bus->link->line;
     Beacon *beacon = (Beacon *)bus_beacon(bus, &peer);
-    if (beacon == NULL && bus->beacon_count < BEACON_LIMIT) {
+    if (beacon == NULL) {
+        bus->beacons = memory_extend(bus->beacons, bus->beacon_count, sizeof *beacon);
         beacon = &bus->beacons[bus->beacon_count++];
         beacon->peer = peer;
     }
-    if (beacon != NULL) {
-        beacon->heard = arrival_of(bus, bytes.bytes + bytes.count - 1);
-        beacon->period = frame->period;
-        keep(&beacon->frame, bytes);
-    }
+    beacon->heard = arrival_of(bus, bytes.bytes + bytes.count - 1);
+    beacon->period = frame->period;
+    keep(&beacon->frame, bytes);
 }
 
 /* What was found at the start of some bytes. A length of 0 means nothing. */
@@ -103,35 +70,70 @@ typedef struct {
     const Protocol *protocol;
 } Found;
 
-static bool answers(const Debt *debt, Bytes bytes, size_t *length)
+static void note_stray(Bus *bus)
 {
-    return debt->peer.protocol != NULL &&
-           debt->peer.protocol->match_reply(&debt->request, bytes, length) == MATCH_WHOLE;
+    bus->others.strays++;
+    bus->others.last_stray = clock_now();
+    bus->others.doubt_up_to = bus->requests;
+}
+
+static void note_late(Bus *bus, const Sent *sent, Bytes bytes)
+{
+    const Protocol *protocol = sent->peer.protocol;
+    Frame reply;
+    keep(&reply, bytes);
+    if (protocol->remove_number != NULL)
+        protocol->remove_number(&reply);
+    if (protocol->absence != NULL && protocol->absence(&reply) != NULL) {
+        bus->tells_absence = true;
+        return;
+    }
+    PeerCounts *counts = bus_counts(bus, &sent->peer);
+    counts->late++;
+    counts->late_reply_time =
+        GREATER(counts->late_reply_time, arrival_of(bus, bytes.bytes) - sent->time);
+    /* It may as well be ours on time, after another client's that was taken for ours. */
+    if (bus->link_type != LINK_TERMINAL && peer_equal(&sent->peer, &bus->last.peer))
+        bus->others.doubt_up_to = bus->requests;
 }
 
 static Found find_own(Bus *bus, Bytes bytes)
 {
+    const Sent *last = &bus->last;
     size_t length = 0;
     /* After another master's request, the next reply is that master's. */
     if (bus->other_request.length > 0)
         return (Found){0};
-    for (size_t i = 0; i < bus->debt_count; i++) {
-        if (answers(&bus->debts[i], bytes, &length)) {
-            const Debt *debt = &bus->debts[i];
-            const Protocol *protocol = debt->peer.protocol;
-            PeerCounts *counts = bus_counts(bus, &debt->peer);
-            counts->late++;
-            counts->late_reply_time =
-                GREATER(counts->late_reply_time, arrival_of(bus, bytes.bytes) - debt->sent);
-            remove_debt(bus, i);
-            return (Found){length, TRACE_LATE, protocol};
-        }
+    const Sent *sent = unanswered_find(bus, bytes, &length);
+    if (sent != NULL) {
+        const Found late = {length, TRACE_LATE, sent->peer.protocol};
+        note_late(bus, sent, bytes);
+        unanswered_remove(bus, sent);
+        return late;
     }
-    if (arrival_of(bus, bytes.bytes) < bus->last.expires && answers(&bus->last, bytes, &length)) {
-        bus_counts(bus, &bus->last.peer)->seconds++;
-        return (Found){length, TRACE_SECOND, bus->last.peer.protocol};
+    if (arrival_of(bus, bytes.bytes) >= last->time + bus->late_horizon ||
+        !sent_is_answered_by(last, bytes, &length))
+        return (Found){0};
+    /* The reply that was taken for this one's was an older one. */
+    if (unanswered_is_out_of_step(bus, &last->peer))
+        return (Found){length, TRACE_LATE, last->peer.protocol};
+    /* On a line of our own it is a second device's. A number shows it to be a mere repeat. */
+    bus_counts(bus, &last->peer)->seconds += bus->link_type == LINK_TERMINAL;
+    if (bus->link_type == LINK_TERMINAL ? last->kind != REQUEST_IDENTIFY
+                                        : last->peer.protocol->add_number == NULL)
+        note_stray(bus);
+    return (Found){length, TRACE_SECOND, last->peer.protocol};
+}
+
+/* Through a gateway no request of another client is heard, but some replies look like one. */
+static void note_other(Bus *bus, bool is_request)
+{
+    if (is_request) {
+        bus->others.requests++;
+        bus->others.last_request = clock_now();
     }
-    return (Found){0};
+    if (bus->link_type != LINK_TERMINAL || (!is_request && bus->other_request.length == 0))
+        note_stray(bus);
 }
 
 static Found find_frame(Bus *bus, Bytes bytes)
@@ -149,6 +151,7 @@ static Found find_frame(Bus *bus, Bytes bytes)
         const Found own = find_own(bus, bytes);
         if (own.length > 0)
             return own;
+        note_other(bus, frame.is_request);
         keep(&bus->other_request, (Bytes){bytes.bytes, frame.is_request ? frame.length : 0});
         return (Found){frame.length, frame.is_request ? TRACE_OTHER_REQUEST : TRACE_OTHER_REPLY,
                        protocol};
@@ -183,7 +186,6 @@ Sorted heard_sort(Bus *bus, size_t count)
         noise_start = at;
     }
     note_noise(bus, noise_start, count, &sorted);
-    bus->other_requests += sorted.other_requests;
     bus->last_was_clean = bus->last_was_clean && count == 0;
     heard_drop(bus, count);
     return sorted;
@@ -212,12 +214,21 @@ static size_t end_of_first_frame(const Bus *bus)
         for (size_t i = 0; i < bus->protocols.count; i++) {
             Overheard frame = {0};
             const Bytes rest = {bus->heard + at, bus->heard_count - at};
-            /* With bytes after it, a short frame can no longer be the start of a longer one. */
+            /* With bytes after it, a short frame can no longer be the start of a longer one. Modbus
+             * TCP states its length. */
             if (bus->protocols.items[i]->recognise(rest, &bus->other_request, &frame))
-                return frame.length + 2 < rest.count ? at + frame.length : 0;
+                return frame.length + 2 < rest.count || bus->link_type == LINK_MODBUS_TCP
+                           ? at + frame.length
+                           : 0;
         }
     }
     return 0;
+}
+
+void heard_sort_whole_frames(Bus *bus)
+{
+    for (size_t length = end_of_first_frame(bus); length > 0; length = end_of_first_frame(bus))
+        heard_sort(bus, length);
 }
 
 Status bus_listen(Bus *bus, LineSettings line, Micros deadline, Error *error)
@@ -228,9 +239,19 @@ Status bus_listen(Bus *bus, LineSettings line, Micros deadline, Error *error)
         status =
             wire_receive(bus, bus->heard_count > 0 ? LESSER(deadline, burst_end) : deadline, error);
     /* A busy master leaves no pause, so its frames are taken as they are completed. */
-    for (size_t length = end_of_first_frame(bus); length > 0; length = end_of_first_frame(bus))
-        heard_sort(bus, length);
+    heard_sort_whole_frames(bus);
     if (status != STATUS_OK || clock_now() >= bus->last_activity + wire_byte_timeout(bus))
         heard_sort(bus, bus->heard_count);
+    return status;
+}
+
+Status bus_pause(Bus *bus, Micros deadline, Purpose purpose, Error *error)
+{
+    Status status = STATUS_OK;
+    while (status == STATUS_OK && clock_now() < deadline) {
+        status = bus_listen(bus, (LineSettings){0}, deadline, error);
+        if (status == STATUS_OK)
+            status = waiter_check_turn(bus->waiter, purpose, error);
+    }
     return status;
 }

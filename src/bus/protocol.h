@@ -33,6 +33,7 @@ typedef struct {
 
 typedef struct {
     const char *name;
+    const char *family; /* that its devices are called by, until more is known */
     LineSettings factory_line;
     /* What its devices can be set to, likeliest first, with spaces between. */
     const char *bauds;
@@ -43,7 +44,14 @@ typedef struct {
     Micros recovery;     /* the same after bytes that were not for this device */
     bool replies_name_request;
 
+    /* Where each request gets a number, which its reply repeats: drivers see frames without it. */
+    void (*add_number)(Frame *frame, uint16_t number);
+    void (*remove_number)(Frame *frame);
+
     Match (*match_reply)(const Frame *request, Bytes bytes, size_t *length);
+
+    /* Where a gateway may answer in place of a silent device: what it says, or NULL. */
+    const char *(*absence)(const Frame *reply);
 
     /* Any sound frame. Where its shape fits both, `asked` is the request that came before. */
     bool (*recognise)(Bytes bytes, const Frame *asked, Overheard *frame);

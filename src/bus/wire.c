@@ -8,6 +8,8 @@
 /* A USB adapter may hand a frame over in pieces 40 ms apart. */
 static const Micros PIECE_PAUSE = 60 * MILLISECOND;
 static const Micros LATE_HORIZON = 2 * SECOND;
+/* A connection that is closed sooner, without a reply, was turned away. */
+static const Micros ADMITTED_AFTER = 500 * MILLISECOND;
 static const Micros BUSY_LIMIT = 2 * SECOND;
 
 Bus *bus_new(const char *port, BusOptions options, Protocols protocols, Waiter *waiter,
@@ -15,11 +17,12 @@ Bus *bus_new(const char *port, BusOptions options, Protocols protocols, Waiter *
 {
     Bus *bus = memory_new(1, sizeof *bus);
     bus->port = port;
+    bus->link_type = link_type_named(port);
     bus->options = options;
     bus->waiter = waiter;
     bus->trace = trace;
     bus->protocols = protocols;
-    bus->counts = memory_new(protocols.count, sizeof *bus->counts);
+    bus->peers = memory_new(protocols.count, sizeof *bus->peers);
     bus->late_horizon = GREATER(LATE_HORIZON, 3 * options.window);
     return bus;
 }
@@ -29,7 +32,8 @@ void bus_free(Bus *bus)
     if (bus == NULL)
         return;
     link_close(bus->link);
-    free(bus->counts);
+    free(bus->peers);
+    free(bus->beacons);
     free(bus);
 }
 
@@ -38,33 +42,61 @@ bool bus_is_open(const Bus *bus)
     return bus->link != NULL;
 }
 
-Status bus_connect(Bus *bus, Error *error)
+/* A baud of 0 leaves the format for later. */
+static Status open_link(Bus *bus, LineSettings line, Error *error)
 {
     Link *link = NULL;
     waiter_unlock(bus->waiter);
-    const Status status = link_open(bus->port, bus->options.link, &link, error);
+    Status status = link_open(bus->port, bus->options.link, &link, error);
+    if (status == STATUS_OK && line.baud != 0)
+        status = link_configure(link, line, error);
+    if (status != STATUS_OK)
+        link_close(link);
     waiter_lock(bus->waiter);
-    /* It may be another adapter now. The first request waits as if the line had been busy. */
+    if (status != STATUS_OK)
+        return status;
     bus->link = link;
+    bus->connected = clock_now();
+    bus->first_connected = bus->connections++ == 0 ? bus->connected : bus->first_connected;
+    bus->has_served = false;
+    return STATUS_OK;
+}
+
+Status bus_connect(Bus *bus, Error *error)
+{
+    const Status status = open_link(bus, (LineSettings){0}, error);
+    /* It may be another adapter now. The first request waits as if the line had been busy. */
     bus->echo = ECHO_UNKNOWN;
     bus->heard_count = 0;
-    bus->last = (Debt){0};
+    bus->last = (Sent){0};
     bus->last_was_clean = false;
     bus->last_activity = clock_now();
     return status;
 }
 
-/* A port that has gone is closed at once, so that its device name is free when it returns. */
-static Status back_from_link(Bus *bus, Status status)
+/*
+ * A port that has gone is closed at once, so that its device name is free when it returns. Gateways
+ * close idle connections, so there a new one takes its place, and only what was under way is lost.
+ */
+static Status back_from_link(Bus *bus, Status status, LineSettings line, Error *error)
 {
     waiter_lock(bus->waiter);
-    if (status == STATUS_PORT) {
-        Link *lost = bus->link;
-        bus->link = NULL;
-        waiter_unlock(bus->waiter);
-        link_close(lost);
-        waiter_lock(bus->waiter);
-    }
+    if (status != STATUS_PORT)
+        return status;
+    Link *lost = bus->link;
+    bus->link = NULL;
+    bus->others.doubt_up_to = bus->requests;
+    waiter_unlock(bus->waiter);
+    link_close(lost);
+    waiter_lock(bus->waiter);
+    Error again;
+    const bool was_admitted = bus->has_served || clock_now() - bus->connected > ADMITTED_AFTER;
+    if (bus->link_type != LINK_TERMINAL && was_admitted &&
+        open_link(bus, line, &again) == STATUS_OK)
+        return STATUS_OK;
+    if (bus->link_type == LINK_RAW_TCP && bus->sound_frames == 0 && bus->requests > 0)
+        error_format(error, "%s; if it converts Modbus TCP, use --port modbus-tcp:%s", error->text,
+                     link_address(bus->port));
     return status;
 }
 
@@ -77,8 +109,10 @@ Status wire_configure(Bus *bus, LineSettings line, Error *error)
 {
     if (bus->link == NULL)
         return closed(bus, error);
+    if (bus->link_type == LINK_MODBUS_TCP)
+        return STATUS_OK;
     waiter_unlock(bus->waiter);
-    return back_from_link(bus, link_configure(bus->link, line, error));
+    return back_from_link(bus, link_configure(bus->link, line, error), line, error);
 }
 
 Status wire_send(Bus *bus, const Frame *frame, Error *error)
@@ -86,7 +120,8 @@ Status wire_send(Bus *bus, const Frame *frame, Error *error)
     if (bus->link == NULL)
         return closed(bus, error);
     waiter_unlock(bus->waiter);
-    return back_from_link(bus, link_send(bus->link, frame->bytes, frame->length, error));
+    return back_from_link(bus, link_send(bus->link, frame->bytes, frame->length, error),
+                          bus->link->line, error);
 }
 
 Status wire_receive(Bus *bus, Micros deadline, Error *error)
@@ -104,11 +139,11 @@ Status wire_receive(Bus *bus, Micros deadline, Error *error)
     eventfd_t wakes = 0;
     if (count == 0 && now < deadline)
         eventfd_read(bus->waiter->wake_fd, &wakes);
-    status = back_from_link(bus, status);
+    status = back_from_link(bus, status, bus->link->line, error);
     for (size_t i = 0; i < count; i++)
         bus->heard_at[bus->heard_count++] = now;
     if (count > 0)
-        bus->last_activity = now;
+        bus->last_activity = bus->last_heard = now;
     return status;
 }
 

@@ -4,6 +4,9 @@
 
 #include "bus/bus.h"
 
+/* So many bytes around a frame are a line that settles, and no noise. */
+enum { STRAY_BYTES = 2 };
+
 Status wire_configure(Bus *bus, LineSettings line, Error *error);
 Status wire_send(Bus *bus, const Frame *frame, Error *error);
 
@@ -32,10 +35,12 @@ typedef struct {
 
 /* Takes the first bytes out of bus->heard: late replies, other masters' frames, noise. */
 Sorted heard_sort(Bus *bus, size_t count);
+
+/* The same for those frames at its start that have ended. */
+void heard_sort_whole_frames(Bus *bus);
 void heard_drop(Bus *bus, size_t count);
 
 bool peer_equal(const Peer *a, const Peer *b);
-void debts_add(Bus *bus, const Debt *debt);
-void debts_pay_oldest(Bus *bus, const Peer *peer);
+PeerRecord *peer_record(Bus *bus, const Peer *peer);
 
 #endif

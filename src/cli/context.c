@@ -146,8 +146,22 @@ Status context_open_site(Context *context, bool polls, Error *error)
     return status;
 }
 
+void context_warn_of_others(Context *context)
+{
+    for (size_t i = 0; !context->has_warned_of_others && i < PORT_LIMIT && own_ports[i] != NULL;
+         i++) {
+        const Port *port = own_ports[i];
+        const char *other = port->kind->other_user != NULL ? port->kind->other_user(port) : NULL;
+        if (other != NULL)
+            output_remark("warning: %s", other);
+        context->has_warned_of_others = other != NULL;
+    }
+}
+
 Status context_close(Context *context, Error *error)
 {
+    if (context->device != NULL)
+        context_warn_of_others(context);
 
     if (context->site != NULL)
         site_free(context->site);
@@ -157,9 +171,6 @@ Status context_close(Context *context, Error *error)
     for (size_t i = 0; i < PORT_LIMIT && own_ports[i] != NULL; i++) {
         Port *port = own_ports[i];
         own_ports[i] = NULL;
-        const char *other = port->kind->other_user != NULL ? port->kind->other_user(port) : NULL;
-        if (context->device != NULL && other != NULL)
-            output_remark("warning: %s", other);
         port_free(port);
     }
     sim_free(context->sim);

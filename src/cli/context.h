@@ -22,6 +22,7 @@ typedef struct {
     Device **devices;
     size_t device_count;
     Site *site;
+    bool has_warned_of_others;
 } Context;
 
 /* After these, a signal ends waiting but never a write; the program then leaves in good order. */
@@ -40,6 +41,9 @@ Status context_ports(Context *context, Words *ports, Error *error);
 
 /* Opens every port, each with its thread and a scan under way. It may end up with no port. */
 Status context_open_site(Context *context, bool polls, Error *error);
+
+/* Says, once, that someone else has been heard on a port of the command's own. */
+void context_warn_of_others(Context *context);
 
 /* Releases everything. It fails where the trace could not be written. */
 Status context_close(Context *context, Error *error);

@@ -5,9 +5,8 @@
 static const Micros NAP = 200 * MILLISECOND;
 /* Longer than this without a look, and another device may have taken its place. */
 static const Micros TRUST = 5 * SECOND;
-/* A tick this late was slept through, as in a suspended machine. */
-static const Micros OVERSLEPT = 2 * SECOND;
-
+/* A sample that took longer was held up, and its values are of its end. */
+static const Micros HELD_UP = 2 * SECOND;
 static const Micros RETRY_PAUSE = 500 * MILLISECOND;
 
 static void write_json(FILE *out, const char *time, const char *device, const LogRow *row)
@@ -36,8 +35,9 @@ static const char *sample(Device *device, bool keeps_time)
     /* Waiting out its late reply would make the others miss their ticks. */
     if (keeps_time && device->failures > 0 && node_owed_until(&device->node) > clock_now())
         return "no reply";
-    const bool is_in_doubt =
-        device->failures > 0 || (device->polled != 0 && clock_now() - device->polled > TRUST);
+    const bool has_lost_table = device->node.values.model == NULL && device->generation > 1;
+    const bool is_in_doubt = device->failures > 0 || has_lost_table ||
+                             (device->polled != 0 && clock_now() - device->polled > TRUST);
     Status status = port_is_gone(port) ? port_connect(port, &error) : STATUS_OK;
     /* One that has gone must not cost the others three tries at every tick. */
     device->node.peer.doubtful = device->failures > 2 && device->failures % 8 != 0;
@@ -52,7 +52,7 @@ static const char *sample(Device *device, bool keeps_time)
 }
 
 /* With a `gap`, nothing is read. Returns whether the rows could be written. */
-static bool log_round(const Context *context, const Metronome *metronome, const char *gap)
+static bool log_round(Context *context, const Metronome *metronome, const char *gap)
 {
     bool written = true;
     for (size_t i = 0; written && i < context->device_count; i++) {
@@ -61,8 +61,13 @@ static bool log_round(const Context *context, const Metronome *metronome, const 
         const char *trouble = gap != NULL ? gap : sample(device, context->options.interval > 0);
         if (context_caught_signal() != 0)
             break;
-        written = log_device(stdout, context->json ? write_json : log_write_csv,
-                             metronome_wall(metronome, instant), device, trouble);
+        written =
+            log_device(stdout, context->json ? write_json : log_write_csv,
+                       metronome_wall(metronome, trouble == NULL && clock_now() - instant > HELD_UP
+                                                     ? clock_now()
+                                                     : instant),
+                       device, trouble);
+        context_warn_of_others(context);
         /* A reset is told in one row, not in all that follow. */
         if (trouble == NULL)
             device->node.latched = 0;
@@ -94,6 +99,7 @@ Status command_log(Context *context, Error *error)
     if (!context->json)
         fputs(LOG_HEADING, stdout);
     Metronome metronome = metronome_start();
+    Micros asleep = clock_asleep();
     bool has_warned = false;
     for (int64_t done = 0;
          context_caught_signal() == 0 && (options->count == 0 || done < options->count);) {
@@ -102,14 +108,16 @@ Status command_log(Context *context, Error *error)
             context_pause(LESSER(ahead, NAP));
             continue;
         }
-        const bool overslept = options->interval > 0 && -ahead > OVERSLEPT;
+        const bool overslept =
+            options->interval > 0 ? metronome_has_overslept(&metronome) : clock_has_slept(asleep);
+        asleep = clock_asleep();
         if (!log_round(context, &metronome, overslept ? "not polled" : NULL))
             break;
         done += !overslept;
         /* A station's image can be read at once, but is new only once a cycle. */
         if (options->interval == 0 && context->device->port->kind->cycle > 0)
             context_pause(context->device->port->kind->cycle);
-        if (!metronome_advance(&metronome, options->interval) && !has_warned) {
+        if (!metronome_advance(&metronome, options->interval) && !overslept && !has_warned) {
             output_remark(
                 "warning: a round took longer than the interval, so some ticks have no row");
             has_warned = true;

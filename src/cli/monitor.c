@@ -46,7 +46,10 @@ Status command_monitor(Context *context, Error *error)
                     "the monitor is for serial ports; for PROFINET, use Wireshark");
     const Trace *trace = bus->trace;
     const uint64_t last = options->count > 0 ? (uint64_t)options->count : UINT64_MAX;
-    if (output_can_ask())
+    if (context->port->kind->is_modbus_tcp)
+        output_remark("a Modbus TCP server answers each client alone, so only what it sends "
+                      "unasked shows here; --trace FILE saves another command's frames");
+    else if (output_can_ask())
         output_remark("listening on %s at %s; Ctrl-C ends", ports.items[0], line_text(line).text);
     for (uint64_t printed = 0; status == STATUS_OK && printed < last && fflush(stdout) == 0;) {
         const bool ending = context_caught_signal() != 0;

@@ -63,7 +63,7 @@
     ROW(SLOW, "slow", NULL, N_("spare the terminal's line, as at 9600 baud"), \
         .traits = FULL_SCREEN, .config = CONFIG_ALWAYS) \
     ROW(LINK, "link", "PATH", N_("make a symbolic link to the simulator's pty"), .commands = "sim") \
-    ROW(LISTEN, "listen", "PORT", N_("serve the simulator over TCP, on loopback"), \
+    ROW(LISTEN, "listen", "PORT", N_("serve the simulator on loopback; also modbus-tcp:PORT"), \
         .commands = "sim") \
     ROW(LANG, "lang", "de|en", N_("German or English, whatever the locale"), \
         .traits = ORDINARY, .commands = "keys", .config = CONFIG_ALWAYS, .take = take_language, \

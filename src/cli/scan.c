@@ -84,8 +84,10 @@ static void print_diagnosis(const Site *site)
             troubles += diagnosis.lines[line].is_trouble;
         }
     }
+    Error cure;
+    site->ports[0]->kind->cure_for_silence(site->ports[0], &cure);
     if (site->device_count == 0 && troubles == 0)
-        output_remark("no device answered; %s", _(site->ports[0]->kind->cure_for_silence));
+        output_remark("no device answered; %s", cure.text);
 }
 
 static void show_progress(const Site *site, ScanProgress progress)

@@ -33,6 +33,8 @@ static void announce(const Context *context, const char *port)
     char names[512] = "";
     for (size_t i = 0; i < sim->device_count; i++) {
         const SimDevice *device = sim->devices[i];
+        if (sim->speaks_modbus_tcp && device->family->driver->tcp_protocol == NULL)
+            continue;
         DeviceName name = {device->family->driver, device->address, .zone = device->zone};
         text_copy(name.station, sizeof name.station,
                   device->station != NULL ? device->station : "");

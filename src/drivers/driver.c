@@ -26,23 +26,54 @@ FamilyList driver_families(void)
     return list;
 }
 
-static const Protocol *serial_protocols[DRIVER_COUNT];
-static size_t serial_protocol_count;
+typedef struct {
+    const Protocol *items[DRIVER_COUNT];
+    size_t count;
+} ProtocolSet;
+
+static ProtocolSet serial_protocols;
+static ProtocolSet tcp_protocols;
+
+static void add_protocol(ProtocolSet *set, const Protocol *protocol)
+{
+    size_t known = 0;
+    while (known < set->count && set->items[known] != protocol)
+        known++;
+    if (known == set->count && protocol != NULL)
+        set->items[set->count++] = protocol;
+}
 
 static void list_protocols(void)
 {
     for (size_t i = 0; i < DRIVER_COUNT; i++) {
-        size_t known = 0;
-        while (known < serial_protocol_count && serial_protocols[known] != DRIVERS[i]->protocol)
-            known++;
-        if (known == serial_protocol_count && !DRIVERS[i]->is_on_network)
-            serial_protocols[serial_protocol_count++] = DRIVERS[i]->protocol;
+        add_protocol(&serial_protocols, DRIVERS[i]->is_on_network ? NULL : DRIVERS[i]->protocol);
+        add_protocol(&tcp_protocols, DRIVERS[i]->tcp_protocol);
     }
+}
+
+static Protocols protocols_of(const ProtocolSet *set)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, list_protocols);
+    return (Protocols){set->items, set->count};
 }
 
 Protocols driver_protocols(void)
 {
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, list_protocols);
-    return (Protocols){serial_protocols, serial_protocol_count};
+    return protocols_of(&serial_protocols);
+}
+
+Protocols driver_tcp_protocols(void)
+{
+    return protocols_of(&tcp_protocols);
+}
+
+const Protocol *driver_protocol_named(const char *name)
+{
+    const Protocols over_tcp = driver_tcp_protocols();
+    for (size_t i = 0; i < over_tcp.count; i++)
+        if (text_equal(name, over_tcp.items[i]->name))
+            return over_tcp.items[i];
+    const Driver *driver = driver_named(name);
+    return driver != NULL ? driver->protocol : NULL;
 }

@@ -20,6 +20,7 @@ typedef struct {
     uint8_t zones;   /* counted where the device has them and none was named */
     const char
         *obstacle; /* why there is no table, where the driver knows better; lasts with the port */
+    Status unanswered; /* how a question failed that might have found a table; or STATUS_OK */
 } Identity;
 
 /* One device, or one zone of it, as a driver works with it. */
@@ -51,6 +52,7 @@ struct Driver {
     const char *family;
     const char *vendor;
     const Protocol *protocol;
+    const Protocol *tcp_protocol; /* its form on a modbus-tcp: port, or NULL */
     uint8_t first_address;
     uint8_t last_address;
     bool is_on_network;
@@ -69,6 +71,9 @@ struct Driver {
      * It leaves the step at 0 unless the device sends its own.
      */
     Status (*read)(Node *node, Purpose purpose, Reading *fresh, Error *error);
+
+    /* For a family that calls a value unavailable while it is busy: waits until it is not. */
+    Status (*await_ready)(Node *node, Purpose purpose, Error *error);
 
     /* Leaves node->sales_code empty where the device has none. */
     Status (*read_sales_code)(Node *node, Purpose purpose, Error *error);
@@ -115,5 +120,9 @@ FamilyList driver_families(void);
 
 /* For the bus, to recognise what it overhears. */
 Protocols driver_protocols(void);
+Protocols driver_tcp_protocols(void);
+
+/* By its own name or a family's. */
+const Protocol *driver_protocol_named(const char *name);
 
 #endif

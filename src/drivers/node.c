@@ -10,6 +10,8 @@ typedef struct {
     Values fresh;
     ReadDepth depth;
     Micros now;
+    bool *asked;
+    uint32_t latched;
 } ReadPlan;
 
 static bool is_younger(const ReadPlan *plan, size_t param, Micros lifetime)
@@ -26,7 +28,7 @@ static void want(const ReadPlan *plan, size_t param)
                             is_younger(plan, param, UNAVAILABLE_LIFETIME) &&
                             plan->fresh.model->params[param].table->kind != TABLE_PROCESS;
     if (plan->depth == READ_AFRESH || !remembered)
-        plan->fresh.readings[param].state = READING_WANTED;
+        plan->asked[param] = true;
 }
 
 static void want_with_scale(const ReadPlan *plan, size_t param)
@@ -71,8 +73,6 @@ static void keep_readings(Node *node, const Values *fresh, const bool *asked)
     const Micros now = clock_now();
     for (size_t i = 0; i < model->count; i++) {
         Reading *reading = &fresh->readings[i];
-        if (reading->state == READING_WANTED)
-            reading->state = READING_UNAVAILABLE;
         if (reading->state == READING_UNREAD ||
             (!asked[i] && !is_complete(fresh, &model->params[i])))
             continue;
@@ -83,26 +83,119 @@ static void keep_readings(Node *node, const Values *fresh, const bool *asked)
     }
 }
 
+/* Reads those that are marked. Others may come with them. */
+static Status read_marked(Node *node, Purpose purpose, ReadPlan *plan, const bool *marked,
+                          Reading *readings, Error *error)
+{
+    const Model *model = plan->fresh.model;
+    for (size_t i = 0; i < model->count; i++)
+        readings[i] = (Reading){.state = marked[i] ? READING_WANTED : READING_UNREAD};
+    const Status status = node->driver->read(node, purpose, readings, error);
+    for (size_t i = 0; i < model->count; i++) {
+        if (readings[i].state == READING_WANTED)
+            readings[i].state = READING_UNAVAILABLE;
+        if (readings[i].state == READING_OK)
+            plan->latched |=
+                (uint32_t)readings[i].count & model->params[i].row->flags[FLAG_LATCHED];
+    }
+    return status;
+}
+
+static bool may_only_be_busy(const ReadPlan *plan, size_t param)
+{
+    return plan->node->driver->await_ready != NULL &&
+           plan->fresh.readings[param].state == READING_UNAVAILABLE &&
+           (plan->depth == READ_AFRESH ||
+            plan->node->values.readings[param].state != READING_UNAVAILABLE);
+}
+
+/*
+ * Where our own reply is lost, nothing shows that the one before it was another's. So a setting
+ * is read twice wherever that can be, and a live value, which may move, once it has been seen.
+ */
+static bool may_be_anothers(const ReadPlan *plan, Sharing sharing, size_t index)
+{
+    const Param *param = &plan->fresh.model->params[index];
+    if (sharing == SHARING_NONE || plan->fresh.readings[index].state == READING_UNREAD)
+        return false;
+    const bool is_live = param->role != ROLE_NONE && param->role <= ROLE_LAST_LIVE;
+    const bool is_setting =
+        param->table->kind != TABLE_PROCESS && (param->row->writable || param->gives_meaning);
+    return (is_setting && (!is_live || plan->depth != READ_LIVE)) ||
+           (sharing == SHARING_SEEN && plan->asked[index]);
+}
+
+static bool is_same_reply(const Reading *a, const Reading *b)
+{
+    return a->state == b->state && a->count == b->count && decimal_compare(a->step, b->step) == 0;
+}
+
+/* Reads again what one reading cannot be trusted for, until nothing more comes to light. */
+static Status confirm(Node *node, Purpose purpose, ReadPlan *plan, Error *error)
+{
+    const size_t count = plan->fresh.model->count;
+    const Sharing sharing = node_sharing(node);
+    Reading *first = plan->fresh.readings;
+    Reading *again = NULL;
+    bool *doubted = memory_new(count, sizeof *doubted);
+    Status status = STATUS_OK;
+    for (bool has_news = true; has_news && status == STATUS_OK;) {
+        bool any = false;
+        bool any_busy = false;
+        for (size_t i = 0; i < count; i++) {
+            any_busy = any_busy || may_only_be_busy(plan, i);
+            doubted[i] = may_only_be_busy(plan, i) || may_be_anothers(plan, sharing, i);
+            any = any || doubted[i];
+        }
+        if (!any)
+            break;
+        again = again != NULL ? again : memory_new(count, sizeof *again);
+        if (any_busy)
+            status = node->driver->await_ready(node, purpose, error);
+        if (status == STATUS_OK)
+            status = read_marked(node, purpose, plan, doubted, again, error);
+        has_news = false;
+        for (size_t i = 0; status == STATUS_OK && i < count; i++) {
+            if (!doubted[i] || is_same_reply(&first[i], &again[i]))
+                continue;
+            has_news = first[i].state == READING_UNAVAILABLE;
+            first[i] = again[i];
+            if (!has_news)
+                status = round_doubt(node->bus, error);
+        }
+    }
+    free(again);
+    free(doubted);
+    return status;
+}
+
+static Status read_plan(Node *node, Purpose purpose, void *context, Error *error)
+{
+    ReadPlan *plan = context;
+    plan->latched = 0;
+    const Status status =
+        read_marked(node, purpose, plan, plan->asked, plan->fresh.readings, error);
+    return status == STATUS_OK ? confirm(node, purpose, plan, error) : status;
+}
+
 Status node_read(Node *node, Purpose purpose, const size_t *params, size_t count, ReadDepth depth,
                  Error *error)
 {
     const Model *model = node->values.model;
-    ReadPlan plan = {node, values_new(model), depth, clock_now()};
+    ReadPlan plan = {.node = node,
+                     .fresh = values_new(model),
+                     .depth = depth,
+                     .now = clock_now(),
+                     .asked = memory_new(model->count, sizeof(bool))};
     for (size_t i = 0; i < count; i++)
         want_whole(&plan, params[i]);
-    bool *asked = memory_new(model->count, sizeof *asked);
-    for (size_t i = 0; i < model->count; i++)
-        asked[i] = plan.fresh.readings[i].state == READING_WANTED;
-
-    const Status status = node->driver->read(node, purpose, plan.fresh.readings, error);
+    const Status status = node_run_round(node, purpose, read_plan, &plan, error);
     /* Even where a later exchange failed: the device will not tell of these again. */
-    for (size_t i = 0; i < model->count; i++)
-        if (plan.fresh.readings[i].state == READING_OK)
-            node->latched |=
-                (uint32_t)plan.fresh.readings[i].count & model->params[i].row->flags[FLAG_LATCHED];
+    if (status != STATUS_DOUBTFUL)
+        node->latched |= plan.latched;
     if (status == STATUS_OK)
-        keep_readings(node, &plan.fresh, asked);
-    free(asked);
+        keep_readings(node, &plan.fresh, plan.asked);
+    free(plan.asked);
     values_free(&plan.fresh);
     return status;
 }
@@ -118,11 +211,6 @@ Micros node_read_time(const Node *node, size_t param)
             node->values.readings[sources[i]].state != READING_UNAVAILABLE)
             oldest = LESSER(oldest, node->values.readings[sources[i]].time);
     return oldest;
-}
-
-Micros node_owed_until(const Node *node)
-{
-    return node->bus != NULL ? bus_owed_until(node->bus, &node->peer) : 0;
 }
 
 void node_use_model(Node *node, const Model *model)

@@ -2,7 +2,7 @@
 #ifndef THERMCON_DRIVERS_NODE_H
 #define THERMCON_DRIVERS_NODE_H
 
-#include "drivers/driver.h"
+#include "drivers/node_round.h"
 
 typedef enum {
     READ_BARE,   /* with their decimals and faults */
@@ -17,9 +17,6 @@ Status node_read(Node *node, Purpose purpose, const size_t *params, size_t count
 
 /* When the parameter, or the oldest of what its unit and limits depend on, was read. 0: never. */
 Micros node_read_time(const Node *node, size_t param);
-
-/* Until when it is asked nothing, because a late reply may still come; or 0. */
-Micros node_owed_until(const Node *node);
 
 /* Sets the model, or none, and forgets every value. */
 void node_use_model(Node *node, const Model *model);

@@ -4,6 +4,8 @@
 
 #include "base/text.h"
 
+static const Micros OVERSLEPT = 2 * SECOND;
+
 Metronome metronome_start(void)
 {
     const Micros now = clock_now();
@@ -15,11 +17,16 @@ int64_t metronome_wall(const Metronome *metronome, Micros instant)
     return metronome->start_wall + (instant - metronome->start);
 }
 
+bool metronome_has_overslept(const Metronome *metronome)
+{
+    return clock_now() - metronome->next > OVERSLEPT;
+}
+
 bool metronome_advance(Metronome *metronome, Micros interval)
 {
     const Micros behind = clock_now() - metronome->next;
     const Micros ticks = interval > 0 && behind > 0 ? behind / interval + 1 : 1;
-    metronome->next += ticks * interval;
+    metronome->next = interval > 0 ? metronome->next + ticks * interval : clock_now();
     return ticks == 1;
 }
 

@@ -19,6 +19,10 @@ typedef struct {
 Metronome metronome_start(void);
 int64_t metronome_wall(const Metronome *metronome, Micros instant);
 
+/* True where the next tick lies so far back that it was slept through: values of now are not its.
+ */
+bool metronome_has_overslept(const Metronome *metronome);
+
 /* Sets the next tick that lies ahead. False where ticks were missed. */
 bool metronome_advance(Metronome *metronome, Micros interval);
 

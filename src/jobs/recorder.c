@@ -36,9 +36,11 @@ static const char *gap_of(const Device *device, Micros interval)
 }
 
 /* The rows are put together in memory, so that a slow disk holds up no port. */
-static void write_tick(Recorder *recorder, int64_t wall)
+static void write_tick(Recorder *recorder, const Metronome *metronome)
 {
     Site *site = recorder->site;
+    const int64_t wall = metronome_wall(metronome, metronome->next);
+    const bool overslept = metronome_has_overslept(metronome);
     char *rows = NULL;
     size_t size = 0;
     FILE *memory = open_memstream(&rows, &size);
@@ -47,7 +49,7 @@ static void write_tick(Recorder *recorder, int64_t wall)
     for (size_t i = 0; i < site->device_count; i++)
         if (!site->devices[i]->is_offline && site->devices[i]->presence != PRESENCE_REMEMBERED)
             log_device(memory, log_write_csv, wall, site->devices[i],
-                       gap_of(site->devices[i], recorder->interval));
+                       overslept ? "not polled" : gap_of(site->devices[i], recorder->interval));
     fclose(memory);
     site_unlock(site);
     const bool written =
@@ -65,7 +67,7 @@ static void *run(void *argument)
     site_lock(recorder->site);
     while (!recorder->stopping && recorder->failure == 0) {
         if (clock_now() >= metronome.next) {
-            write_tick(recorder, metronome_wall(&metronome, metronome.next));
+            write_tick(recorder, &metronome);
             metronome_advance(&metronome, recorder->interval);
         }
         site_unlock(recorder->site);

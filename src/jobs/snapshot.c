@@ -46,6 +46,14 @@ static Status read_settings(Device *device, Purpose purpose, Progress progress, 
                           model->params[params[first]].key);
         first = end;
     }
+    /* A setting that is missing for a moment must not be missing from the file. */
+    size_t missing = 0;
+    for (size_t i = 0; status == STATUS_OK && device->node.driver->await_ready == NULL && i < count;
+         i++)
+        if (values->readings[params[i]].state == READING_UNAVAILABLE)
+            params[missing++] = params[i];
+    if (missing > 0)
+        status = node_read(&device->node, purpose, params, missing, READ_AFRESH, error);
     free(params);
     return status;
 }

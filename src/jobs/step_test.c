@@ -113,6 +113,8 @@ static void watch(void *context)
         text_format(cause, sizeof cause, _("an alarm has come: %s"), device->alarms[0].text);
         stop(test, false, cause);
     }
+    if (clock_has_slept(test->asleep))
+        stop(test, false, _("the computer has slept, so the record has a gap"));
     if (test->phase == STEP_RUNNING && device->failures == 0)
         record(test);
     if (device->failures == 0)
@@ -151,6 +153,7 @@ Status step_test_start(StepTest *test, WriteOptions *options, Error *error)
         return FAIL(error, STATUS_INVALID, "that is its setpoint already");
     test->phase = STEP_RUNNING;
     test->start = before;
+    test->asleep = clock_asleep();
     test->original = change.before;
     test->generation = device->generation;
     test->options = *options;

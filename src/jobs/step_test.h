@@ -21,6 +21,7 @@ typedef struct {
     Stated original;
     const char *key;
     uint32_t generation;
+    Micros asleep;
     WriteOptions options;
     bool is_complete; /* so the record is worth analysing */
     Error cause;      /* why it ended */

@@ -58,12 +58,11 @@ static bool parse_line(char *line, TraceEntry *entry, uint8_t *bytes)
             return false;
     }
     const int kind = text_find(fields[2], TRACE_KIND_NAMES, TRACE_KIND_COUNT);
-    const Driver *driver = driver_named(fields[3]);
+    const Protocol *protocol = driver_protocol_named(fields[3]);
     Error error;
-    *entry =
-        (TraceEntry){.protocol = driver != NULL ? driver->protocol : NULL, .bytes = {bytes, 0}};
+    *entry = (TraceEntry){.protocol = protocol, .bytes = {bytes, 0}};
     if (kind < 0 || !clock_parse_iso(fields[0], &entry->wall) ||
-        (driver == NULL && strcmp(fields[3], NOTHING) != 0) ||
+        (protocol == NULL && strcmp(fields[3], NOTHING) != 0) ||
         (strcmp(fields[1], NOTHING) != 0 &&
          line_parse(fields[1], &entry->line, &error) != STATUS_OK))
         return false;

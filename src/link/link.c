@@ -43,16 +43,31 @@ static Status open_terminal(Link base, Link **link, Error *error)
     return status;
 }
 
+LinkType link_type_named(const char *name)
+{
+    return text_starts_with(name, "tcp:")          ? LINK_RAW_TCP
+           : text_starts_with(name, "rfc2217:")    ? LINK_RFC2217
+           : text_starts_with(name, "modbus-tcp:") ? LINK_MODBUS_TCP
+                                                   : LINK_TERMINAL;
+}
+
+const char *link_address(const char *name)
+{
+    const char *colon = strchr(name, ':');
+    return colon != NULL ? colon + 1 : "";
+}
+
 Status link_open(const char *name, LinkOptions options, Link **link, Error *error)
 {
-    const Link base = {.name = name, .fd = -1, .options = options};
-    if (text_starts_with(name, "tcp:"))
-        return tcp_open(base, name + strlen("tcp:"), link, error);
-    if (text_starts_with(name, "rfc2217:"))
-        return rfc2217_open(base, name + strlen("rfc2217:"), link, error);
+    const Link base = {.name = name, .type = link_type_named(name), .fd = -1, .options = options};
+    if (base.type == LINK_RFC2217)
+        return rfc2217_open(base, link_address(name), link, error);
+    if (base.type != LINK_TERMINAL)
+        return tcp_open(base, link_address(name), link, error);
     if (name[0] == '\0' || strcspn(name, ":") < strcspn(name, "/"))
         return FAIL(error, STATUS_INVALID,
-                    "\"%s\" is no port; give a device path, tcp:HOST:PORT or rfc2217:HOST:PORT",
+                    "\"%s\" is no port; give a device path, tcp:HOST:PORT, rfc2217:HOST:PORT or "
+                    "modbus-tcp:HOST",
                     name);
     return open_terminal(base, link, error);
 }
@@ -120,15 +135,16 @@ Status link_receive(Link *link, int wake_fd, Micros deadline, uint8_t *bytes, si
 Status link_lost(const Link *link, const char *cause, Error *error)
 {
     return FAIL(error, STATUS_PORT, "%s is gone (%s); %s", link->name, cause,
-                link->latency > 0 ? _("check the gateway and the network")
-                                  : _("check the adapter and its cable"));
+                link->type != LINK_TERMINAL ? _("check the gateway and the network")
+                                            : _("check the adapter and its cable"));
 }
 
 Status descriptor_send(Link *link, const uint8_t *bytes, size_t count, Error *error)
 {
     while (count > 0) {
-        const ssize_t sent = link->latency > 0 ? send(link->fd, bytes, count, MSG_NOSIGNAL)
-                                               : write(link->fd, bytes, count);
+        const ssize_t sent = link->type != LINK_TERMINAL
+                                 ? send(link->fd, bytes, count, MSG_NOSIGNAL)
+                                 : write(link->fd, bytes, count);
         struct pollfd writable = {link->fd, POLLOUT, 0};
         if (sent >= 0) {
             bytes += sent;
@@ -148,7 +164,7 @@ Status descriptor_read(Link *link, uint8_t *bytes, size_t room, size_t *count, E
     *count = got > 0 ? (size_t)got : 0;
     if (got < 0 && errno != EAGAIN && errno != EINTR)
         return link_lost(link, error_of_errno(errno), error);
-    return got == 0 && link->latency > 0
+    return got == 0 && link->type != LINK_TERMINAL
                ? link_lost(link, _("the gateway closed the connection"), error)
                : STATUS_OK;
 }

@@ -1,4 +1,4 @@
-/* A byte stream to a bus. The port's name picks the kind: serial, pty, tcp: or rfc2217:. */
+/* A byte stream to a bus. The port's name picks the kind: a terminal, or a gateway. */
 #ifndef THERMCON_LINK_LINK_H
 #define THERMCON_LINK_LINK_H
 
@@ -18,6 +18,13 @@ typedef struct {
     bool soft_parity; /* send 7-bit formats as 8N1 with the parity in bit 7 */
 } LinkOptions;
 
+typedef enum {
+    LINK_TERMINAL,
+    LINK_RAW_TCP,
+    LINK_RFC2217,
+    LINK_MODBUS_TCP, /* a plain connection too; its frames are the bus's business */
+} LinkType;
+
 typedef struct Link Link;
 
 typedef struct {
@@ -32,12 +39,22 @@ typedef struct {
 struct Link {
     const LinkKind *kind;
     const char *name; /* the caller's, and outlives the link */
+    LinkType type;
     int fd;
     LinkOptions options;
     LineSettings line;
     bool adds_parity;
     Micros latency; /* what a network adds to each reply */
+
+    /* The last setting that a gateway answered with another, and that other. */
+    LineSettings denied;
+    LineSettings in_its_place;
 };
+
+LinkType link_type_named(const char *name);
+
+/* Of a gateway: what follows the first colon. */
+const char *link_address(const char *name);
 
 Status link_open(const char *name, LinkOptions options, Link **link, Error *error);
 /* A name without its usual directories: ttyUSB0. */

@@ -10,7 +10,7 @@
 #include "base/memory.h"
 #include "link/kinds.h"
 
-enum { COM_PORT_OPTION = 44, SERVER_OFFSET = 100, NO_FLOW_CONTROL = 1 };
+enum { COM_PORT_OPTION = 44, SERVER_OFFSET = 100, NO_FLOW_CONTROL = 1, LOWEST_BAUD = 50 };
 typedef enum { SET_BAUD = 1, SET_DATA_SIZE, SET_PARITY, SET_STOP_SIZE, SET_CONTROL } Command;
 static const Micros PATIENCE = 2 * SECOND;
 
@@ -18,7 +18,8 @@ typedef struct {
     Link link;
     telnet_t *telnet;
     bool agreed;
-    uint32_t unanswered; /* bit n: command n */
+    uint32_t unanswered;               /* bit n: command n */
+    uint32_t answers[SET_CONTROL + 1]; /* 0: it gave no value */
     Status status;
     Error error;
     /* Where data goes during a read. At other times it is from before a change of format. */
@@ -42,8 +43,12 @@ static void on_event(telnet_t *telnet, telnet_event_t *event, void *user)
     } else if (event->type == TELNET_EV_SUBNEGOTIATION && event->sub.telopt == COM_PORT_OPTION &&
                event->sub.size > 0) {
         const uint32_t command = (uint8_t)event->sub.buffer[0] - (uint32_t)SERVER_OFFSET;
-        if (command <= SET_CONTROL)
-            own->unanswered &= ~(1U << command);
+        if (command > SET_CONTROL)
+            return;
+        own->unanswered &= ~(1U << command);
+        own->answers[command] = 0;
+        for (size_t i = 1; i < event->sub.size; i++)
+            own->answers[command] = own->answers[command] << 8U | (uint8_t)event->sub.buffer[i];
     }
 }
 
@@ -99,15 +104,42 @@ static void send_command(TelnetLink *own, Command code, uint32_t value)
         own->unanswered |= 1U << (uint32_t)code;
 }
 
+static const uint32_t PARITIES[] = {[PARITY_NONE] = 1, [PARITY_ODD] = 2, [PARITY_EVEN] = 3};
+
+/* What it has set, by its answers. Where one makes no sense, it is taken to have obeyed. */
+static LineSettings line_in_force(const TelnetLink *own, LineSettings asked)
+{
+    const uint32_t *answers = own->answers;
+    LineSettings line = asked;
+    if (answers[SET_BAUD] >= LOWEST_BAUD)
+        line.baud = answers[SET_BAUD];
+    if (answers[SET_DATA_SIZE] >= 5 && answers[SET_DATA_SIZE] <= 8)
+        line.data_bits = (uint8_t)answers[SET_DATA_SIZE];
+    if (answers[SET_STOP_SIZE] == 1 || answers[SET_STOP_SIZE] == 2)
+        line.stop_bits = (uint8_t)answers[SET_STOP_SIZE];
+    for (size_t parity = 0; parity < COUNT_OF(PARITIES); parity++)
+        if (answers[SET_PARITY] == PARITIES[parity])
+            line.parity = (Parity)parity;
+    return line;
+}
+
+/* One that keeps a setting of its own is used all the same: the devices may well have that one. */
 static Status configure(Link *link, LineSettings line, Error *error)
 {
-    static const uint32_t parities[] = {[PARITY_NONE] = 1, [PARITY_ODD] = 2, [PARITY_EVEN] = 3};
     TelnetLink *own = (TelnetLink *)link;
     send_command(own, SET_BAUD, line.baud);
     send_command(own, SET_DATA_SIZE, line.data_bits);
-    send_command(own, SET_PARITY, parities[line.parity]);
+    send_command(own, SET_PARITY, PARITIES[line.parity]);
     send_command(own, SET_STOP_SIZE, line.stop_bits);
-    return await_answers(own, error);
+    const Status status = await_answers(own, error);
+    const LineSettings in_force = line_in_force(own, line);
+    if (status != STATUS_OK || line_equal(in_force, line))
+        return status;
+    if (line.data_bits == 7 && (in_force.data_bits != 7 || in_force.parity != line.parity))
+        return FAIL(error, STATUS_UNSUPPORTED, "%s cannot do %s", link->name, line_text(line).text);
+    link->denied = line;
+    link->in_its_place = in_force;
+    return STATUS_OK;
 }
 
 static Status send_bytes(Link *link, const uint8_t *bytes, size_t count, Error *error)

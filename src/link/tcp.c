@@ -1,4 +1,5 @@
-/* A raw gateway: its serial side is set up on the gateway, so the format cannot be switched. */
+/* A raw or Modbus TCP gateway: its serial side is set up on the gateway, so the format cannot be
+ * switched. */
 #include <errno.h>
 #include <netdb.h>
 #include <netinet/tcp.h>
@@ -11,7 +12,7 @@
 #include "base/text.h"
 #include "link/kinds.h"
 
-enum { CONNECT_PATIENCE_MS = 3000, DEAD_AFTER_MS = 10000 };
+enum { CONNECT_PATIENCE_MS = 3000, DEAD_AFTER_MS = 10000, MODBUS_PORT = 502 };
 static const Micros NETWORK_LATENCY = 50 * MILLISECOND;
 
 /* Returns the descriptor, or minus the errno. */
@@ -38,18 +39,22 @@ static int connect_to(const struct addrinfo *place)
 
 Status tcp_connect(Link *link, const char *address, Error *error)
 {
-    const char *colon = strrchr(address, ':');
-    int64_t port = 0;
-    if (colon == NULL || colon == address || !integer_parse(colon + 1, 1, UINT16_MAX, &port))
+    /* An IPv6 address has colons of its own, and then stands in brackets. */
+    const char *bracket = strrchr(address, ']');
+    const char *colon = strrchr(bracket != NULL ? bracket : address, ':');
+    const char *host_end = colon != NULL ? colon : address + strlen(address);
+    int64_t port = MODBUS_PORT;
+    if (host_end == address || (colon != NULL ? !integer_parse(colon + 1, 1, UINT16_MAX, &port)
+                                              : link->type != LINK_MODBUS_TCP))
         return FAIL(error, STATUS_INVALID, "%s: expected HOST:PORT, with a port from 1 to 65535",
                     link->name);
     if (link->options.direction != DIRECTION_AUTOMATIC)
         return FAIL(error, STATUS_INVALID,
                     "%s: a gateway switches direction itself; leave out --rs485", link->name);
-    const bool bracketed = address[0] == '[' && colon[-1] == ']';
+    const bool bracketed = address[0] == '[' && host_end[-1] == ']';
     char host[256];
     char service[8];
-    text_format(host, sizeof host, "%.*s", (int)(colon - address) - 2 * bracketed,
+    text_format(host, sizeof host, "%.*s", (int)(host_end - address) - 2 * bracketed,
                 address + bracketed);
     text_format(service, sizeof service, "%d", (int)port);
 

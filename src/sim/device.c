@@ -189,6 +189,7 @@ SimDevice *sim_device_new(const SimFamily *family, const Model *model, uint8_t a
 
 void sim_device_free(SimDevice *device)
 {
+    free(device->slow.lagging);
     values_free(&device->values);
     free(device);
 }

@@ -30,6 +30,21 @@ typedef enum {
     FAULT_COUNT,
 } DeviceFault;
 
+/* What makes a device slow, beyond the delay of its replies. */
+typedef struct {
+    Micros write_lag; /* it acknowledges a write at once, and carries it out this much later */
+    Micros busy_for;  /* after a write, a Modbus device answers exception 6 for this long */
+    Micros deaf_for;  /* after each reply, it hears nothing for this long */
+
+    Micros busy_until;
+    Micros deaf_until;
+    struct {
+        Micros due;
+        Frame request;
+    } * lagging; /* oldest first */
+    size_t lagging_count;
+} Slowness;
+
 typedef struct SimFamily SimFamily;
 
 typedef struct {
@@ -41,6 +56,7 @@ typedef struct {
     uint8_t zones;       /* how many its controller has; 0: none */
     LineSettings line;
     Micros delay;
+    Slowness slow;
     char reports[24];
     bool faults[FAULT_COUNT];
     uint64_t random;

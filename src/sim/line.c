@@ -2,9 +2,12 @@
 
 #include <string.h>
 
+#include "base/crc.h"
 #include "base/random.h"
 #include "drivers/modbus/codec.h"
 #include "drivers/modbus/driver.h"
+#include "drivers/modbus/tcp_codec.h"
+#include "sim/slowness.h"
 
 enum { PIECE_LENGTH = 4, OUTGOING_LIMIT = 16384, NOISE_LENGTH = 9, TLK_ACTUAL_VALUE = 0x0200 };
 
@@ -71,7 +74,46 @@ static void disturb(Sim *sim, const SimDevice *device, Frame *reply, bool damage
     }
 }
 
-static void send_from(Sim *sim, const SimDevice *device, Frame *frame, Micros start)
+static void answer_no_target(Bytes request, Frame *frame)
+{
+    rtu_encode(&(RtuMessage){false, request.bytes[0], request.bytes[1] & 0x7FU,
+                             .exception = MODBUS_NO_TARGET},
+               frame);
+}
+
+/* As the client gets it. To a Modbus TCP gateway, a damaged reply is none. */
+static void pass_on(const Sim *sim, const Frame *sound, Frame *frame)
+{
+    if (!sim->speaks_modbus_tcp)
+        return;
+    if (!crc_holds(frame->bytes, frame->length))
+        answer_no_target(frame_bytes(sound), frame);
+    mbap_wrap(frame, sim->transaction);
+}
+
+/* An earlier reply stands for another client's. Returns when ours can follow. */
+static Micros send_foreign(Sim *sim, const SimDevice *device, Bytes request, const Frame *own,
+                           Micros start)
+{
+    Frame asked = {.length = request.count};
+    memcpy(asked.bytes, request.bytes, request.count);
+    Frame foreign = *own;
+    for (size_t i = 0; i < LESSER(sim->reply_total, RECENT_REPLIES); i++) {
+        const Frame *other = &sim->recent_replies[i];
+        size_t length = 0;
+        if (device->family->driver->protocol->match_reply(&asked, frame_bytes(other), &length) ==
+                MATCH_WHOLE &&
+            memcmp(other->bytes, own->bytes, LESSER(length, own->length)) != 0)
+            foreign = *other;
+    }
+    if (sim->speaks_modbus_tcp)
+        mbap_wrap(&foreign, (uint16_t)~sim->transaction);
+    sim->counts.foreign++;
+    return queue(sim, frame_bytes(&foreign), device->line, start, 0) +
+           GREATER(device->delay, TWIN_PAUSE);
+}
+
+static void send_from(Sim *sim, SimDevice *device, Frame *frame, Micros start)
 {
     const LineFaults *faults = &sim->faults;
     const bool lost = happens(sim, faults->lost + (sim->faults.is_disturbed ? 20 : 0));
@@ -81,7 +123,13 @@ static void send_from(Sim *sim, const SimDevice *device, Frame *frame, Micros st
     sim->counts.spoiled += lost || damaged || late;
     if (lost)
         return;
+    if (start >= sim->stalled_until && happens(sim, faults->stalled)) {
+        sim->stalled_until = start + faults->stalled_for;
+        sim->counts.stalls++;
+    }
+    const Frame sound = *frame;
     disturb(sim, device, frame, damaged);
+    pass_on(sim, &sound, frame);
     start += late ? faults->late_by : 0;
     const Micros end = queue(sim, frame_bytes(frame), device->line, start, faults->piece_pause);
     if (device->faults[FAULT_SLOW_TWIN])
@@ -89,6 +137,7 @@ static void send_from(Sim *sim, const SimDevice *device, Frame *frame, Micros st
     if (!late) {
         sim->sending_from = start;
         sim->sending_until = end;
+        device->slow.deaf_until = device->slow.deaf_for > 0 ? end + device->slow.deaf_for : 0;
     }
 }
 
@@ -96,10 +145,9 @@ static void answer_for_absent(Sim *sim, const Protocol *protocol, Bytes request,
 {
     const LineSettings line = protocol->factory_line;
     Frame frame = {.length = NOISE_LENGTH};
-    if (sim->faults.gateway && protocol == &MODBUS_PROTOCOL) {
-        rtu_encode(
-            &(RtuMessage){false, request.bytes[0], request.bytes[1], .exception = MODBUS_NO_TARGET},
-            &frame);
+    if ((sim->faults.gateway || sim->speaks_modbus_tcp) && protocol == &MODBUS_PROTOCOL) {
+        answer_no_target(request, &frame);
+        pass_on(sim, &frame, &frame);
         queue(sim, frame_bytes(&frame), line, heard, 0);
     } else if (sim->faults.noisy) {
         for (size_t i = 0; i < frame.length; i++)
@@ -115,24 +163,45 @@ static void serve(Sim *sim, const Protocol *protocol, Bytes request, Micros star
         Frame reply = {.length = 0};
         if (device->family->driver->protocol != protocol || !understands(sim, device, request))
             continue;
-        const Asked asked = device->family->answer(device, request, &reply);
+        const Asked asked = slowness_answer(device, request, &reply);
         if (asked == ASKED_NOT)
             continue;
         device->writes += asked == ASKED_TO_WRITE;
         sim->counts.wire_time +=
             line_time(device->line, request.count + reply.length) + device->delay;
-        if (reply.length > 0 &&
-            (asked == ASKED_TO_READ || !device->faults[FAULT_LOSES_WRITE_REPLIES]))
-            send_from(sim, device, &reply,
-                      start + wire_time(sim, device->line, request.count) + device->delay);
+        if (reply.length == 0 ||
+            (asked == ASKED_TO_WRITE && device->faults[FAULT_LOSES_WRITE_REPLIES]))
+            return;
+        start += wire_time(sim, device->line, request.count) + device->delay;
+        if (happens(sim, sim->faults.foreign))
+            start = send_foreign(sim, device, request, &reply, start);
+        if (sim->faults.foreign > 0)
+            sim->recent_replies[sim->reply_total++ % RECENT_REPLIES] = reply;
+        send_from(sim, device, &reply, start);
         return;
     }
     answer_for_absent(sim, protocol, request, start);
 }
 
+/* As serve_next. Bytes that are no Modbus TCP are dropped. */
+static size_t serve_next_numbered(Sim *sim, Micros now)
+{
+    Frame request;
+    size_t length = 0;
+    const Match match = mbap_unwrap((Bytes){sim->incoming, sim->incoming_count}, &request,
+                                    &sim->transaction, &length);
+    if (match != MATCH_WHOLE)
+        return match == MATCH_PARTIAL ? 0 : sim->incoming_count;
+    sim->counts.requests++;
+    serve(sim, &MODBUS_PROTOCOL, frame_bytes(&request), now);
+    return length;
+}
+
 /* Returns how many bytes were used up, which is 0 while no request is whole. */
 static size_t serve_next(Sim *sim, Micros now)
 {
+    if (sim->speaks_modbus_tcp)
+        return serve_next_numbered(sim, now);
     const Protocols protocols = driver_protocols();
     const Frame none = {.length = 0};
     for (size_t at = 0; at < sim->incoming_count; at++) {
@@ -154,9 +223,9 @@ static size_t serve_next(Sim *sim, Micros now)
 void line_take_bytes(Sim *sim, Bytes bytes)
 {
     const Micros now = clock_now();
-    if (sim->faults.echoes)
+    if (sim->faults.echoes && !sim->speaks_modbus_tcp)
         queue(sim, bytes, (LineSettings){0}, now, 0);
-    if (now - sim->last_incoming > REQUEST_PATIENCE ||
+    if ((now - sim->last_incoming > REQUEST_PATIENCE && !sim->speaks_modbus_tcp) ||
         sim->incoming_count + bytes.count > sizeof sim->incoming)
         sim->incoming_count = 0;
     sim->last_incoming = now;
@@ -193,7 +262,8 @@ Micros line_send_unasked(Sim *sim)
     for (size_t i = 0; i < sim->device_count; i++) {
         SimDevice *device = sim->devices[i];
         Frame frame = {.length = 0};
-        if (device->family->announce == NULL)
+        next = slowness_catch_up(device, next);
+        if (device->family->announce == NULL || sim->speaks_modbus_tcp)
             continue;
         if (now >= device->next_announcement) {
             const Micros period = device->family->announce(device, &frame);
@@ -203,9 +273,9 @@ Micros line_send_unasked(Sim *sim)
             send_from(sim, device, &frame, now);
         next = LESSER(next, device->next_announcement);
     }
-    if (sim->faults.master_period > 0 && now >= sim->next_master) {
+    if (sim->faults.master_period > 0 && !sim->speaks_modbus_tcp && now >= sim->next_master) {
         play_other_master(sim, now);
         sim->next_master = now + sim->faults.master_period;
     }
-    return sim->faults.master_period > 0 ? LESSER(next, sim->next_master) : next;
+    return sim->next_master > now ? LESSER(next, sim->next_master) : next;
 }

@@ -107,6 +107,13 @@ static Asked answer(SimDevice *device, Bytes bytes, Frame *frame)
         message.address != device->address)
         return ASKED_NOT;
     message.is_request = false;
+    if (clock_now() < device->slow.busy_until) {
+        message.exception = MODBUS_NOT_READY;
+        rtu_encode(&message, frame);
+        return ASKED_TO_READ;
+    }
+    if (message.function == type->write_function)
+        device->slow.busy_until = clock_now() + device->slow.busy_for;
     if (message.function == type->read_function)
         message.exception = read_words(device, &message);
     else if (message.function == type->write_function)

@@ -49,6 +49,8 @@ Status settings_set_bus(Sim *sim, const IniEntry *entry, Error *error)
         {"pieces", .span = &faults->piece_pause},   {"damaged", .percent = &faults->damaged},
         {"lost", .percent = &faults->lost},         {"late", .percent = &faults->late},
         {"late-by", .span = &faults->late_by},      {"master", .span = &faults->master_period},
+        {"stalled", .percent = &faults->stalled},   {"stalled-for", .span = &faults->stalled_for},
+        {"foreign", .percent = &faults->foreign},   {"idle-limit", .span = &faults->idle_limit},
         {"speed", .percent = &sim->speed},
     };
     for (size_t i = 0; i < COUNT_OF(settings); i++) {
@@ -213,8 +215,12 @@ Status settings_set_device(SimDevice *device, const IniEntry *entry, Error *erro
                    : FAIL(error, STATUS_INVALID, "start= takes one of the device's segments");
     if (text_equal(key, "line"))
         return line_parse(entry->value, &device->line, error);
-    if (text_equal(key, "delay"))
-        return parse_milliseconds(entry, &device->delay, error);
+    static const char *const spans[] = {"delay", "write-lag", "busy-for", "deaf-for"};
+    Micros *const places[] = {&device->delay, &device->slow.write_lag, &device->slow.busy_for,
+                              &device->slow.deaf_for};
+    const int span = text_find(key, spans, COUNT_OF(spans));
+    if (span >= 0)
+        return parse_milliseconds(entry, places[span], error);
     if (text_equal(key, "faults"))
         return set_each(device, entry, set_fault, error);
     if (text_equal(key, "unavailable"))

@@ -85,6 +85,8 @@ void sim_advance(Sim *sim, double seconds)
 static Micros send_due(Sim *sim, Micros fallback)
 {
     const Micros now = clock_now();
+    if (now < sim->stalled_until)
+        return LESSER(sim->stalled_until, fallback);
     uint8_t bytes[FRAME_LIMIT];
     size_t count = 0;
     for (; count < LESSER(sim->outgoing_count, sizeof bytes) && sim->outgoing[count].due <= now;
@@ -100,6 +102,27 @@ static Micros send_due(Sim *sim, Micros fallback)
     return sim->outgoing_count > 0 ? LESSER(sim->outgoing[0].due, fallback) : fallback;
 }
 
+static void drop_client(Sim *sim)
+{
+    close(sim->fd);
+    sim->fd = -1;
+    sim->incoming_count = 0;
+    /* A gateway keeps a Modbus TCP reply for the client that asked. */
+    sim->outgoing_count = sim->speaks_modbus_tcp ? 0 : sim->outgoing_count;
+}
+
+/* Returns when to look again. */
+static Micros drop_idle_client(Sim *sim, Micros fallback)
+{
+    if (sim->listener < 0 || sim->fd < 0 || sim->faults.idle_limit == 0 || sim->outgoing_count > 0)
+        return fallback;
+    const Micros limit = GREATER(sim->last_incoming, sim->sending_until) + sim->faults.idle_limit;
+    if (clock_now() < limit)
+        return LESSER(limit, fallback);
+    drop_client(sim);
+    return fallback;
+}
+
 static void receive(Sim *sim)
 {
     uint8_t bytes[FRAME_LIMIT];
@@ -107,8 +130,7 @@ static void receive(Sim *sim)
     if (count > 0) {
         line_take_bytes(sim, (Bytes){bytes, (size_t)count});
     } else if (sim->listener >= 0 && (count == 0 || errno != EAGAIN)) {
-        close(sim->fd);
-        sim->fd = -1;
+        drop_client(sim);
     }
 }
 
@@ -121,6 +143,8 @@ static void admit_client(Sim *sim)
     } else if (client >= 0) {
         setsockopt(client, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int));
         sim->fd = client;
+        sim->last_incoming = clock_now();
+        sim->counts.clients++;
     }
 }
 
@@ -138,7 +162,7 @@ static void *run(void *argument)
             ticked = now;
         }
         const Micros unasked = line_send_unasked(sim);
-        Micros due = send_due(sim, LESSER(unasked, ticked + tick));
+        Micros due = drop_idle_client(sim, send_due(sim, LESSER(unasked, ticked + tick)));
         for (size_t i = 0; i < sim->station_count; i++) {
             const Micros own = station_tick(sim->stations[i]);
             due = LESSER(due, own);
@@ -212,12 +236,16 @@ static Status listen_at(Sim *sim, const char *host, const struct addrinfo *place
                     NI_NUMERICSERV) != 0)
         return FAIL(error, STATUS_PORT, "cannot listen there: %s; choose another port",
                     error_of_errno(errno));
-    text_format(sim->port, sizeof sim->port, "tcp:%s:%s", host, service);
+    text_format(sim->port, sizeof sim->port, "%s:%s:%s",
+                sim->speaks_modbus_tcp ? "modbus-tcp" : "tcp", host, service);
     return start(sim, error);
 }
 
 Status sim_start_listening(Sim *sim, const char *address, Error *error)
 {
+    sim->speaks_modbus_tcp = link_type_named(address) == LINK_MODBUS_TCP;
+    if (sim->speaks_modbus_tcp)
+        address = link_address(address);
     const char *colon = strrchr(address, ':');
     const char *service = colon != NULL ? colon + 1 : address;
     char host[256] = "127.0.0.1";
@@ -228,7 +256,8 @@ Status sim_start_listening(Sim *sim, const char *address, Error *error)
     if (!integer_parse(service, 0, UINT16_MAX, &port) ||
         getaddrinfo(host, service, &(struct addrinfo){.ai_socktype = SOCK_STREAM}, &places) != 0)
         return FAIL(error, STATUS_INVALID,
-                    "\"%s\": --listen takes a port up to 65535, or HOST:PORT", address);
+                    "\"%s\": --listen takes a port up to 65535, HOST:PORT or modbus-tcp:PORT",
+                    address);
     const Status status = listen_at(sim, host, places, error);
     freeaddrinfo(places);
     return status;

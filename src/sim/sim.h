@@ -21,7 +21,12 @@ typedef struct {
     double late;
     Micros late_by;
     Micros master_period; /* another master asks the first device this often */
-    bool is_disturbed;    /* a fifth of the replies is damaged, and as many are lost */
+    double
+        stalled; /* from such a reply on, all are held back for a while, and then come in order */
+    Micros stalled_for;
+    double foreign; /* another client's reply comes first, of the same shape where there is one */
+    Micros idle_limit; /* a client that asks nothing for this long is disconnected */
+    bool is_disturbed; /* a fifth of the replies is damaged, and as many are lost */
 } LineFaults;
 
 typedef struct {
@@ -33,7 +38,10 @@ typedef struct {
     uint64_t requests;
     uint64_t collisions; /* requests that began while a device was sending */
     uint64_t spoiled;    /* replies that were damaged, lost or late on purpose */
-    Micros wire_time;    /* requests, reply delays and replies */
+    uint64_t stalls;
+    uint64_t foreign;
+    uint64_t clients;
+    Micros wire_time; /* requests, reply delays and replies */
 } SimCounts;
 
 typedef struct {
@@ -47,6 +55,8 @@ typedef struct {
     char title[80]; /* "": the scenario is no lesson */
     char text[1200];
 } Lesson;
+
+enum { RECENT_REPLIES = 16 };
 
 typedef struct {
     pthread_mutex_t lock; /* for whoever looks at or changes a running simulation */
@@ -71,6 +81,8 @@ typedef struct {
     int listener;
     int network; /* a raw socket */
     int fd;      /* the pty, or the one client */
+    bool speaks_modbus_tcp;
+    uint16_t transaction; /* of the request in hand */
     int stop_fd;
     pthread_t thread;
     bool runs;
@@ -82,6 +94,9 @@ typedef struct {
     size_t outgoing_count;
     Micros sending_from;
     Micros sending_until;
+    Micros stalled_until;
+    Frame recent_replies[RECENT_REPLIES]; /* what foreign ones are taken from */
+    size_t reply_total;
     Micros next_master;
     double owed_time; /* plant seconds not yet stepped */
 } Sim;
@@ -97,7 +112,8 @@ Status sim_start_on_pty(Sim *sim, Error *error);
 /* Takes profinet:INTERFACE. Only the stations are reached there. */
 Status sim_start_on_network(Sim *sim, const char *port, Error *error);
 
-/* Takes PORT, on loopback, or HOST:PORT. Port 0 takes a free one. */
+/* Takes PORT, on loopback, or HOST:PORT; either after modbus-tcp: for that. Port 0 takes a free
+ * one. */
 Status sim_start_listening(Sim *sim, const char *address, Error *error);
 
 /* Lets the plants' time pass. On a running simulation it needs the lock. */

@@ -4,11 +4,6 @@
 #include "site/live.h"
 #include "site/write_journal.h"
 
-enum { CHECKS = 3 };
-
-/* A device may take a moment to show what it has been told. */
-static const Micros CHECK_PAUSE = 200 * MILLISECOND;
-
 static const char *const DONE[ACTION_COUNT] = {
     [ACTION_ON] = N_("control is on"),           [ACTION_OFF] = N_("control is off"),
     [ACTION_ACK] = N_("acknowledged"),           [ACTION_START] = N_("running segment %d"),
@@ -64,19 +59,18 @@ static bool has_come_true(const Device *device, Action action, int64_t segment)
            (action != ACTION_START || live.segment == segment);
 }
 
-static Status check(Device *device, Action action, int64_t segment, bool *true_now, Error *error)
+static Status check(Device *device, Action action, int64_t segment, bool was_refused,
+                    bool *true_now, Error *error)
 {
-    for (int checked = 1;; checked++) {
+    Micros first_look = 0;
+    do {
         const Status status = device_poll(device, PURPOSE_WRITE, true, error);
         if (status != STATUS_OK)
             return FAIL(error, status, "it was sent but not read back, so check it: %s",
                         error->text);
         *true_now = has_come_true(device, action, segment);
-        if (*true_now || checked == CHECKS)
-            return STATUS_OK;
-        /* Should the port go meanwhile, the next poll says so. */
-        port_pause(device->port, CHECK_PAUSE);
-    }
+    } while (!*true_now && !was_refused && write_await_effect(device, &first_look));
+    return STATUS_OK;
 }
 
 static Status send_message(Device *device, Order *order, int64_t segment, Error *error)
@@ -92,7 +86,7 @@ static Status send_message(Device *device, Order *order, int64_t segment, Error 
         sent = node->driver->act(node, ACTION_ON, 0, &complaint);
 
     bool true_now = false;
-    const Status status = check(device, action, segment, &true_now, error);
+    const Status status = check(device, action, segment, sent == STATUS_REFUSED, &true_now, error);
     if (status != STATUS_OK)
         return status;
     /* An alarm whose cause lasts stays, however well it was acknowledged. */
@@ -130,7 +124,9 @@ static Status by_message(Device *device, Order *order, int64_t segment, WriteOpt
         text_format(what, sizeof what, "%s %s", ACTION_NAMES[order->action],
                     order->argument != NULL ? order->argument : "");
         Deed deed = {.kind = JOURNAL_ACTION, .name = N_("Action"), .new = text_trim(what)};
-        status = record_deed(device, options, &deed, NULL, error);
+        status = node_check_alone(&device->node, PURPOSE_WRITE, error);
+        if (status == STATUS_OK)
+            status = record_deed(device, options, &deed, NULL, error);
         if (status != STATUS_OK)
             return status;
         device->marks |= MARK_EDIT;

@@ -41,6 +41,7 @@ typedef struct {
     Stated wanted;
     Stated after;
     Outcome outcome;
+    bool may_follow; /* the device did not refuse it, so one that failed may still take effect */
 } Change;
 
 /* "12.0 → 15.0 °C". */

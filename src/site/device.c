@@ -11,7 +11,8 @@ static const Micros STATE_LIFETIME = 3 * SECOND;
 
 Device *device_new(DeviceName name, Port *port, LineSettings line, Catalogue *catalogue)
 {
-    const Protocol *protocol = name.driver->protocol;
+    const Protocol *protocol =
+        port->kind->is_modbus_tcp ? name.driver->tcp_protocol : name.driver->protocol;
     Device *device = memory_new(1, sizeof *device);
     device->port = port;
     device->catalogue = catalogue;
@@ -19,7 +20,9 @@ Device *device_new(DeviceName name, Port *port, LineSettings line, Catalogue *ca
         .driver = name.driver,
         .bus = port->bus,
         .network = port->network,
-        .peer = {protocol, name.address, line.baud != 0 ? line : protocol->factory_line, false},
+        .peer = {.protocol = protocol,
+                 .address = name.address,
+                 .line = line.baud != 0 ? line : protocol->factory_line},
         .line_is_fixed = line.baud != 0,
         .zone = name.zone,
     };
@@ -76,6 +79,8 @@ NameText device_line(const Device *device)
     text_copy(out.text, sizeof out.text, _("offline"));
     if (known != NULL)
         out = station_address(&known->station);
+    else if (device->port->kind->is_modbus_tcp)
+        text_copy(out.text, sizeof out.text, "Modbus TCP");
     else if (!device->is_offline)
         text_copy(out.text, sizeof out.text, line_text(device->node.peer.line).text);
     return out;
@@ -137,20 +142,41 @@ static void load_model(Device *device)
     else if (model_of(device->catalogue, identity->table, &model, &device->trouble) != STATUS_OK)
         error_format(&device->trouble, "its table is broken: %s", device->trouble.text);
     node_use_model(node, model);
+    node->peer.gap = identity->table != NULL ? identity->table->gap : 0;
     device->generation++;
     device->table_agreed = false;
     device->polled = 0;
 }
 
+typedef struct {
+    Catalogue *catalogue;
+    Identity found;
+} Identification;
+
+static Status ask_identity(Node *node, Purpose purpose, void *context, Error *error)
+{
+    Identification *asked = context;
+    asked->found = (Identity){.driver = node->driver, .address = node->peer.address};
+    return node->driver->identify(node, purpose, asked->catalogue, &asked->found, error);
+}
+
 Status device_identify(Device *device, Purpose purpose, Error *error)
 {
     Node *node = &device->node;
-    Identity found = {.driver = node->driver, .address = node->peer.address};
-
-    const Status status = node->driver->identify(node, purpose, device->catalogue, &found, error);
-
+    Identification asked = {.catalogue = device->catalogue};
+    const Status status = node_run_round(node, purpose, ask_identity, &asked, error);
+    Identity found = asked.found;
     if (status != STATUS_OK)
         return status;
+    /* A question that went unanswered does not make it another device, nor a busy one an unknown.
+     */
+    const bool had_own_table =
+        node->identity.fit == FIT_EXACT || node->identity.fit == FIT_INFERRED;
+    if (found.table == NULL && found.unanswered == STATUS_REFUSED &&
+        (had_own_table || purpose != PURPOSE_SCAN))
+        return FAIL(error, STATUS_REFUSED, "it stays busy, so its type is not known; try again");
+    if (found.table == NULL && found.unanswered != STATUS_OK && had_own_table)
+        return FAIL(error, found.unanswered, "it did not answer all questions about its type");
     text_disarm(found.type);
     const Identity *known = &node->identity;
     /* A version that did not come this time is no other version. */
@@ -264,12 +290,20 @@ Status device_poll(Device *device, Purpose purpose, bool whole, Error *error)
     return status;
 }
 
+static Status ask_sales_code(Node *node, Purpose purpose, void *context, Error *error)
+{
+    (void)context;
+    return node->driver->read_sales_code(node, purpose, error);
+}
+
 Status device_read_sales_code(Device *device, Purpose purpose, Error *error)
 {
     Node *node = &device->node;
-    const Status status = !device->has_read_sales_code && node->driver->read_sales_code != NULL
-                              ? node->driver->read_sales_code(node, purpose, error)
-                              : STATUS_OK;
+    if (device->has_read_sales_code || node->driver->read_sales_code == NULL)
+        return STATUS_OK;
+    const Status status = node_run_round(node, purpose, ask_sales_code, NULL, error);
+    if (status != STATUS_OK)
+        node->sales_code[0] = '\0';
     device->has_read_sales_code = status != STATUS_DEFERRED;
     return status;
 }

@@ -19,4 +19,8 @@ typedef struct {
 void diagnose_bus(const Bus *bus, Diagnosis *diagnosis);
 void diagnose_network(const Network *network, Diagnosis *diagnosis);
 
+/* What to try where nothing answers through a gateway that has its own format. False for other
+ * ports. */
+bool diagnose_silent_gateway(const Bus *bus, Error *cure);
+
 #endif

@@ -28,7 +28,7 @@ static const struct {
 } FIELDS[] = {FIELD(time),      FIELD(user), FIELD(port),  FIELD(device),  FIELD(type),
               FIELD(kind),      FIELD(key),  FIELD(name),  FIELD(old),     FIELD(old_unit),
               FIELD(new),       FIELD(unit), FIELD(held),  FIELD(outcome), FIELD(storage),
-              FIELD(old_exact), FIELD(id),   FIELD(batch), FIELD(undoes)};
+              FIELD(old_exact), FIELD(id),   FIELD(batch), FIELD(undoes),  FIELD(may_follow)};
 
 static const char **field_of(JournalEntry *entry, size_t field)
 {

@@ -35,6 +35,7 @@ typedef struct {
     const char *held;
     const char *storage;
     const char *outcome;
+    const char *may_follow;
 } JournalEntry;
 
 typedef struct {

@@ -116,6 +116,12 @@ static void diagnose(const Port *port, Diagnosis *diagnosis)
     diagnose_network(port->network, diagnosis);
 }
 
+static void cure_for_silence(const Port *port, Error *cure)
+{
+    (void)port;
+    error_format(cure, "check the cable, and that no router lies between");
+}
+
 static bool count(const Device *device, Counters *counters)
 {
     const KnownStation *known = station_of(device);
@@ -139,12 +145,13 @@ const PortKind NETWORK_PORT = {
     .start_scan = start_scan,
     .scan_step = discover,
     .diagnose = diagnose,
+    .cure_for_silence = cure_for_silence,
     .count = count,
     .counter_names = {N_("Cycle ms"), N_("Longest ms"), N_("Frames out"), N_("Frames in"),
                       N_("Ignored")},
     .while_scanning = N_("Looking for stations…"),
     .when_empty = N_("No station has answered. Check the cable, and that no router lies between; s "
                      "asks again."),
-    .cure_for_silence = N_("check the cable, and that no router lies between"),
+
     .cycle = 32 * MILLISECOND,
 };

@@ -51,6 +51,9 @@ typedef struct {
     /* Adds what is known to the error of a device that has not answered. May be NULL. */
     void (*explain_silence)(const Device *device, Error *error);
 
+    /* What to do where nothing at all has answered. */
+    void (*cure_for_silence)(const Port *port, Error *cure);
+
     /* That someone else has been heard on it, in words, or NULL. May be NULL itself. */
     const char *(*other_user)(const Port *port);
 
@@ -58,12 +61,12 @@ typedef struct {
     bool (*count)(const Device *device, Counters *counters);
     const char *counter_names[COUNTER_LIMIT];
 
-    /* For a list without devices: during the scan, after it, and after the command scan. */
+    /* For a list without devices: during the scan, and after it. */
     const char *while_scanning;
     const char *when_empty;
-    const char *cure_for_silence;
 
-    Micros cycle;           /* where values come unasked, how often they are new; otherwise 0 */
+    Micros cycle; /* where values come unasked, how often they are new; otherwise 0 */
+    bool is_modbus_tcp;
     bool remembers_devices; /* for the next start */
 } PortKind;
 

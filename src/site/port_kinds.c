@@ -6,5 +6,7 @@ const PortKind FILE_PORT = {.when_empty = N_("The file holds no device.")};
 
 const PortKind *port_kind_named(const char *name)
 {
-    return text_starts_with(name, PROFINET_PREFIX) ? &NETWORK_PORT : &SERIAL_PORT;
+    if (text_starts_with(name, PROFINET_PREFIX))
+        return &NETWORK_PORT;
+    return link_type_named(name) == LINK_MODBUS_TCP ? &MODBUS_TCP_PORT : &SERIAL_PORT;
 }

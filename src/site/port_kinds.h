@@ -4,6 +4,7 @@
 #include "site/port.h"
 
 extern const PortKind SERIAL_PORT;
+extern const PortKind MODBUS_TCP_PORT;
 extern const PortKind NETWORK_PORT;
 extern const PortKind FILE_PORT;
 

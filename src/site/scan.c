@@ -51,6 +51,8 @@ static bool any_of(const bool *chosen, size_t count)
 
 bool scan_covers(const ScanOptions *options, const Driver *driver)
 {
+    if (options->over_modbus_tcp && driver->tcp_protocol == NULL)
+        return false;
     if (!any_of(options->families, DRIVER_COUNT))
         return driver->scanned_by_default;
     for (size_t i = 0; i < DRIVER_COUNT; i++)
@@ -107,7 +109,8 @@ static int by_order(const void *left, const void *right)
 
 static Micros work_of(const Scan *scan, const Probe *probe)
 {
-    const Protocol *protocol = probe->driver->protocol;
+    const Protocol *protocol =
+        scan->options.over_modbus_tcp ? probe->driver->tcp_protocol : probe->driver->protocol;
     if (is_listening(probe))
         return probe->address == 0 ? probe->driver->listening_time : 0;
     return (scan->window > 0 ? scan->window : protocol->probe_window) +
@@ -153,7 +156,8 @@ void scan_start(Scan *scan, const ScanOptions *options, Micros window)
     Scan next = {.options = *options, .started = clock_now(), .window = window};
     for (size_t i = 0; i < DRIVER_COUNT; i++) {
         add_probes(&next, DRIVERS[i], options->line, 0);
-        if (options->all_lines && scan_covers(options, DRIVERS[i]) && !DRIVERS[i]->is_on_network)
+        if (options->all_lines && !options->over_modbus_tcp && scan_covers(options, DRIVERS[i]) &&
+            !DRIVERS[i]->is_on_network)
             add_other_lines(&next, DRIVERS[i]);
     }
     next.active = next.count > 0;

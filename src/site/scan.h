@@ -9,6 +9,7 @@ typedef struct {
     bool addresses[ADDRESS_COUNT]; /* none: all */
     LineSettings line;             /* a baud of 0: each family's factory setting */
     bool all_lines;
+    bool over_modbus_tcp; /* which leaves out the other families, and all lines but one */
 } ScanOptions;
 
 typedef struct {

@@ -250,7 +250,7 @@ Device *site_device_at(const Port *port, const Protocol *protocol, uint8_t addre
         Device *device = site->devices[i];
         const Node *node = &device->node;
         const int span = node->identity.table != NULL ? node->identity.table->addresses : 1;
-        if (device->port == port && node->peer.protocol == protocol &&
+        if (device->port == port && node->driver->protocol == protocol &&
             address >= node->peer.address && address < node->peer.address + span)
             return device;
     }

@@ -6,8 +6,6 @@
 #include "base/text.h"
 #include "site/write_journal.h"
 
-enum { CHECKS = 4 };
-
 const char *const STATION_ACTION_NAMES[STATION_ACTION_COUNT] = {"blink", "name", "ip"};
 
 const KnownStation *station_of(const Device *device)
@@ -81,9 +79,10 @@ static bool holds(const Station *station, StationAction action, const char *name
 }
 
 /* As for every write, a lost reply is answered by looking, not by sending again. */
-static Status send_and_check(Network *network, Mac mac, StationAction action, const char *name,
+static Status send_and_check(const Device *device, Mac mac, StationAction action, const char *name,
                              IpSettings ip, bool permanent, Error *error)
 {
+    Network *network = device->node.network;
     const Interface interface = network->interface;
     waiter_unlock(network->waiter);
     const Status sent = action == STATION_BLINK ? dcp_blink(&interface, mac, error)
@@ -94,12 +93,13 @@ static Status send_and_check(Network *network, Mac mac, StationAction action, co
     if (action == STATION_BLINK || sent == STATUS_REFUSED)
         return sent;
     bool is_done = false;
-    for (int checked = 0; checked < CHECKS && !is_done; checked++) {
+    Micros first_look = 0;
+    do {
         Stations found = {0};
         network_identify(network, mac_text(mac).text, &found, error);
         is_done = found.count == 1 && holds(&found.items[0], action, name, ip);
         free(found.items);
-    }
+    } while (!is_done && write_await_effect(device, &first_look));
     if (!is_done)
         return FAIL(error, STATUS_MISMATCH,
                     "it was sent, but the station does not show it; scan to see what it has");
@@ -157,8 +157,8 @@ Status station_perform(Device *device, StationAction action, Order *order, Write
         device->node.driver->disconnect(&device->node);
         known->is_found = false;
     }
-    status = send_and_check(network, known->station.mac, action, argument, ip,
-                            !options->is_volatile, error);
+    status = send_and_check(device, known->station.mac, action, argument, ip, !options->is_volatile,
+                            error);
     order->outcome = status == STATUS_OK ? OUTCOME_WRITTEN : OUTCOME_FAILED;
     record_deed(device, options, &deed, OUTCOME_NAMES[order->outcome], error);
     if (action == STATION_BLINK)

@@ -13,7 +13,7 @@ static bool may_have_changed(const JournalEntry *entry)
 {
     const bool failed = strcmp(entry->outcome, OUTCOME_NAMES[OUTCOME_FAILED]) == 0;
     return strcmp(entry->kind, JOURNAL_VALUE) == 0 && entry->old_exact[0] != '\0' &&
-           (!failed || strcmp(entry->held, entry->old) != 0);
+           (!failed || entry->may_follow[0] != '\0' || strcmp(entry->held, entry->old) != 0);
 }
 
 static const JournalEntry *find_last(const Journal *journal, const char *port, const char *device)

@@ -7,6 +7,9 @@
 #include "site/write_journal.h"
 #include "site/write_plan.h"
 
+static const Micros GRACE = 2 * SECOND;
+static const Micros LOOK_PAUSE = 100 * MILLISECOND;
+
 typedef struct {
     Device *device;
     Node *node;
@@ -52,9 +55,21 @@ Status write_check_mode(const Device *device, const WriteOptions *options, Error
     return STATUS_OK;
 }
 
+bool write_await_effect(const Device *device, Micros *first_look)
+{
+    *first_look = *first_look != 0 ? *first_look : clock_now();
+    if (!port_has_wire(device->port) || clock_now() - *first_look >= GRACE)
+        return false;
+    /* Should the port go meanwhile, the next look says so. */
+    port_pause(device->port, LOOK_PAUSE);
+    return true;
+}
+
 Status write_admit(Device *device, const WriteOptions *options, Error *error)
 {
     Status status = write_check_mode(device, options, error);
+    if (status == STATUS_OK && !options->dry_run)
+        status = node_check_alone(&device->node, options->purpose, error);
     if (status == STATUS_OK)
         status = device_confirm(device, options->purpose, error);
     return status == STATUS_OK ? device_require_model(device, error) : status;
@@ -134,6 +149,12 @@ static Status ask(Batch *batch, Error *error)
     return status == STATUS_OK && unfinished.commit ? owe_commit(batch, error) : status;
 }
 
+/* It was acknowledged, or what became of it is not known. */
+static bool may_take_effect(Status sent)
+{
+    return sent == STATUS_OK || sent == STATUS_TIMEOUT || sent == STATUS_GARBLED;
+}
+
 static Status switch_remote(Batch *batch, bool on, Error *error)
 {
     Node *node = batch->node;
@@ -153,8 +174,12 @@ static Status switch_remote(Batch *batch, bool on, Error *error)
         batch->sent = true;
         Error refusal;
         error_format(&refusal, "the device ignored it");
-        node->driver->write(node, &change, 1, false, &refusal);
-        status = node_read(node, PURPOSE_WRITE, &batch->remote, 1, READ_AFRESH, error);
+        const Status sent = node->driver->write(node, &change, 1, false, &refusal);
+        Micros first_look = 0;
+        do
+            status = node_read(node, PURPOSE_WRITE, &batch->remote, 1, READ_AFRESH, error);
+        while (status == STATUS_OK && (((uint64_t)held->count & bit) != 0) != on &&
+               may_take_effect(sent) && write_await_effect(batch->device, &first_look));
         if (status == STATUS_OK && (((uint64_t)held->count & bit) != 0) != on)
             status = FAIL(error, STATUS_MISMATCH, "%s", refusal.text);
     }
@@ -207,7 +232,6 @@ static Status send_and_read_back(Batch *batch, Change *const *changes, size_t co
     size_t witnesses = 0;
     for (size_t i = 0; i < count; i++) {
         assignments[i] = (Assignment){changes[i]->param, changes[i]->wanted.reading};
-        changes[i]->outcome = OUTCOME_UNCONFIRMED;
         if (witness_of(batch, changes[i]) != NO_PARAM)
             batch->params[witnesses++] = witness_of(batch, changes[i]);
     }
@@ -216,16 +240,26 @@ static Status send_and_read_back(Batch *batch, Change *const *changes, size_t co
     Error complaint = {""};
     const Status sent = node->driver->write(node, assignments, count, store, &complaint);
     free(assignments);
-    node_doubt_unavailable(node);
+    for (size_t i = 0; i < count; i++)
+        changes[i]->may_follow = may_take_effect(sent);
 
-    Status status = node_read(node, PURPOSE_WRITE, batch->params, witnesses, READ_BARE, error);
-    if (status != STATUS_OK)
-        return FAIL(error, status, "%s was sent but not read back, so check it: %s",
-                    changes[0]->key, error->text);
-    for (size_t i = count; i-- > 0;) {
-        const Status judged = judge(batch, changes[i], sent, &complaint, error);
-        status = judged != STATUS_OK ? judged : status;
-    }
+    Status status = STATUS_OK;
+    Micros first_look = 0;
+    do {
+        node_doubt_unavailable(node);
+        status = node_read(node, PURPOSE_WRITE, batch->params, witnesses, READ_BARE, error);
+        if (status != STATUS_OK) {
+            for (size_t i = 0; i < count; i++)
+                changes[i]->outcome = OUTCOME_UNCONFIRMED;
+            return FAIL(error, status, "%s was sent but not read back, so check it: %s",
+                        changes[0]->key, error->text);
+        }
+        for (size_t i = count; i-- > 0;) {
+            const Status judged = judge(batch, changes[i], sent, &complaint, error);
+            status = judged != STATUS_OK ? judged : status;
+        }
+    } while (status != STATUS_OK && witnesses > 0 && may_take_effect(sent) &&
+             write_await_effect(batch->device, &first_look));
     return status;
 }
 
@@ -248,7 +282,8 @@ static Status write_record(Batch *batch, Change **changes, size_t count, Error *
     }
     if (status != STATUS_OK || different == 0)
         return status;
-    if (is_stored(batch, changes[0]))
+    status = node_check_alone(batch->node, PURPOSE_WRITE, error);
+    if (status == STATUS_OK && is_stored(batch, changes[0]))
         status = owe_commit(batch, error);
     if (status == STATUS_OK)
         status = record_changes(batch->device, batch->options, changes, different, true, error);

@@ -41,7 +41,14 @@ Status write_check(const Device *device, Change *changes, size_t count, const Wr
 
 Status write_check_mode(const Device *device, const WriteOptions *options, Error *error);
 
-/* Refuses in read-only mode, and makes sure that it is still the same device. */
+/*
+ * A device may acknowledge at once and show the result later. This pauses, and is true while it is
+ * worth looking again. `first_look` starts at 0.
+ */
+bool write_await_effect(const Device *device, Micros *first_look);
+
+/* Refuses in read-only mode and beside another client, and makes sure that it is the same device.
+ */
 Status write_admit(Device *device, const WriteOptions *options, Error *error);
 
 #endif

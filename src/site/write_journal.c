@@ -84,6 +84,9 @@ Status record_changes(const Device *device, WriteOptions *options, Change *const
             .held = change->after.reading.state == READING_OK ? change->after.english.text : NULL,
             .storage = options->is_volatile ? "volatile" : NULL,
             .outcome = is_intent ? JOURNAL_INTENT : OUTCOME_NAMES[change->outcome],
+            .may_follow = !is_intent && change->outcome == OUTCOME_FAILED && change->may_follow
+                              ? "yes"
+                              : NULL,
         };
     }
     const Status status = append(device, options, entries, count, error);

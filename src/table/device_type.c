@@ -36,6 +36,14 @@ static Status parse_small(const char *name, const char *text, uint8_t highest, u
     return STATUS_OK;
 }
 
+static Status parse_gap(const char *name, const char *text, DeviceType *type, Error *error)
+{
+    return clock_parse_milliseconds(text, 0, GAP_LIMIT_MS, &type->gap)
+               ? STATUS_OK
+               : FAIL(error, STATUS_INVALID, "%s= takes milliseconds from 0 to %d", name,
+                      GAP_LIMIT_MS);
+}
+
 static Status parse_directory_field(char *field, DeviceType *type, Error *error)
 {
     const char *name = text_split(&field, '=');
@@ -45,9 +53,11 @@ static Status parse_directory_field(char *field, DeviceType *type, Error *error)
         type->unit = text_trim(field);
     else if (field != NULL && text_equal(name, "addresses"))
         return parse_small(name, text_trim(field), 4, &type->addresses, error);
+    else if (field != NULL && text_equal(name, "gap"))
+        return parse_gap(name, text_trim(field), type, error);
     else
         return FAIL(error, STATUS_INVALID,
-                    "unknown field \"%s\"; use messages=, addresses= or unit=", name);
+                    "unknown field \"%s\"; use messages=, addresses=, unit= or gap=", name);
     return STATUS_OK;
 }
 
@@ -169,6 +179,8 @@ static Status parse_model_entry(Arena *arena, const IniEntry *entry, DeviceType 
         return parse_function(key, value, 6, 16, &type->write_function, error);
     if (text_equal(key, "Words"))
         return parse_small(key, value, 125, &type->words_per_read, error);
+    if (text_equal(key, "Gap"))
+        return parse_gap(key, value, type, error);
     if (text_equal(key, "Commit"))
         return parse_commit(value, type, error);
     if (text_equal(key, "Zones")) {

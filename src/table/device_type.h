@@ -29,6 +29,7 @@ typedef struct {
     const char *reports; /* the type that the device reports */
     const char *tables[TYPE_TABLE_LIMIT];
     size_t table_count;
+    Micros gap; /* the pause that it needs before a request */
 
     /* An action that is the write of one parameter. */
     struct {

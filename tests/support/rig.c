@@ -26,32 +26,38 @@ Rig *rig_load(const char *scenario)
     return rig;
 }
 
-static Rig *start_rig(const char *scenario, bool paced)
+static Rig *start_rig(const char *scenario, bool paced, const char *address)
 {
     Rig *rig = rig_load(scenario);
     rig->sim->faults.paced = rig->sim->faults.paced || paced;
     for (size_t i = 0; !paced && i < rig->sim->device_count; i++)
         if (rig->sim->devices[i]->delay == rig->sim->devices[i]->family->usual_delay)
             rig->sim->devices[i]->delay = 0;
-    assert_ok(rig, sim_start_on_pty(rig->sim, &rig->error));
+    assert_ok(rig, address != NULL ? sim_start_listening(rig->sim, address, &rig->error)
+                                   : sim_start_on_pty(rig->sim, &rig->error));
     rig->port = rig->sim->port;
     return rig;
 }
 
 Rig *rig_new(const char *scenario)
 {
-    return start_rig(scenario, false);
+    return start_rig(scenario, false, NULL);
 }
 
 Rig *rig_new_paced(const char *scenario)
 {
-    return start_rig(scenario, true);
+    return start_rig(scenario, true, NULL);
+}
+
+Rig *rig_new_listening(const char *scenario, const char *address)
+{
+    return start_rig(scenario, false, address);
 }
 
 Bus *rig_bus(Rig *rig)
 {
     if (rig->bus == NULL) {
-        rig->own_port = port_new(&SERIAL_PORT, rig->port, rig->options);
+        rig->own_port = port_new(port_kind_named(rig->port), rig->port, rig->options);
         rig->bus = rig->own_port->bus;
         assert_ok(rig, bus_connect(rig->bus, &rig->error));
     }

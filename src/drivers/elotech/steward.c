@@ -61,7 +61,11 @@ Steward *steward_new(void)
 {
     Steward *steward = memory_new(1, sizeof *steward);
     pthread_mutex_init(&steward->lock, NULL);
-    pthread_cond_init(&steward->changed, NULL);
+    pthread_condattr_t monotonic;
+    pthread_condattr_init(&monotonic);
+    pthread_condattr_setclock(&monotonic, CLOCK_MONOTONIC);
+    pthread_cond_init(&steward->changed, &monotonic);
+    pthread_condattr_destroy(&monotonic);
     forget_setpoints(steward);
     return steward;
 }
@@ -222,10 +226,10 @@ bool steward_is_engaged(Steward *steward)
 static void await_idle(Steward *steward)
 {
     const Micros end = steward->given_up + (steward->settling > 0 ? SECOND : 0);
-    const struct timespec deadline = clock_timespec(end);
+    const struct timespec deadline = clock_monotonic_at(end);
     while ((steward->request.command != 0 || steward->settling > 0) && is_engaged(steward) &&
            clock_now() < end)
-        pthread_cond_clockwait(&steward->changed, &steward->lock, CLOCK_MONOTONIC, &deadline);
+        pthread_cond_timedwait(&steward->changed, &steward->lock, &deadline);
     steward->request = steward->steering = (ChannelMessage){0};
     steward->settling = 0;
 }

@@ -123,6 +123,7 @@ const char *rtu_exception_text(uint8_t exception)
         [MODBUS_BAD_ADDRESS] = N_("it has no such register"),
         [MODBUS_BAD_VALUE] = N_("it does not accept this value"),
         [4] = N_("it has an internal fault"),
+        [MODBUS_IN_PROGRESS] = N_("it is still working on it"),
         [MODBUS_NOT_READY] = N_("not available as it is configured, or busy"),
         [MODBUS_NO_PATH] = N_("the gateway has no path to it"),
         [MODBUS_NO_TARGET] = N_("the gateway got no reply from it"),
@@ -130,6 +131,14 @@ const char *rtu_exception_text(uint8_t exception)
     return exception < sizeof texts / sizeof texts[0] && texts[exception] != NULL
                ? _(texts[exception])
                : _("an undocumented exception");
+}
+
+const char *rtu_absence(const Frame *reply)
+{
+    const uint8_t exception = reply->bytes[1] >= EXCEPTION_BIT ? reply->bytes[2] : 0;
+    return exception == MODBUS_NO_PATH || exception == MODBUS_NO_TARGET
+               ? rtu_exception_text(exception)
+               : NULL;
 }
 
 static Match match_reply(const Frame *request, Bytes bytes, size_t *length)
@@ -193,6 +202,7 @@ static void describe(Bytes bytes, bool is_request, char *out, size_t size)
 /* A TLK answers within 20 ms, and needs 20 ms of silence to get over bytes that were not for it. */
 const Protocol MODBUS_PROTOCOL = {
     .name = "tlk",
+    .family = "tlk",
     .factory_line = {9600, 8, PARITY_NONE, 1},
     .bauds = "9600 19200 38400 4800 57600 115200 2400 1200",
     .formats = "8N1 8E1 8O1 8N2",
@@ -201,6 +211,7 @@ const Protocol MODBUS_PROTOCOL = {
     .gap = 1750,
     .recovery = 21 * MILLISECOND,
     .match_reply = match_reply,
+    .absence = rtu_absence,
     .recognise = recognise,
     .describe = describe,
 };

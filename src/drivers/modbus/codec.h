@@ -16,6 +16,7 @@ typedef enum {
     MODBUS_UNKNOWN_FUNCTION = 1,
     MODBUS_BAD_ADDRESS = 2,
     MODBUS_BAD_VALUE = 3,
+    MODBUS_IN_PROGRESS = 5,
     MODBUS_NOT_READY = 6,
     MODBUS_NO_PATH = 10,
     MODBUS_NO_TARGET = 11,
@@ -40,5 +41,8 @@ void rtu_encode(const RtuMessage *message, Frame *frame);
 Match rtu_decode(Bytes bytes, bool is_request, RtuMessage *message, size_t *length);
 
 const char *rtu_exception_text(uint8_t exception);
+
+/* Of a sound reply: a gateway's word that the device is not there, or NULL. */
+const char *rtu_absence(const Frame *reply);
 
 #endif

@@ -4,11 +4,13 @@
 
 #include "base/text.h"
 #include "drivers/modbus/registers.h"
+#include "drivers/modbus/tcp_codec.h"
 
 enum { TLK_WORDS = 4, TLK_NAME_LENGTH = 5, TEXT_SIZE = 40 };
 
-static Status holds_identity(const Node *node, Purpose purpose, const DeviceType *type, bool *holds,
-                             Error *error)
+/* A device that is busy, or silent, may be of that type all the same. */
+static Status holds_identity(Node *node, Purpose purpose, const DeviceType *type, bool *holds,
+                             Identity *identity, Error *error)
 {
     *holds = true;
     for (size_t i = 0; *holds && i < type->identify.count; i++) {
@@ -20,11 +22,19 @@ static Status holds_identity(const Node *node, Purpose purpose, const DeviceType
         integer_parse(pair->name, 0, UINT16_MAX, &expected);
         const Status status = registers_ask(
             node, purpose, message, i == 0 ? REQUEST_IDENTIFY : REQUEST_READ, &reply, error);
+        if (status != STATUS_OK && (status != STATUS_REFUSED || registers_is_busy(&reply)))
+            identity->unanswered = status;
         if (status != STATUS_OK && status != STATUS_REFUSED)
             return status;
+        node->peer.doubtful = false;
         *holds = status == STATUS_OK && reply.words[0] == expected;
     }
     return STATUS_OK;
+}
+
+static bool ends_identification(Status status)
+{
+    return status == STATUS_PORT || status == STATUS_DEFERRED || status == STATUS_DOUBTFUL;
 }
 
 /* The user's tables were loaded last, and are tried first. */
@@ -40,9 +50,10 @@ static Status try_tables(Node *node, Purpose purpose, const Catalogue *catalogue
         if (may_change_line)
             asked.peer.line =
                 type->line_settings.baud != 0 ? type->line_settings : MODBUS_PROTOCOL.factory_line;
+        asked.peer.gap = type->gap;
         bool holds = false;
-        const Status status = holds_identity(&asked, purpose, type, &holds, error);
-        if (status == STATUS_PORT || status == STATUS_DEFERRED)
+        const Status status = holds_identity(&asked, purpose, type, &holds, identity, error);
+        if (ends_identification(status))
             return status;
         if (status == STATUS_OK || outcome == STATUS_TIMEOUT)
             outcome = status;
@@ -66,14 +77,15 @@ static Status identify_by_table(Node *node, Purpose purpose, Catalogue *catalogu
 
 /* The manual does not say whether a word holds one character or two; zero bytes are left out. */
 static Status read_text(const Node *node, Purpose purpose, uint32_t start, uint32_t words,
-                        RequestKind kind, char text[TEXT_SIZE], Error *error)
+                        RequestKind kind, RtuMessage *reply, char text[TEXT_SIZE], Error *error)
 {
     const RtuMessage message = {
         .function = MODBUS_READ_HOLDING, .start = (uint16_t)start, .count = (uint16_t)words};
-    RtuMessage reply;
-    const Status status = registers_ask(node, purpose, message, kind, &reply, error);
+    /* Older firmware has no sales code, and may call that "not ready". */
+    const Status status = (start < TLK_SALES_CODE_REGISTER ? registers_ask : registers_ask_once)(
+        node, purpose, message, kind, reply, error);
     for (size_t i = 0; status == STATUS_OK && i < 2 * (size_t)words; i++) {
-        const int byte = i % 2 == 0 ? reply.words[i / 2] / 256 : reply.words[i / 2] % 256;
+        const int byte = i % 2 == 0 ? reply->words[i / 2] / 256 : reply->words[i / 2] % 256;
         if (byte != 0 && byte != 0xFF)
             text_append(text, TEXT_SIZE, "%c", byte >= ' ' && byte <= '~' ? byte : '?');
     }
@@ -93,20 +105,23 @@ static Status identify_tlk(Node *node, Purpose purpose, Catalogue *catalogue, Id
                            Error *error)
 {
     char name[TEXT_SIZE] = "";
-    Status status =
-        read_text(node, purpose, TLK_NAME_REGISTER, TLK_WORDS, REQUEST_IDENTIFY, name, error);
+    RtuMessage reply;
+    Status status = read_text(node, purpose, TLK_NAME_REGISTER, TLK_WORDS, REQUEST_IDENTIFY, &reply,
+                              name, error);
     remove_spaces(name);
     node->peer.doubtful = node->peer.doubtful && status != STATUS_OK && status != STATUS_REFUSED;
     const bool is_tlk = text_starts_with(name, "TLK");
     for (uint32_t word = TLK_WORDS;
          is_tlk && status == STATUS_OK && word < 2 * TLK_WORDS && strlen(name) < TLK_NAME_LENGTH;
          word++) {
-        status = read_text(node, purpose, TLK_NAME_REGISTER + word, 1, REQUEST_READ, name, error);
+        status = read_text(node, purpose, TLK_NAME_REGISTER + word, 1, REQUEST_READ, &reply, name,
+                           error);
         remove_spaces(name);
     }
     if (status != STATUS_OK && status != STATUS_REFUSED)
         return status;
 
+    identity->unanswered = registers_is_busy(&reply) ? status : STATUS_OK;
     text_copy(identity->type, sizeof identity->type, name[0] != '\0' ? name : N_("Modbus device"));
     name[TLK_NAME_LENGTH] = '\0';
     identity->table = catalogue_type_reporting(catalogue, TLK_DRIVER.family, name);
@@ -115,18 +130,29 @@ static Status identify_tlk(Node *node, Purpose purpose, Catalogue *catalogue, Id
         return STATUS_OK;
     /* Some devices ignore a register that they lack, and that must not hide them. */
     status = try_tables(node, purpose, catalogue, false, identity, error);
-    return status == STATUS_PORT || status == STATUS_DEFERRED ? status : STATUS_OK;
+    return ends_identification(status) ? status : STATUS_OK;
+}
+
+/* Every TLK has its name, so of that "not ready" means busy. */
+static Status await_ready(Node *node, Purpose purpose, Error *error)
+{
+    char name[TEXT_SIZE] = "";
+    RtuMessage reply;
+    const Status status =
+        read_text(node, purpose, TLK_NAME_REGISTER, TLK_WORDS, REQUEST_READ, &reply, name, error);
+    return status == STATUS_REFUSED && !registers_is_busy(&reply) ? STATUS_OK : status;
 }
 
 static Status read_sales_code(Node *node, Purpose purpose, Error *error)
 {
     char code[TEXT_SIZE] = "";
+    RtuMessage reply;
     Status status = STATUS_OK;
     for (uint32_t word = 0; status == STATUS_OK && word < TLK_SALES_CODE_WORDS; word += TLK_WORDS)
-        status =
-            read_text(node, purpose, TLK_SALES_CODE_REGISTER + word,
-                      LESSER(TLK_WORDS, TLK_SALES_CODE_WORDS - word), REQUEST_READ, code, error);
-    /* Older firmware has none. */
+        status = read_text(node, purpose, TLK_SALES_CODE_REGISTER + word,
+                           LESSER(TLK_WORDS, TLK_SALES_CODE_WORDS - word), REQUEST_READ, &reply,
+                           code, error);
+
     if (status != STATUS_OK && status != STATUS_REFUSED)
         return status;
     text_copy(node->sales_code, sizeof node->sales_code, text_trim(code));
@@ -137,12 +163,14 @@ const Driver TLK_DRIVER = {
     .family = "tlk",
     .vendor = "Tecnologic",
     .protocol = &MODBUS_PROTOCOL,
+    .tcp_protocol = &MODBUS_TCP_PROTOCOL,
     .first_address = 1,
     .last_address = 255,
     .scanned_by_default = true,
     .unit_lifetime = 15 * SECOND,
     .identify = identify_tlk,
     .read = registers_read,
+    .await_ready = await_ready,
     .read_sales_code = read_sales_code,
     .write = registers_write,
     .commit = registers_commit,
@@ -153,8 +181,9 @@ const Driver MODBUS_DRIVER = {
     .family = "modbus",
     .vendor = "Modbus",
     .protocol = &MODBUS_PROTOCOL,
+    .tcp_protocol = &MODBUS_TCP_PROTOCOL,
     .first_address = 1,
-    .last_address = 247,
+    .last_address = 255,
     .unit_lifetime = 15 * SECOND,
     .identify = identify_by_table,
     .read = registers_read,

@@ -2,12 +2,13 @@
 
 #include <stdlib.h>
 
-#include "base/text.h"
-
 enum { COMMIT_TRIES = 3 };
+static const Micros BUSY_PAUSE = 50 * MILLISECOND;
+static const Micros BUSY_PATIENCE = 3 * SECOND;
+static const Micros POLLS_BUSY_PATIENCE = 500 * MILLISECOND;
 
-Status registers_ask(const Node *node, Purpose purpose, RtuMessage message, RequestKind kind,
-                     RtuMessage *reply, Error *error)
+Status registers_ask_once(const Node *node, Purpose purpose, RtuMessage message, RequestKind kind,
+                          RtuMessage *reply, Error *error)
 {
     message.is_request = true;
     message.address = node->peer.address;
@@ -17,18 +18,37 @@ Status registers_ask(const Node *node, Purpose purpose, RtuMessage message, Requ
                        .reply_may_equal = message.function == MODBUS_WRITE_ONE};
     rtu_encode(&message, &request.frame);
     Frame frame;
+    reply->exception = 0;
     const Status status = bus_exchange(node->bus, &node->peer, &request, &frame, error);
     if (status != STATUS_OK)
         return status;
     size_t length = 0;
     rtu_decode(frame_bytes(&frame), false, reply, &length);
-    if (reply->exception == MODBUS_NO_PATH || reply->exception == MODBUS_NO_TARGET)
-        return FAIL(error, STATUS_TIMEOUT, "no reply: %s; check the address and wiring",
-                    rtu_exception_text(reply->exception));
-    if (reply->exception != 0)
-        return FAIL(error, STATUS_REFUSED, "the device answered exception %u: %s", reply->exception,
-                    rtu_exception_text(reply->exception));
-    return STATUS_OK;
+    /* It has taken the write, and the read-back will show what came of it. */
+    if (reply->exception == 0 || (reply->exception == MODBUS_IN_PROGRESS && kind == REQUEST_WRITE))
+        return STATUS_OK;
+    return FAIL(error, STATUS_REFUSED, "the device answered exception %u: %s", reply->exception,
+                rtu_exception_text(reply->exception));
+}
+
+bool registers_is_busy(const RtuMessage *reply)
+{
+    return reply->exception == MODBUS_NOT_READY || reply->exception == MODBUS_IN_PROGRESS;
+}
+
+/* A busy device says that it has done nothing, so even a write is safe to send again. */
+Status registers_ask(const Node *node, Purpose purpose, RtuMessage message, RequestKind kind,
+                     RtuMessage *reply, Error *error)
+{
+    Status status = registers_ask_once(node, purpose, message, kind, reply, error);
+    const Micros end =
+        clock_now() + (purpose == PURPOSE_POLL ? POLLS_BUSY_PATIENCE : BUSY_PATIENCE);
+    while (status == STATUS_REFUSED && registers_is_busy(reply) && clock_now() < end) {
+        status = bus_pause(node->bus, clock_now() + BUSY_PAUSE, purpose, error);
+        if (status == STATUS_OK)
+            status = registers_ask_once(node, purpose, message, kind, reply, error);
+    }
+    return status;
 }
 
 /* Neighbouring registers, in the order of their addresses. */
@@ -47,13 +67,6 @@ static size_t index_of(const Node *node, const Param *param)
     return (size_t)(param - node->values.model->params);
 }
 
-/* A TLK says "not ready" of what its configuration lacks; to other devices that means busy. */
-static bool means_unavailable(const Node *node, uint8_t exception)
-{
-    return exception == MODBUS_BAD_ADDRESS ||
-           (exception == MODBUS_NOT_READY && text_equal(node->driver->family, "tlk"));
-}
-
 /* Where the device calls a longer block unavailable, its readings stay as they are. */
 static Status read_block(const Node *node, Purpose purpose, Block block, Reading *fresh,
                          Error *error)
@@ -63,9 +76,14 @@ static Status read_block(const Node *node, Purpose purpose, Block block, Reading
                                 .start = (uint16_t)start,
                                 .count = (uint16_t)(end_of(block.params[block.count - 1]) - start)};
     RtuMessage reply = {0};
-    const Status status = registers_ask(node, purpose, message, REQUEST_READ, &reply, error);
-    if (status != STATUS_OK &&
-        (status != STATUS_REFUSED || !means_unavailable(node, reply.exception)))
+    /* A TLK says "not ready" of what its configuration lacks too. Its await_ready tells them apart.
+     */
+    const bool may_lack = node->driver->await_ready != NULL;
+    const Status status = (may_lack ? registers_ask_once : registers_ask)(
+        node, purpose, message, REQUEST_READ, &reply, error);
+    const bool is_unavailable =
+        reply.exception == MODBUS_BAD_ADDRESS || (may_lack && registers_is_busy(&reply));
+    if (status != STATUS_OK && !is_unavailable)
         return status;
     for (size_t i = 0; i < block.count; i++) {
         const Param *param = block.params[i];

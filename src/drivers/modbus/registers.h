@@ -6,8 +6,14 @@
 #include "drivers/modbus/codec.h"
 
 /* An exception is STATUS_REFUSED, with its code in the reply. */
+Status registers_ask_once(const Node *node, Purpose purpose, RtuMessage message, RequestKind kind,
+                          RtuMessage *reply, Error *error);
+
+/* The same, and again for a while as long as the device is busy. */
 Status registers_ask(const Node *node, Purpose purpose, RtuMessage message, RequestKind kind,
                      RtuMessage *reply, Error *error);
+
+bool registers_is_busy(const RtuMessage *reply);
 
 Status registers_read(Node *node, Purpose purpose, Reading *fresh, Error *error);
 Status registers_write(Node *node, const Assignment *changes, size_t count, bool store,

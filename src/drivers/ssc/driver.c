@@ -106,7 +106,7 @@ static Status identify(Node *node, Purpose purpose, Catalogue *catalogue, Identi
     status = read_code(node, purpose, 1, SSC_VERSION_CODE, &reply, error);
     if (status == STATUS_OK)
         spell_value(reply.values[0], identity->version, sizeof identity->version);
-    else if (status == STATUS_PORT || status == STATUS_DEFERRED)
+    else if (status == STATUS_PORT || status == STATUS_DEFERRED || status == STATUS_DOUBTFUL)
         return status;
 
     identity->table = catalogue_type_reporting(catalogue, SSC_DRIVER.family, identity->type);

@@ -171,6 +171,7 @@ static void describe(Bytes bytes, bool is_request, char *out, size_t size)
 /* The manual allows a device 150 ms; a USB adapter adds up to 16. */
 const Protocol TECON_PROTOCOL = {
     .name = "tecon",
+    .family = "tecon",
     .factory_line = {9600, 7, PARITY_ODD, 1},
     .bauds = "9600",
     .formats = "7O1",

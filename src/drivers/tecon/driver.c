@@ -5,6 +5,7 @@
 
 #include "base/hex.h"
 #include "base/text.h"
+#include "drivers/node_round.h"
 #include "drivers/tecon/codec.h"
 
 enum { TYPE_LENGTH = 4, SETPOINT_LENGTH = 4 };
@@ -227,6 +228,20 @@ static Status write_process_value(const Node *node, const Assignment *change, Er
     return tell(node, param->part, message, error);
 }
 
+/* Its other fields go back as they came, so they must be its own. */
+static Status fetch_record(Node *node, Purpose purpose, void *param, Error *error)
+{
+    char first[sizeof node->record];
+    Status status = read_record(node, purpose, param, NULL, error);
+    if (status != STATUS_OK || node_sharing(node) == SHARING_NONE)
+        return status;
+    text_copy(first, sizeof first, node->record_of != NULL ? node->record : "");
+    status = read_record(node, purpose, param, NULL, error);
+    return status == STATUS_OK && node->record_of != NULL && strcmp(first, node->record) != 0
+               ? round_doubt(node->bus, error)
+               : status;
+}
+
 static Status write_values(Node *node, const Assignment *changes, size_t count, bool store,
                            Error *error)
 {
@@ -237,7 +252,8 @@ static Status write_values(Node *node, const Assignment *changes, size_t count, 
         return write_process_value(node, &changes[0], error);
 
     if (node->record_of == NULL || !model_same_record(node->record_of, first)) {
-        const Status status = read_record(node, PURPOSE_WRITE, first, NULL, error);
+        const Status status =
+            node_run_round(node, PURPOSE_WRITE, fetch_record, (void *)first, error);
         if (status != STATUS_OK)
             return status;
     }
