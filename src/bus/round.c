@@ -7,7 +7,8 @@
 static const Micros MEMORY = 10 * SECOND;
 /* Most poll once a second, as thermcon does. */
 static const Micros LISTEN_BEFORE_WRITING = 1200 * MILLISECOND;
-static const Micros JITTER = 30 * MILLISECOND;
+/* More than a delayed acknowledgement can hold a reply up. */
+static const Micros JITTER = 70 * MILLISECOND;
 
 static bool is_recent(Micros instant)
 {
@@ -55,8 +56,12 @@ Status round_end(Bus *bus, Round round, const Peer *peer, Purpose purpose, Error
 {
     if (peer->protocol->replies_name_request || bus->requests == round.requests_before)
         return STATUS_OK;
-    const bool may_be_shared = round_sharing(bus, peer) != SHARING_NONE;
-    const Micros turn = peer_record(bus, peer)->exchange_time * 3 / 2 + JITTER;
+    const Sharing sharing = round_sharing(bus, peer);
+    const bool may_be_shared = sharing != SHARING_NONE;
+    const Micros usual_turn = peer_record(bus, peer)->exchange_time * 3 / 2 + JITTER;
+    const Micros longest_turn =
+        usual_turn + (bus->options.window > 0 ? bus->options.window : peer->protocol->reply_window);
+    const Micros turn = sharing == SHARING_SEEN ? longest_turn : usual_turn;
     const uint64_t noise_before = bus->noise_bytes;
     Status status = STATUS_OK;
     for (const Micros end = bus->last_heard + turn;
@@ -73,8 +78,8 @@ Status round_end(Bus *bus, Round round, const Peer *peer, Purpose purpose, Error
     const bool is_noisy = may_be_shared && bus->noise_bytes - noise_before > STRAY_BYTES;
     if (status != STATUS_OK || (!is_noisy && !is_in_doubt(bus, round)))
         return status;
-    /* The next round has its best chance when the other's has ended. */
-    status = wire_await_quiet(bus, turn, purpose, error);
+    /* The next round must not begin one reply behind. */
+    status = wire_await_quiet(bus, longest_turn, purpose, error);
     bus_sort_heard(bus);
     return status == STATUS_OK || status == STATUS_GARBLED ? round_doubt(bus, error) : status;
 }

@@ -1,6 +1,8 @@
 #include "link/link.h"
 
 #include <errno.h>
+#include <netinet/in.h>
+#include <netinet/tcp.h>
 #include <poll.h>
 #include <stdlib.h>
 #include <string.h>
@@ -119,9 +121,15 @@ Status link_send(Link *link, const uint8_t *bytes, size_t count, Error *error)
 Status link_receive(Link *link, int wake_fd, Micros deadline, uint8_t *bytes, size_t room,
                     size_t *count, Error *error)
 {
+    *count = 0;
+    /* With no wire in between, the reply may be there already. */
+    const Status early = link->type == LINK_MODBUS_TCP
+                             ? link->kind->read(link, bytes, room, count, error)
+                             : STATUS_OK;
+    if (early != STATUS_OK || *count > 0)
+        return early;
     struct pollfd watched[] = {{link->fd, POLLIN, 0}, {wake_fd, POLLIN, 0}};
     const struct timespec patience = clock_timespec(deadline - clock_now());
-    *count = 0;
     if (ppoll(watched, COUNT_OF(watched), &patience, NULL) < 0 && errno != EINTR)
         return link_lost(link, error_of_errno(errno), error);
     if (watched[0].revents == 0)
@@ -162,6 +170,12 @@ Status descriptor_read(Link *link, uint8_t *bytes, size_t room, size_t *count, E
 {
     const ssize_t got = read(link->fd, bytes, room);
     *count = got > 0 ? (size_t)got : 0;
+    /*
+     * A gateway with Nagle's algorithm holds its next reply until we acknowledge this one. Left to
+     * go with our next request, that would keep us one reply behind, with no stray to show it.
+     */
+    if (got > 0 && (link->type == LINK_RAW_TCP || link->type == LINK_RFC2217))
+        setsockopt(link->fd, IPPROTO_TCP, TCP_QUICKACK, &(int){1}, sizeof(int));
     if (got < 0 && errno != EAGAIN && errno != EINTR)
         return link_lost(link, error_of_errno(errno), error);
     return got == 0 && link->type != LINK_TERMINAL
