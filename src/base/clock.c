@@ -75,9 +75,10 @@ TimeText clock_iso(int64_t wall)
     const struct tm local = local_time(wall);
     const long offset = labs(local.tm_gmtoff) / 60;
     TimeText time = {""};
-    text_format(time.text, sizeof time.text, "%04d-%02d-%02dT%s%c%02ld:%02ld", local.tm_year + 1900,
-                local.tm_mon + 1, local.tm_mday, clock_time_of_day(wall).text,
-                local.tm_gmtoff < 0 ? '-' : '+', offset / 60, offset % 60);
+    text_format(time.text, sizeof time.text, "%04d-%02d-%02dT%02d:%02d:%02d.%03d%c%02ld:%02ld",
+                local.tm_year + 1900, local.tm_mon + 1, local.tm_mday, local.tm_hour, local.tm_min,
+                local.tm_sec, (int)(wall % SECOND / MILLISECOND), local.tm_gmtoff < 0 ? '-' : '+',
+                offset / 60, offset % 60);
     return time;
 }
 

@@ -1,12 +1,12 @@
 #include "base/crc.h"
 
+/* For the polynomial 0xA001, a byte's eight steps come to two shifts and its parity. */
 static uint32_t crc_of(const uint8_t *bytes, size_t count)
 {
     uint32_t crc = 0xFFFF;
     for (size_t i = 0; i < count; i++) {
-        crc ^= bytes[i];
-        for (int bit = 0; bit < 8; bit++)
-            crc = (crc & 1U) != 0 ? crc >> 1U ^ 0xA001U : crc >> 1U;
+        const uint32_t low = (crc ^ bytes[i]) & 0xFFU;
+        crc = crc >> 8U ^ low << 6U ^ low << 7U ^ (uint32_t)__builtin_parity(low) * 0xC001U;
     }
     return crc;
 }

@@ -66,14 +66,22 @@ bool decimal_parse(const char *text, Decimal *value)
     return true;
 }
 
+/* Not printf, which took most of the time of a fast log. */
 DecimalText decimal_text(Decimal value)
 {
-    const int64_t one = ten_to(value.places);
-    const int64_t size = imaxabs(value.units);
+    DecimalText backwards;
+    size_t length = 0;
+    uint64_t rest = value.units < 0 ? 0 - (uint64_t)value.units : (uint64_t)value.units;
+    for (size_t digit = 0; rest > 0 || digit <= value.places; digit++, rest /= 10) {
+        if (digit == value.places && digit > 0)
+            backwards.text[length++] = '.';
+        backwards.text[length++] = (char)('0' + rest % 10);
+    }
+    if (value.units < 0)
+        backwards.text[length++] = '-';
     DecimalText out = {""};
-    text_format(out.text, sizeof out.text, "%s%" PRId64, value.units < 0 ? "-" : "", size / one);
-    if (value.places > 0)
-        text_append(out.text, sizeof out.text, ".%0*" PRId64, (int)value.places, size % one);
+    for (size_t i = 0; i < length; i++)
+        out.text[i] = backwards.text[length - 1 - i];
     return out;
 }
 

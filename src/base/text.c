@@ -50,7 +50,12 @@ void text_append(char *out, size_t size, const char *format, ...)
 
 void text_copy(char *out, size_t size, const char *text)
 {
-    text_format(out, size, "%s", text);
+    const size_t length = strnlen(text, size - 1);
+    const bool is_cut = text[length] != '\0';
+    memmove(out, text, length);
+    out[length] = '\0';
+    if (is_cut)
+        drop_cut_character(out);
 }
 
 void text_join(char *out, size_t size, const char *separator, const char *item)

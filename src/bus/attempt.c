@@ -89,7 +89,7 @@ static Status await_reply(Attempt *attempt, Match *match, size_t *at, size_t *le
             status = waiter_check_stop(bus->waiter, attempt->request->purpose, error);
         if (status != STATUS_OK)
             return status;
-        const Micros now = clock_now();
+        const Micros now = bus->heard_count > before ? bus->last_heard : clock_now();
         attempt->cut_off = bus->connections != connection;
         const bool no_more =
             (bus->heard_count == before && now >= deadline) || now >= latest || attempt->cut_off;

@@ -13,7 +13,8 @@ static const Micros RETRY_PAUSE = 100 * MILLISECOND;
 static Status await_late_replies(Bus *bus, const Peer *peer, Purpose purpose, Error *error)
 {
     Status status = waiter_check_turn(bus->waiter, purpose, error);
-    while (status == STATUS_OK && bus_owed_until(bus, peer) > clock_now()) {
+    while (status == STATUS_OK && bus->unanswered_count > 0 &&
+           bus_owed_until(bus, peer) > clock_now()) {
         if (purpose == PURPOSE_POLL)
             return FAIL(error, STATUS_DEFERRED, "a late reply is still awaited");
         status = bus_listen(bus, peer->line, bus_owed_until(bus, peer), error);

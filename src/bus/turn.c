@@ -84,6 +84,11 @@ static Status await_gateway(const Attempt *attempt, Error *error)
 {
     Bus *bus = attempt->bus;
     const Micros due = bus->last_heard + pause_needed(attempt);
+    const Micros now = clock_now();
+    /* A read that follows at once is simply tried again if it has. */
+    if (attempt->request->kind != REQUEST_WRITE && due <= now &&
+        now - bus->last_heard < MILLISECOND && bus->heard_count == 0 && bus->has_served)
+        return STATUS_OK;
     Status status = STATUS_OK;
     do {
         status = wire_receive(bus, due, error);

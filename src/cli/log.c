@@ -1,5 +1,7 @@
 #include "jobs/log.h"
 
+#include <stdio_ext.h>
+
 #include "cli/commands.h"
 
 static const Micros NAP = 200 * MILLISECOND;
@@ -7,6 +9,7 @@ static const Micros NAP = 200 * MILLISECOND;
 static const Micros TRUST = 5 * SECOND;
 /* A sample that took longer was held up, and its values are of its end. */
 static const Micros HELD_UP = 2 * SECOND;
+static const Micros FLUSH_PAUSE = 2 * MILLISECOND;
 static const Micros RETRY_PAUSE = 500 * MILLISECOND;
 
 static void write_json(FILE *out, const char *time, const char *device, const LogRow *row)
@@ -51,6 +54,18 @@ static const char *sample(Device *device, bool keeps_time)
     return port_is_gone(port) ? "port gone" : status == STATUS_TIMEOUT ? "no reply" : "bad reply";
 }
 
+/* Whole rows, each at once; only thousands a second are worth gathering. False where they failed.
+ */
+static bool flush_rows(Micros interval)
+{
+    static Micros flushed;
+    const Micros now = clock_now();
+    if (interval == 0 && now - flushed < FLUSH_PAUSE && __fpending(stdout) < __fbufsize(stdout) / 2)
+        return true;
+    flushed = now;
+    return fflush(stdout) == 0 && ferror(stdout) == 0;
+}
+
 /* With a `gap`, nothing is read. Returns whether the rows could be written. */
 static bool log_round(Context *context, const Metronome *metronome, const char *gap)
 {
@@ -58,15 +73,18 @@ static bool log_round(Context *context, const Metronome *metronome, const char *
     for (size_t i = 0; written && i < context->device_count; i++) {
         Device *device = context->devices[i];
         const Micros instant = gap != NULL ? metronome->next : clock_now();
+        const Micros asleep = clock_asleep();
         const char *trouble = gap != NULL ? gap : sample(device, context->options.interval > 0);
+        if (clock_has_slept(asleep))
+            trouble = "not polled";
         if (context_caught_signal() != 0)
             break;
-        written =
-            log_device(stdout, context->json ? write_json : log_write_csv,
-                       metronome_wall(metronome, trouble == NULL && clock_now() - instant > HELD_UP
-                                                     ? clock_now()
-                                                     : instant),
-                       device, trouble);
+        log_device(stdout, context->json ? write_json : log_write_csv,
+                   metronome_wall(metronome, trouble == NULL && clock_now() - instant > HELD_UP
+                                                 ? clock_now()
+                                                 : instant),
+                   device, trouble);
+        written = flush_rows(context->options.interval);
         context_warn_of_others(context);
         /* A reset is told in one row, not in all that follow. */
         if (trouble == NULL)
@@ -99,7 +117,6 @@ Status command_log(Context *context, Error *error)
     if (!context->json)
         fputs(LOG_HEADING, stdout);
     Metronome metronome = metronome_start();
-    Micros asleep = clock_asleep();
     bool has_warned = false;
     for (int64_t done = 0;
          context_caught_signal() == 0 && (options->count == 0 || done < options->count);) {
@@ -108,9 +125,7 @@ Status command_log(Context *context, Error *error)
             context_pause(LESSER(ahead, NAP));
             continue;
         }
-        const bool overslept =
-            options->interval > 0 ? metronome_has_overslept(&metronome) : clock_has_slept(asleep);
-        asleep = clock_asleep();
+        const bool overslept = metronome_has_overslept(&metronome);
         if (!log_round(context, &metronome, overslept ? "not polled" : NULL))
             break;
         done += !overslept;

@@ -51,17 +51,19 @@ static void write_text(FILE *out, const char *text)
 
 void log_write_csv(FILE *out, const char *time, const char *device, const LogRow *row)
 {
-    fprintf(out, "%s,%s,%zu,", time, device, row->channel);
-    for (size_t i = 0; i < COUNT_OF(row->samples); i++)
-        fprintf(out, "%s,",
-                row->samples[i] != NULL ? decimal_text(row->samples[i]->value).text : "");
+    DecimalText cells[COUNT_OF(row->samples)];
+    for (size_t i = 0; i < COUNT_OF(cells); i++)
+        cells[i] =
+            row->samples[i] != NULL ? decimal_text(row->samples[i]->value) : (DecimalText){""};
+    fprintf(out, "%s,%s,%zu,%s,%s,%s,", time, device, row->channel, cells[0].text, cells[1].text,
+            cells[2].text);
     write_text(out, row->state);
     fputc(',', out);
     write_text(out, row->alarms);
     fputc('\n', out);
 }
 
-bool log_device(FILE *out, LogWriter write, int64_t wall, const Device *device, const char *gap)
+void log_device(FILE *out, LogWriter write, int64_t wall, const Device *device, const char *gap)
 {
     Live live;
     language_begin_english();
@@ -72,6 +74,13 @@ bool log_device(FILE *out, LogWriter write, int64_t wall, const Device *device, 
         text_join(alarms, sizeof alarms, "; ", live.alarms[i].text);
     if (gap == NULL && live.channel_count == 0)
         gap = "no table";
+    /* Many rows may share a millisecond. */
+    static _Thread_local int64_t spelt = -1;
+    static _Thread_local TimeText time;
+    if (wall / MILLISECOND != spelt)
+        time = clock_iso(wall);
+    spelt = wall / MILLISECOND;
+    const NameText name = device_label(device);
     for (size_t i = 0; i < GREATER(live.channel_count, 1); i++) {
         const Channel *channel = &live.channels[i];
         const Sample *samples[] = {&channel->pv, &channel->sp, &channel->out};
@@ -79,7 +88,6 @@ bool log_device(FILE *out, LogWriter write, int64_t wall, const Device *device, 
             .channel = i + 1, .state = gap != NULL ? gap : channel->state, .alarms = alarms};
         for (size_t cell = 0; gap == NULL && cell < COUNT_OF(samples); cell++)
             row.samples[cell] = samples[cell]->has_value ? samples[cell] : NULL;
-        write(out, clock_iso(wall).text, device_label(device).text, &row);
+        write(out, time.text, name.text, &row);
     }
-    return fflush(out) == 0 && ferror(out) == 0;
 }

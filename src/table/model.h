@@ -55,6 +55,8 @@ typedef struct Model {
     const DeviceType *type;
     Param *params;
     size_t count;
+    const Param **readable; /* in the order of their positions */
+    size_t readable_count;
     AlarmText *alarm_texts;
     size_t alarm_text_count;
     const Table *program; /* NULL without segments */

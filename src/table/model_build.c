@@ -298,6 +298,20 @@ static Status find_tables(const Builder *builder, const Table **tables, size_t *
     return STATUS_OK;
 }
 
+static int by_position(const void *a, const void *b)
+{
+    return (int)(*(const Param *const *)a)->position - (int)(*(const Param *const *)b)->position;
+}
+
+static void list_readable(Arena *arena, Model *model)
+{
+    model->readable = arena_new(arena, model->count, sizeof(const Param *));
+    for (size_t i = 0; i < model->count; i++)
+        if (model->params[i].row->readable)
+            model->readable[model->readable_count++] = &model->params[i];
+    qsort(model->readable, model->readable_count, sizeof(const Param *), by_position);
+}
+
 static Status build(Builder *builder, Error *error)
 {
     Model *model = &builder->model;
@@ -319,6 +333,7 @@ static Status build(Builder *builder, Error *error)
     for (size_t i = 0; status == STATUS_OK && i < model->count; i++)
         scale_like_alarm(model, &model->params[i]);
     model_give_names(builder->catalogue, model);
+    list_readable(builder->arena, model);
     if (status == STATUS_OK)
         note_uses(model);
     return status == STATUS_OK ? check_fit(model, error) : status;

@@ -1,7 +1,5 @@
 #include "drivers/modbus/registers.h"
 
-#include <stdlib.h>
-
 enum { COMMIT_TRIES = 3 };
 static const Micros BUSY_PAUSE = 50 * MILLISECOND;
 static const Micros BUSY_PATIENCE = 3 * SECOND;
@@ -42,7 +40,7 @@ Status registers_ask(const Node *node, Purpose purpose, RtuMessage message, Requ
 {
     Status status = registers_ask_once(node, purpose, message, kind, reply, error);
     const Micros end =
-        clock_now() + (purpose == PURPOSE_POLL ? POLLS_BUSY_PATIENCE : BUSY_PATIENCE);
+        node->bus->last_heard + (purpose == PURPOSE_POLL ? POLLS_BUSY_PATIENCE : BUSY_PATIENCE);
     while (status == STATUS_REFUSED && registers_is_busy(reply) && clock_now() < end) {
         status = bus_pause(node->bus, clock_now() + BUSY_PAUSE, purpose, error);
         if (status == STATUS_OK)
@@ -121,21 +119,11 @@ static Block widest_block(const Node *node, Block rest, const Reading *fresh)
     return block;
 }
 
-static int by_register(const void *a, const void *b)
-{
-    return (int)(*(const Param *const *)a)->position - (int)(*(const Param *const *)b)->position;
-}
-
 Status registers_read(Node *node, Purpose purpose, Reading *fresh, Error *error)
 {
     const Model *model = node->values.model;
-    const Param **sorted = memory_new(model->count, sizeof(const Param *));
-    size_t count = 0;
-    for (size_t i = 0; i < model->count; i++)
-        if (model->params[i].row->readable)
-            sorted[count++] = &model->params[i];
-    qsort(sorted, count, sizeof(const Param *), by_register);
-
+    const Param **sorted = model->readable;
+    const size_t count = model->readable_count;
     Status status = STATUS_OK;
     for (size_t at = 0; status == STATUS_OK && at < count; at++) {
         if (fresh[index_of(node, sorted[at])].state != READING_WANTED)
@@ -147,7 +135,6 @@ Status registers_read(Node *node, Purpose purpose, Reading *fresh, Error *error)
             if (fresh[index_of(node, block.params[i])].state == READING_WANTED)
                 status = read_block(node, purpose, (Block){block.params + i, 1}, fresh, error);
     }
-    free(sorted);
     return status;
 }
 
