@@ -306,24 +306,34 @@ EXTRA_DIST = quickstart .clang-format .clang-tidy .ci/run po/de.po po/extract \
 	tests/fuzz/targets.c
 
 if HAVE_TEST_LIBRARIES
-check_PROGRAMS = tests/run-tests
+check_PROGRAMS = tests/run-tests thermcon-sleepy
+
+# The program with a clock that a test can put to sleep. It lies beside it, to find the same tables.
+thermcon_sleepy_SOURCES = tests/support/sleepy_clock.c
+thermcon_sleepy_LDADD = $(thermcon_OBJECTS) $(thermcon_LDADD)
+thermcon_sleepy_DEPENDENCIES = $(thermcon_OBJECTS) libthermcon.a
+
 tests_run_tests_CPPFLAGS = $(AM_CPPFLAGS) $(TEST_CFLAGS) \
 	-DBUILD_DIRECTORY='"$(abs_builddir)"' -DSOURCE_DIRECTORY='"$(abs_srcdir)"'
 tests_run_tests_LDADD = libthermcon.a $(DEPS_LIBS) $(TEST_LIBS)
 TEST_SUPPORT = \
 	tests/support/display.c tests/support/display.h \
 	tests/support/edit.c tests/support/edit.h \
+	tests/support/logs.c tests/support/logs.h \
+	tests/support/modbus_peer.c tests/support/modbus_peer.h \
 	tests/support/network.c tests/support/network.h \
 	tests/support/process.c tests/support/process.h \
 	tests/support/rig.c tests/support/rig.h \
 	tests/support/scratch.c tests/support/scratch.h \
 	tests/support/script.c tests/support/script.h \
+	tests/support/server.c tests/support/server.h \
 	tests/support/steps.c tests/support/steps.h
 tests_run_tests_SOURCES = $(TEST_SUPPORT) \
 	tests/backup_test.c \
 	tests/cli_test.c \
 	tests/codec_test.c \
 	tests/every_type_test.c \
+	tests/gateway_test.c \
 	tests/job_screen_test.c \
 	tests/journal_test.c \
 	tests/language_test.c \
@@ -331,6 +341,7 @@ tests_run_tests_SOURCES = $(TEST_SUPPORT) \
 	tests/line_fault_test.c \
 	tests/log_test.c \
 	tests/manual_test.c \
+	tests/modbus_tcp_test.c \
 	tests/peer_test.c \
 	tests/port_test.c \
 	tests/profinet_codec_test.c \
@@ -339,6 +350,8 @@ tests_run_tests_SOURCES = $(TEST_SUPPORT) \
 	tests/screen_test.c \
 	tests/search_test.c \
 	tests/sim_test.c \
+	tests/sleep_test.c \
+	tests/slow_device_test.c \
 	tests/ssc_test.c \
 	tests/table_test.c \
 	tests/tecon_test.c \
@@ -355,7 +368,7 @@ TEST_FLAGS = --jobs 8
 
 # A user namespace lets anyone make the network namespaces of the PROFINET tests.
 AS_ROOT = $$([ "$$(id -u)" != 0 ] && unshare -rn true 2>/dev/null && echo unshare -r)
-check-local: tests/run-tests check-po
+check-local: $(check_PROGRAMS) check-po
 	$(AS_ROOT) tests/run-tests $(TEST_FLAGS)
 
 EXTRA_PROGRAMS = tests/run-bench
@@ -365,8 +378,10 @@ tests_run_bench_SOURCES = $(TEST_SUPPORT) \
 	tests/bench/bus_bench.c \
 	tests/bench/console_bench.c \
 	tests/bench/figures.c tests/bench/figures.h \
+	tests/bench/gateway_bench.c \
 	tests/bench/job_bench.c \
 	tests/bench/profinet_bench.c \
+	tests/bench/soak_bench.c \
 	tests/bench/trend_bench.c
 CLEANFILES = $(EXTRA_PROGRAMS)
 

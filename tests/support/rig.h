@@ -22,7 +22,8 @@ typedef struct {
 Rig *rig_new(const char *scenario);
 /* The same with the devices' usual delays, and bytes that take their time. */
 Rig *rig_new_paced(const char *scenario);
-/* The same as rig_new behind a gateway on loopback: "0" for a raw one, or "modbus-tcp:0". */
+/* The same as rig_new behind a gateway on loopback: "0" for a raw one, or "modbus-tcp:0". NULL is a
+ * pty. */
 Rig *rig_new_listening(const char *scenario, const char *address);
 /* One that is not started yet. */
 Rig *rig_load(const char *scenario);
