@@ -243,6 +243,7 @@ dist_doc_DATA = README.md \
 	docs/commissioning.md \
 	docs/devices.md \
 	docs/first-contact.md \
+	docs/gateways.md \
 	docs/performance.md \
 	docs/profinet.md \
 	docs/troubleshooting.md \
