@@ -45,6 +45,7 @@ libthermcon_a_SOURCES = \
 	src/link/rfc2217.c \
 	src/link/serial.c \
 	src/link/tcp.c \
+	src/link/true_name.c src/link/true_name.h \
 	src/bus/bus.h \
 	src/bus/exchange.c \
 	src/bus/heard.c \
@@ -85,15 +86,11 @@ libthermcon_a_SOURCES = \
 	src/drivers/tecon/driver.c src/drivers/tecon/driver.h \
 	src/drivers/ziehl/codec.c src/drivers/ziehl/codec.h \
 	src/drivers/ziehl/driver.c src/drivers/ziehl/driver.h \
-	src/site/action.c src/site/action.h \
 	src/site/alarms.c \
-	src/site/change.c src/site/change.h \
 	src/site/device.c src/site/device.h \
 	src/site/device_name.c src/site/device_name.h \
 	src/site/diagnosis.c src/site/diagnosis.h \
 	src/site/history.c src/site/history.h \
-	src/site/journal.c src/site/journal.h \
-	src/site/journal_words.c src/site/journal_words.h \
 	src/site/live.c src/site/live.h \
 	src/site/network_port.c \
 	src/site/poller.c \
@@ -106,11 +103,17 @@ libthermcon_a_SOURCES = \
 	src/site/serial_port.c \
 	src/site/site.c src/site/site.h \
 	src/site/stations.c src/site/stations.h \
-	src/site/undo.c src/site/undo.h \
 	src/site/worker.c src/site/worker.h \
-	src/site/write.c src/site/write.h \
-	src/site/write_journal.c src/site/write_journal.h \
-	src/site/write_plan.c src/site/write_plan.h \
+	src/write/action.c src/write/action.h \
+	src/write/change.c src/write/change.h \
+	src/write/journal.c src/write/journal.h \
+	src/write/journal_words.c src/write/journal_words.h \
+	src/write/plan.c src/write/plan.h \
+	src/write/port_name.c src/write/port_name.h \
+	src/write/record.c src/write/record.h \
+	src/write/station_action.c src/write/station_action.h \
+	src/write/undo.c src/write/undo.h \
+	src/write/write.c src/write/write.h \
 	src/jobs/backup.c src/jobs/backup.h \
 	src/jobs/compare.c src/jobs/compare.h \
 	src/jobs/fit.c src/jobs/fit.h \
@@ -171,6 +174,7 @@ thermcon_SOURCES = \
 	src/cli/tables.c \
 	src/cli/tables_show.c src/cli/tables_show.h \
 	src/cli/tune.c \
+	src/cli/undo.c \
 	ui/advice.c ui/advice.h \
 	ui/alarms.c \
 	ui/area.c ui/area.h \

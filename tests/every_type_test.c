@@ -25,7 +25,7 @@ static Status set_count(Rig *rig, Device *device, const Param *param, const Fiel
     /* Asking who it is before each of thousands of writes would take minutes, and has a test of its
      * own. */
     device->identified = clock_now();
-    return write_changes(device, &change, 1, &rig->write_options, &rig->error);
+    return write_changes(device, &change, 1, &rig->job, &rig->error);
 }
 
 static Span limits_of(const Param *param, const Field *field)

@@ -2,9 +2,9 @@
 #include <ctype.h>
 
 #include "base/text.h"
-#include "site/journal.h"
 #include "support/display.h"
 #include "support/rig.h"
+#include "write/journal.h"
 
 SUITE(language);
 

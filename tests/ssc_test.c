@@ -7,10 +7,10 @@ Test(ssc, a_stored_write_asks_for_remote_and_leaves_it_as_found)
 {
     Rig *rig = rig_new("[ssc:2]\nstatus2=SP1\n");
     Device *device = rig_device(rig, "ssc:2");
-    rig->write_options.consents = 0;
+    rig->job.consents = 0;
     assert_status(rig, rig_set(rig, device, "sp1=80"), STATUS_CONSENT);
     cr_assert_eq(panel_writes(rig, 0), 0);
-    rig->write_options.consents = CONSENT_REMOTE;
+    rig->job.consents = CONSENT_REMOTE;
     assert_ok(rig, rig_set(rig, device, "sp1=80 tn=90"));
     assert_has(rig_requests(rig, true), "\\n020121210050006B\\r");
     cr_assert_str_eq(panel_get(rig, 0, "status2"), "SP1");
@@ -25,10 +25,10 @@ Test(ssc, a_stored_write_asks_for_remote_and_leaves_it_as_found)
 Test(ssc, nothing_is_asked_in_remote_mode_or_for_a_volatile_write)
 {
     Rig *rig = rig_new("[ssc:1]\nstatus2=Remote\n[ssc:2]\n");
-    rig->write_options.consents = 0;
+    rig->job.consents = 0;
     assert_ok(rig, rig_set(rig, rig_device(rig, "ssc:1"), "sp1=80"));
     cr_assert_str_eq(panel_get(rig, 0, "status2"), "Remote");
-    rig->write_options.is_volatile = true;
+    rig->job.is_volatile = true;
     assert_ok(rig, rig_set(rig, rig_device(rig, "ssc:2"), "sp1=80"));
     cr_assert(panel_writes(rig, 1) == 1 && panel_stores(rig, 1) == 0);
 }

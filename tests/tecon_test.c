@@ -23,12 +23,12 @@ Test(tecon, an_inferred_table_asks_once)
 {
     Rig *rig = rig_new("[tecon:5]\nreports=230-000E\n");
     Device *device = rig_device(rig, "tecon:5");
-    rig->write_options.consents = 0;
+    rig->job.consents = 0;
     assert_status(rig, rig_set(rig, device, "control.01=15"), STATUS_CONSENT);
     cr_assert_eq(panel_writes(rig, 0), 0);
-    rig->write_options.consents = CONSENT_TABLE;
+    rig->job.consents = CONSENT_TABLE;
     assert_ok(rig, rig_set(rig, device, "control.01=15"));
-    rig->write_options.consents = 0;
+    rig->job.consents = 0;
     assert_ok(rig, rig_set(rig, device, "control.01=16"));
 }
 
@@ -36,7 +36,7 @@ Test(tecon, an_unknown_type_is_written_only_with_a_chosen_table)
 {
     Rig *rig = rig_new("[tecon:5]\nreports=777-0001\n");
     Device *device = rig_device(rig, "tecon:5");
-    rig->write_options.consents = 0;
+    rig->job.consents = 0;
     assert_status(rig, rig_set(rig, device, "sp1=15"), STATUS_INVALID);
     assert_status(rig, device_choose_table(device, "TLK41", &rig->error), STATUS_INVALID);
     assert_ok(rig, device_choose_table(device, "230-0012", &rig->error));
@@ -165,7 +165,7 @@ Test(tecon, the_broadcast_address_is_never_used)
 Test(tecon, there_is_no_volatile_write)
 {
     Rig *rig = rig_new("[tecon:5]\n");
-    rig->write_options.is_volatile = true;
+    rig->job.is_volatile = true;
     assert_status(rig, rig_set(rig, rig_device(rig, "tecon:5"), "control.01=15"),
                   STATUS_UNSUPPORTED);
     cr_assert_eq(panel_writes(rig, 0), 0);

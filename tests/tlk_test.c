@@ -73,8 +73,7 @@ Test(tlk, a_change_at_the_front_panel_counts_for_the_next_write)
     assert_status(rig, rig_set(rig, device, "SP1=301"), STATUS_INVALID);
     assert_has(rig->error.text, "0 to 300 °F");
     Change change = {.key = "SP1", .text = "200", .agreed_unit = "°C"};
-    assert_status(rig, write_changes(device, &change, 1, &rig->write_options, &rig->error),
-                  STATUS_INVALID);
+    assert_status(rig, write_changes(device, &change, 1, &rig->job, &rig->error), STATUS_INVALID);
 }
 
 Test(tlk, limits_move_before_what_they_limit)

@@ -61,9 +61,9 @@ Test(write, a_dry_run_and_an_unchanged_value_send_nothing)
     Rig *rig = mixed_rig("", "");
     FOR_EACH_FAMILY(i)
     {
-        rig->write_options.dry_run = true;
+        rig->job.dry_run = true;
         assert_ok(rig, set_77(rig, i));
-        rig->write_options.dry_run = false;
+        rig->job.dry_run = false;
         assert_ok(rig, rig_set(rig, rig_device(rig, FAMILIES[i].name),
                                scratch_format("%s=%s", FAMILIES[i].key, FAMILIES[i].held)));
         cr_assert_eq(panel_writes(rig, i), 0);

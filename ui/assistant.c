@@ -43,7 +43,7 @@ static void drop(Console *console)
 
 static Status start_step(Task *task, Error *error)
 {
-    return step_test_start(((StepTask *)task)->test, &task->options, error);
+    return step_test_start(((StepTask *)task)->test, &task->writes, error);
 }
 
 static void spell_start(const Task *task, char *out, size_t size)
@@ -76,7 +76,7 @@ static void setpoint_typed(Console *console, const char *text)
     console->assistant->test = (StepTest){device, channel, .step = step};
     StepTask *own = task_new(console, sizeof *own, NULL);
     own->test = &console->assistant->test;
-    own->task.options.is_volatile = device->node.driver->has_volatile_writes;
+    own->task.writes.is_volatile = device->node.driver->has_volatile_writes;
     task_confirm(
         console, &stepping, _("Make a step on %s?"),
         arena_format(&own->task.arena,

@@ -31,7 +31,7 @@ static Status read_device(Task *task, Error *error)
 {
     Survey *survey = (Survey *)task;
     const SnapshotTaker take = survey->scope == OF_SITE ? report_take : snapshot_take;
-    const Status status = take(task->job.device, PURPOSE_USER, task->options.progress,
+    const Status status = take(task->job.device, PURPOSE_USER, task->writes.progress,
                                snapshots_add(&survey->snapshots), error);
     return status == STATUS_OK ? status
                                : FAIL(error, status, "%s; no file was written", error->text);
@@ -46,7 +46,7 @@ static Status save(Site *site, Survey *survey, Error *error)
         history[place++] = site->history[i % HISTORY_LENGTH];
     const Report report = {site->catalogue,
                            &survey->snapshots,
-                           survey->devices[0]->port->options.journal,
+                           survey->devices[0]->port->options.leaves_no_trace,
                            0,
                            history,
                            count};

@@ -6,7 +6,7 @@
 #include <sys/stat.h>
 
 #include "base/text.h"
-#include "site/journal_words.h"
+#include "write/journal_words.h"
 
 enum { DEVICE = 15, OUTCOME = 27, CHANGE = 39 };
 
@@ -41,7 +41,7 @@ static void drop_routine(Journal *journal)
 static const JournalView *view_of(Console *console)
 {
     const Port *port = console->device != NULL ? console->device->port : console->site->ports[0];
-    const Path path = journal_path(port->options.journal);
+    const Path path = journal_path(port->options.leaves_no_trace);
     struct stat file = {0};
     stat(path.text, &file);
     if (console->journal != NULL && console->journal->size == file.st_size &&
@@ -53,7 +53,7 @@ static const JournalView *view_of(Console *console)
     view->size = file.st_size;
     journal_read(path.text, JOURNAL_RECENT, &view->journal, &view->trouble);
     drop_routine(&view->journal);
-    if ((port->is_demo || !port_has_wire(port)) && view->trouble.text[0] == '\0')
+    if (port->options.leaves_no_trace && view->trouble.text[0] == '\0')
         error_format(&view->trouble,
                      "These writes reach no real device, and are forgotten when you quit.");
     return view;

@@ -21,8 +21,8 @@ static Status write_values(Task *task, Error *error)
 {
     UserRequest *request = (UserRequest *)task;
     /* A few values are written without a poll between them. */
-    task->options.progress = (Progress){0};
-    return write_changes(task->job.device, request->changes, request->count, &task->options, error);
+    task->writes.progress = (Progress){0};
+    return write_changes(task->job.device, request->changes, request->count, &task->writes, error);
 }
 
 static void spell_values(const Task *task, char *out, size_t size)
@@ -44,8 +44,8 @@ static Status act(Task *task, Error *error)
 {
     UserRequest *request = (UserRequest *)task;
     request->result = request->order.result;
-    task->options.progress = (Progress){0};
-    return action_perform(task->job.device, &request->order, &task->options, error);
+    task->writes.progress = (Progress){0};
+    return action_perform(task->job.device, &request->order, &task->writes, error);
 }
 
 static Status choose_table(Task *task, Error *error)

@@ -2,10 +2,10 @@
 #ifndef THERMCON_UI_STATE_H
 #define THERMCON_UI_STATE_H
 
-#include "site/action.h"
 #include "ui/console.h"
 #include "ui/input.h"
 #include "ui/list.h"
+#include "write/action.h"
 
 typedef struct Console Console;
 

@@ -6,6 +6,7 @@
 #include "site/stations.h"
 #include "ui/dialogs.h"
 #include "ui/request.h"
+#include "write/station_action.h"
 
 static const char *const CHOICES[STATION_ACTION_COUNT] = {N_("Blink its LED"), N_("Set its name"),
                                                           N_("Set its IP address")};
@@ -66,7 +67,7 @@ static Status perform(Task *task, Error *error)
 {
     StationTask *own = (StationTask *)task;
     const Status status =
-        station_perform(task->job.device, own->action, &own->order, &task->options, error);
+        station_perform(task->job.device, own->action, &own->order, &task->writes, error);
     /* It is listed anew, as what it is called now. */
     if (own->action != STATION_BLINK && own->order.outcome != OUTCOME_NOT_WRITTEN)
         scan_start_discovery(&task->job.device->port->scan);

@@ -11,12 +11,12 @@ static const Micros FINISH_INTERVAL = 10 * MILLISECOND;
 static void run(Job *job)
 {
     Task *task = (Task *)job;
-    const bool agreed = (task->options.consents & CONSENT_CONTROL) != 0;
+    const bool agreed = (task->writes.consents & CONSENT_CONTROL) != 0;
     task->status = task->step->needs_no_control
                        ? STATUS_OK
                        : device_take_control(job->device, agreed, &task->error);
     if (task->status == STATUS_CONSENT)
-        task->options.asked = CONSENT_CONTROL;
+        task->writes.asked = CONSENT_CONTROL;
     if (task->status == STATUS_OK && job->device->generation != task->generation)
         task->status =
             FAIL(&task->error, STATUS_MISMATCH, "it is another device now; nothing was written");
@@ -72,9 +72,9 @@ void *task_new(Console *console, size_t size, void (*release)(Task *task))
         .job = {.run = run, .device = console->device},
         .release = release,
         .generation = console->device->generation,
-        .options = {.is_volatile = console->is_volatile,
-                    .consents = console->setup->agrees ? CONSENT_ALL : 0,
-                    .progress = {note_progress, task}},
+        .writes = {.is_volatile = console->is_volatile,
+                   .consents = console->setup->agrees ? CONSENT_ALL : 0,
+                   .progress = {note_progress, task}},
     };
     console->task = task;
     return task;
@@ -107,7 +107,7 @@ static void answered(Console *console, bool yes)
 {
     Task *task = console->task;
     if (yes) {
-        task->options.consents |= (uint32_t)task->options.asked;
+        task->writes.consents |= (uint32_t)task->writes.asked;
         task_start(console, task->step, task->job.device);
     } else {
         drop(console);
@@ -123,16 +123,16 @@ void task_confirm(Console *console, const Step *step, const char *question, cons
     task->step = step;
     char name[sizeof(NameText) + 32];
     text_format(name, sizeof name, "%s%s", device_label(device).text,
-                device->is_offline          ? _(" (offline)")
-                : task->options.is_volatile ? _(" (RAM only)")
-                                            : "");
+                device->is_offline         ? _(" (offline)")
+                : task->writes.is_volatile ? _(" (RAM only)")
+                                           : "");
     text_format(title, sizeof title, question, name);
     dialog_confirm(console, title, text, _("y Yes|n No"), answered);
 }
 
 void task_end(Console *console, Status status, const char *text)
 {
-    const char *trouble = console->task != NULL ? console->task->options.journal_trouble.text : "";
+    const char *trouble = console->task != NULL ? console->task->writes.journal_trouble.text : "";
     console_say(console,
                 status != STATUS_OK  ? STYLE_ALARM
                 : trouble[0] != '\0' ? STYLE_WARNING
@@ -171,7 +171,7 @@ static char *spell_outcome(const Task *task)
 static void ask_consent(Console *console, const Task *task)
 {
     char text[2 * ERROR_TEXT_SIZE];
-    const Consent asked = task->options.asked;
+    const Consent asked = task->writes.asked;
     text_format(text, sizeof text, "%s: %s", device_label(task->job.device).text, task->error.text);
     dialog_confirm(console,
                    asked == CONSENT_TABLE     ? _("Trust this table?")

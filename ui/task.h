@@ -27,7 +27,7 @@ struct Task {
     const Step *step;
     void (*release)(Task *task); /* or NULL */
     Arena arena;
-    WriteOptions options;
+    WriteJob writes;
     uint32_t generation;
     bool submitted;
     bool stopped;

@@ -49,9 +49,9 @@ static Status apply_restore(Task *task, Error *error)
     /* Zones of one controller, so one thread has them all; and each is undone by itself. */
     while (status == STATUS_OK && transfer->at < transfer->count) {
         task->job.device = transfer->restores[transfer->at].device;
-        status = restore_apply(&transfer->restores[transfer->at], &task->options, error);
+        status = restore_apply(&transfer->restores[transfer->at], &task->writes, error);
         if (status == STATUS_OK)
-            task->options.batch = (JournalId){""};
+            task->writes.batch = (JournalId){""};
         transfer->at += status == STATUS_OK;
     }
     return status;
@@ -83,7 +83,7 @@ static Status plan_restore(Task *task, Error *error)
 {
     Transfer *transfer = (Transfer *)task;
     transfer->restores[transfer->at].source = transfer->source;
-    return restore_plan(&transfer->restores[transfer->at], &task->options, error);
+    return restore_plan(&transfer->restores[transfer->at], &task->writes, error);
 }
 
 static void confirm_restore(Console *console, Task *task)
@@ -118,7 +118,7 @@ static void confirm_restore(Console *console, Task *task)
 
 static Status read_own(Task *task, Error *error)
 {
-    return snapshot_take(task->job.device, PURPOSE_USER, task->options.progress,
+    return snapshot_take(task->job.device, PURPOSE_USER, task->writes.progress,
                          snapshots_add(&((Transfer *)task)->own), error);
 }
 
@@ -145,7 +145,7 @@ static Status read_source(Task *task, Error *error)
     Transfer *transfer = (Transfer *)task;
     Snapshot *source = snapshots_add(&transfer->sources);
     transfer->source = source;
-    return snapshot_take(task->job.device, PURPOSE_USER, task->options.progress, source, error);
+    return snapshot_take(task->job.device, PURPOSE_USER, task->writes.progress, source, error);
 }
 
 static void turn_to_target(Console *console, Task *task)

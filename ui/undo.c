@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "site/undo.h"
 #include "ui/task.h"
+#include "write/undo.h"
 
 enum { TEXT_SIZE = 1 << 18 };
 
@@ -20,7 +20,7 @@ static void release(Task *task)
 
 static Status apply_undo(Task *task, Error *error)
 {
-    return undo_apply(task->job.device, &((UndoTask *)task)->undo, &task->options, error);
+    return undo_apply(task->job.device, &((UndoTask *)task)->undo, &task->writes, error);
 }
 
 static void spell_undo(const Task *task, char *out, size_t size)
@@ -44,7 +44,7 @@ static void confirm_undo(Console *console, Task *task)
     text_format(text, TEXT_SIZE, _("Written by %s at %s."), undo->last->user,
                 clock_to_the_second(undo->last->time).text);
     change_list(undo->changes, undo->count, true, text, TEXT_SIZE);
-    task->options.dry_run = false;
+    task->writes.dry_run = false;
     task_confirm(console, &undoing, _("Undo the last write to %s?"), text);
 }
 
@@ -57,9 +57,9 @@ void undo_offer(Console *console)
     const Port *port = console->device->port;
     UndoTask *own = task_new(console, sizeof *own, release);
     Error error;
-    Status status = undo_find(port->options.journal, port->name, NULL, &own->undo, &error);
+    Status status = undo_find(port->options.leaves_no_trace, port->name, NULL, &own->undo, &error);
     const JournalEntry *last = own->undo.last;
-    own->task.options.dry_run = true;
+    own->task.writes.dry_run = true;
     for (size_t i = 0; status == STATUS_OK && last != NULL && i < site->device_count; i++) {
         if (site->devices[i]->port == port &&
             strcmp(device_label(site->devices[i]).text, last->device) == 0) {

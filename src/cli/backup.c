@@ -107,7 +107,8 @@ Status command_report(Context *context, Error *error)
         status = lookup_devices(context, context->arguments[i], error);
     if (status == STATUS_OK)
         status = read_all(context, report_take, &snapshots, error);
-    const Report report = {context->catalogue, &snapshots, context->options.site.port.journal,
+    const Report report = {context->catalogue, &snapshots,
+                           context->options.site.port.leaves_no_trace,
                            .since = context->options.since};
     if (status == STATUS_OK)
         status = report_save(path, &report, error);

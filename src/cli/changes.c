@@ -3,23 +3,23 @@
 #include "base/text.h"
 #include "cli/commands.h"
 
-WriteOptions changes_options(const Context *context)
+WriteJob changes_job(const Context *context)
 {
     const Options *options = &context->options;
-    return (WriteOptions){.dry_run = options_has(options, OPTION_DRY_RUN),
-                          .is_volatile = options_has(options, OPTION_VOLATILE),
-                          .consents = options_has(options, OPTION_YES) ? CONSENT_ALL : 0};
+    return (WriteJob){.dry_run = options_has(options, OPTION_DRY_RUN),
+                      .is_volatile = options_has(options, OPTION_VOLATILE),
+                      .consents = options_has(options, OPTION_YES) ? CONSENT_ALL : 0};
 }
 
-bool changes_try_again(const Device *device, Status status, WriteOptions *options, Error *error)
+bool changes_try_again(const Device *device, Status status, WriteJob *job, Error *error)
 {
-    if (status != STATUS_CONSENT && options->journal_trouble.text[0] != '\0')
-        output_remark("warning: not in the journal: %s", options->journal_trouble.text);
+    if (status != STATUS_CONSENT && job->journal_trouble.text[0] != '\0')
+        output_remark("warning: not in the journal: %s", job->journal_trouble.text);
     if (status != STATUS_CONSENT)
         return false;
     if (!output_can_ask()) {
         error_format(error, "%s Add --yes to agree%s.", error->text,
-                     options->asked == CONSENT_REMOTE ? _(", or use --volatile") : "");
+                     job->asked == CONSENT_REMOTE ? _(", or use --volatile") : "");
         return false;
     }
     about_device(device, status, error);
@@ -27,7 +27,7 @@ bool changes_try_again(const Device *device, Status status, WriteOptions *option
         error_format(error, "not agreed, so nothing was written");
         return false;
     }
-    options->consents |= (uint32_t)options->asked;
+    job->consents |= (uint32_t)job->asked;
     return true;
 }
 

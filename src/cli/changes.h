@@ -4,12 +4,12 @@
 
 #include "cli/context.h"
 #include "cli/output.h"
-#include "site/write.h"
+#include "write/write.h"
 
-WriteOptions changes_options(const Context *context);
+WriteJob changes_job(const Context *context);
 
 /* After each try of a write. True where it needed consent, and the user has now given it. */
-bool changes_try_again(const Device *device, Status status, WriteOptions *options, Error *error);
+bool changes_try_again(const Device *device, Status status, WriteJob *job, Error *error);
 
 Status changes_confirm(const Context *context, const char *question, Error *error);
 

@@ -9,7 +9,7 @@
 #include "cli/output.h"
 #include "jobs/trace_file.h"
 #include "sim/scenario.h"
-#include "site/journal.h"
+
 #include "site/port_kinds.h"
 
 enum { PORT_LIMIT = 64 };
@@ -112,7 +112,7 @@ static Status start_demo(Context *context, Error *error)
     const Status status = scenario_start(
         context->catalogue, scenario != NULL ? scenario : DEMO_SCENARIO, &context->sim, error);
     options_add_port(options, context->sim->port);
-    options->site.port.journal = journal_scratch();
+    options->site.port.leaves_no_trace = true;
     return status;
 }
 

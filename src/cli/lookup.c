@@ -207,3 +207,15 @@ bool lookup_is_device(const char *argument)
             return true;
     return false;
 }
+
+Status lookup_name(const Context *context, NameText *text, Error *error)
+{
+    DeviceName name;
+    *text = (NameText){""};
+    if (context->argument_count == 0)
+        return STATUS_OK;
+    const Status status = device_name_parse(context->arguments[0], &name, error);
+    if (status == STATUS_OK)
+        *text = device_name_text(name);
+    return status;
+}

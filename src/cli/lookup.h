@@ -19,4 +19,7 @@ Status lookup_devices(Context *context, const char *names, Error *error);
 /* Where an argument may be either. A file named like a device is reached as ./tlk:1. */
 bool lookup_is_device(const char *argument);
 
+/* The first argument as a device's name in its usual spelling; "" where there is none. */
+Status lookup_name(const Context *context, NameText *text, Error *error);
+
 #endif

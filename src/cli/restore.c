@@ -33,13 +33,13 @@ static void print_result(const Context *context, const Restore *restore)
 
 static Status apply(const Context *context, Restore *restore, Error *error)
 {
-    WriteOptions options = changes_options(context);
-    options.progress = progress_of(restore->device);
+    WriteJob job = changes_job(context);
+    job.progress = progress_of(restore->device);
     Status status = STATUS_OK;
     do {
-        status = restore_apply(restore, &options, error);
+        status = restore_apply(restore, &job, error);
         output_progress("");
-    } while (changes_try_again(restore->device, status, &options, error));
+    } while (changes_try_again(restore->device, status, &job, error));
     if (status != STATUS_CONSENT || restore_count_written(restore) > 0)
         print_result(context, restore);
     char summary[sizeof(Path) + ERROR_TEXT_SIZE];
@@ -101,12 +101,12 @@ static Status restore_devices(const Context *context, size_t first, const Snapsh
     Status status = STATUS_OK;
     for (size_t i = 0; status == STATUS_OK && i < count; i++) {
         Device *device = restores[i].device = context->devices[first + i];
-        WriteOptions options = changes_options(context);
-        options.progress = progress_of(device);
+        WriteJob job = changes_job(context);
+        job.progress = progress_of(device);
         status = backup_pick(sources, from != NULL ? from : device_label(device).text,
                              &restores[i].source, error);
         if (status == STATUS_OK)
-            status = about_device(device, restore_plan(&restores[i], &options, error), error);
+            status = about_device(device, restore_plan(&restores[i], &job, error), error);
         output_progress("");
     }
     if (status == STATUS_OK)

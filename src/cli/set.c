@@ -4,7 +4,8 @@
 #include "base/text.h"
 #include "cli/changes.h"
 #include "cli/commands.h"
-#include "site/stations.h"
+
+#include "write/station_action.h"
 
 static Status parse_pairs(const Context *context, Arena *arena, Change *changes, Error *error)
 {
@@ -21,11 +22,11 @@ static Status parse_pairs(const Context *context, Arena *arena, Change *changes,
 
 static Status set_values(Context *context, Change *changes, size_t count, Error *error)
 {
-    WriteOptions options = changes_options(context);
+    WriteJob job = changes_job(context);
     Status status = STATUS_OK;
     do
-        status = write_changes(context->device, changes, count, &options, error);
-    while (changes_try_again(context->device, status, &options, error));
+        status = write_changes(context->device, changes, count, &job, error);
+    while (changes_try_again(context->device, status, &job, error));
     bool began = false;
     for (size_t i = 0; i < count; i++)
         began = began || changes[i].outcome != OUTCOME_NOT_WRITTEN;
@@ -79,12 +80,12 @@ Status command_do(Context *context, Error *error)
     if (status != STATUS_OK)
         return status;
     const NameText device = device_label(context->device);
-    WriteOptions options = changes_options(context);
+    WriteJob job = changes_job(context);
     do
         status = own >= 0
-                     ? station_perform(context->device, (StationAction)own, &order, &options, error)
-                     : action_perform(context->device, &order, &options, error);
-    while (changes_try_again(context->device, status, &options, error));
+                     ? station_perform(context->device, (StationAction)own, &order, &job, error)
+                     : action_perform(context->device, &order, &job, error);
+    while (changes_try_again(context->device, status, &job, error));
     if (context->json && order.outcome != OUTCOME_NOT_WRITTEN)
         output_json(json_pack("{s:o,s:s,s:s,s:o}", "device", json_text(device.text), "action",
                               own >= 0 ? STATION_ACTION_NAMES[own] : ACTION_NAMES[order.action],

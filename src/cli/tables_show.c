@@ -63,6 +63,14 @@ static json_t *json_row(const Table *table, const Row *row)
     add_text(object, "store", row->never_stored ? "never" : NULL);
     add_text(object, "readback", row->readback);
     add_text(object, "message", row->message);
+    add_text(object, "backup",
+             row->backup == BACKUP_HARDWARE || row->backup == BACKUP_INSTALLATION
+                 ? BACKUP_NAMES[row->backup]
+                 : NULL);
+    add_text(object, "gives", GIFT_NAMES[row->gives]);
+    add_text(object, "degrees", DEGREES_NAMES[row->degrees]);
+    add_text(object, "part-of", row->part_of);
+    add_text(object, "doubt", row->doubt);
     add_labels(object, "choices", &row->choices);
     add_labels(object, "specials", &row->specials);
     add_labels(object, "faults", &row->faults);

@@ -175,13 +175,13 @@ static Status apply(const Context *context, const PidSettings *settings, json_t 
         changes[i] = (Change){.key = values->model->params[settings->terms[i].param].key,
                               .text = texts[i].text};
     }
-    WriteOptions options = changes_options(context);
+    WriteJob job = changes_job(context);
     Status status = STATUS_OK;
-    if (!options.dry_run)
+    if (!job.dry_run)
         status = changes_confirm(context, _("Write the proposal?"), error);
     for (bool again = status == STATUS_OK; again;
-         again = changes_try_again(context->device, status, &options, error))
-        status = write_changes(context->device, changes, PID_TERMS, &options, error);
+         again = changes_try_again(context->device, status, &job, error))
+        status = write_changes(context->device, changes, PID_TERMS, &job, error);
     if (status != STATUS_CONSENT && status != STATUS_INVALID)
         changes_print(context, context->device, changes, PID_TERMS, json_incref(further));
     return about_device(context->device, status, error);

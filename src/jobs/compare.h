@@ -2,7 +2,7 @@
 #define THERMCON_JOBS_COMPARE_H
 
 #include "jobs/snapshot.h"
-#include "site/write.h"
+#include "write/write.h"
 
 typedef struct {
     NameText device; /* the first side's */

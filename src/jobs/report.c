@@ -6,8 +6,8 @@
 
 #include "base/text.h"
 #include "jobs/html.h"
-#include "site/journal.h"
-#include "site/journal_words.h"
+#include "write/journal.h"
+#include "write/journal_words.h"
 
 static const char HEAD[] =
     "<meta charset=\"utf-8\">\n"
@@ -138,7 +138,8 @@ static void write_changes_made(FILE *out, const Report *report)
     Error error;
     size_t shown = 0;
     write_block(out, "h2", _("Changes made"));
-    if (journal_read(journal_path(report->journal).text, SIZE_MAX, &journal, &error) != STATUS_OK) {
+    if (journal_read(journal_path(report->has_scratch_journal).text, SIZE_MAX, &journal, &error) !=
+        STATUS_OK) {
         write_paragraph(out, true, _("The journal could not be read."));
         return;
     }

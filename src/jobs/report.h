@@ -12,7 +12,7 @@ Status report_take(Device *device, Purpose purpose, Progress progress, Snapshot 
 typedef struct {
     const Catalogue *catalogue;
     const Snapshots *devices;
-    const char *journal;       /* NULL: the user's own */
+    bool has_scratch_journal;
     int64_t since;             /* earlier writes are left out */
     const AlarmEvent *history; /* oldest first */
     size_t history_count;

@@ -80,12 +80,12 @@ static void consider(Restore *restore, const Values *future, bool exponents_may_
         add_change(restore, i);
 }
 
-static Status plan_round(Restore *restore, const WriteOptions *options, Error *error)
+static Status plan_round(Restore *restore, const WriteJob *job, Error *error)
 {
     const Model *model = restore->source->values.model;
     snapshot_free(&restore->now);
     const Status status =
-        snapshot_take(restore->device, options->purpose, options->progress, &restore->now, error);
+        snapshot_take(restore->device, job->purpose, job->progress, &restore->now, error);
     if (status != STATUS_OK)
         return status;
     bool exponents_may_move = false;
@@ -97,13 +97,13 @@ static Status plan_round(Restore *restore, const WriteOptions *options, Error *e
             consider(restore, &future, exponents_may_move, i);
     values_free(&future);
     return write_check(restore->device, restore->changes + restore->settled,
-                       restore->count - restore->settled, options, error);
+                       restore->count - restore->settled, job, error);
 }
 
-Status restore_plan(Restore *restore, const WriteOptions *options, Error *error)
+Status restore_plan(Restore *restore, const WriteJob *job, Error *error)
 {
     Device *device = restore->device;
-    Status status = write_admit(device, options, error);
+    Status status = write_admit(device, job, error);
     if (status == STATUS_OK && restore->source->values.model == NULL)
         return FAIL(error, STATUS_INVALID, "%s has no table",
                     device_name_text(restore->source->name).text);
@@ -114,7 +114,7 @@ Status restore_plan(Restore *restore, const WriteOptions *options, Error *error)
         return FAIL(error, STATUS_UNSUPPORTED,
                     "%s's protocol is read-only; diff shows what to set on the device itself",
                     device->node.driver->vendor);
-    return status == STATUS_OK ? plan_round(restore, options, error) : status;
+    return status == STATUS_OK ? plan_round(restore, job, error) : status;
 }
 
 static Status save_in(Restore *restore, const char *start, Error *error)
@@ -152,15 +152,15 @@ size_t restore_count_written(const Restore *restore)
     return written;
 }
 
-static Status write_rounds(Restore *restore, WriteOptions *options, Error *error)
+static Status write_rounds(Restore *restore, WriteJob *job, Error *error)
 {
     for (int round = 1;; round++) {
         const size_t count = restore->count - restore->settled;
         /* Even with nothing to write, this finishes a batch that was cut off. */
-        Status status = write_changes(restore->device, restore->changes + restore->settled, count,
-                                      options, error);
+        Status status =
+            write_changes(restore->device, restore->changes + restore->settled, count, job, error);
         if (status == STATUS_OK && count > 0)
-            status = plan_round(restore, options, error);
+            status = plan_round(restore, job, error);
         if (status != STATUS_OK || restore->settled == restore->count)
             return status;
         if (round == ROUND_LIMIT)
@@ -169,15 +169,15 @@ static Status write_rounds(Restore *restore, WriteOptions *options, Error *error
     }
 }
 
-Status restore_apply(Restore *restore, WriteOptions *options, Error *error)
+Status restore_apply(Restore *restore, WriteJob *job, Error *error)
 {
     Status status = save_present_state(restore, error);
     if (status != STATUS_OK)
         return status;
-    const Purpose before = options->purpose;
-    options->purpose = PURPOSE_WRITE;
-    status = write_rounds(restore, options, error);
-    options->purpose = before;
+    const Purpose before = job->purpose;
+    job->purpose = PURPOSE_WRITE;
+    status = write_rounds(restore, job, error);
+    job->purpose = before;
     for (size_t i = 0; status != STATUS_CONSENT && i < restore->count; i++)
         if (restore->changes[i].outcome == OUTCOME_PLANNED)
             restore->changes[i].outcome = OUTCOME_NOT_WRITTEN;

@@ -3,7 +3,7 @@
 #define THERMCON_JOBS_RESTORE_H
 
 #include "jobs/snapshot.h"
-#include "site/write.h"
+#include "write/write.h"
 
 /* A setting that differs, or may, and is not written now. */
 typedef struct {
@@ -30,11 +30,11 @@ typedef struct {
 } Restore;
 
 /* Reads the device and checks every change. It writes nothing. */
-Status restore_plan(Restore *restore, const WriteOptions *options, Error *error);
+Status restore_plan(Restore *restore, const WriteJob *job, Error *error);
 
 /* Saves the present state, writes the plan and reads everything back. After STATUS_CONSENT, call it
  * again. */
-Status restore_apply(Restore *restore, WriteOptions *options, Error *error);
+Status restore_apply(Restore *restore, WriteJob *job, Error *error);
 
 size_t restore_count_written(const Restore *restore);
 

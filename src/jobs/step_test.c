@@ -45,7 +45,7 @@ static Status return_setpoint(StepTest *test, Error *error)
     Change change = {.key = test->key,
                      .text = test->original.exact.text,
                      .agreed_unit = test->original.unit.text};
-    return status == STATUS_OK ? write_changes(device, &change, 1, &test->options, error) : status;
+    return status == STATUS_OK ? write_changes(device, &change, 1, &test->writes, error) : status;
 }
 
 /* A failure of the line is tried again after each good poll. */
@@ -129,7 +129,7 @@ static void run_return(Job *job)
     test->device->on_poll = test->phase != STEP_OVER ? watch : NULL;
 }
 
-Status step_test_start(StepTest *test, WriteOptions *options, Error *error)
+Status step_test_start(StepTest *test, WriteJob *writes, Error *error)
 {
     Device *device = test->device;
     const Values *values = &device->node.values;
@@ -140,12 +140,12 @@ Status step_test_start(StepTest *test, WriteOptions *options, Error *error)
     test->key = values->model->params[test->step.param].key;
     Change change = {.key = test->key, .text = wanted.exact.text, .agreed_unit = wanted.unit.text};
     /* In RAM where the device can, so that even a power cut ends the step. */
-    options->is_volatile = device->node.driver->has_volatile_writes;
-    options->is_action = true;
-    options->progress = (Progress){0};
+    writes->is_volatile = device->node.driver->has_volatile_writes;
+    writes->is_action = true;
+    writes->progress = (Progress){0};
     const Site *site = device->port->site;
     const double before = site_time(site);
-    status = write_changes(device, &change, 1, options, error);
+    status = write_changes(device, &change, 1, writes, error);
     if (change.outcome == OUTCOME_NOT_WRITTEN || change.outcome == OUTCOME_PLANNED ||
         status == STATUS_CONSENT)
         return status;
@@ -156,9 +156,9 @@ Status step_test_start(StepTest *test, WriteOptions *options, Error *error)
     test->asleep = clock_asleep();
     test->original = change.before;
     test->generation = device->generation;
-    test->options = *options;
-    test->options.purpose = PURPOSE_WRITE;
-    test->options.consents |= CONSENT_NO_JOURNAL;
+    test->writes = *writes;
+    test->writes.purpose = PURPOSE_WRITE;
+    test->writes.consents |= CONSENT_NO_JOURNAL;
     test->job = (Job){run_return, device, .done = true};
     if (device->histories[test->channel - 1] != NULL)
         history_recall(device->histories[test->channel - 1], before - BASELINE, before - 1,

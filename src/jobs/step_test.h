@@ -4,7 +4,7 @@
 #define THERMCON_JOBS_STEP_TEST_H
 
 #include "site/site.h"
-#include "site/write.h"
+#include "write/write.h"
 
 typedef enum { STEP_IDLE, STEP_RUNNING, STEP_RETURNING, STEP_OVER } StepPhase;
 
@@ -22,7 +22,7 @@ typedef struct {
     const char *key;
     uint32_t generation;
     Micros asleep;
-    WriteOptions options;
+    WriteJob writes;
     bool is_complete; /* so the record is worth analysing */
     Error cause;      /* why it ended */
     Error trouble;    /* why the setpoint is not back, or "" */
@@ -34,7 +34,7 @@ typedef struct {
 Status step_test_check(const Device *device, uint8_t channel, Error *error);
 
 /* In the port's thread. Even after a failure it may have to return. */
-Status step_test_start(StepTest *test, WriteOptions *options, Error *error);
+Status step_test_start(StepTest *test, WriteJob *writes, Error *error);
 
 /* From any thread: has the setpoint put back now, or tried again. Nothing may be freed until
  * job.done. */

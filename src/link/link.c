@@ -63,9 +63,9 @@ Status link_open(const char *name, LinkOptions options, Link **link, Error *erro
 {
     const Link base = {.name = name, .type = link_type_named(name), .fd = -1, .options = options};
     if (base.type == LINK_RFC2217)
-        return rfc2217_open(base, link_address(name), link, error);
+        return rfc2217_open(base, link, error);
     if (base.type != LINK_TERMINAL)
-        return tcp_open(base, link_address(name), link, error);
+        return tcp_open(base, link, error);
     if (name[0] == '\0' || strcspn(name, ":") < strcspn(name, "/"))
         return FAIL(error, STATUS_INVALID,
                     "\"%s\" is no port; give a device path, tcp:HOST:PORT, rfc2217:HOST:PORT or "

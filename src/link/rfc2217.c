@@ -154,7 +154,7 @@ static void close_telnet(Link *link)
     close(link->fd);
 }
 
-Status rfc2217_open(Link base, const char *address, Link **link, Error *error)
+Status rfc2217_open(Link base, Link **link, Error *error)
 {
     static const LinkKind kind = {configure, send_bytes, read_bytes, close_telnet};
     static const telnet_telopt_t options[] = {{TELNET_TELOPT_BINARY, TELNET_WILL, TELNET_DO},
@@ -162,7 +162,7 @@ Status rfc2217_open(Link base, const char *address, Link **link, Error *error)
                                               {COM_PORT_OPTION, TELNET_WILL, TELNET_DO},
                                               {-1, 0, 0}};
     base.kind = &kind;
-    Status status = tcp_connect(&base, address, error);
+    Status status = tcp_connect(&base, error);
     if (status != STATUS_OK)
         return status;
     TelnetLink *own = memory_new(1, sizeof *own);

@@ -37,33 +37,40 @@ static int connect_to(const struct addrinfo *place)
     return fd;
 }
 
-Status tcp_connect(Link *link, const char *address, Error *error)
+Status tcp_resolve(const char *name, LinkType type, struct addrinfo **places, Error *error)
 {
     /* An IPv6 address has colons of its own, and then stands in brackets. */
+    const char *address = link_address(name);
     const char *bracket = strrchr(address, ']');
     const char *colon = strrchr(bracket != NULL ? bracket : address, ':');
     const char *host_end = colon != NULL ? colon : address + strlen(address);
     int64_t port = MODBUS_PORT;
-    if (host_end == address || (colon != NULL ? !integer_parse(colon + 1, 1, UINT16_MAX, &port)
-                                              : link->type != LINK_MODBUS_TCP))
+    if (host_end == address ||
+        (colon != NULL ? !integer_parse(colon + 1, 1, UINT16_MAX, &port) : type != LINK_MODBUS_TCP))
         return FAIL(error, STATUS_INVALID, "%s: expected HOST:PORT, with a port from 1 to 65535",
-                    link->name);
-    if (link->options.direction != DIRECTION_AUTOMATIC)
-        return FAIL(error, STATUS_INVALID,
-                    "%s: a gateway switches direction itself; leave out --rs485", link->name);
+                    name);
     const bool bracketed = address[0] == '[' && host_end[-1] == ']';
     char host[256];
     char service[8];
     text_format(host, sizeof host, "%.*s", (int)(host_end - address) - 2 * bracketed,
                 address + bracketed);
     text_format(service, sizeof service, "%d", (int)port);
-
-    struct addrinfo *places = NULL;
     const int result =
-        getaddrinfo(host, service, &(struct addrinfo){.ai_socktype = SOCK_STREAM}, &places);
-    if (result != 0)
-        return FAIL(error, STATUS_PORT, "%s: %s; check the gateway's name", link->name,
-                    gai_strerror(result));
+        getaddrinfo(host, service, &(struct addrinfo){.ai_socktype = SOCK_STREAM}, places);
+    return result == 0 ? STATUS_OK
+                       : FAIL(error, STATUS_PORT, "%s: %s; check the gateway's name", name,
+                              gai_strerror(result));
+}
+
+Status tcp_connect(Link *link, Error *error)
+{
+    if (link->options.direction != DIRECTION_AUTOMATIC)
+        return FAIL(error, STATUS_INVALID,
+                    "%s: a gateway switches direction itself; leave out --rs485", link->name);
+    struct addrinfo *places = NULL;
+    const Status status = tcp_resolve(link->name, link->type, &places, error);
+    if (status != STATUS_OK)
+        return status;
     link->fd = -EHOSTUNREACH;
     for (const struct addrinfo *place = places; place != NULL && link->fd < 0;
          place = place->ai_next)
@@ -88,12 +95,12 @@ static void close_tcp(Link *link)
     close(link->fd);
 }
 
-Status tcp_open(Link base, const char *address, Link **link, Error *error)
+Status tcp_open(Link base, Link **link, Error *error)
 {
     static const LinkKind kind = {keep_gateways_format, descriptor_send, descriptor_read,
                                   close_tcp};
     base.kind = &kind;
-    const Status status = tcp_connect(&base, address, error);
+    const Status status = tcp_connect(&base, error);
     if (status == STATUS_OK)
         *link = memcpy(memory_new(1, sizeof base), &base, sizeof base);
     return status;

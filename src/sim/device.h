@@ -57,6 +57,7 @@ typedef struct {
     LineSettings line;
     Micros delay;
     Slowness slow;
+    bool keeps_values; /* at a new decimal point or unit; otherwise it keeps their counts */
     char reports[24];
     bool faults[FAULT_COUNT];
     uint64_t random;

@@ -11,9 +11,9 @@ typedef struct Port Port;
 
 typedef struct {
     bool read_only;
-    Micros window;       /* 0: each protocol's own */
-    Micros gap;          /* the least pause before a request */
-    const char *journal; /* where writes are recorded; NULL: in the user's own */
+    Micros window;        /* 0: each protocol's own */
+    Micros gap;           /* the least pause before a request */
+    bool leaves_no_trace; /* in the user's files: it is the demo's, or a file itself */
     LinkOptions link;
     NetworkOptions network;
 } PortOptions;

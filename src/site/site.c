@@ -5,7 +5,7 @@
 
 #include "base/file.h"
 #include "base/thread.h"
-#include "site/journal.h"
+
 #include "site/port_memory.h"
 #include "site/worker.h"
 
@@ -91,7 +91,7 @@ Status site_add_port(Site *site, const PortKind *kind, const char *name, bool is
     port->is_demo = is_demo;
     port->waiter.lock = &site->lock;
     if (is_demo || !port_has_wire(port))
-        port->options.journal = journal_scratch();
+        port->options.leaves_no_trace = true;
     Status status = port_connect(port, error);
     if (status == STATUS_OK && !thread_start(&port->thread, worker_run, port))
         status = FAIL(error, STATUS_PORT, "%s: no thread can be started for it", name);

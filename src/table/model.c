@@ -112,3 +112,12 @@ bool model_same_record(const Param *a, const Param *b)
     return a == b ||
            (a->table == b->table && table_has_records(a->table) && a->record == b->record);
 }
+
+bool model_takes_meaning(const Model *model, size_t param, size_t from)
+{
+    const Param *own = &model->params[param];
+    const bool is_temperature =
+        strcmp(own->unit, "°") == 0 || (own->unit_from != NO_PARAM && own->unit[0] == '\0');
+    return own->factor.param == from || own->unit_from == from || own->choices_from == from ||
+           (model->params[from].row->gives != GIVES_NOTHING && is_temperature);
+}

@@ -36,6 +36,10 @@ typedef struct {
     size_t choices_from;
     size_t fault_from;
     size_t readback;
+    size_t degrees_if;
+    size_t write_limits_if;
+    size_t part_of;
+    const char *doubt; /* why its scale is not certain, or NULL */
     uint32_t record;
     uint32_t position;
     uint8_t part; /* which of the device's addresses holds it, from 0 */
@@ -83,6 +87,9 @@ size_t model_segment_role(const Model *model, uint32_t segment, Role role);
 size_t model_segment_param(const Model *model, uint32_t segment, size_t row);
 
 const AlarmText *model_alarm_text(const Model *model, int64_t code);
+
+/* Whether the second gives the first its decimals, its unit or its choices. */
+bool model_takes_meaning(const Model *model, size_t param, size_t from);
 
 /* True where the device takes the two in one write. */
 bool model_same_record(const Param *a, const Param *b);

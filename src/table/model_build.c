@@ -171,6 +171,7 @@ static size_t find_fault_source(const Model *model, const Param *param)
 static Status resolve(const Builder *builder, Param *param, Error *error)
 {
     const Row *row = param->row;
+    param->doubt = row->doubt;
     param->fault_from = find_fault_source(&builder->model, param);
     Status status = resolve_term(builder, param, row->factor, &param->factor, error);
     if (status == STATUS_OK)
@@ -183,6 +184,12 @@ static Status resolve(const Builder *builder, Param *param, Error *error)
         status = refer(builder, param, row->choices_by, &param->choices_from, error);
     if (status == STATUS_OK)
         status = refer(builder, param, row->readback, &param->readback, error);
+    if (status == STATUS_OK)
+        status = refer(builder, param, row->degrees_if.key, &param->degrees_if, error);
+    if (status == STATUS_OK)
+        status = refer(builder, param, row->write_limits_if.key, &param->write_limits_if, error);
+    if (status == STATUS_OK)
+        status = refer(builder, param, row->part_of, &param->part_of, error);
     return status;
 }
 
@@ -240,8 +247,10 @@ static BackupUse backup_use_of(const Model *model, size_t index)
 
 static void note_uses(const Model *model)
 {
-    for (size_t i = 0; i < model->count; i++)
+    for (size_t i = 0; i < model->count; i++) {
         model->params[i].backup = backup_use_of(model, i);
+        model->params[i].gives_meaning = model->params[i].row->gives != GIVES_NOTHING;
+    }
     for (const Param *param = model->params; param < model->params + model->count; param++) {
         const size_t meanings[] = {param->factor.param, param->unit_from, param->choices_from};
         const size_t limits[] = {param->lower.param, param->upper.param};
@@ -268,6 +277,9 @@ static Status check_fit(const Model *model, Error *error)
     for (const Param *param = model->params; param < model->params + model->count; param++) {
         const Row *row = param->row;
         const char *path = param->table->source->path;
+        if (param->part_of != NO_PARAM && model->params[param->part_of].part_of != NO_PARAM)
+            return FAIL(error, STATUS_INVALID, "%s:%u: %s is itself a part of another row", path,
+                        row->line, row->part_of);
         if (param->factor.param != NO_PARAM && !model->params[param->factor.param].factor.is_number)
             return FAIL(error, STATUS_INVALID, "%s:%u: %s must have a number for its own factor",
                         path, row->line, row->factor.key);
@@ -307,7 +319,7 @@ static void list_readable(Arena *arena, Model *model)
 {
     model->readable = arena_new(arena, model->count, sizeof(const Param *));
     for (size_t i = 0; i < model->count; i++)
-        if (model->params[i].row->readable)
+        if (model->params[i].row->readable && model->params[i].part_of == NO_PARAM)
             model->readable[model->readable_count++] = &model->params[i];
     qsort(model->readable, model->readable_count, sizeof(const Param *), by_position);
 }

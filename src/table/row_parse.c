@@ -184,9 +184,8 @@ static Status parse_access(const char *text, Row *row, Error *error)
 
 static Status parse_backup(const char *text, Row *row, Error *error)
 {
-    static const char *const words[BACKUP_COUNT] = {NULL, "no", "save", "restore"};
     int place = 0;
-    const Status status = parse_word("backup", text, words, BACKUP_COUNT, &place, error);
+    const Status status = parse_word("backup", text, BACKUP_NAMES, BACKUP_COUNT, &place, error);
     row->backup = status == STATUS_OK ? (BackupUse)place : BACKUP_UNSTATED;
     return status;
 }
@@ -197,6 +196,69 @@ static Status parse_switch(const char *name, const char *text, const char *word,
     int place = 0;
     *on = true;
     return parse_word(name, text, &word, 1, &place, error);
+}
+
+static Status parse_gift(const char *text, Row *row, Error *error)
+{
+    int place = 0;
+    const Status status = parse_word("gives", text, GIFT_NAMES, GIVES_COUNT, &place, error);
+    row->gives = status == STATUS_OK ? (Gift)place : GIVES_NOTHING;
+    return status;
+}
+
+/* Cuts " if KEY:CODE|CODE" off the text. */
+static Status parse_condition(char *text, Condition *condition, Error *error)
+{
+    char *codes = strstr(text, " if ");
+    if (codes == NULL)
+        return STATUS_OK;
+    *codes = '\0';
+    codes += strlen(" if ");
+    Status status = parse_key(text_split(&codes, ':'), &condition->key, error);
+    if (status == STATUS_OK && codes == NULL)
+        return FAIL(error, STATUS_INVALID, "a condition is \"if KEY:CODE|CODE\"");
+    while (status == STATUS_OK && codes != NULL) {
+        uint32_t code = 0;
+        status = parse_count(_("code"), text_split(&codes, '|'), 0, 63, &code, error);
+        condition->codes |= UINT64_C(1) << code;
+    }
+    return status;
+}
+
+static Status parse_degrees(char *text, Row *row, Error *error)
+{
+    int place = 0;
+    Status status = parse_condition(text, &row->degrees_if, error);
+    if (status == STATUS_OK)
+        status =
+            parse_word("degrees", text_trim(text), DEGREES_NAMES, DEGREES_COUNT, &place, error);
+    row->degrees = status == STATUS_OK ? (Degrees)place : DEGREES_UNSTATED;
+    return status;
+}
+
+static Status parse_write_limits(char *text, Row *row, Error *error)
+{
+    const Status status = parse_condition(text, &row->write_limits_if, error);
+    char *dots = strstr(text, "..");
+    if (status != STATUS_OK)
+        return status;
+    if (dots != NULL)
+        *dots = '\0';
+    row->has_write_limits = dots != NULL && decimal_parse(text_trim(text), &row->write_limits[0]) &&
+                            decimal_parse(text_trim(dots + 2), &row->write_limits[1]) &&
+                            decimal_compare(row->write_limits[0], row->write_limits[1]) <= 0;
+    return row->has_write_limits ? STATUS_OK
+                                 : FAIL(error, STATUS_INVALID, "writes= takes LOWEST..HIGHEST");
+}
+
+static Status parse_part(char *text, Row *row, Error *error)
+{
+    const Status status = parse_key(text_split(&text, ':'), &row->part_of, error);
+    if (status == STATUS_OK && text == NULL)
+        return FAIL(error, STATUS_INVALID, "part-of= takes KEY:MASK");
+    return status == STATUS_OK
+               ? parse_count(_("mask"), text_trim(text), 1, UINT16_MAX, &row->part_mask, error)
+               : status;
 }
 
 typedef enum {
@@ -220,14 +282,20 @@ typedef enum {
     FIELD_READBACK,
     FIELD_GROUPS,
     FIELD_SEND,
+    FIELD_GIVES,
+    FIELD_DEGREES,
+    FIELD_WRITES,
+    FIELD_PART_OF,
+    FIELD_DOUBT,
     FIELD_MESSAGE,
     FIELD_COUNT,
 } NamedField;
 
 static const char *const FIELD_NAMES[FIELD_COUNT] = {
-    "key",    "access", "role",   "choices",  "choices-by", "specials", "faults",
-    "absent", "bits",   "flags",  "modes",    "units",      "format",   "store",
-    "screen", "scope",  "backup", "readback", "groups",     "send",     "message",
+    "key",     "access", "role",    "choices",  "choices-by", "specials", "faults",
+    "absent",  "bits",   "flags",   "modes",    "units",      "format",   "store",
+    "screen",  "scope",  "backup",  "readback", "groups",     "send",     "gives",
+    "degrees", "writes", "part-of", "doubt",    "message",
 };
 
 static Status parse_field(Arena *arena, NamedField field, char *value, Row *row, Error *error)
@@ -273,6 +341,17 @@ static Status parse_field(Arena *arena, NamedField field, char *value, Row *row,
         return parse_groups(value, &row->groups, error);
     case FIELD_SEND:
         return parse_count(_("position"), value, 1, TABLE_RECORD_LIMIT, &row->send_position, error);
+    case FIELD_GIVES:
+        return parse_gift(value, row, error);
+    case FIELD_DEGREES:
+        return parse_degrees(value, row, error);
+    case FIELD_WRITES:
+        return parse_write_limits(value, row, error);
+    case FIELD_PART_OF:
+        return parse_part(value, row, error);
+    case FIELD_DOUBT:
+        row->doubt = value;
+        return STATUS_OK;
     case FIELD_MESSAGE:
     case FIELD_COUNT:
         break;

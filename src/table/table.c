@@ -56,6 +56,11 @@ const char *const ROLE_NAMES[ROLE_COUNT] = {
 const char *const MODE_NAMES[MODE_COUNT] = {NULL, N_("off"), N_("on"), N_("tuning"), N_("manual")};
 const char *const FLAG_NAMES[FLAG_COUNT] = {"alarm", "sensor", "latched", "tuning", "remote"};
 
+const char *const BACKUP_NAMES[BACKUP_COUNT] = {NULL,       "no",           "save",
+                                                "hardware", "installation", "restore"};
+const char *const GIFT_NAMES[GIVES_COUNT] = {NULL, "decimals", "sensor"};
+const char *const DEGREES_NAMES[DEGREES_COUNT] = {NULL, "absolute", "difference"};
+
 bool table_kind_of(const char *section_name, TableKind *kind)
 {
     for (size_t i = 0; i < TABLE_KIND_COUNT; i++) {

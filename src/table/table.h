@@ -68,7 +68,27 @@ typedef enum { MODE_UNKNOWN, MODE_OFF, MODE_ON, MODE_TUNING, MODE_MANUAL, MODE_C
 typedef enum { FLAG_ALARM, FLAG_SENSOR, FLAG_LATCHED, FLAG_TUNING, FLAG_REMOTE, FLAG_COUNT } Flag;
 
 /* Whether a parameter is in a backup, and whether a restore writes it. */
-typedef enum { BACKUP_UNSTATED, BACKUP_NO, BACKUP_SAVE, BACKUP_RESTORE, BACKUP_COUNT } BackupUse;
+typedef enum {
+    BACKUP_UNSTATED,
+    BACKUP_NO,
+    BACKUP_SAVE,
+    BACKUP_HARDWARE, /* one unit's calibration or counter: written only when asked for by name */
+    BACKUP_INSTALLATION, /* one sensor's correction: it goes back to the same device only */
+    BACKUP_RESTORE,
+    BACKUP_COUNT,
+} BackupUse;
+
+/* What a row gives to all temperatures of a table of codes, whose values name no other row. */
+typedef enum { GIVES_NOTHING, GIVES_DECIMALS, GIVES_SENSOR, GIVES_COUNT } Gift;
+
+/* How a value follows a change between °C and °F. */
+typedef enum { DEGREES_UNSTATED, DEGREES_ABSOLUTE, DEGREES_DIFFERENCE, DEGREES_COUNT } Degrees;
+
+/* "if KEY:CODE|CODE". Without a key, it always holds. */
+typedef struct {
+    const char *key;
+    uint64_t codes; /* bit n: code n */
+} Condition;
 
 typedef struct {
     int64_t selector;
@@ -111,6 +131,15 @@ typedef struct {
     uint32_t send_position;
     const char *message;
     const char *readback;
+    Gift gives;
+    Degrees degrees; /* while its condition holds; otherwise the other kind */
+    Condition degrees_if;
+    bool has_write_limits; /* narrower than what the device may hold */
+    Decimal write_limits[2];
+    Condition write_limits_if;
+    const char *part_of; /* the row of which it is some bits */
+    uint32_t part_mask;
+    const char *doubt; /* why its scale is not certain */
 } Row;
 
 typedef enum {
@@ -155,6 +184,9 @@ extern const char *const TABLE_HEADINGS[TABLE_KIND_COUNT];
 extern const char *const ROLE_NAMES[ROLE_COUNT];
 extern const char *const MODE_NAMES[MODE_COUNT];
 extern const char *const FLAG_NAMES[FLAG_COUNT];
+extern const char *const BACKUP_NAMES[BACKUP_COUNT];
+extern const char *const GIFT_NAMES[GIVES_COUNT];
+extern const char *const DEGREES_NAMES[DEGREES_COUNT];
 
 /* False where the section's name is not a table's. */
 bool table_kind_of(const char *section_name, TableKind *kind);

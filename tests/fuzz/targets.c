@@ -13,7 +13,7 @@
 #include "jobs/tuning.h"
 #include "profinet/alarm.h"
 #include "sim/scenario.h"
-#include "site/journal_words.h"
+#include "write/journal_words.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

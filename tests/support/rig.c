@@ -21,7 +21,7 @@ Rig *rig_load(const char *scenario)
         scratch_file("scenario.ini", scratch_format("[Scenario]\nspeed=0\n%s", scenario));
     scratch_defer(free_rig, rig);
     rig->sim = sim_new();
-    rig->write_options.consents = CONSENT_ALL;
+    rig->job.consents = CONSENT_ALL;
     assert_ok(rig, scenario_load(rig->sim, scratch_catalogue(), path, &rig->error));
     return rig;
 }
@@ -132,13 +132,13 @@ Status rig_set(Rig *rig, Device *device, const char *pairs)
         const char *key = text_split(&value, '=');
         changes[count++] = (Change){.key = key, .text = value};
     }
-    return write_changes(device, changes, count, &rig->write_options, &rig->error);
+    return write_changes(device, changes, count, &rig->job, &rig->error);
 }
 
 Status rig_do(Rig *rig, Device *device, Action action, const char *argument)
 {
     Order order = {.action = action, .argument = argument};
-    return action_perform(device, &order, &rig->write_options, &rig->error);
+    return action_perform(device, &order, &rig->job, &rig->error);
 }
 
 #define LOCKED(rig, statement)                                                                     \

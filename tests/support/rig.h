@@ -4,8 +4,8 @@
 
 #include "scratch.h"
 #include "sim/sim.h"
-#include "site/action.h"
 #include "site/live.h"
+#include "write/action.h"
 
 typedef struct {
     Sim *sim;
@@ -13,7 +13,7 @@ typedef struct {
     Port *own_port; /* opened by the first rig_device */
     Bus *bus;
     PortOptions options;
-    WriteOptions write_options; /* agrees to everything, unless the test says otherwise */
+    WriteJob job; /* agrees to everything, unless the test says otherwise */
     uint64_t requests_seen;
     Error error;
 } Rig;

@@ -1,4 +1,4 @@
-#include "site/journal.h"
+#include "write/journal.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -25,30 +25,25 @@ enum { FORMAT = 1, FIELD_LIMIT = 1024 };
 static const struct {
     const char *name;
     size_t offset;
-} FIELDS[] = {FIELD(time),      FIELD(user), FIELD(port),  FIELD(device),  FIELD(type),
-              FIELD(kind),      FIELD(key),  FIELD(name),  FIELD(old),     FIELD(old_unit),
-              FIELD(new),       FIELD(unit), FIELD(held),  FIELD(outcome), FIELD(storage),
-              FIELD(old_exact), FIELD(id),   FIELD(batch), FIELD(undoes),  FIELD(may_follow)};
+} FIELDS[] = {
+    FIELD(time),          FIELD(user),    FIELD(port),     FIELD(device),  FIELD(type),
+    FIELD(kind),          FIELD(key),     FIELD(name),     FIELD(old),     FIELD(old_unit),
+    FIELD(new),           FIELD(unit),    FIELD(held),     FIELD(outcome), FIELD(storage),
+    FIELD(old_exact),     FIELD(id),      FIELD(batch),    FIELD(undoes),  FIELD(may_follow),
+    FIELD(port_as_given), FIELD(request), FIELD(remaining)};
 
 static const char **field_of(JournalEntry *entry, size_t field)
 {
     return (const char **)(void *)((char *)entry + FIELDS[field].offset);
 }
 
-Path journal_path(const char *chosen)
+Path journal_path(bool is_scratch)
 {
-    Path path = file_in_state("journal.jsonl");
-    if (chosen != NULL)
-        text_copy(path.text, sizeof path.text, chosen);
-    return path;
-}
-
-const char *journal_scratch(void)
-{
-    static char path[32];
-    if (path[0] == '\0')
-        text_format(path, sizeof path, "/proc/self/fd/%d", memfd_create("journal", MFD_CLOEXEC));
-    return path;
+    static Path scratch;
+    if (is_scratch && scratch.text[0] == '\0')
+        text_format(scratch.text, sizeof scratch.text, "/proc/self/fd/%d",
+                    memfd_create("journal", MFD_CLOEXEC));
+    return is_scratch ? scratch : file_in_state("journal.jsonl");
 }
 
 JournalId journal_new_id(void)

@@ -1,8 +1,8 @@
 /* Within the write path: everything that is settled before a byte is sent. */
-#ifndef THERMCON_SITE_WRITE_PLAN_H
-#define THERMCON_SITE_WRITE_PLAN_H
+#ifndef THERMCON_WRITE_PLAN_H
+#define THERMCON_WRITE_PLAN_H
 
-#include "site/write.h"
+#include "write/write.h"
 
 /* Finds each change's parameter, and refuses those that cannot be written at all. */
 Status plan_find_params(const Device *device, Change *changes, size_t count, bool is_volatile,

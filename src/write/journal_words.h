@@ -1,9 +1,9 @@
 /* A journal's entries for people to read. The file is English, whatever the language in use. */
-#ifndef THERMCON_SITE_JOURNAL_WORDS_H
-#define THERMCON_SITE_JOURNAL_WORDS_H
+#ifndef THERMCON_WRITE_JOURNAL_WORDS_H
+#define THERMCON_WRITE_JOURNAL_WORDS_H
 
-#include "site/journal.h"
 #include "table/catalogue.h"
+#include "write/journal.h"
 
 /* "Setpoint 1 240.0 → 250.0 °C". */
 void journal_spell(const Catalogue *catalogue, const JournalEntry *entry, char *out, size_t size);

@@ -1,6 +1,6 @@
 /* Every write, as a line of JSON in a file that only grows. thermcon(1) describes the fields. */
-#ifndef THERMCON_SITE_JOURNAL_H
-#define THERMCON_SITE_JOURNAL_H
+#ifndef THERMCON_WRITE_JOURNAL_H
+#define THERMCON_WRITE_JOURNAL_H
 
 #include <jansson.h>
 
@@ -12,6 +12,7 @@
 #define JOURNAL_REMOTE "remote"
 #define JOURNAL_COMMIT "commit"
 #define JOURNAL_UNDONE "undone"
+#define JOURNAL_PLAN "plan" /* what a batch is to end with; no write, and never listed */
 #define JOURNAL_INTENT "intent"
 
 /* An intent and its outcome share an id. What was read back has "" for a missing field. */
@@ -36,17 +37,17 @@ typedef struct {
     const char *storage;
     const char *outcome;
     const char *may_follow;
+    const char *port_as_given;
+    const char *request;
+    const char *remaining;
 } JournalEntry;
 
 typedef struct {
     char text[48];
 } JournalId;
 
-/* For NULL, the user's own journal. */
-Path journal_path(const char *chosen);
-
-/* A journal that lasts as long as the program: for the demo, and for files opened as devices. */
-const char *journal_scratch(void);
+/* The user's own, or one that lasts as long as the program: for the demo, and for opened files. */
+Path journal_path(bool is_scratch);
 
 JournalId journal_new_id(void);
 

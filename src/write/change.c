@@ -1,4 +1,4 @@
-#include "site/change.h"
+#include "write/change.h"
 
 #include "base/text.h"
 

@@ -1,4 +1,4 @@
-#include "site/journal_words.h"
+#include "write/journal_words.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
 /* Taking back the last batch of values, by what the journal says they were. */
-#ifndef THERMCON_SITE_UNDO_H
-#define THERMCON_SITE_UNDO_H
+#ifndef THERMCON_WRITE_UNDO_H
+#define THERMCON_WRITE_UNDO_H
 
-#include "site/write.h"
+#include "write/write.h"
 
 typedef struct {
     Journal journal;
@@ -15,11 +15,10 @@ typedef struct {
  * The last batch on that port which is neither undone nor an undo; with a device's name, on that
  * device. Actions are passed over. The caller frees the undo, even after a failure.
  */
-Status undo_find(const char *journal, const char *port, const char *device, Undo *undo,
-                 Error *error);
+Status undo_find(bool is_scratch, const char *port, const char *device, Undo *undo, Error *error);
 void undo_free(Undo *undo);
 
 /* Through the write path, so a dry run shows what it would do. */
-Status undo_apply(Device *device, Undo *undo, WriteOptions *options, Error *error);
+Status undo_apply(Device *device, Undo *undo, WriteJob *job, Error *error);
 
 #endif

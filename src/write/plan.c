@@ -1,4 +1,4 @@
-#include "site/write_plan.h"
+#include "write/plan.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
-#include "site/action.h"
+#include "write/action.h"
 
 #include "base/text.h"
 #include "site/live.h"
-#include "site/write_journal.h"
+#include "write/record.h"
 
 static const char *const DONE[ACTION_COUNT] = {
     [ACTION_ON] = N_("control is on"),           [ACTION_OFF] = N_("control is off"),
@@ -106,44 +106,44 @@ static Status send_message(Device *device, Order *order, int64_t segment, Error 
                 ACTION_NAMES[action], state, complaint.text);
 }
 
-static Status by_message(Device *device, Order *order, int64_t segment, WriteOptions *options,
-                         Error *error)
+static Status by_message(Device *device, Order *order, int64_t segment, WriteJob *job, Error *error)
 {
-    if (options->is_volatile)
+    if (job->is_volatile)
         return FAIL(error, STATUS_UNSUPPORTED, "it has no volatile actions; leave out --volatile");
-    Status status = device_poll(device, options->purpose, true, error);
+    Status status = device_poll(device, job->purpose, true, error);
     if (status != STATUS_OK)
         return status;
     const bool switches = order->action == ACTION_ON || order->action == ACTION_OFF;
     if (switches && has_come_true(device, order->action, segment)) {
         order->outcome = OUTCOME_UNCHANGED;
-    } else if (options->dry_run) {
+    } else if (job->dry_run) {
         order->outcome = OUTCOME_PLANNED;
     } else {
         char what[32];
         text_format(what, sizeof what, "%s %s", ACTION_NAMES[order->action],
                     order->argument != NULL ? order->argument : "");
-        Deed deed = {.kind = JOURNAL_ACTION, .name = N_("Action"), .new = text_trim(what)};
+        Operation operation = {
+            .kind = JOURNAL_ACTION, .name = N_("Action"), .new = text_trim(what)};
         status = node_check_alone(&device->node, PURPOSE_WRITE, error);
         if (status == STATUS_OK)
-            status = record_deed(device, options, &deed, NULL, error);
+            status = record_operation(device, job, &operation, NULL, error);
         if (status != STATUS_OK)
             return status;
         device->marks |= MARK_EDIT;
         status = send_message(device, order, segment, error);
-        record_deed(device, options, &deed, OUTCOME_NAMES[order->outcome], error);
+        record_operation(device, job, &operation, OUTCOME_NAMES[order->outcome], error);
     }
     return status;
 }
 
-static Status by_parameter(Device *device, Order *order, WriteOptions *options, Error *error)
+static Status by_parameter(Device *device, Order *order, WriteJob *job, Error *error)
 {
     const DeviceType *type = device->node.values.model->type;
     Change change = {.key = type->actions[order->action].key,
                      .text = type->actions[order->action].value};
-    options->is_action = true;
-    Status status = write_changes(device, &change, 1, options, error);
-    options->is_action = false;
+    job->is_action = true;
+    Status status = write_changes(device, &change, 1, job, error);
+    job->is_action = false;
     order->outcome = change.outcome;
     const size_t common = action_common_switch(device->node.values.model);
     Error unread;
@@ -184,10 +184,10 @@ static void spell_result(const Device *device, Order *order, int64_t segment)
         text_append(out, size, "%s %s", i > 0 ? "," : "", live.alarms[i].text);
 }
 
-Status action_perform(Device *device, Order *order, WriteOptions *options, Error *error)
+Status action_perform(Device *device, Order *order, WriteJob *job, Error *error)
 {
     order->outcome = OUTCOME_NOT_WRITTEN;
-    Status status = write_admit(device, options, error);
+    Status status = write_admit(device, job, error);
     if (status != STATUS_OK)
         return status;
     if (!device_offers(device, order->action))
@@ -202,8 +202,8 @@ Status action_perform(Device *device, Order *order, WriteOptions *options, Error
                     (int)segments.lowest, (int)segments.highest);
 
     status = model->type->actions[order->action].key != NULL
-                 ? by_parameter(device, order, options, error)
-                 : by_message(device, order, segment, options, error);
+                 ? by_parameter(device, order, job, error)
+                 : by_message(device, order, segment, job, error);
     if (status == STATUS_OK)
         spell_result(device, order, segment);
     return status;

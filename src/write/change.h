@@ -1,9 +1,9 @@
 /* One value to be written: what it is from and to, how that ended, and the words for it. */
-#ifndef THERMCON_SITE_CHANGE_H
-#define THERMCON_SITE_CHANGE_H
+#ifndef THERMCON_WRITE_CHANGE_H
+#define THERMCON_WRITE_CHANGE_H
 
-#include "site/journal.h"
 #include "table/value.h"
+#include "write/journal.h"
 
 typedef enum {
     OUTCOME_NOT_WRITTEN,

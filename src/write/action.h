@@ -1,8 +1,8 @@
 /* On, off, acknowledge, start and self-tuning: writes like any other, and read back too. */
-#ifndef THERMCON_SITE_ACTION_H
-#define THERMCON_SITE_ACTION_H
+#ifndef THERMCON_WRITE_ACTION_H
+#define THERMCON_WRITE_ACTION_H
 
-#include "site/write.h"
+#include "write/write.h"
 
 typedef struct {
     Action action;
@@ -12,7 +12,7 @@ typedef struct {
     char result[320];
 } Order;
 
-Status action_perform(Device *device, Order *order, WriteOptions *options, Error *error);
+Status action_perform(Device *device, Order *order, WriteJob *job, Error *error);
 
 /* The parameter that switches all of a controller's zones, or NO_PARAM. */
 size_t action_common_switch(const Model *model);

@@ -1,10 +1,10 @@
-#include "site/undo.h"
+#include "write/undo.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/index.h"
-#include "site/write_journal.h"
+#include "write/record.h"
 
 enum { JOURNAL_REACH = 16 << 20 };
 
@@ -33,12 +33,11 @@ static const JournalEntry *find_last(const Journal *journal, const char *port, c
     return last;
 }
 
-Status undo_find(const char *journal, const char *port, const char *device, Undo *undo,
-                 Error *error)
+Status undo_find(bool is_scratch, const char *port, const char *device, Undo *undo, Error *error)
 {
     *undo = (Undo){0};
     const Status status =
-        journal_read(journal_path(journal).text, JOURNAL_REACH, &undo->journal, error);
+        journal_read(journal_path(is_scratch).text, JOURNAL_REACH, &undo->journal, error);
     undo->last = find_last(&undo->journal, port, device);
     Index keys = {0};
     for (const JournalEntry *entry = undo->journal.entries;
@@ -62,19 +61,19 @@ void undo_free(Undo *undo)
     *undo = (Undo){0};
 }
 
-Status undo_apply(Device *device, Undo *undo, WriteOptions *options, Error *error)
+Status undo_apply(Device *device, Undo *undo, WriteJob *job, Error *error)
 {
     const JournalEntry *last = undo->last;
-    Status status = write_admit(device, options, error);
+    Status status = write_admit(device, job, error);
     if (status == STATUS_OK && strcmp(last->type, device->node.identity.type) != 0)
         return FAIL(error, STATUS_INVALID, "that write was to a %s, and this is a %s", last->type,
                     device->node.identity.type);
-    options->is_volatile = strcmp(last->storage, "volatile") == 0;
-    options->undoes = last->batch;
+    job->is_volatile = strcmp(last->storage, "volatile") == 0;
+    job->undoes = last->batch;
     if (status == STATUS_OK)
-        status = write_changes(device, undo->changes, undo->count, options, error);
-    Deed done = {.kind = JOURNAL_UNDONE, .name = N_("Undid the write of"), .new = last->time};
-    if (status == STATUS_OK && !options->dry_run)
-        record_deed(device, options, &done, OUTCOME_NAMES[OUTCOME_WRITTEN], error);
+        status = write_changes(device, undo->changes, undo->count, job, error);
+    Operation done = {.kind = JOURNAL_UNDONE, .name = N_("Undid the write of"), .new = last->time};
+    if (status == STATUS_OK && !job->dry_run)
+        record_operation(device, job, &done, OUTCOME_NAMES[OUTCOME_WRITTEN], error);
     return status;
 }

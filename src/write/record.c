@@ -1,4 +1,4 @@
-#include "site/write_journal.h"
+#include "write/record.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -10,52 +10,52 @@ enum { LAST_BATCHES = 128 << 10 };
 /* Later than this, Remote may be on because someone wants it on. */
 static const Micros REMOTE_MEMORY = 3600 * SECOND;
 
-static Status append(const Device *device, WriteOptions *options, JournalEntry *entries,
-                     size_t count, Error *error)
+static Status append(const Device *device, WriteJob *job, JournalEntry *entries, size_t count,
+                     Error *error)
 {
     const Port *port = device->port;
     const NameText name = device_label(device);
     const Identity identity = device->node.identity;
-    if (options->batch.text[0] == '\0')
-        options->batch = journal_new_id();
+    if (job->batch.text[0] == '\0')
+        job->batch = journal_new_id();
     for (JournalEntry *entry = entries; entry < entries + count; entry++) {
-        entry->batch = options->batch.text;
-        entry->undoes = options->undoes;
+        entry->batch = job->batch.text;
+        entry->undoes = job->undoes;
         entry->port = port->name;
         entry->device = name.text;
         entry->type = identity.type;
     }
     const bool is_intent = strcmp(entries[0].outcome, JOURNAL_INTENT) == 0;
     Error cause;
+    const Path path = journal_path(port->options.leaves_no_trace);
     waiter_unlock(&port->waiter);
-    const Status status =
-        journal_append(journal_path(port->options.journal).text, entries, count, &cause);
+    const Status status = journal_append(path.text, entries, count, &cause);
     waiter_lock(&port->waiter);
     if (status == STATUS_OK)
         return status;
-    error_format(&options->journal_trouble, "the journal cannot be written (%s)", cause.text);
-    if (!is_intent || (options->consents & CONSENT_NO_JOURNAL) != 0)
+    error_format(&job->journal_trouble, "the journal cannot be written (%s)", cause.text);
+    if (!is_intent || (job->consents & CONSENT_NO_JOURNAL) != 0)
         return STATUS_OK;
-    options->asked = CONSENT_NO_JOURNAL;
+    job->asked = CONSENT_NO_JOURNAL;
     return FAIL(error, STATUS_CONSENT, "%s. Write to the device without a record or an undo?",
-                options->journal_trouble.text);
+                job->journal_trouble.text);
 }
 
-Status record_deed(const Device *device, WriteOptions *options, Deed *deed, const char *outcome,
-                   Error *error)
+Status record_operation(const Device *device, WriteJob *job, Operation *operation,
+                        const char *outcome, Error *error)
 {
-    if (outcome == NULL || deed->id.text[0] == '\0')
-        deed->id = journal_new_id();
-    JournalEntry entry = {.id = deed->id.text,
-                          .kind = deed->kind,
-                          .name = deed->name,
-                          .new = deed->new,
+    if (outcome == NULL || operation->id.text[0] == '\0')
+        operation->id = journal_new_id();
+    JournalEntry entry = {.id = operation->id.text,
+                          .kind = operation->kind,
+                          .name = operation->name,
+                          .new = operation->new,
                           .outcome = outcome != NULL ? outcome : JOURNAL_INTENT};
-    return append(device, options, &entry, 1, error);
+    return append(device, job, &entry, 1, error);
 }
 
-Status record_changes(const Device *device, WriteOptions *options, Change *const *changes,
-                      size_t count, bool is_intent, Error *error)
+Status record_changes(const Device *device, WriteJob *job, Change *const *changes, size_t count,
+                      bool is_intent, Error *error)
 {
     const Model *model = device->node.values.model;
     JournalEntry *entries = memory_new(count, sizeof *entries);
@@ -73,7 +73,7 @@ Status record_changes(const Device *device, WriteOptions *options, Change *const
             change->id = journal_new_id();
         entries[i] = (JournalEntry){
             .id = change->id.text,
-            .kind = options->is_action ? JOURNAL_ACTION : JOURNAL_VALUE,
+            .kind = job->is_action ? JOURNAL_ACTION : JOURNAL_VALUE,
             .key = model->params[change->param].key,
             .name = model->params[change->param].english.full_name,
             .old = was_read ? old->english.text : NULL,
@@ -82,14 +82,14 @@ Status record_changes(const Device *device, WriteOptions *options, Change *const
             .new = change->wanted.english.text,
             .unit = change->wanted.unit.text,
             .held = change->after.reading.state == READING_OK ? change->after.english.text : NULL,
-            .storage = options->is_volatile ? "volatile" : NULL,
+            .storage = job->is_volatile ? "volatile" : NULL,
             .outcome = is_intent ? JOURNAL_INTENT : OUTCOME_NAMES[change->outcome],
             .may_follow = !is_intent && change->outcome == OUTCOME_FAILED && change->may_follow
                               ? "yes"
                               : NULL,
         };
     }
-    const Status status = append(device, options, entries, count, error);
+    const Status status = append(device, job, entries, count, error);
     free(entries);
     return status;
 }
@@ -103,8 +103,8 @@ Unfinished record_unfinished(const Device *device)
     Journal journal;
     Error error;
     if ((!model->type->has_commit && model_find_flag(model, FLAG_REMOTE) == NO_PARAM) ||
-        journal_read(journal_path(port->options.journal).text, LAST_BATCHES, &journal, &error) !=
-            STATUS_OK)
+        journal_read(journal_path(port->options.leaves_no_trace).text, LAST_BATCHES, &journal,
+                     &error) != STATUS_OK)
         return unfinished;
     for (const JournalEntry *entry = journal.entries; entry < journal.entries + journal.count;
          entry++) {

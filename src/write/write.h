@@ -1,16 +1,19 @@
 /* The one way by which anything is changed on a device. */
-#ifndef THERMCON_SITE_WRITE_H
-#define THERMCON_SITE_WRITE_H
+#ifndef THERMCON_WRITE_WRITE_H
+#define THERMCON_WRITE_WRITE_H
 
-#include "site/change.h"
 #include "site/device.h"
+#include "write/change.h"
 
 typedef enum {
     CONSENT_TABLE = 1,
     CONSENT_REMOTE = 2,
     CONSENT_NO_JOURNAL = 4,
     CONSENT_CONTROL = 8,
-    CONSENT_ALL = 15
+    CONSENT_DOUBT = 16,
+    CONSENT_LOSS = 32,
+    CONSENT_OWNED = 64,
+    CONSENT_ALL = 127
 } Consent;
 
 typedef struct {
@@ -26,20 +29,19 @@ typedef struct {
 
     JournalId batch;       /* made at the first write; calls that share it are undone together */
     Error journal_trouble; /* "" unless something could not be recorded */
-} WriteOptions;
+} WriteJob;
 
 /*
  * Checks every change against the device as it is now, and only then writes them, each read back.
  * After STATUS_INVALID, STATUS_UNSUPPORTED and STATUS_CONSENT nothing has been sent.
  */
-Status write_changes(Device *device, Change *changes, size_t count, WriteOptions *options,
-                     Error *error);
+Status write_changes(Device *device, Change *changes, size_t count, WriteJob *job, Error *error);
 
 /* As a dry run, but against the values last read. */
-Status write_check(const Device *device, Change *changes, size_t count, const WriteOptions *options,
+Status write_check(const Device *device, Change *changes, size_t count, const WriteJob *job,
                    Error *error);
 
-Status write_check_mode(const Device *device, const WriteOptions *options, Error *error);
+Status write_check_mode(const Device *device, const WriteJob *job, Error *error);
 
 /*
  * A device may acknowledge at once and show the result later. This pauses, and is true while it is
@@ -49,6 +51,6 @@ bool write_await_effect(const Device *device, Micros *first_look);
 
 /* Refuses in read-only mode and beside another client, and makes sure that it is the same device.
  */
-Status write_admit(Device *device, const WriteOptions *options, Error *error);
+Status write_admit(Device *device, const WriteJob *job, Error *error);
 
 #endif

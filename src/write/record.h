@@ -1,8 +1,8 @@
 /* Within the write path: what it tells the journal, and what it learns from it. */
-#ifndef THERMCON_SITE_WRITE_JOURNAL_H
-#define THERMCON_SITE_WRITE_JOURNAL_H
+#ifndef THERMCON_WRITE_RECORD_H
+#define THERMCON_WRITE_RECORD_H
 
-#include "site/write.h"
+#include "write/write.h"
 
 /* A write that is no parameter's: an action, Remote mode, a TLK's checksum. */
 typedef struct {
@@ -10,16 +10,16 @@ typedef struct {
     const char *kind;
     const char *name;
     const char *new;
-} Deed;
+} Operation;
 
 /*
  * With an outcome of NULL these record the intent. That fails with STATUS_CONSENT where the
  * journal cannot be written and the user has not agreed to go without.
  */
-Status record_deed(const Device *device, WriteOptions *options, Deed *deed, const char *outcome,
-                   Error *error);
-Status record_changes(const Device *device, WriteOptions *options, Change *const *changes,
-                      size_t count, bool is_intent, Error *error);
+Status record_operation(const Device *device, WriteJob *job, Operation *operation,
+                        const char *outcome, Error *error);
+Status record_changes(const Device *device, WriteJob *job, Change *const *changes, size_t count,
+                      bool is_intent, Error *error);
 
 /* What a batch on this device left undone when its program was killed. */
 typedef struct {

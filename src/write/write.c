@@ -1,11 +1,11 @@
-#include "site/write.h"
+#include "write/write.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/text.h"
-#include "site/write_journal.h"
-#include "site/write_plan.h"
+#include "write/plan.h"
+#include "write/record.h"
 
 static const Micros GRACE = 2 * SECOND;
 static const Micros LOOK_PAUSE = 100 * MILLISECOND;
@@ -13,14 +13,14 @@ static const Micros LOOK_PAUSE = 100 * MILLISECOND;
 typedef struct {
     Device *device;
     Node *node;
-    WriteOptions *options;
+    WriteJob *job;
     Change **order;
     size_t count;
     size_t *params; /* room for one read */
     bool plan_is_fresh;
     bool sent;
-    Deed commit;   /* with a kind once it is due */
-    size_t remote; /* the parameter with the Remote bit, where that must be switched on */
+    Operation commit; /* with a kind once it is due */
+    size_t remote;    /* the parameter with the Remote bit, where that must be switched on */
     bool took_remote;
 } Batch;
 
@@ -31,7 +31,7 @@ static const Param *param_of(const Batch *batch, const Change *change)
 
 static bool is_stored(const Batch *batch, const Change *change)
 {
-    return !batch->options->is_volatile && !param_of(batch, change)->row->never_stored;
+    return !batch->job->is_volatile && !param_of(batch, change)->row->never_stored;
 }
 
 static bool differs(const Change *change)
@@ -47,9 +47,9 @@ static Status read_afresh(const Batch *batch, Purpose purpose, Change *const *ch
     return node_read(batch->node, purpose, batch->params, count, READ_AFRESH, error);
 }
 
-Status write_check_mode(const Device *device, const WriteOptions *options, Error *error)
+Status write_check_mode(const Device *device, const WriteJob *job, Error *error)
 {
-    if (device->port->options.read_only && !options->dry_run)
+    if (device->port->options.read_only && !job->dry_run)
         return FAIL(error, STATUS_INVALID,
                     "nothing is written in read-only mode; start without --read-only");
     return STATUS_OK;
@@ -65,13 +65,13 @@ bool write_await_effect(const Device *device, Micros *first_look)
     return true;
 }
 
-Status write_admit(Device *device, const WriteOptions *options, Error *error)
+Status write_admit(Device *device, const WriteJob *job, Error *error)
 {
-    Status status = write_check_mode(device, options, error);
-    if (status == STATUS_OK && !options->dry_run)
-        status = node_check_alone(&device->node, options->purpose, error);
+    Status status = write_check_mode(device, job, error);
+    if (status == STATUS_OK && !job->dry_run)
+        status = node_check_alone(&device->node, job->purpose, error);
     if (status == STATUS_OK)
-        status = device_confirm(device, options->purpose, error);
+        status = device_confirm(device, job->purpose, error);
     return status == STATUS_OK ? device_require_model(device, error) : status;
 }
 
@@ -79,10 +79,10 @@ static Status ask_about_table(const Batch *batch, Error *error)
 {
     Device *device = batch->device;
     const Identity *identity = &batch->node->identity;
-    device->table_agreed = device->table_agreed || (batch->options->consents & CONSENT_TABLE) != 0;
+    device->table_agreed = device->table_agreed || (batch->job->consents & CONSENT_TABLE) != 0;
     if (identity->fit == FIT_EXACT || device->table_agreed)
         return STATUS_OK;
-    batch->options->asked = CONSENT_TABLE;
+    batch->job->asked = CONSENT_TABLE;
     return FAIL(error, STATUS_CONSENT,
                 "it reports type %s%s%s, and its table %s is %s, so a field may mean something "
                 "else. Write with this table?",
@@ -101,8 +101,8 @@ static Status ask_about_remote(Batch *batch, bool stores, bool was_left_on, Erro
     const size_t remote =
         stores || was_left_on ? model_find_flag(values->model, FLAG_REMOTE) : NO_PARAM;
     int64_t bits = 0;
-    const Status status = remote != NO_PARAM ? node_read(batch->node, batch->options->purpose,
-                                                         &remote, 1, READ_AFRESH, error)
+    const Status status = remote != NO_PARAM ? node_read(batch->node, batch->job->purpose, &remote,
+                                                         1, READ_AFRESH, error)
                                              : STATUS_OK;
     if (status != STATUS_OK || !values_count(values, remote, &bits))
         return status;
@@ -111,9 +111,9 @@ static Status ask_about_remote(Batch *batch, bool stores, bool was_left_on, Erro
         return STATUS_OK;
     batch->remote = remote;
     batch->took_remote = is_on;
-    if ((batch->options->consents & CONSENT_REMOTE) != 0)
+    if ((batch->job->consents & CONSENT_REMOTE) != 0)
         return STATUS_OK;
-    batch->options->asked = CONSENT_REMOTE;
+    batch->job->asked = CONSENT_REMOTE;
     return FAIL(
         error, STATUS_CONSENT, "%s",
         is_on ? _("a write that was cut off has left Remote mode on. Switch it off after this one?")
@@ -127,8 +127,8 @@ static Status owe_commit(Batch *batch, Error *error)
     if (!batch->node->values.model->type->has_commit || batch->node->driver->commit == NULL ||
         batch->commit.kind != NULL)
         return STATUS_OK;
-    Deed commit = {.kind = JOURNAL_COMMIT, .name = N_("Store the parameters")};
-    const Status status = record_deed(batch->device, batch->options, &commit, NULL, error);
+    Operation commit = {.kind = JOURNAL_COMMIT, .name = N_("Store the parameters")};
+    const Status status = record_operation(batch->device, batch->job, &commit, NULL, error);
     if (status == STATUS_OK)
         batch->commit = commit;
     return status;
@@ -160,9 +160,10 @@ static Status switch_remote(Batch *batch, bool on, Error *error)
     Node *node = batch->node;
     const Reading *held = &node->values.readings[batch->remote];
     const uint64_t bit = remote_bit(batch, batch->remote);
-    Deed deed = {.kind = JOURNAL_REMOTE, .name = N_("Remote mode"), .new = on ? "on" : "off"};
+    Operation operation = {
+        .kind = JOURNAL_REMOTE, .name = N_("Remote mode"), .new = on ? "on" : "off"};
     /* Leaving Remote mode must not depend on the journal. */
-    Status status = record_deed(batch->device, batch->options, &deed, NULL, error);
+    Status status = record_operation(batch->device, batch->job, &operation, NULL, error);
     if (status != STATUS_OK && on)
         return status;
     /* The other bits go back as they are now. */
@@ -184,8 +185,8 @@ static Status switch_remote(Batch *batch, bool on, Error *error)
             status = FAIL(error, STATUS_MISMATCH, "%s", refusal.text);
     }
     batch->took_remote = on;
-    record_deed(batch->device, batch->options, &deed,
-                OUTCOME_NAMES[status == STATUS_OK ? OUTCOME_WRITTEN : OUTCOME_FAILED], error);
+    record_operation(batch->device, batch->job, &operation,
+                     OUTCOME_NAMES[status == STATUS_OK ? OUTCOME_WRITTEN : OUTCOME_FAILED], error);
     return status == STATUS_OK ? status
                                : FAIL(error, status, "%s: %s",
                                       on ? _("Remote mode could not be switched on")
@@ -286,12 +287,12 @@ static Status write_record(Batch *batch, Change **changes, size_t count, Error *
     if (status == STATUS_OK && is_stored(batch, changes[0]))
         status = owe_commit(batch, error);
     if (status == STATUS_OK)
-        status = record_changes(batch->device, batch->options, changes, different, true, error);
+        status = record_changes(batch->device, batch->job, changes, different, true, error);
     if (status != STATUS_OK)
         return status;
     batch->device->marks |= MARK_EDIT;
     status = send_and_read_back(batch, changes, different, error);
-    record_changes(batch->device, batch->options, changes, different, false, error);
+    record_changes(batch->device, batch->job, changes, different, false, error);
     return status;
 }
 
@@ -324,12 +325,13 @@ static Status finish(Batch *batch, Status status, Error *error)
     if (status == STATUS_CONSENT && !batch->sent)
         return status;
     if (status == STATUS_CONSENT)
-        status = FAIL(error, STATUS_MISMATCH, "stopped, because %s",
-                      batch->options->journal_trouble.text);
+        status =
+            FAIL(error, STATUS_MISMATCH, "stopped, because %s", batch->job->journal_trouble.text);
     Status further = batch->commit.kind != NULL ? driver->commit(batch->node, &own) : STATUS_OK;
     if (batch->commit.kind != NULL)
-        record_deed(batch->device, batch->options, &batch->commit,
-                    OUTCOME_NAMES[further == STATUS_OK ? OUTCOME_WRITTEN : OUTCOME_FAILED], error);
+        record_operation(batch->device, batch->job, &batch->commit,
+                         OUTCOME_NAMES[further == STATUS_OK ? OUTCOME_WRITTEN : OUTCOME_FAILED],
+                         error);
     if (further != STATUS_OK) {
         error_format(&own, "the values may not survive a power cut: %s", own.text);
         status = add_failure(status, further, own.text, error);
@@ -348,7 +350,7 @@ static Status carry_out(Batch *batch, Error *error)
         const size_t gathered = gather_record(batch, batch->order + done, batch->count - done);
         batch->plan_is_fresh = gathered == batch->count;
         if (done > 0)
-            progress_step(batch->options->progress, done, batch->count);
+            progress_step(batch->job->progress, done, batch->count);
         status = write_record(batch, batch->order + done, gathered, error);
         done += gathered;
     }
@@ -364,43 +366,42 @@ static Status check(const Device *device, Change *changes, size_t count, Change 
     return status;
 }
 
-Status write_check(const Device *device, Change *changes, size_t count, const WriteOptions *options,
+Status write_check(const Device *device, Change *changes, size_t count, const WriteJob *job,
                    Error *error)
 {
     Change **order = memory_new(count, sizeof(Change *));
-    Status status = plan_find_params(device, changes, count, options->is_volatile, error);
+    Status status = plan_find_params(device, changes, count, job->is_volatile, error);
     if (status == STATUS_OK)
         status = check(device, changes, count, order, error);
     free(order);
     return status;
 }
 
-Status write_changes(Device *device, Change *changes, size_t count, WriteOptions *options,
-                     Error *error)
+Status write_changes(Device *device, Change *changes, size_t count, WriteJob *job, Error *error)
 {
-    Status status = write_admit(device, options, error);
+    Status status = write_admit(device, job, error);
     if (status == STATUS_OK)
-        status = plan_find_params(device, changes, count, options->is_volatile, error);
+        status = plan_find_params(device, changes, count, job->is_volatile, error);
     if (status != STATUS_OK)
         return status;
 
     Batch batch = {.device = device,
                    .node = &device->node,
-                   .options = options,
+                   .job = job,
                    .order = memory_new(count, sizeof(Change *)),
                    .count = count,
                    .params = memory_new(count, sizeof(size_t)),
                    .remote = NO_PARAM};
     for (size_t i = 0; i < count; i++)
         batch.order[i] = &changes[i];
-    status = read_afresh(&batch, options->purpose, batch.order, count, error);
+    status = read_afresh(&batch, job->purpose, batch.order, count, error);
     if (status == STATUS_OK)
         status = check(device, changes, count, batch.order, error);
-    for (size_t i = 0; !options->dry_run && i < count; i++)
+    for (size_t i = 0; !job->dry_run && i < count; i++)
         changes[i].outcome = OUTCOME_NOT_WRITTEN;
-    if (status == STATUS_OK && !options->dry_run)
+    if (status == STATUS_OK && !job->dry_run)
         status = ask(&batch, error);
-    if (status == STATUS_OK && !options->dry_run)
+    if (status == STATUS_OK && !job->dry_run)
         status = carry_out(&batch, error);
     free(batch.order);
     free(batch.params);
