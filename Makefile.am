@@ -105,13 +105,22 @@ libthermcon_a_SOURCES = \
 	src/site/stations.c src/site/stations.h \
 	src/site/worker.c src/site/worker.h \
 	src/write/action.c src/write/action.h \
+	src/write/batch.c src/write/batch.h \
 	src/write/change.c src/write/change.h \
+	src/write/consent.c src/write/consent.h \
+	src/write/goal.c src/write/goal.h \
+	src/write/job.c src/write/job.h \
 	src/write/journal.c src/write/journal.h \
 	src/write/journal_words.c src/write/journal_words.h \
-	src/write/plan.c src/write/plan.h \
+	src/write/meaning.c src/write/meaning.h \
+	src/write/past.c src/write/past.h \
 	src/write/port_name.c src/write/port_name.h \
 	src/write/record.c src/write/record.h \
+	src/write/route.c src/write/route.h \
+	src/write/send.c src/write/send.h \
 	src/write/station_action.c src/write/station_action.h \
+	src/write/storing.c src/write/storing.h \
+	src/write/trail.c src/write/trail.h \
 	src/write/undo.c src/write/undo.h \
 	src/write/write.c src/write/write.h \
 	src/jobs/backup.c src/jobs/backup.h \
@@ -125,6 +134,7 @@ libthermcon_a_SOURCES = \
 	src/jobs/report.c src/jobs/report.h \
 	src/jobs/response.c src/jobs/response.h \
 	src/jobs/restore.c src/jobs/restore.h \
+	src/jobs/restore_choice.c src/jobs/restore_choice.h \
 	src/jobs/snapshot.c src/jobs/snapshot.h \
 	src/jobs/step_test.c src/jobs/step_test.h \
 	src/jobs/trace_file.c src/jobs/trace_file.h \

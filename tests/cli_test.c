@@ -148,7 +148,7 @@ Test(cli, set_and_do_report_what_happened)
                      "\"text\":\"240.0\"},"
                      "\"new\":{\"value\":250.5,\"text\":\"250.5\"},\"read_back\":{\"value\":250.5,"
                      "\"text\":\"250.5\"},"
-                     "\"unit\":\"°C\",\"outcome\":\"written\"}]}\n");
+                     "\"unit\":\"°C\",\"outcome\":\"written\"}],\"implied\":[]}\n");
     cr_assert_str_eq(run("thermcon do --port %s tecon:5 off --json", rig->port)->out,
                      "{\"device\":\"tecon:5\",\"action\":\"off\",\"outcome\":\"written\",\"text\":"
                      "\"control is off, read back\"}\n");
@@ -174,14 +174,16 @@ Test(cli, a_terminal_is_asked_for_consent)
     }
 }
 
-Test(cli, an_interrupt_does_not_cut_a_batch_short)
+Test(cli, an_interrupt_ends_a_batch_after_one_record_and_stores_it)
 {
     Rig *rig = rig_new("[tlk:1]\ndelay=100\n");
     Process *set = process_start(
         scratch_format("thermcon set --port %s tlk:1 Int=1 dEr=2 OPE=3", rig->port), NULL);
     assert_soon(panel_writes(rig, 0) > 0, "nothing was written");
-    assert_exit(process_end(set, SIGINT), 0);
-    cr_assert(panel_writes(rig, 0) == 4 && panel_stores(rig, 0) == 1);
+    assert_exit(process_end(set, SIGINT), 130);
+    cr_assert(panel_writes(rig, 0) < 4 && panel_stores(rig, 0) == 1);
+    cr_assert_str_eq(panel_get(rig, 0, "Int"), "1");
+    cr_assert_str_eq(panel_get(rig, 0, "OPE"), "0");
 }
 
 /* The locale is made here, for few machines have it. */

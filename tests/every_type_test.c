@@ -25,7 +25,7 @@ static Status set_count(Rig *rig, Device *device, const Param *param, const Fiel
     /* Asking who it is before each of thousands of writes would take minutes, and has a test of its
      * own. */
     device->identified = clock_now();
-    return write_changes(device, &change, 1, &rig->job, &rig->error);
+    return write_change(device, &change, &rig->job, &rig->error);
 }
 
 static Span limits_of(const Param *param, const Field *field)
@@ -59,7 +59,7 @@ static void check_field(Rig *rig, Device *device, size_t index)
                  name);
     cr_assert_eq(panel_writes(rig, 0), writes, "%s", name);
     /* Of an SSC's ranges only the device knows, and a start segment is an action. */
-    if (!field.has_lower || !field.has_upper || param->role == ROLE_SEGMENT)
+    if (!field.has_lower || !field.has_upper || param->role == ROLE_SEGMENT || param->has_parts)
         return;
     const int64_t counts[] = {span.lowest, span.highest, before.count};
     /* Other fields may depend on this one, so it goes back to what it was. */

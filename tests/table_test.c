@@ -63,7 +63,7 @@ Test(table, nothing_of_the_manuals_is_missing)
     cr_assert_eq(rows, 1051);
     cr_assert_eq(types, 131);
     cr_assert_eq(scratch_model("TLK43")->count, 104 + 16);
-    cr_assert_eq(scratch_model("SSC-8401")->count, 50);
+    cr_assert_eq(scratch_model("SSC-8401")->count, 51);
     /* Every word of the 560-byte configuration, and the 28 bytes of values. */
     size_t bytes = 0;
     for (size_t i = 0; i < scratch_model("TR800")->count; i++)

@@ -73,7 +73,7 @@ Test(tlk, a_change_at_the_front_panel_counts_for_the_next_write)
     assert_status(rig, rig_set(rig, device, "SP1=301"), STATUS_INVALID);
     assert_has(rig->error.text, "0 to 300 °F");
     Change change = {.key = "SP1", .text = "200", .agreed_unit = "°C"};
-    assert_status(rig, write_changes(device, &change, 1, &rig->job, &rig->error), STATUS_INVALID);
+    assert_status(rig, write_change(device, &change, &rig->job, &rig->error), STATUS_INVALID);
 }
 
 Test(tlk, limits_move_before_what_they_limit)
@@ -83,6 +83,8 @@ Test(tlk, limits_move_before_what_they_limit)
     assert_ok(rig, rig_set(rig, device, "SP1=550 SPLL=500 SPHL=600"));
     assert_ok(rig, rig_set(rig, device, "SP1=15 SPHL=20 SPLL=10"));
     assert_ok(rig, rig_set(rig, device, "SEnS=Ptc HCFG=rtd"));
+    assert_status(rig, rig_set(rig, device, "SP1=1.55 dP=2"), STATUS_INVALID);
+    assert_ok(rig, rig_set(rig, device, "HCFG=I SEnS=4.20"));
     assert_ok(rig, rig_set(rig, device, "SP1=1.55 dP=2"));
     cr_assert_str_eq(panel_get(rig, 0, "SP1"), "1.55");
     const uint32_t writes = panel_writes(rig, 0);

@@ -160,7 +160,7 @@ void assistant_attend(Console *console)
     Assistant *assistant = console->assistant;
     const StepTest *test = &assistant->test;
     if (test->phase == STEP_RETURNING && !assistant->has_warned &&
-        (test->trouble.text[0] != '\0' || test->device->presence == PRESENCE_SILENT)) {
+        (test->trouble.text[0] != '\0' || test->device->presence != PRESENCE_ANSWERING)) {
         assistant->has_warned = true;
         dialog_notice(console, _("The setpoint is not back yet"),
                       _("The step has ended, but the setpoint could not be put back. That is tried "
@@ -201,6 +201,6 @@ void assistant_finish(Console *console, Error *last_word)
         error_format(last_word, "%s: the step has ended, and the setpoint is back at %s",
                      device_label(test->device).text, test->original.text.text);
     if (test != NULL)
-        test->device->on_poll = NULL;
+        test->device->port->on_poll = NULL;
     drop(console);
 }

@@ -249,9 +249,13 @@ void editor_open_setpoint(Console *console, uint8_t channel)
         return;
     const Values *values = &console->device->node.values;
     const size_t param = values_setpoint(values, channel);
+    const size_t select = model_find_role(values->model, ROLE_SP_SELECT, 0);
     if (param != NO_PARAM)
         editor_open(console, param);
-    else if (model_find_role(values->model, ROLE_SP_SELECT, 0) != NO_PARAM)
+    else if (select != NO_PARAM && values->readings[select].state == READING_OK)
+        console_say(console, STYLE_WARNING, "It follows none of its own setpoints, but: %s",
+                    value_text(values, select).text);
+    else if (select != NO_PARAM)
         console_say(console, STYLE_WARNING,
                     "It is not known yet which setpoint is in use; try again.");
     else

@@ -10,8 +10,7 @@ enum { TEXT_SIZE = 4096 };
 
 typedef struct {
     Task task;
-    Change *changes;
-    size_t count;
+    Changes changes;
     Order order;
     const char *result; /* of those that write nothing */
     const char *table;
@@ -20,24 +19,28 @@ typedef struct {
 static Status write_values(Task *task, Error *error)
 {
     UserRequest *request = (UserRequest *)task;
-    /* A few values are written without a poll between them. */
-    task->writes.progress = (Progress){0};
-    return write_changes(task->job.device, request->changes, request->count, &task->writes, error);
+    task->changes = &request->changes;
+    return write_changes(task->job.device, &request->changes, &task->writes, error);
 }
 
 static void spell_values(const Task *task, char *out, size_t size)
 {
-    const UserRequest *request = (const UserRequest *)task;
-    size_t written = 0;
-    for (size_t i = 0; i < request->count; i++)
-        written += request->changes[i].outcome == OUTCOME_WRITTEN;
+    const Changes *changes = &((const UserRequest *)task)->changes;
+    const size_t written = changes_count(changes, OUTCOME_WRITTEN);
+    const bool has_implied = changes->items[changes->count - 1].is_implied;
     char outcome[ERROR_TEXT_SIZE];
-    change_spell_outcome(&request->changes[0], outcome, sizeof outcome);
-    if (task->status == STATUS_OK && request->count == 1)
-        text_append(out, size, "%s %s", request->changes[0].label, outcome);
-    else if (task->status == STATUS_OK)
+    change_spell_outcome(&changes->items[0], outcome, sizeof outcome);
+    if (task->status != STATUS_OK) {
+        if (written > 0 || (has_implied && task->writes.batch.text[0] != '\0'))
+            change_list(changes, false, out, size);
+    } else if (changes->count == 1 || changes->items[1].is_implied) {
+        text_append(out, size, "%s %s", changes->items[0].label, outcome);
+        if (written > 1)
+            text_append(out, size, _("; %zu more with it"), written - 1);
+    } else {
         text_append(out, size, _("%zu of %zu values differed, and were written and read back"),
-                    written, request->count);
+                    written, changes->count);
+    }
 }
 
 static Status act(Task *task, Error *error)
@@ -74,9 +77,14 @@ static const Step ACTING = {act, spell_result, NULL, N_("working"), false, false
 static const Step CHOOSING = {choose_table, spell_result, NULL, N_("working"), false, false};
 static const Step CLEARING = {clear_latch, spell_result, NULL, N_("working"), false, false};
 
+static void release(Task *task)
+{
+    changes_free(&((UserRequest *)task)->changes);
+}
+
 static UserRequest *begin(Console *console)
 {
-    return task_new(console, sizeof(UserRequest), NULL);
+    return task_new(console, sizeof(UserRequest), release);
 }
 
 void request_write(Console *console, const Assignment *assignments, size_t count)
@@ -84,22 +92,30 @@ void request_write(Console *console, const Assignment *assignments, size_t count
     const Values *values = &console->device->node.values;
     UserRequest *request = begin(console);
     char text[TEXT_SIZE] = "";
-    request->changes = arena_new(&request->task.arena, count, sizeof(Change));
+    bool gives_meaning = false;
     for (const Assignment *wish = assignments; wish < assignments + count; wish++) {
         const Param *param = &values->model->params[wish->param];
         const Stated before = change_state(values, wish->param, &values->readings[wish->param]);
         const Stated wanted = change_state(values, wish->param, &wish->value);
         /* The write path parses and checks again, against the device as it is by then. */
-        request->changes[request->count++] =
-            (Change){.key = param->key,
-                     .text = arena_text(&request->task.arena, wanted.exact.text),
-                     .agreed_unit = arena_text(&request->task.arena, wanted.unit.text)};
+        changes_add(&request->changes,
+                    (Change){.key = param->key,
+                             .text = arena_text(&request->task.arena, wanted.exact.text),
+                             .agreed_unit = arena_text(&request->task.arena, wanted.unit.text)});
+        gives_meaning = gives_meaning || param->gives_meaning;
         char step[ERROR_TEXT_SIZE];
         change_spell_step(&before, &wanted, step, sizeof step);
         if (count == 1 || !reading_equal(&before.reading, &wanted.reading))
-            text_append(text, sizeof text, "%s%s  %s", text[0] != '\0' ? "\n" : "",
-                        param->full_name, step);
+            text_append(text, sizeof text, "%s%s  %s%s", text[0] != '\0' ? "\n" : "",
+                        param->full_name, step,
+                        param->row->device_wide && console->device->node.zone != 0
+                            ? _(" for all zones")
+                            : "");
     }
+    if (gives_meaning && text[0] != '\0')
+        text_append(text, sizeof text,
+                    _("\nThe values that depend on it keep their meaning, and are written again "
+                      "where needed. The setpoint may be lower for a moment."));
     task_confirm(console, &WRITING, _("Write to %s?"),
                  text[0] != '\0' ? text : _("Nothing differs, as far as was last read."));
 }

@@ -1,11 +1,13 @@
 #include "ui/task.h"
 
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/text.h"
 #include "ui/dialogs.h"
 
+enum { TEXT_SIZE = 1 << 16 };
 static const Micros FINISH_INTERVAL = 10 * MILLISECOND;
 
 static void run(Job *job)
@@ -30,7 +32,7 @@ static bool note_progress(void *context, size_t done, size_t count)
     task->done = done;
     task->count = count;
     site_let_poll(task->job.device->port);
-    return !task->stopped;
+    return !task->writes.is_cancelled;
 }
 
 bool task_may_begin(Console *console)
@@ -147,38 +149,53 @@ void task_end(Console *console, Status status, const char *text)
 bool task_stop(Console *console)
 {
     Task *task = console->task;
-    if (task == NULL || !task->submitted || !task->step->only_reads)
+    if (task == NULL || !task->submitted)
         return false;
-    task->stopped = true;
+    task->stopped = task->step->only_reads;
+    task->writes.is_cancelled = true;
     return true;
 }
 
 /* The caller frees it. */
 static char *spell_outcome(const Task *task)
 {
-    enum { SIZE = 1 << 16 };
-    char *text = memory_new(SIZE, 1);
-    text_format(text, SIZE, "%s ", device_label(task->job.device).text);
+
+    char *text = memory_new(TEXT_SIZE, 1);
+    text_format(text, TEXT_SIZE, "%s ", device_label(task->job.device).text);
     if (task->status != STATUS_OK)
-        text_append(text, SIZE, "%s%s", task->error.text,
+        text_append(text, TEXT_SIZE, "%s%s", task->error.text,
                     task->status == STATUS_CONSENT ? _(" Not answered, so nothing was written.")
                                                    : "");
     if (task->step->spell != NULL)
-        task->step->spell(task, text, SIZE);
+        task->step->spell(task, text, TEXT_SIZE);
     return text;
 }
 
-static void ask_consent(Console *console, const Task *task)
+static const char *title_of(Consent consent)
 {
-    char text[2 * ERROR_TEXT_SIZE];
-    const Consent asked = task->writes.asked;
-    text_format(text, sizeof text, "%s: %s", device_label(task->job.device).text, task->error.text);
-    dialog_confirm(console,
-                   asked == CONSENT_TABLE     ? _("Trust this table?")
-                   : asked == CONSENT_REMOTE  ? _("Remote mode")
-                   : asked == CONSENT_CONTROL ? _("Take control?")
-                                              : _("No journal"),
-                   text, _("y Yes|n No"), answered);
+    switch (consent) {
+    case CONSENT_TABLE:
+    case CONSENT_DOUBT:
+        return _("Trust this table?");
+    case CONSENT_REMOTE:
+        return _("Remote mode");
+    case CONSENT_CONTROL:
+    case CONSENT_OWNED:
+        return _("Take control?");
+    case CONSENT_LOSS:
+        return _("Other values change");
+    default:
+        return _("No journal");
+    }
+}
+
+static void ask_consent(Console *console, Task *task)
+{
+    char *text = arena_new(&task->arena, TEXT_SIZE, 1);
+    text_format(text, TEXT_SIZE, "%s: %s", device_label(task->job.device).text, task->error.text);
+    if (task->writes.asked == CONSENT_LOSS && task->changes != NULL)
+        change_list(task->changes, true, text, TEXT_SIZE);
+    dialog_confirm(console, title_of(task->writes.asked), text, _("y Yes|n No"), answered);
 }
 
 static void show_progress(Console *console, const Task *task)
@@ -187,7 +204,8 @@ static void show_progress(Console *console, const Task *task)
     if (task->done > 0)
         text_format(share, sizeof share, _(" %zu of %zu"), task->done, task->count);
     console_say(console, STYLE_PLAIN, "%s: %s…%s%s", device_label(task->job.device).text,
-                _(task->step->doing), share, task->step->only_reads ? _(" (Esc stops)") : "");
+                _(task->step->doing), share,
+                task->step->only_reads || task->done > 0 ? _(" (Esc stops)") : "");
 }
 
 void task_attend(Console *console)
@@ -223,7 +241,10 @@ void task_finish(Console *console, Error *outcome)
 {
     const Task *task = console->task;
     site_lock(console->site);
-    const bool was_stopped = task_stop(console);
+    /* Only an interrupt cuts a write short. A dropped connection must not leave one half done. */
+    const bool stops = task != NULL && task->submitted &&
+                       (task->step->only_reads || console->setup->caught_signal() == SIGINT);
+    const bool was_stopped = stops && task_stop(console) && task->stopped;
     while (task != NULL && task->submitted && !task->job.done) {
         site_unlock(console->site);
         clock_sleep(FINISH_INTERVAL);

@@ -17,7 +17,7 @@ typedef struct {
     /* After work that went well, or NULL. It starts the next step, asks, or ends the task. */
     void (*proceed)(Console *console, Task *task);
     const char *doing;
-    bool only_reads; /* so it may be stopped */
+    bool only_reads; /* so nothing is to be told where it is stopped */
     bool needs_no_control;
 } Step;
 
@@ -28,6 +28,7 @@ struct Task {
     void (*release)(Task *task); /* or NULL */
     Arena arena;
     WriteJob writes;
+    const Changes *changes; /* to show with a question about them, or NULL */
     uint32_t generation;
     bool submitted;
     bool stopped;
@@ -51,7 +52,7 @@ void task_confirm(Console *console, const Step *step, const char *question, cons
 /* Ends the task with its last word, which stays in a box after a failure. */
 void task_end(Console *console, Status status, const char *text);
 
-/* False unless there is one that only reads. */
+/* A write ends after the record under way. False unless a task is running. */
 bool task_stop(Console *console);
 
 /* Shows progress, and goes on from a step that has finished. */

@@ -42,25 +42,22 @@ static void list_omissions(const Restore *restore, char *out, size_t size)
         text_append(out, size, "\n%s  %s", each->key, restore_spell_omission(restore, each).text);
 }
 
+/* Zones of one controller, so one thread has them all. */
 static Status apply_restore(Task *task, Error *error)
 {
     Transfer *transfer = (Transfer *)task;
-    Status status = STATUS_OK;
-    /* Zones of one controller, so one thread has them all; and each is undone by itself. */
-    while (status == STATUS_OK && transfer->at < transfer->count) {
-        task->job.device = transfer->restores[transfer->at].device;
-        status = restore_apply(&transfer->restores[transfer->at], &task->writes, error);
-        if (status == STATUS_OK)
-            task->writes.batch = (JournalId){""};
-        transfer->at += status == STATUS_OK;
-    }
+    /* The plan that was agreed to shows any loss. */
+    task->writes.consents |= CONSENT_LOSS;
+    const Status status =
+        restore_apply(transfer->restores, transfer->count, &transfer->at, &task->writes, error);
+    task->job.device = transfer->restores[transfer->at].device;
     return status;
 }
 
 static void spell_restore(const Task *task, char *out, size_t size)
 {
     const Transfer *transfer = (const Transfer *)task;
-    const Restore *restore = &transfer->restores[LESSER(transfer->at, transfer->count - 1)];
+    const Restore *restore = &transfer->restores[transfer->at];
     char summary[sizeof(Path) + ERROR_TEXT_SIZE];
     restore_summarise(restore, task->status, summary, sizeof summary);
     if (task->status == STATUS_OK && transfer->count > 1)
@@ -72,7 +69,7 @@ static void spell_restore(const Task *task, char *out, size_t size)
         text_append(out, size, _("\nThe %zu zones before it are done, and the rest untouched."),
                     transfer->at);
     if (task->status != STATUS_OK)
-        change_list(restore->changes, restore->count, false, out, size);
+        change_list(&restore->changes, false, out, size);
     for (size_t i = 0; i <= transfer->at && i < transfer->count; i++)
         list_omissions(&transfer->restores[i], out, size);
 }
@@ -96,7 +93,7 @@ static void confirm_restore(Console *console, Task *task)
     size_t total = 0;
     transfer->at = 0;
     for (size_t i = 0; i < transfer->count; i++)
-        total += transfer->restores[i].count;
+        total += changes_count(&transfer->restores[i].changes, OUTCOME_PLANNED);
     if (total == 0) {
         task_start(console, &RESTORING, transfer->target);
         return;
@@ -108,9 +105,11 @@ static void confirm_restore(Console *console, Task *task)
          restore < transfer->restores + transfer->count; restore++) {
         if (transfer->count > 1)
             text_append(text, TEXT_SIZE, _("\nZone %u:%s"), restore->device->node.zone,
-                        restore->count == 0 ? _(" nothing to write") : "");
+                        changes_count(&restore->changes, OUTCOME_PLANNED) == 0
+                            ? _(" nothing to write")
+                            : "");
         list_omissions(restore, text, TEXT_SIZE);
-        change_list(restore->changes, restore->count, true, text, TEXT_SIZE);
+        change_list(&restore->changes, true, text, TEXT_SIZE);
     }
     task_confirm(console, &RESTORING,
                  transfer->count > 1 ? _("Copy to the zones up to %s?") : _("Restore %s?"), text);

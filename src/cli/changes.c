@@ -11,12 +11,15 @@ WriteJob changes_job(const Context *context)
                       .consents = options_has(options, OPTION_YES) ? CONSENT_ALL : 0};
 }
 
-bool changes_try_again(const Device *device, Status status, WriteJob *job, Error *error)
+bool changes_try_again(const Device *device, const Changes *changes, Status status, WriteJob *job,
+                       Error *error)
 {
     if (status != STATUS_CONSENT && job->journal_trouble.text[0] != '\0')
         output_remark("warning: not in the journal: %s", job->journal_trouble.text);
     if (status != STATUS_CONSENT)
         return false;
+    if (job->asked == CONSENT_LOSS && changes != NULL)
+        changes_tell(output_remark, device, changes);
     if (!output_can_ask()) {
         error_format(error, "%s Add --yes to agree%s.", error->text,
                      job->asked == CONSENT_REMOTE ? _(", or use --volatile") : "");
@@ -42,33 +45,50 @@ json_t *json_stated(const Stated *value)
 }
 
 void changes_tell(void (*tell)(const char *format, ...), const Device *device,
-                  const Change *changes, size_t count)
+                  const Changes *changes)
 {
-    for (const Change *change = changes; change < changes + count; change++) {
+    for (const Change *change = changes->items; change < changes->items + changes->count;
+         change++) {
         char outcome[ERROR_TEXT_SIZE];
+        if (!change_is_listed(change))
+            continue;
         change_spell_outcome(change, outcome, sizeof outcome);
         tell("%s %s (%s) %s", device_label(device).text, change->key, change->label, outcome);
     }
 }
 
-void changes_print(const Context *context, const Device *device, const Change *changes,
-                   size_t count, json_t *further)
+static json_t *json_change(const Change *change)
+{
+    json_t *object =
+        json_pack("{s:o,s:o,s:o,s:o,s:o,s:s}", "key", json_text(change->key), "old",
+                  json_stated(&change->before), "new", json_stated(&change->wanted), "read_back",
+                  json_stated(&change->after), "unit", json_text(change->wanted.unit.text),
+                  "outcome", OUTCOME_NAMES[change->outcome]);
+    if (change->on_the_way.reading.state == READING_OK)
+        json_object_set_new(object, "by_way_of", json_stated(&change->on_the_way));
+    if (change->loss != LOSS_NONE)
+        json_object_set_new(object, "loses_meaning", json_true());
+    if (change->is_shared)
+        json_object_set_new(object, "all_zones", json_true());
+    if (change->left_out[0] != '\0')
+        json_object_set_new(object, "reason", json_text(change->left_out));
+    return object;
+}
+
+void changes_print(const Context *context, const Device *device, const Changes *changes,
+                   json_t *further)
 {
     if (!context->json) {
-        changes_tell(output_line, device, changes, count);
+        changes_tell(output_line, device, changes);
         json_decref(further);
         return;
     }
-    json_t *list = json_array();
-    for (const Change *change = changes; change < changes + count; change++)
-        json_array_append_new(
-            list, json_pack("{s:o,s:o,s:o,s:o,s:o,s:s}", "key", json_text(change->key), "old",
-                            json_stated(&change->before), "new", json_stated(&change->wanted),
-                            "read_back", json_stated(&change->after), "unit",
-                            json_text(change->wanted.unit.text), "outcome",
-                            OUTCOME_NAMES[change->outcome]));
-    json_t *result =
-        json_pack("{s:o,s:o}", "device", json_text(device_label(device).text), "changes", list);
+    json_t *lists[] = {json_array(), json_array()};
+    for (const Change *change = changes->items; change < changes->items + changes->count; change++)
+        if (change_is_listed(change))
+            json_array_append_new(lists[change->is_implied], json_change(change));
+    json_t *result = json_pack("{s:o,s:o,s:o}", "device", json_text(device_label(device).text),
+                               "changes", lists[0], "implied", lists[1]);
     if (further != NULL)
         json_object_update_new(result, further);
     output_json(result);

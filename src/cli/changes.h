@@ -9,17 +9,18 @@
 WriteJob changes_job(const Context *context);
 
 /* After each try of a write. True where it needed consent, and the user has now given it. */
-bool changes_try_again(const Device *device, Status status, WriteJob *job, Error *error);
+bool changes_try_again(const Device *device, const Changes *changes, Status status, WriteJob *job,
+                       Error *error);
 
 Status changes_confirm(const Context *context, const char *question, Error *error);
 
 /* A line for each, through output_line or output_remark. */
 void changes_tell(void (*tell)(const char *format, ...), const Device *device,
-                  const Change *changes, size_t count);
+                  const Changes *changes);
 
 /* The result. It takes over `further`, which is NULL or has more fields for the JSON. */
-void changes_print(const Context *context, const Device *device, const Change *changes,
-                   size_t count, json_t *further);
+void changes_print(const Context *context, const Device *device, const Changes *changes,
+                   json_t *further);
 
 json_t *json_stated(const Stated *value);
 

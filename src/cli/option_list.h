@@ -50,6 +50,8 @@
         .traits = FULL_SCREEN, .commands = "log", .take = take_interval) \
     ROW(FROM, "from", "DEVICE", N_("which of a backup's devices to use"), \
         .commands = "diff restore") \
+    ROW(INCLUDE, "include", "KEY,...", N_("restore this calibration or sensor correction too"), \
+        .commands = "restore") \
     ROW(SINCE, "since", "DATE", N_("leave out writes before that day, such as 2026-12-20"), \
         .commands = "journal report", .take = take_since) \
     ROW(CHANNEL, "channel", "N", N_("which of a logged device's channels to tune"), \

@@ -25,37 +25,68 @@ static void print_result(const Context *context, const Restore *restore)
                                                  "text", json_text(each->wanted.text), "reason",
                                                  json_text(each->reason)));
     changes_print(
-        context, restore->device, restore->changes, restore->count,
+        context, restore->device, &restore->changes,
         json_pack("{s:o,s:o}", "omitted", omitted, "saved",
                   json_text(restore->saved.text[0] != '\0' ? restore->saved.text : NULL)));
     tell_omissions(restore);
 }
 
-static Status apply(const Context *context, Restore *restore, Error *error)
+typedef struct {
+    Restore *restores;
+    size_t at;
+} Place;
+
+static bool show_progress(void *context, size_t done, size_t count)
 {
-    WriteJob job = changes_job(context);
-    job.progress = progress_of(restore->device);
-    Status status = STATUS_OK;
-    do {
-        status = restore_apply(restore, &job, error);
-        output_progress("");
-    } while (changes_try_again(restore->device, status, &job, error));
-    if (status != STATUS_CONSENT || restore_count_written(restore) > 0)
-        print_result(context, restore);
+    const Place *place = context;
+    return progress_step(progress_of(place->restores[place->at].device), done, count);
+}
+
+static void tell_outcome(const Context *context, const Restore *restore, Status status)
+{
     char summary[sizeof(Path) + ERROR_TEXT_SIZE];
+    if (status != STATUS_CONSENT || changes_count(&restore->changes, OUTCOME_WRITTEN) > 0)
+        print_result(context, restore);
     restore_summarise(restore, status, summary, sizeof summary);
     output_remark("%s: %s", device_label(restore->device).text, summary);
-    return about_device(restore->device, status, error);
+}
+
+static Status apply(const Context *context, Restore *restores, size_t count, Error *error)
+{
+    Place place = {restores, 0};
+    WriteJob job = changes_job(context);
+    job.progress = (Progress){show_progress, &place};
+    /* The plan that was agreed to shows any loss. */
+    job.consents |= CONSENT_LOSS;
+    Status status = STATUS_OK;
+    do {
+        status = restore_apply(restores, count, &place.at, &job, error);
+        output_progress("");
+    } while (changes_try_again(restores[place.at].device, NULL, status, &job, error));
+    size_t written = 0;
+    for (size_t i = 0; i < count; i++) {
+        const Restore *restore = &restores[i];
+        const size_t own = changes_count(&restore->changes, OUTCOME_WRITTEN);
+        written += own;
+        if (restore->is_done || own > 0 ||
+            (i == place.at && (status != STATUS_DEFERRED || restore->saved.text[0] != '\0')))
+            tell_outcome(context, restore, restore->is_done ? STATUS_OK : status);
+        else
+            output_remark("%s: not touched", device_label(restore->device).text);
+    }
+    /* Status 2 promises that nothing was written. */
+    return about_device(restores[place.at].device,
+                        written > 0 && status == STATUS_CONSENT ? STATUS_MISMATCH : status, error);
 }
 
 static Status confirm(const Context *context, const Restore *restores, size_t count, Error *error)
 {
     size_t total = 0;
     for (size_t i = 0; i < count; i++)
-        total += restores[i].count;
+        total += changes_count(&restores[i].changes, OUTCOME_PLANNED);
     for (size_t i = 0; total > 0 && !options_has(&context->options, OPTION_YES) && i < count; i++) {
         changes_tell(context->json ? output_remark : output_line, restores[i].device,
-                     restores[i].changes, restores[i].count);
+                     &restores[i].changes);
         tell_omissions(&restores[i]);
     }
     char question[64];
@@ -70,25 +101,12 @@ static Status carry_out(const Context *context, Restore *restores, size_t count,
         for (size_t i = 0; i < count; i++) {
             print_result(context, &restores[i]);
             output_remark("%s: %zu to write", device_label(restores[i].device).text,
-                          restores[i].count);
+                          changes_count(&restores[i].changes, OUTCOME_PLANNED));
         }
         return STATUS_OK;
     }
-    Status status = confirm(context, restores, count, error);
-    const bool agreed = status == STATUS_OK;
-    size_t written = 0;
-    for (size_t i = 0; agreed && i < count; i++) {
-        if (status == STATUS_OK)
-            status = apply(context, &restores[i], error);
-        else
-            output_remark("%s: not touched", device_label(restores[i].device).text);
-        written += restore_count_written(&restores[i]);
-    }
-    /* Status 2 promises that nothing was written. */
-    return written > 0 && (status == STATUS_INVALID || status == STATUS_CONSENT ||
-                           status == STATUS_UNSUPPORTED)
-               ? STATUS_MISMATCH
-               : status;
+    const Status status = confirm(context, restores, count, error);
+    return status == STATUS_OK ? apply(context, restores, count, error) : status;
 }
 
 /* Every device is planned before any is written. */
@@ -101,6 +119,7 @@ static Status restore_devices(const Context *context, size_t first, const Snapsh
     Status status = STATUS_OK;
     for (size_t i = 0; status == STATUS_OK && i < count; i++) {
         Device *device = restores[i].device = context->devices[first + i];
+        restores[i].included = context->options.values[OPTION_INCLUDE];
         WriteJob job = changes_job(context);
         job.progress = progress_of(device);
         status = backup_pick(sources, from != NULL ? from : device_label(device).text,

@@ -7,7 +7,7 @@
 
 #include "write/station_action.h"
 
-static Status parse_pairs(const Context *context, Arena *arena, Change *changes, Error *error)
+static Status parse_pairs(const Context *context, Arena *arena, Changes *changes, Error *error)
 {
     for (size_t i = 1; i < context->argument_count; i++) {
         char *rest = arena_text(arena, context->arguments[i]);
@@ -15,36 +15,35 @@ static Status parse_pairs(const Context *context, Arena *arena, Change *changes,
         if (rest == NULL || key[0] == '\0')
             return FAIL(error, STATUS_INVALID, "\"%s\" is no pair; give KEY=VALUE, such as sp1=120",
                         context->arguments[i]);
-        changes[i - 1] = (Change){.key = key, .text = rest};
+        changes_add(changes, (Change){.key = key, .text = rest});
     }
     return STATUS_OK;
 }
 
-static Status set_values(Context *context, Change *changes, size_t count, Error *error)
+static Status set_values(Context *context, Changes *changes, Error *error)
 {
     WriteJob job = changes_job(context);
     Status status = STATUS_OK;
     do
-        status = write_changes(context->device, changes, count, &job, error);
-    while (changes_try_again(context->device, status, &job, error));
-    bool began = false;
-    for (size_t i = 0; i < count; i++)
-        began = began || changes[i].outcome != OUTCOME_NOT_WRITTEN;
-    if (began)
-        changes_print(context, context->device, changes, count, NULL);
+        status = write_changes(context->device, changes, &job, error);
+    while (changes_try_again(context->device, changes, status, &job, error));
+    /* After these two nothing has been sent. */
+    if (status != STATUS_CONSENT && status != STATUS_INVALID &&
+        (job.batch.text[0] != '\0' || status == STATUS_OK))
+        changes_print(context, context->device, changes, NULL);
     return about_device(context->device, status, error);
 }
 
 Status command_set(Context *context, Error *error)
 {
     Arena arena = {0};
-    const size_t count = context->argument_count - 1;
-    Change *changes = arena_new(&arena, count, sizeof *changes);
-    Status status = parse_pairs(context, &arena, changes, error);
+    Changes changes = {0};
+    Status status = parse_pairs(context, &arena, &changes, error);
     if (status == STATUS_OK)
         status = lookup_device(context, context->arguments[0], error);
     if (status == STATUS_OK)
-        status = set_values(context, changes, count, error);
+        status = set_values(context, &changes, error);
+    changes_free(&changes);
     arena_free(&arena);
     return status;
 }
@@ -85,7 +84,7 @@ Status command_do(Context *context, Error *error)
         status = own >= 0
                      ? station_perform(context->device, (StationAction)own, &order, &job, error)
                      : action_perform(context->device, &order, &job, error);
-    while (changes_try_again(context->device, status, &job, error));
+    while (changes_try_again(context->device, NULL, status, &job, error));
     if (context->json && order.outcome != OUTCOME_NOT_WRITTEN)
         output_json(json_pack("{s:o,s:s,s:s,s:o}", "device", json_text(device.text), "action",
                               own >= 0 ? STATION_ACTION_NAMES[own] : ACTION_NAMES[order.action],

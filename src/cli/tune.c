@@ -169,21 +169,22 @@ static Status apply(const Context *context, const PidSettings *settings, json_t 
 {
     const Values *values = &context->device->node.values;
     ValueText texts[PID_TERMS];
-    Change changes[PID_TERMS];
+    Changes changes = {0};
     for (size_t i = 0; i < PID_TERMS; i++) {
         texts[i] = value_spell_exactly(values, settings->terms[i].param, &settings->terms[i].value);
-        changes[i] = (Change){.key = values->model->params[settings->terms[i].param].key,
-                              .text = texts[i].text};
+        changes_add(&changes, (Change){.key = values->model->params[settings->terms[i].param].key,
+                                       .text = texts[i].text});
     }
     WriteJob job = changes_job(context);
     Status status = STATUS_OK;
     if (!job.dry_run)
         status = changes_confirm(context, _("Write the proposal?"), error);
     for (bool again = status == STATUS_OK; again;
-         again = changes_try_again(context->device, status, &job, error))
-        status = write_changes(context->device, changes, PID_TERMS, &job, error);
+         again = changes_try_again(context->device, &changes, status, &job, error))
+        status = write_changes(context->device, &changes, &job, error);
     if (status != STATUS_CONSENT && status != STATUS_INVALID)
-        changes_print(context, context->device, changes, PID_TERMS, json_incref(further));
+        changes_print(context, context->device, &changes, json_incref(further));
+    changes_free(&changes);
     return about_device(context->device, status, error);
 }
 

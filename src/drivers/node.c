@@ -24,6 +24,8 @@ static void want(const ReadPlan *plan, size_t param)
 {
     if (param == NO_PARAM || !plan->fresh.model->params[param].row->readable)
         return;
+    if (plan->fresh.model->params[param].part_of != NO_PARAM)
+        param = plan->fresh.model->params[param].part_of;
     const bool remembered = plan->node->values.readings[param].state == READING_UNAVAILABLE &&
                             is_younger(plan, param, UNAVAILABLE_LIFETIME) &&
                             plan->fresh.model->params[param].table->kind != TABLE_PROCESS;
@@ -54,6 +56,7 @@ static void want_whole(const ReadPlan *plan, size_t param)
     if (plan->depth == READ_LIVE)
         return;
     want(plan, own->choices_from);
+    want(plan, own->write_limits_if);
     want_with_scale(plan, own->lower.param);
     want_with_scale(plan, own->upper.param);
 }
@@ -73,6 +76,11 @@ static void keep_readings(Node *node, const Values *fresh, const bool *asked)
     const Micros now = clock_now();
     for (size_t i = 0; i < model->count; i++) {
         Reading *reading = &fresh->readings[i];
+        if (model->params[i].part_of != NO_PARAM) {
+            const Reading *whole = &fresh->readings[model->params[i].part_of];
+            *reading =
+                (Reading){whole->state, .count = value_part_of(model->params[i].row, whole->count)};
+        }
         if (reading->state == READING_UNREAD ||
             (!asked[i] && !is_complete(fresh, &model->params[i])))
             continue;
@@ -103,7 +111,7 @@ static Status read_marked(Node *node, Purpose purpose, ReadPlan *plan, const boo
 
 static bool may_only_be_busy(const ReadPlan *plan, size_t param)
 {
-    return plan->node->driver->await_ready != NULL &&
+    return plan->node->driver->await_ready != NULL && plan->asked[param] &&
            plan->fresh.readings[param].state == READING_UNAVAILABLE &&
            (plan->depth == READ_AFRESH ||
             plan->node->values.readings[param].state != READING_UNAVAILABLE);
@@ -116,7 +124,8 @@ static bool may_only_be_busy(const ReadPlan *plan, size_t param)
 static bool may_be_anothers(const ReadPlan *plan, Sharing sharing, size_t index)
 {
     const Param *param = &plan->fresh.model->params[index];
-    if (sharing == SHARING_NONE || plan->fresh.readings[index].state == READING_UNREAD)
+    if (sharing == SHARING_NONE || param->part_of != NO_PARAM ||
+        plan->fresh.readings[index].state == READING_UNREAD)
         return false;
     const bool is_live = param->role != ROLE_NONE && param->role <= ROLE_LAST_LIVE;
     const bool is_setting =
@@ -203,8 +212,8 @@ Status node_read(Node *node, Purpose purpose, const size_t *params, size_t count
 Micros node_read_time(const Node *node, size_t param)
 {
     const Param *own = &node->values.model->params[param];
-    const size_t sources[] = {own->factor.param, own->unit_from, own->choices_from,
-                              own->lower.param, own->upper.param};
+    const size_t sources[] = {own->factor.param,    own->unit_from,   own->choices_from,
+                              own->write_limits_if, own->lower.param, own->upper.param};
     Micros oldest = own->row->readable ? node->values.readings[param].time : clock_now();
     for (size_t i = 0; i < COUNT_OF(sources); i++)
         if (sources[i] != NO_PARAM &&

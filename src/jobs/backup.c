@@ -1,6 +1,7 @@
 #include "jobs/backup.h"
 
 #include <string.h>
+#include <sys/stat.h>
 #include <time.h>
 
 #include "base/file.h"
@@ -11,6 +12,11 @@ static const char OUTSIDE[] = "outside ";
 
 static void write_value(FILE *out, const Snapshot *snapshot, size_t index)
 {
+    static const char *const remarks[BACKUP_COUNT] = {
+        [BACKUP_SAVE] = " (never restored)",
+        [BACKUP_HARDWARE] = " (this unit's own, so restored only on request)",
+        [BACKUP_INSTALLATION] = " (restored to this device only)",
+        [BACKUP_RESTORE] = ""};
     const Values *values = &snapshot->values;
     const Param *param = &values->model->params[index];
     const bool within = snapshot_is_within_limits(snapshot, index);
@@ -26,9 +32,9 @@ static void write_value(FILE *out, const Snapshot *snapshot, size_t index)
     if (strcmp(shown.text, spelt.text) != 0)
         fprintf(out, ": %s", shown.text);
     fprintf(out, "%s\n",
-            !within ? " (outside its limits, so never restored)"
-            : param->backup == BACKUP_SAVE && param->row->writable ? " (never restored)"
-                                                                   : "");
+            !within                ? " (outside its limits, so never restored)"
+            : param->row->writable ? remarks[param->backup]
+                                   : "");
 }
 
 static void write_snapshot(FILE *out, const Snapshot *snapshot)
@@ -111,8 +117,23 @@ static Status parse_outside(const Values *values, size_t param, const char *text
                : FAIL(error, STATUS_INVALID, "\"%s\" is nothing that the device can hold", text);
 }
 
-static Status parse_value(const Values *values, size_t param, const char *text, Reading *reading,
-                          Error *error)
+static int64_t time_changed(const char *path)
+{
+    struct stat info;
+    return stat(path, &info) == 0 ? info.st_mtim.tv_sec * SECOND + info.st_mtim.tv_nsec / 1000
+                                  : clock_wall();
+}
+
+/* Then a value outside its limits may be what the device held, and is no slip of the pen. */
+static bool may_have_been_narrowed(const Param *param, int64_t saved)
+{
+    const char *table = param->table->source->path;
+    return param->row->has_write_limits ||
+           (!text_starts_with(table, file_shipped("tables").text) && time_changed(table) > saved);
+}
+
+static Status parse_value(const Values *values, size_t param, const char *text, int64_t saved,
+                          Reading *reading, Error *error)
 {
     const Param *own = &values->model->params[param];
     const size_t needs[] = {own->factor.param, own->choices_from};
@@ -120,9 +141,15 @@ static Status parse_value(const Values *values, size_t param, const char *text, 
         if (needs[i] != NO_PARAM && values->readings[needs[i]].state != READING_OK)
             return FAIL(error, STATUS_INVALID, "its meaning depends on %s, which the file lacks",
                         values->model->params[needs[i]].key);
-    return text_starts_with(text, OUTSIDE)
-               ? parse_outside(values, param, text + strlen(OUTSIDE), reading, error)
-               : snapshot_parse(values, param, text, reading, error);
+    if (text_starts_with(text, OUTSIDE))
+        return parse_outside(values, param, text + strlen(OUTSIDE), reading, error);
+    const Status status = snapshot_parse(values, param, text, reading, error);
+    Error ignored;
+    if (status == STATUS_OK || !may_have_been_narrowed(own, saved) ||
+        parse_outside(values, param, text, reading, &ignored) != STATUS_OK)
+        return status;
+    const Field field = value_field(values, param);
+    return value_allows(values, param, &field, reading->count) ? status : STATUS_OK;
 }
 
 static Status place_entries(const IniSection *section, Snapshot *snapshot, const char **texts,
@@ -165,8 +192,8 @@ static Status parse_values(Snapshot *snapshot, const char *const *texts, uint32_
             if (texts[i] == NULL || (pass == 0 && !gives_meaning))
                 continue;
             *line = snapshot->lines[i];
-            status =
-                parse_value(pass < 2 ? &meanings : &snapshot->values, i, texts[i], &reading, error);
+            status = parse_value(pass < 2 ? &meanings : &snapshot->values, i, texts[i],
+                                 snapshot->saved, &reading, error);
             if (status != STATUS_OK)
                 error_format(error, "%s: %s", model->params[i].key, error->text);
             else if (pass < 2)
@@ -235,6 +262,16 @@ static Status check_frame(const IniFile *file, uint32_t *line, Error *error)
                            : FAIL(error, STATUS_INVALID, "there is no device in this backup");
 }
 
+/* The earlier of what the file says and when it was last changed. */
+static int64_t time_saved(const IniFile *file, const char *path)
+{
+    int64_t stated = 0;
+    const int64_t changed = time_changed(path);
+    return clock_parse_iso(ini_value(&file->sections[0], "Time"), &stated)
+               ? LESSER(stated + MILLISECOND, changed)
+               : changed;
+}
+
 Status backup_load(Catalogue *catalogue, const char *path, Snapshots *snapshots, Error *error)
 {
     Arena arena = {0};
@@ -252,6 +289,7 @@ Status backup_load(Catalogue *catalogue, const char *path, Snapshots *snapshots,
         } else if (i > 0 && i + 1 < file.count) {
             Snapshot *snapshot = snapshots_add(snapshots);
             snapshot->path = path;
+            snapshot->saved = time_saved(&file, path);
             status = load_device(catalogue, &arena, section, snapshot, &line, error);
             if (status == STATUS_OK &&
                 snapshots_find(snapshots, device_name_text(snapshot->name).text) != snapshot) {

@@ -14,29 +14,32 @@ typedef struct {
     bool may_follow; /* the other writes can make it possible */
 } Omission;
 
-/* The caller sets the first two and zeroes the rest. */
+/* The caller sets the first three and zeroes the rest. */
 typedef struct {
     Device *device;
     const Snapshot *source;
+    const char
+        *included; /* keys or groups, with commas, that are one unit's or one sensor's; or NULL */
 
     Snapshot now;
     Arena arena;
-    Change *changes; /* the plan, and then what became of it */
-    size_t count;
-    size_t settled; /* of the changes, those of earlier rounds */
+    Changes changes; /* the plan, and then what became of it */
     Omission *omissions;
     size_t omission_count;
     Path saved; /* the device's state before the first write */
+    JournalId batch;
+    bool is_prepared; /* for a switch of all zones' setpoints */
+    bool is_done;
 } Restore;
 
 /* Reads the device and checks every change. It writes nothing. */
-Status restore_plan(Restore *restore, const WriteJob *job, Error *error);
+Status restore_plan(Restore *restore, WriteJob *job, Error *error);
 
-/* Saves the present state, writes the plan and reads everything back. After STATUS_CONSENT, call it
- * again. */
-Status restore_apply(Restore *restore, WriteJob *job, Error *error);
-
-size_t restore_count_written(const Restore *restore);
+/*
+ * For each device in turn: saves its state, writes its plan and reads everything back. It ends at
+ * the first failure, with `*at` on that device. After STATUS_CONSENT, call it again.
+ */
+Status restore_apply(Restore *restores, size_t count, size_t *at, WriteJob *job, Error *error);
 
 /* "(Auto-tuning) is not set to 1: it could start or stop something". */
 Error restore_spell_omission(const Restore *restore, const Omission *omission);

@@ -13,6 +13,7 @@ typedef struct {
     /* From a file. */
     const char *path;
     uint32_t *lines;
+    int64_t saved; /* wall clock */
 
     /* From a device. */
     char summary[200];

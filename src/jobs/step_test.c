@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <stddef.h>
+#include <string.h>
 
 #include "base/text.h"
 #include "site/live.h"
@@ -33,7 +34,7 @@ static Status return_setpoint(StepTest *test, Error *error)
 {
     Device *device = test->device;
     const Values *values = &device->node.values;
-    if (device->generation != test->generation)
+    if (values->model != test->model)
         return FAIL(error, STATUS_INVALID, "it is another device now");
     Status status =
         node_read(&device->node, PURPOSE_WRITE, &test->step.param, 1, READ_AFRESH, error);
@@ -45,16 +46,17 @@ static Status return_setpoint(StepTest *test, Error *error)
     Change change = {.key = test->key,
                      .text = test->original.exact.text,
                      .agreed_unit = test->original.unit.text};
-    return status == STATUS_OK ? write_changes(device, &change, 1, &test->writes, error) : status;
+    return status == STATUS_OK ? write_change(device, &change, &test->writes, error) : status;
 }
 
 /* A failure of the line is tried again after each good poll. */
 static void put_back(StepTest *test)
 {
     Error error;
-    if (test->phase != STEP_RETURNING)
+    /* Inside another job, such as a restore that lets the polls through, it waits for that to end.
+     */
+    if (test->phase != STEP_RETURNING || test->is_busy || test->device->port->writer != NULL)
         return;
-    test->device->on_poll = NULL;
     test->is_busy = true;
     const Status status = return_setpoint(test, &error);
     test->is_busy = false;
@@ -64,6 +66,8 @@ static void put_back(StepTest *test)
                      device_label(test->device).text, test->original.text.text,
                      test->original.unit.text, error.text);
     test->phase = status == STATUS_OK || status == STATUS_INVALID ? STEP_OVER : STEP_RETURNING;
+    if (test->phase == STEP_OVER)
+        test->device->port->on_poll = NULL;
 }
 
 static void stop(StepTest *test, bool is_complete, const char *cause)
@@ -104,10 +108,18 @@ static void record(StepTest *test)
         stop(test, true, _("it has settled"));
 }
 
-static void watch(void *context)
+static void watch(void *context, Device *device)
 {
     StepTest *test = context;
-    Device *device = test->device;
+    /* One that was lost, and found again at another speed, is a new entry of the list. */
+    if (test->device->presence == PRESENCE_GONE) {
+        stop(test, false, _("the device was lost"));
+        if (strcmp(device_label(device).text, device_label(test->device).text) == 0 &&
+            test->job.done)
+            test->job.device = test->device = device;
+    }
+    if (device != test->device)
+        return;
     if (device->alarm_count > 0) {
         char cause[ERROR_TEXT_SIZE];
         text_format(cause, sizeof cause, _("an alarm has come: %s"), device->alarms[0].text);
@@ -119,14 +131,12 @@ static void watch(void *context)
         record(test);
     if (device->failures == 0)
         put_back(test);
-    device->on_poll = test->phase != STEP_OVER ? watch : NULL;
 }
 
 static void run_return(Job *job)
 {
     StepTest *test = (StepTest *)(void *)((char *)job - offsetof(StepTest, job));
     put_back(test);
-    test->device->on_poll = test->phase != STEP_OVER ? watch : NULL;
 }
 
 Status step_test_start(StepTest *test, WriteJob *writes, Error *error)
@@ -145,7 +155,7 @@ Status step_test_start(StepTest *test, WriteJob *writes, Error *error)
     writes->progress = (Progress){0};
     const Site *site = device->port->site;
     const double before = site_time(site);
-    status = write_changes(device, &change, 1, writes, error);
+    status = write_change(device, &change, writes, error);
     if (change.outcome == OUTCOME_NOT_WRITTEN || change.outcome == OUTCOME_PLANNED ||
         status == STATUS_CONSENT)
         return status;
@@ -155,7 +165,7 @@ Status step_test_start(StepTest *test, WriteJob *writes, Error *error)
     test->start = before;
     test->asleep = clock_asleep();
     test->original = change.before;
-    test->generation = device->generation;
+    test->model = values->model;
     test->writes = *writes;
     test->writes.purpose = PURPOSE_WRITE;
     test->writes.consents |= CONSENT_NO_JOURNAL;
@@ -163,8 +173,8 @@ Status step_test_start(StepTest *test, WriteJob *writes, Error *error)
     if (device->histories[test->channel - 1] != NULL)
         history_recall(device->histories[test->channel - 1], before - BASELINE, before - 1,
                        &test->series);
-    device->on_poll = watch;
-    device->poll_context = test;
+    device->port->on_poll = watch;
+    device->port->poll_context = test;
     if (status != STATUS_OK)
         stop(test, false, _("the step could not be written"));
     return status;

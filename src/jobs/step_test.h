@@ -20,7 +20,7 @@ typedef struct {
     double start;
     Stated original;
     const char *key;
-    uint32_t generation;
+    const Model *model;
     Micros asleep;
     WriteJob writes;
     bool is_complete; /* so the record is worth analysing */

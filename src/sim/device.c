@@ -50,13 +50,55 @@ int64_t sim_count(const SimDevice *device, size_t param)
     return count;
 }
 
+/* Of a table of codes, the simulator takes the units 0 to 2 to be °C, °F and tenths of °C. */
+static bool is_fahrenheit(const Values *values, size_t param)
+{
+    const Param *own = &values->model->params[param];
+    int64_t code = 0;
+    return own->table->kind == TABLE_CODES
+               ? values_count(values, own->unit_from, &code) && code == 1
+               : text_starts_with(value_unit(values, param).text, "°F");
+}
+
+static void follow_meaning(SimDevice *device, const Values *before, size_t param, size_t source)
+{
+    const Param *own = &device->values.model->params[param];
+    const int64_t code = sim_count(device, source);
+    const Gift gift = device->values.model->params[source].row->gives;
+    Reading *reading = &device->values.readings[param];
+    if (own->table->kind == TABLE_CODES && gift != GIVES_SENSOR)
+        reading->step = (Decimal){1, (uint8_t)(gift == GIVES_DECIMALS ? code == 1 : code == 2)};
+    if (!device->keeps_values || own->choices_from == source ||
+        labels_by_code(&own->row->specials, reading->count) != NULL)
+        return;
+    const bool is_difference = own->role == ROLE_BAND || own->role == ROLE_RAMP ||
+                               own->role == ROLE_RAMP_DOWN ||
+                               (own->row->degrees == DEGREES_DIFFERENCE &&
+                                values_meet(before, own->degrees_if, own->row->degrees_if));
+    const double zero = is_difference ? 0 : 32;
+    double value = decimal_to_double(reading_value(&before->readings[param]));
+    if (is_fahrenheit(before, param) != is_fahrenheit(&device->values, param))
+        value = is_fahrenheit(before, param) ? (value - zero) / 1.8 : value * 1.8 + zero;
+    const double most = own->table->kind == TABLE_CODES ? INT16_MAX : 9999;
+    reading->count =
+        (int64_t)fmax(fmin(round(value / decimal_to_double(reading->step)), most), -1999);
+}
+
 void sim_put_count(SimDevice *device, size_t param, int64_t count)
 {
     if (param == NO_PARAM || device->values.readings[param].count == count)
         return;
     Reading reading = device->values.readings[param];
     reading.count = count;
+    const Model *model = device->values.model;
+    const bool is_setting =
+        model->params[param].gives_meaning && model->params[param].row->writable;
+    Values before = is_setting ? values_copy(&device->values) : (Values){0};
     values_assume(&device->values, param, &reading);
+    for (size_t i = 0; is_setting && i < model->count; i++)
+        if (model_takes_meaning(model, i, param))
+            follow_meaning(device, &before, i, param);
+    values_free(&before);
 }
 
 void sim_put(SimDevice *device, size_t param, double value)
@@ -87,8 +129,10 @@ bool sim_accepts(const SimDevice *device, size_t param, int64_t count)
 bool sim_takes_code(const SimDevice *device, size_t param, int64_t count)
 {
     const Param *own = &device->values.model->params[param];
-    const double value =
+    const double shown =
         decimal_to_double(decimal_times(device->values.readings[param].step, count));
+    const double value =
+        is_fahrenheit(&device->values, param) && shown > 32 ? (shown - 32) / 1.8 : shown;
     const bool is_temperature = own->unit_from != NO_PARAM || text_equal(own->unit, "°");
     return sim_accepts(device, param, count) &&
            (is_temperature ? value >= LOWEST_TEMPERATURE && value <= HIGHEST_TEMPERATURE
@@ -111,7 +155,7 @@ static void set_defaults(SimDevice *device)
         for (size_t m = 0; m < param->row->modes.count; m++)
             if (text_equal(param->row->modes.items[m].name, MODE_NAMES[MODE_ON]))
                 values->readings[i].count = param->row->modes.items[m].code;
-        if (param->row->writable)
+        if (param->row->writable && param->part_of == NO_PARAM)
             sim_put(device, i, sim_get(device, i, 0));
     }
 }

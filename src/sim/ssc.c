@@ -115,8 +115,8 @@ static void step_states(SimDevice *device)
     sim_put_bits(device, status, BIT_FILM, over_film);
     sim_put_bits(device, status, BIT_COMMON, film != NO_PARAM && (over_limit || over_film));
     sim_put_bits(device, status, BIT_RAMP,
-                 fabs(loop->setpoint - sim_get(device, sim_role(device, ROLE_SETPOINT, 1), 0)) >
-                     0.01);
+                 fabs(loop->setpoint -
+                      sim_get(device, values_setpoint(&device->values, 1), loop->setpoint)) > 0.01);
     if (tuning != NO_PARAM)
         sim_put_bits(device, tuning, model->params[tuning].row->flags[FLAG_TUNING],
                      device->tuning_left > 0);

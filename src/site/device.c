@@ -144,7 +144,7 @@ static void load_model(Device *device)
     node_use_model(node, model);
     node->peer.gap = identity->table != NULL ? identity->table->gap : 0;
     device->generation++;
-    device->table_agreed = false;
+    device->table_agreed = device->doubts_agreed = false;
     device->polled = 0;
 }
 

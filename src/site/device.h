@@ -28,6 +28,7 @@ struct Device {
     Micros identified;   /* 0: not yet */
     uint32_t generation; /* counts changes of model, after which parameter numbers mean nothing */
     bool table_agreed;   /* the user has accepted a table that is not an exact match */
+    bool doubts_agreed;  /* and the values whose scale its manual leaves in doubt */
     bool has_read_sales_code;
     bool is_offline; /* a backup, opened as a device */
     Error trouble;   /* why it has no model, or why it counts as silent */
@@ -43,9 +44,7 @@ struct Device {
     ActiveAlarm alarms[ALARM_LIMIT];
     size_t alarm_count;
     History *histories[CHANNEL_LIMIT];
-    uint8_t marks;                  /* for the next moment of those */
-    void (*on_poll)(void *context); /* after each, good or not */
-    void *poll_context;
+    uint8_t marks; /* for the next moment of those */
 };
 
 /* A baud of 0 stands for the family's factory setting. */

@@ -124,7 +124,7 @@ Status poller_poll(Device *device, Error *error)
     alarms_update(device);
     if (status != STATUS_DEFERRED)
         add_to_history(device);
-    if (status != STATUS_DEFERRED && device->on_poll != NULL)
-        device->on_poll(device->poll_context);
+    if (status != STATUS_DEFERRED && device->port->on_poll != NULL)
+        device->port->on_poll(device->port->poll_context, device);
     return status;
 }

@@ -76,8 +76,9 @@ struct Port {
     PortOptions options;
     Waiter waiter;
     Trace trace;
-    Bus *bus;         /* of a serial line */
-    Network *network; /* of PROFINET */
+    Bus *bus;                      /* of a serial line */
+    Network *network;              /* of PROFINET */
+    const struct WriteJob *writer; /* the job that has it, or NULL */
 
     /* Where it has a thread, as one of a site's. */
     struct Site *site;
@@ -94,6 +95,8 @@ struct Port {
     Micros credit;       /* bus time that polling owes to the scan and the loading */
     Micros next_load;
     bool focus_was_last;
+    void (*on_poll)(void *context, Device *device); /* after each, good or not */
+    void *poll_context;
 };
 
 /* It is not yet connected. */

@@ -90,9 +90,7 @@ void program_follow(const Values *values, uint32_t first, double from, Chain *ch
 void program_follow_ramp(const Values *values, double from, Chain *chain)
 {
     const Model *model = values->model;
-    int64_t active = 1;
-    values_count(values, model_find_role(model, ROLE_SP_SELECT, 0), &active);
-    const double target = number_of(values, model_find_role(model, ROLE_SETPOINT, (uint8_t)active));
+    const double target = number_of(values, values_setpoint(values, 1));
     *chain = (Chain){.end = isnan(target) ? CHAIN_UNREAD : CHAIN_ENDS, .time_is_open = true};
     if (isnan(target))
         return;

@@ -48,6 +48,7 @@ typedef struct {
     BackupUse backup;
     bool gives_meaning; /* it sets another's decimals, unit or choices */
     bool sets_limit;
+    bool has_parts;
 } Param;
 
 typedef struct {

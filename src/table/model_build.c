@@ -253,7 +253,9 @@ static void note_uses(const Model *model)
     }
     for (const Param *param = model->params; param < model->params + model->count; param++) {
         const size_t meanings[] = {param->factor.param, param->unit_from, param->choices_from};
-        const size_t limits[] = {param->lower.param, param->upper.param};
+        const size_t limits[] = {param->lower.param, param->upper.param, param->write_limits_if};
+        if (param->part_of != NO_PARAM)
+            model->params[param->part_of].has_parts = true;
         for (size_t i = 0; i < COUNT_OF(meanings); i++) {
             Param *source = meanings[i] != NO_PARAM ? &model->params[meanings[i]] : NULL;
             if (source != NULL && param->backup != BACKUP_NO)

@@ -161,7 +161,8 @@ static void check_against_earlier(const Checker *checker, const Row *row)
             (table->kind != TABLE_PROCESS || row->channel == other->channel))
             report(checker, FATAL, row->line, "duplicate key %s; line %u has it too", row->key,
                    other->line);
-        if (table->kind != TABLE_MESSAGES && row->position < other->position + other->length &&
+        if (table->kind != TABLE_MESSAGES && row->part_of == NULL && other->part_of == NULL &&
+            row->position < other->position + other->length &&
             other->position < row->position + row->length) {
             report(checker, FATAL, row->line, "position %u overlaps the row in line %u",
                    row->position, other->line);

@@ -39,9 +39,12 @@ static bool table_step(const Values *values, const Param *param, Decimal *step)
     *step = param->factor.is_number ? param->factor.number : (Decimal){1, 0};
     if (param->factor.is_number)
         return true;
-    const Field decimals = value_field(values, param->factor.param);
+    /* Not its field, whose limits are those of a write: the device may hold more. */
+    const Operand *most = &values->model->params[param->factor.param].upper;
+    const int64_t highest =
+        most->is_number ? decimal_count_down(most->number, (Decimal){1, 0}) : DECIMAL_MAX_PLACES;
     if (!values_count(values, param->factor.param, &places) || places < 0 ||
-        places > LESSER(decimals.highest, DECIMAL_MAX_PLACES))
+        places > LESSER(highest, DECIMAL_MAX_PLACES))
         return false;
     step->places = (uint8_t)places;
     return true;
@@ -63,6 +66,33 @@ void values_assume(const Values *values, size_t param, const Reading *reading)
     for (size_t i = 0; values->model->params[param].gives_meaning && i < values->model->count; i++)
         if (values->model->params[i].factor.param == param)
             values_set_step(values, i);
+    const Param *params = values->model->params;
+    if (params[param].part_of != NO_PARAM) {
+        Reading *whole = &values->readings[params[param].part_of];
+        whole->count = value_with_part(params[param].row, whole->count, reading->count);
+    }
+    for (size_t i = 0; params[param].has_parts && i < values->model->count; i++)
+        if (params[i].part_of == param)
+            values->readings[i].count = value_part_of(params[i].row, reading->count);
+}
+
+int64_t value_part_of(const Row *part, int64_t whole)
+{
+    return (int64_t)(((uint64_t)whole & part->part_mask) >>
+                     (uint32_t)__builtin_ctz(part->part_mask));
+}
+
+int64_t value_with_part(const Row *part, int64_t whole, int64_t count)
+{
+    const uint64_t bits = (uint64_t)count << (uint32_t)__builtin_ctz(part->part_mask);
+    return (int64_t)(((uint64_t)whole & ~(uint64_t)part->part_mask) | (bits & part->part_mask));
+}
+
+bool values_meet(const Values *values, size_t param, Condition condition)
+{
+    int64_t code = 0;
+    return condition.key == NULL || (values_count(values, param, &code) && code >= 0 && code < 64 &&
+                                     (condition.codes >> (uint64_t)code & 1U) != 0);
 }
 
 Decimal reading_value(const Reading *reading)
@@ -156,6 +186,14 @@ Field value_field(const Values *values, size_t param)
     field.has_upper = find_limit(values, own, true, field.step, &limit);
     if (field.has_upper)
         field.highest = LESSER(field.highest, decimal_count_down(limit, field.step));
+    if (own->row->has_write_limits &&
+        values_meet(values, own->write_limits_if, own->row->write_limits_if)) {
+        field.has_lower = field.has_upper = true;
+        field.lowest =
+            GREATER(field.lowest, decimal_count_up(own->row->write_limits[0], field.step));
+        field.highest =
+            LESSER(field.highest, decimal_count_down(own->row->write_limits[1], field.step));
+    }
     return field;
 }
 
@@ -273,6 +311,9 @@ size_t values_setpoint(const Values *values, uint8_t channel)
     int64_t active = channel;
     if (own != NO_PARAM && model->params[own].row->writable)
         return own;
+    /* A device that offers no choice follows its first. */
+    if (select != NO_PARAM && values->readings[select].state == READING_UNAVAILABLE)
+        return model_find_role(model, ROLE_SETPOINT, channel);
     if (select != NO_PARAM && !values_count(values, select, &active))
         return NO_PARAM;
     /* Some count their setpoints from 0. */

@@ -62,7 +62,15 @@ void values_assume(const Values *values, size_t param, const Reading *reading);
 /* False, leaving the count alone, for NO_PARAM and for what has not been read. */
 bool values_count(const Values *values, size_t param, int64_t *count);
 
-/* The setpoint that the channel follows, or NO_PARAM. */
+/* For a row that is some bits of another: its count within that one's, and that one's with it. */
+int64_t value_part_of(const Row *part, int64_t whole);
+int64_t value_with_part(const Row *part, int64_t whole, int64_t count);
+
+/* False too where the row that it names has not been read. */
+bool values_meet(const Values *values, size_t param, Condition condition);
+
+/* The setpoint that the channel follows. NO_PARAM for an external one, or while that is not known.
+ */
 size_t values_setpoint(const Values *values, uint8_t channel);
 
 Decimal reading_value(const Reading *reading);

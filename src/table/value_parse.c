@@ -55,13 +55,38 @@ static uint64_t unnamed_bits(const Values *values, size_t param)
     return (uint64_t)now & ~named_bits(values->model->params[param].row);
 }
 
+static uint64_t bits_of_parts(const Model *model, size_t param)
+{
+    uint64_t mask = 0;
+    for (size_t i = 0; model->params[param].has_parts && i < model->count; i++)
+        mask |= model->params[i].part_of == param ? model->params[i].row->part_mask : 0;
+    return mask;
+}
+
+/* The row among its parts that would get what is none of its choices, or NO_PARAM. */
+static size_t spoiled_part(const Values *values, size_t param, int64_t count)
+{
+    const Model *model = values->model;
+    for (size_t i = 0; model->params[param].has_parts && i < model->count; i++) {
+        const Row *part = model->params[i].row;
+        if (model->params[i].part_of != param || part->choices.count == 0)
+            continue;
+        const int64_t code = value_part_of(part, count);
+        if (code != 0 && code != value_part_of(part, values->readings[param].count) &&
+            labels_by_code(&part->choices, code) == NULL)
+            return i;
+    }
+    return NO_PARAM;
+}
+
 static bool in_range(const Values *values, size_t param, const Field *field, int64_t count)
 {
     const Row *row = values->model->params[param].row;
     if (field->choices != NULL)
         return labels_by_code(field->choices, count) != NULL;
     if (row->bits.count > 0)
-        return count >= 0 && ((uint64_t)count & ~named_bits(row)) == unnamed_bits(values, param);
+        return count >= 0 && ((uint64_t)count & ~named_bits(row)) == unnamed_bits(values, param) &&
+               spoiled_part(values, param, count) == NO_PARAM;
     if (row->hours_minutes && count % 100 >= MINUTES_PER_HOUR)
         return false;
     return count >= field->lowest && count <= field->highest;
@@ -76,18 +101,25 @@ bool value_allows(const Values *values, size_t param, const Field *field, int64_
 static bool parse_bit_names(const Values *values, size_t param, char *text, int64_t *count)
 {
     const Labels *bits = &values->model->params[param].row->bits;
-    uint64_t set = unnamed_bits(values, param);
+    uint64_t set = 0;
+    bool has_number = false;
     for (const char *name = text_split(&text, '+'); name != NULL; name = text_split(&text, '+')) {
         const Label *bit = labels_by_name(bits, name);
         int64_t more = 0;
         if (bit != NULL)
             set |= UINT64_C(1) << (uint64_t)bit->code;
         else if (integer_parse(name, 0, UINT16_MAX, &more))
-            set |= (uint64_t)more;
+            has_number = true;
         else if (!text_equal(name, "none") && !text_equal(name, _("none")))
             return false;
+        set |= (uint64_t)more;
     }
-    *count = (int64_t)set;
+    /* Bits that are a choice of their own change only when named, and naming just those leaves the
+     * rest. */
+    const uint64_t parts = has_number ? 0 : bits_of_parts(values->model, param);
+    const uint64_t kept = (set & parts) == 0 ? parts : (set & ~parts) == 0 ? ~parts : 0;
+    *count = (int64_t)(set | unnamed_bits(values, param) |
+                       ((uint64_t)values->readings[param].count & kept));
     return true;
 }
 
@@ -148,6 +180,23 @@ static Status refuse(const Values *values, size_t param, const char *text, ReadR
     return FAIL(error, STATUS_INVALID, "%s is out of range; give %s", text, range);
 }
 
+/* 1,000 may be one or a thousand. Gives the second where the field would take that too. */
+static bool has_second_reading(const Values *values, size_t param, const Field *field,
+                               const char *text, Decimal *thousands)
+{
+    const char *digits = text + strspn(text, "+-");
+    const size_t whole = strspn(digits, "0123456789");
+    Decimal number;
+    int64_t count = 0;
+    /* A field in thousandths is spelt so itself. */
+    if (field->choices != NULL || whole < 1 || whole > 3 || digits[0] == '0' ||
+        !decimal_parse(text, &number) || number.places != 3 ||
+        (field->step.places >= 3 && digits[whole] == '.'))
+        return false;
+    *thousands = (Decimal){number.units, 0};
+    return decimal_count(*thousands, field->step, &count) && in_range(values, param, field, count);
+}
+
 Status value_parse(const Values *values, size_t param, const char *text, Reading *wanted,
                    Error *error)
 {
@@ -166,8 +215,17 @@ Status value_parse(const Values *values, size_t param, const char *text, Reading
     int64_t count = label != NULL ? label->code : 0;
     if (label == NULL) {
         const ReadResult result = read_count(values, param, &field, trimmed, &count);
+        const size_t part = result == READ_GOOD ? spoiled_part(values, param, count) : NO_PARAM;
+        if (part != NO_PARAM)
+            return FAIL(error, STATUS_INVALID, "\"%s\" has several choices of %s at once; give one",
+                        text, values->model->params[part].key);
         if (result != READ_GOOD || !in_range(values, param, &field, count))
             return refuse(values, param, text, result, error);
+        Decimal thousands;
+        if (has_second_reading(values, param, &field, trimmed, &thousands))
+            return FAIL(error, STATUS_INVALID, "%s may mean %s or %s; write one of these", text,
+                        decimal_text(decimal_times(field.step, count)).text,
+                        decimal_text(thousands).text);
     }
     *wanted = (Reading){.state = READING_OK, .count = count, .step = field.step};
     return STATUS_OK;

@@ -142,7 +142,18 @@ static Status by_parameter(Device *device, Order *order, WriteJob *job, Error *e
     Change change = {.key = type->actions[order->action].key,
                      .text = type->actions[order->action].value};
     job->is_action = true;
-    Status status = write_changes(device, &change, 1, job, error);
+    Status status = write_change(device, &change, job, error);
+    /* Switching off must not wait for a question about storing it, nor fail with that. */
+    order->is_in_ram =
+        order->action == ACTION_OFF && !job->is_volatile &&
+        device->node.driver->has_volatile_writes &&
+        (status == STATUS_CONSENT ? job->asked == CONSENT_REMOTE
+                                  : status == STATUS_REFUSED || status == STATUS_MISMATCH);
+    if (order->is_in_ram) {
+        job->is_volatile = true;
+        status = write_change(device, &change, job, error);
+        job->is_volatile = false;
+    }
     job->is_action = false;
     order->outcome = change.outcome;
     const size_t common = action_common_switch(device->node.values.model);
@@ -170,6 +181,9 @@ static void spell_result(const Device *device, Order *order, int64_t segment)
     if (order->action != ACTION_ACK) {
         text_append(out, size,
                     order->outcome == OUTCOME_UNCHANGED ? _(" already") : _(", read back"));
+        if (order->is_in_ram)
+            text_append(out, size,
+                        _("; in RAM only, so not after a power cut: storing it needs Remote mode"));
         const size_t common = action_common_switch(device->node.values.model);
         if (order->action != ACTION_OFF && common != NO_PARAM &&
             live_mode_of(&device->node.values, common) == MODE_OFF)
@@ -184,9 +198,8 @@ static void spell_result(const Device *device, Order *order, int64_t segment)
         text_append(out, size, "%s %s", i > 0 ? "," : "", live.alarms[i].text);
 }
 
-Status action_perform(Device *device, Order *order, WriteJob *job, Error *error)
+static Status perform(Device *device, Order *order, WriteJob *job, Error *error)
 {
-    order->outcome = OUTCOME_NOT_WRITTEN;
     Status status = write_admit(device, job, error);
     if (status != STATUS_OK)
         return status;
@@ -206,5 +219,16 @@ Status action_perform(Device *device, Order *order, WriteJob *job, Error *error)
                  : by_message(device, order, segment, job, error);
     if (status == STATUS_OK)
         spell_result(device, order, segment);
+    return status;
+}
+
+Status action_perform(Device *device, Order *order, WriteJob *job, Error *error)
+{
+    order->outcome = OUTCOME_NOT_WRITTEN;
+    Status status = job_begin(job, device->port, error);
+    if (status != STATUS_OK)
+        return status;
+    status = perform(device, order, job, error);
+    job_end(job, device->port);
     return status;
 }

@@ -9,6 +9,7 @@ typedef struct {
     const char *argument; /* the segment to start at, or NULL */
 
     Outcome outcome;
+    bool is_in_ram; /* although it was to be stored */
     char result[320];
 } Order;
 

@@ -12,6 +12,7 @@ typedef enum {
     OUTCOME_WRITTEN, /* and read back */
     OUTCOME_FAILED,
     OUTCOME_UNCONFIRMED, /* sent, but not read back */
+    OUTCOME_LEFT,        /* to the device, at a new decimal point, unit or sensor */
     OUTCOME_COUNT,
 } Outcome;
 
@@ -26,33 +27,66 @@ typedef struct {
     UnitText unit;
 } Stated;
 
+/* What a value loses when another gives it a new meaning. */
+typedef enum {
+    LOSS_NONE,
+    LOSS_INEXACT, /* it gets the nearest that the device can hold */
+    LOSS_UNKNOWN, /* nothing says what it should become, so it is not written */
+} Loss;
+
 typedef struct {
     const char *key;
-    const char *text;
+    const char *text;        /* NULL where the plan has worked the value out */
     const char *agreed_unit; /* the unit that the user saw, or NULL */
+    const char *origin;      /* "file:line", or NULL */
+    bool is_optional;        /* where it cannot be written, the others are */
+    bool is_incidental;      /* worth telling only if it is written */
 
-    const char *origin; /* "file:line", or NULL */
-
+    bool is_implied; /* the plan has added it, to keep its meaning */
     size_t param;
-    JournalId id;
-    Stated original; /* before any of the batch was written */
     const char *label;
-    Stated before;
+    bool is_shared; /* by all zones of its controller */
+    Stated before;  /* before any of the batch was written */
     Stated wanted;
+    Stated on_the_way; /* a lower value that it has for a while; otherwise unread */
     Stated after;
+    Loss loss;
+    char left_out[160]; /* why an optional one is, or "" */
+    bool is_in_ram;     /* the device holds it, but has not stored it */
+    bool is_done;
     Outcome outcome;
     bool may_follow; /* the device did not refuse it, so one that failed may still take effect */
+    JournalId id;
 } Change;
+
+/* A zeroed list is empty. */
+typedef struct {
+    Change *items;
+    size_t count;
+    size_t settled; /* so many at its start are only there to be told: the write path leaves them */
+} Changes;
+
+/* Earlier pointers into the list are void after it. */
+Change *changes_add(Changes *changes, Change change);
+void changes_free(Changes *changes);
+
+bool change_is_listed(const Change *change);
+
+/* Of those that are listed. OUTCOME_COUNT counts all that were, or are, to be written. */
+size_t changes_count(const Changes *changes, Outcome outcome);
 
 /* "12.0 → 15.0 °C". */
 void change_spell_step(const Stated *before, const Stated *after, char *out, size_t size);
 
-/* The step and how it ended. */
+/* The step, with all that the user should know of it. */
+void change_spell_plan(const Change *change, char *out, size_t size);
+
+/* The same and how it ended. */
 void change_spell_outcome(const Change *change, char *out, size_t size);
 
 Stated change_state(const Values *values, size_t param, const Reading *reading);
 
 /* A line for each, after what `out` holds: its plan, or how it ended. */
-void change_list(const Change *changes, size_t count, bool are_planned, char *out, size_t size);
+void change_list(const Changes *changes, bool are_planned, char *out, size_t size);
 
 #endif

@@ -5,27 +5,25 @@
 
 #include "base/text.h"
 
-enum { LAST_BATCHES = 128 << 10 };
-
-/* Later than this, Remote may be on because someone wants it on. */
-static const Micros REMOTE_MEMORY = 3600 * SECOND;
-
 static Status append(const Device *device, WriteJob *job, JournalEntry *entries, size_t count,
                      Error *error)
 {
     const Port *port = device->port;
     const NameText name = device_label(device);
     const Identity identity = device->node.identity;
+    const PortName *port_name = job_port_name(job, port);
     if (job->batch.text[0] == '\0')
         job->batch = journal_new_id();
     for (JournalEntry *entry = entries; entry < entries + count; entry++) {
         entry->batch = job->batch.text;
         entry->undoes = job->undoes;
-        entry->port = port->name;
+        entry->port = port_name->true_name.text;
+        entry->port_as_given = strcmp(entry->port, port->name) != 0 ? port->name : NULL;
         entry->device = name.text;
         entry->type = identity.type;
     }
-    const bool is_intent = strcmp(entries[0].outcome, JOURNAL_INTENT) == 0;
+    const bool is_intent = strcmp(entries[0].outcome, JOURNAL_INTENT) == 0 ||
+                           strcmp(entries[0].kind, JOURNAL_PLAN) == 0;
     Error cause;
     const Path path = journal_path(port->options.leaves_no_trace);
     waiter_unlock(&port->waiter);
@@ -34,9 +32,8 @@ static Status append(const Device *device, WriteJob *job, JournalEntry *entries,
     if (status == STATUS_OK)
         return status;
     error_format(&job->journal_trouble, "the journal cannot be written (%s)", cause.text);
-    if (!is_intent || (job->consents & CONSENT_NO_JOURNAL) != 0)
+    if (!is_intent || job_has_consent(job, CONSENT_NO_JOURNAL))
         return STATUS_OK;
-    job->asked = CONSENT_NO_JOURNAL;
     return FAIL(error, STATUS_CONSENT, "%s. Write to the device without a record or an undo?",
                 job->journal_trouble.text);
 }
@@ -54,72 +51,64 @@ Status record_operation(const Device *device, WriteJob *job, Operation *operatio
     return append(device, job, &entry, 1, error);
 }
 
-Status record_changes(const Device *device, WriteJob *job, Change *const *changes, size_t count,
-                      bool is_intent, Error *error)
+static JournalEntry entry_of(const Device *device, const WriteJob *job, const Change *change)
 {
-    const Model *model = device->node.values.model;
+    const Param *param = &device->node.values.model->params[change->param];
+    const bool was_read = change->before.reading.state == READING_OK;
+    return (JournalEntry){
+        .id = change->id.text,
+        .kind = job->is_action ? JOURNAL_ACTION : JOURNAL_VALUE,
+        .key = param->key,
+        .name = param->english.full_name,
+        .old = was_read ? change->before.english.text : NULL,
+        .old_exact = was_read ? change->before.exact.text : NULL,
+        .old_unit = change->before.unit.text,
+        .new = change->wanted.english.text,
+        .unit = change->wanted.unit.text,
+        .storage = job->is_volatile ? "volatile" : NULL,
+    };
+}
+
+Status record_changes(const Device *device, WriteJob *job, Change *const *changes, size_t count,
+                      Standing standing, bool is_intent, Error *error)
+{
     JournalEntry *entries = memory_new(count, sizeof *entries);
+    const DecimalText remaining = decimal_text((Decimal){(int64_t)standing.remaining, 0});
     for (size_t i = 0; i < count; i++) {
         Change *change = changes[i];
-        /* After a new decimal point or unit in this batch, what the value was is what it was before
-         * that. */
-        const bool rescaled =
-            change->original.reading.state == READING_OK &&
-            (decimal_compare(change->original.reading.step, change->before.reading.step) != 0 ||
-             strcmp(change->original.unit.text, change->before.unit.text) != 0);
-        const Stated *old = rescaled ? &change->original : &change->before;
-        const bool was_read = old->reading.state == READING_OK;
+        JournalEntry *entry = &entries[i];
         if (is_intent)
             change->id = journal_new_id();
-        entries[i] = (JournalEntry){
-            .id = change->id.text,
-            .kind = job->is_action ? JOURNAL_ACTION : JOURNAL_VALUE,
-            .key = model->params[change->param].key,
-            .name = model->params[change->param].english.full_name,
-            .old = was_read ? old->english.text : NULL,
-            .old_exact = was_read ? old->exact.text : NULL,
-            .old_unit = old->unit.text,
-            .new = change->wanted.english.text,
-            .unit = change->wanted.unit.text,
-            .held = change->after.reading.state == READING_OK ? change->after.english.text : NULL,
-            .storage = job->is_volatile ? "volatile" : NULL,
-            .outcome = is_intent ? JOURNAL_INTENT : OUTCOME_NAMES[change->outcome],
-            .may_follow = !is_intent && change->outcome == OUTCOME_FAILED && change->may_follow
-                              ? "yes"
-                              : NULL,
-        };
+        *entry = entry_of(device, job, change);
+        entry->request = standing.request;
+        entry->remaining = standing.remaining > 0 ? remaining.text : NULL;
+        entry->outcome = is_intent ? JOURNAL_INTENT : OUTCOME_NAMES[change->outcome];
+        if (!is_intent && change->after.reading.state == READING_OK)
+            entry->held = change->after.english.text;
+        if (!is_intent && change->outcome == OUTCOME_FAILED && change->may_follow)
+            entry->may_follow = "yes";
     }
     const Status status = append(device, job, entries, count, error);
     free(entries);
     return status;
 }
 
-Unfinished record_unfinished(const Device *device)
+Status record_plan(const Device *device, WriteJob *job, const Changes *changes, Error *error)
 {
-    const Port *port = device->port;
-    const Model *model = device->node.values.model;
-    const NameText name = device_label(device);
-    Unfinished unfinished = {false, false};
-    Journal journal;
-    Error error;
-    if ((!model->type->has_commit && model_find_flag(model, FLAG_REMOTE) == NO_PARAM) ||
-        journal_read(journal_path(port->options.leaves_no_trace).text, LAST_BATCHES, &journal,
-                     &error) != STATUS_OK)
-        return unfinished;
-    for (const JournalEntry *entry = journal.entries; entry < journal.entries + journal.count;
-         entry++) {
-        const bool done = strcmp(entry->outcome, OUTCOME_NAMES[OUTCOME_WRITTEN]) == 0;
-        int64_t wall = 0;
-        if (strcmp(entry->port, port->name) != 0 || strcmp(entry->device, name.text) != 0 ||
-            strcmp(entry->type, device->node.identity.type) != 0)
+    JournalEntry *entries = memory_new(changes->count, sizeof *entries);
+    size_t count = 0;
+    for (Change *change = changes->items + changes->settled;
+         change < changes->items + changes->count; change++) {
+        if (change->left_out[0] != '\0' || change->before.reading.state != READING_OK)
             continue;
-        if (strcmp(entry->kind, JOURNAL_COMMIT) == 0)
-            unfinished.commit = !done;
-        if (strcmp(entry->kind, JOURNAL_REMOTE) == 0)
-            unfinished.remote_on = (!done || strcmp(entry->new, "on") == 0) &&
-                                   clock_parse_iso(entry->time, &wall) &&
-                                   clock_wall() - wall < REMOTE_MEMORY;
+        change->id = journal_new_id();
+        JournalEntry *entry = &entries[count++];
+        *entry = entry_of(device, job, change);
+        entry->kind = JOURNAL_PLAN;
+        entry->outcome = OUTCOME_NAMES[OUTCOME_PLANNED];
+        entry->new = change->loss != LOSS_UNKNOWN ? entry->new : NULL;
     }
-    journal_free(&journal);
-    return unfinished;
+    const Status status = count > 0 ? append(device, job, entries, count, error) : STATUS_OK;
+    free(entries);
+    return status;
 }

@@ -1,8 +1,9 @@
-/* Within the write path: what it tells the journal, and what it learns from it. */
+/* Within the write path: what it tells the journal. */
 #ifndef THERMCON_WRITE_RECORD_H
 #define THERMCON_WRITE_RECORD_H
 
-#include "write/write.h"
+#include "write/change.h"
+#include "write/job.h"
 
 /* A write that is no parameter's: an action, Remote mode, a TLK's checksum. */
 typedef struct {
@@ -18,15 +19,17 @@ typedef struct {
  */
 Status record_operation(const Device *device, WriteJob *job, Operation *operation,
                         const char *outcome, Error *error);
-Status record_changes(const Device *device, WriteJob *job, Change *const *changes, size_t count,
-                      bool is_intent, Error *error);
 
-/* What a batch on this device left undone when its program was killed. */
+/* Where a write stands in its batch, so that one that was cut off can be told later. */
 typedef struct {
-    bool commit;
-    bool remote_on;
-} Unfinished;
+    const char *request;
+    size_t remaining;
+} Standing;
 
-Unfinished record_unfinished(const Device *device);
+Status record_changes(const Device *device, WriteJob *job, Change *const *changes, size_t count,
+                      Standing standing, bool is_intent, Error *error);
+
+/* What each value is and is to become, before a write that may change them all. */
+Status record_plan(const Device *device, WriteJob *job, const Changes *changes, Error *error);
 
 #endif

@@ -8,72 +8,179 @@
 
 enum { JOURNAL_REACH = 16 << 20 };
 
-/* A write whose outcome is not known may have happened. */
-static bool may_have_changed(const JournalEntry *entry)
+static const JournalEntry *find_last(const Journal *journal, const char *port, const char *device,
+                                     size_t skipped)
 {
-    const bool failed = strcmp(entry->outcome, OUTCOME_NAMES[OUTCOME_FAILED]) == 0;
-    return strcmp(entry->kind, JOURNAL_VALUE) == 0 && entry->old_exact[0] != '\0' &&
-           (!failed || entry->may_follow[0] != '\0' || strcmp(entry->held, entry->old) != 0);
-}
-
-static const JournalEntry *find_last(const Journal *journal, const char *port, const char *device)
-{
-    Index undone = {0};
+    PortName name = port_name_of(port);
+    Index passed = {0};
     const JournalEntry *last = NULL;
     for (size_t i = journal->count; i-- > 0 && last == NULL;) {
         const JournalEntry *entry = &journal->entries[i];
         if (strcmp(entry->kind, JOURNAL_UNDONE) == 0)
-            index_put(&undone, entry->undoes, &undone);
-        if (may_have_changed(entry) && entry->undoes[0] == '\0' &&
-            index_get(&undone, entry->batch) == NULL && strcmp(entry->port, port) == 0 &&
-            (device == NULL || strcmp(entry->device, device) == 0))
-            last = entry;
+            index_put(&passed, entry->undoes, &passed);
+        if (!trail_may_have_changed(entry) || entry->undoes[0] != '\0' ||
+            index_get(&passed, entry->batch) != NULL ||
+            (device != NULL && strcmp(entry->device, device) != 0) ||
+            !port_name_matches(&name, entry))
+            continue;
+        index_put(&passed, entry->batch, &passed);
+        last = skipped-- == 0 ? entry : NULL;
     }
-    index_clear(&undone);
+    index_clear(&passed);
     return last;
 }
 
-Status undo_find(bool is_scratch, const char *port, const char *device, Undo *undo, Error *error)
+static void add_part(Undo *undo, const char *name)
+{
+    for (size_t i = 0; i < undo->count; i++)
+        if (strcmp(undo->parts[i].name, name) == 0)
+            return;
+    undo->parts = memory_extend(undo->parts, undo->count, sizeof(UndoPart));
+    undo->parts[undo->count++] =
+        (UndoPart){name, .trail = trail_of(&undo->journal, undo->last->batch, name)};
+}
+
+Status undo_find(bool is_scratch, const char *port, const char *device, size_t skipped, Undo *undo,
+                 Error *error)
 {
     *undo = (Undo){0};
     const Status status =
         journal_read(journal_path(is_scratch).text, JOURNAL_REACH, &undo->journal, error);
-    undo->last = find_last(&undo->journal, port, device);
-    Index keys = {0};
-    for (const JournalEntry *entry = undo->journal.entries;
-         undo->last != NULL && entry <= undo->last; entry++) {
-        /* Where a batch wrote a value twice, the first has what it was. */
-        if (strcmp(entry->batch, undo->last->batch) != 0 || !may_have_changed(entry) ||
-            index_put(&keys, entry->key, &keys) != NULL)
-            continue;
-        undo->changes = memory_extend(undo->changes, undo->count, sizeof(Change));
-        undo->changes[undo->count++] =
-            (Change){.key = entry->key, .text = entry->old_exact, .agreed_unit = entry->old_unit};
+    undo->last = find_last(&undo->journal, port, device, skipped);
+    for (size_t i = 0; undo->last != NULL && i < undo->journal.count; i++) {
+        const JournalEntry *entry = &undo->journal.entries[i];
+        if (strcmp(entry->batch, undo->last->batch) == 0 && trail_may_have_changed(entry))
+            add_part(undo, entry->device);
     }
-    index_clear(&keys);
     return status;
 }
 
 void undo_free(Undo *undo)
 {
+    for (size_t i = 0; i < undo->count; i++) {
+        free(undo->parts[i].trail.items);
+        changes_free(&undo->parts[i].changes);
+    }
+    free(undo->parts);
     journal_free(&undo->journal);
-    free(undo->changes);
     *undo = (Undo){0};
 }
 
-Status undo_apply(Device *device, Undo *undo, WriteJob *job, Error *error)
+static Status check_is_still_there(const Undo *undo, const UndoPart *part, const WriteJob *job,
+                                   Error *error)
 {
-    const JournalEntry *last = undo->last;
+    Device *device = part->device;
+    const Values *values = &device->node.values;
     Status status = write_admit(device, job, error);
-    if (status == STATUS_OK && strcmp(last->type, device->node.identity.type) != 0)
-        return FAIL(error, STATUS_INVALID, "that write was to a %s, and this is a %s", last->type,
-                    device->node.identity.type);
-    job->is_volatile = strcmp(last->storage, "volatile") == 0;
-    job->undoes = last->batch;
+    if (status == STATUS_OK && strcmp(undo->last->type, device->node.identity.type) != 0)
+        return FAIL(error, STATUS_INVALID, "that write was to a %s, and this is a %s",
+                    undo->last->type, device->node.identity.type);
     if (status == STATUS_OK)
-        status = write_changes(device, undo->changes, undo->count, job, error);
-    Operation done = {.kind = JOURNAL_UNDONE, .name = N_("Undid the write of"), .new = last->time};
-    if (status == STATUS_OK && !job->dry_run)
-        record_operation(device, job, &done, OUTCOME_NAMES[OUTCOME_WRITTEN], error);
+        status = trail_read(&part->trail, device, job->purpose, error);
+    for (const TrailItem *item = part->trail.items;
+         status == STATUS_OK && item < part->trail.items + part->trail.count; item++) {
+        if (trail_explains(&part->trail, item, values))
+            continue;
+        const size_t param = model_find(values->model, item->first->key);
+        const JournalEntry *left = item->last != NULL ? item->last : item->first;
+        const char *text = item->last != NULL ? left->new : left->old;
+        const char *unit = item->last != NULL ? left->unit : left->old_unit;
+        return FAIL(error, STATUS_INVALID,
+                    "%s holds %s, not the %s%s%s that the write of %s left. This is another "
+                    "device, or it has been changed since, so nothing is undone",
+                    left->key, value_with_unit(values, param, &values->readings[param]).text, text,
+                    unit[0] != '\0' ? " " : "", unit, clock_to_the_second(undo->last->time).text);
+    }
+    return status;
+}
+
+static Change change_back(const TrailItem *item)
+{
+    return (Change){item->first->key, item->first->old_exact, item->first->old_unit,
+                    .is_optional = true, .is_incidental = item->last == NULL};
+}
+
+/* The choice of setpoint that one zone's part has is every zone's. */
+static void list_changes(const Undo *undo, UndoPart *own)
+{
+    const Model *model = own->device->node.values.model;
+    const size_t select = model_find_role(model, ROLE_SP_SELECT, 0);
+    bool has_select = false;
+    changes_free(&own->changes);
+    for (const UndoPart *part = undo->parts; part < undo->parts + undo->count; part++) {
+        for (const TrailItem *item = part->trail.items;
+             item < part->trail.items + part->trail.count; item++) {
+            const bool is_select =
+                select != NO_PARAM && model_find(model, item->first->key) == select;
+            if (is_select ? !has_select : part == own)
+                changes_add(&own->changes, change_back(item))->is_incidental |= part != own;
+            has_select = has_select || is_select;
+        }
+    }
+}
+
+/* Older journals have no plan: then nothing was done for the values that depend on a row, and
+ * nothing is. */
+static void prepare_job(const Undo *undo, const UndoPart *part, WriteJob *job)
+{
+    job->is_volatile = strcmp(undo->last->storage, "volatile") == 0;
+    job->undoes = undo->last->batch;
+    job->leaves_dependents = !part->trail.has_plan;
+}
+
+Status undo_plan(Undo *undo, WriteJob *job, Error *error)
+{
+    const bool was_dry = job->dry_run;
+    Status status = STATUS_OK;
+    job->dry_run = true;
+    undo->never_showed = true;
+    for (UndoPart *part = undo->parts; status == STATUS_OK && part < undo->parts + undo->count;
+         part++) {
+        status = check_is_still_there(undo, part, job, error);
+        if (status != STATUS_OK)
+            break;
+        undo->never_showed =
+            undo->never_showed && trail_never_showed(&part->trail, &part->device->node.values);
+        list_changes(undo, part);
+        prepare_job(undo, part, job);
+        status = write_changes(part->device, &part->changes, job, error);
+    }
+    job->dry_run = was_dry;
+    return status;
+}
+
+static Status write_parts(Undo *undo, WriteJob *job, Error *error)
+{
+    Status status = STATUS_OK;
+    /* Time has passed since the plan was shown. */
+    for (size_t i = 0; status == STATUS_OK && undo->prepared + undo->done == 0 && i < undo->count;
+         i++)
+        status = check_is_still_there(undo, &undo->parts[i], job, error);
+    while (status == STATUS_OK && undo->done < undo->count) {
+        const bool prepares = undo->count > 1 && undo->prepared < undo->count;
+        size_t *at = prepares ? &undo->prepared : &undo->done;
+        UndoPart *part = &undo->parts[*at];
+        prepare_job(undo, part, job);
+        status = (prepares ? write_before_switch : write_changes)(part->device, &part->changes, job,
+                                                                  error);
+        *at += status == STATUS_OK;
+        if (status == STATUS_OK && undo->done < undo->count)
+            status = job_check_stop(job, part->device->port, error);
+    }
+    Operation done = {
+        .kind = JOURNAL_UNDONE, .name = N_("Undid the write of"), .new = undo->last->time};
+    if (status == STATUS_OK)
+        record_operation(undo->parts[0].device, job, &done, OUTCOME_NAMES[OUTCOME_WRITTEN], error);
+    return status == STATUS_INVALID && undo->prepared > 0 ? STATUS_MISMATCH : status;
+}
+
+Status undo_apply(Undo *undo, WriteJob *job, Error *error)
+{
+    Port *port = undo->parts[0].device->port;
+    Status status = job_begin(job, port, error);
+    if (status != STATUS_OK)
+        return status;
+    status = write_parts(undo, job, error);
+    job_end(job, port);
     return status;
 }

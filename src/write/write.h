@@ -2,52 +2,33 @@
 #ifndef THERMCON_WRITE_WRITE_H
 #define THERMCON_WRITE_WRITE_H
 
-#include "site/device.h"
 #include "write/change.h"
-
-typedef enum {
-    CONSENT_TABLE = 1,
-    CONSENT_REMOTE = 2,
-    CONSENT_NO_JOURNAL = 4,
-    CONSENT_CONTROL = 8,
-    CONSENT_DOUBT = 16,
-    CONSENT_LOSS = 32,
-    CONSENT_OWNED = 64,
-    CONSENT_ALL = 127
-} Consent;
-
-typedef struct {
-    bool dry_run;
-    bool is_volatile;
-    Purpose
-        purpose; /* of the reads before the first write; PURPOSE_WRITE where no stop may end them */
-    uint32_t consents; /* Consent bits that the user has given */
-    Consent asked;     /* after STATUS_CONSENT: add it to the consents and call again */
-    Progress progress;
-    const char *undoes;
-    bool is_action; /* so that undo passes over it */
-
-    JournalId batch;       /* made at the first write; calls that share it are undone together */
-    Error journal_trouble; /* "" unless something could not be recorded */
-} WriteJob;
+#include "write/job.h"
+#include "write/send.h"
 
 /*
- * Checks every change against the device as it is now, and only then writes them, each read back.
- * After STATUS_INVALID, STATUS_UNSUPPORTED and STATUS_CONSENT nothing has been sent.
+ * Checks every change against the device as it is now, adds those that keep the other values'
+ * meaning, and only then writes them, each read back. After STATUS_INVALID, STATUS_UNSUPPORTED and
+ * STATUS_CONSENT nothing has been sent.
  */
-Status write_changes(Device *device, Change *changes, size_t count, WriteJob *job, Error *error);
+Status write_changes(Device *device, Changes *changes, WriteJob *job, Error *error);
 
-/* As a dry run, but against the values last read. */
-Status write_check(const Device *device, Change *changes, size_t count, const WriteJob *job,
-                   Error *error);
+/* The same for one value, without telling of any that follow from it. */
+Status write_change(Device *device, Change *change, WriteJob *job, Error *error);
+
+/* As a dry run, but against the values last read, which must be all that the changes bear on. */
+Status write_check(Device *device, Changes *changes, WriteJob *job, Error *error);
+
+/* Of changes that have been checked: whether they switch the setpoint of all zones at once. */
+bool write_switches_all_zones(const Device *device, const Changes *changes);
+
+/*
+ * Before such a switch, each zone gets all that is safe under its present setpoint. Those changes
+ * are then settled, and write_changes does the rest.
+ */
+Status write_before_switch(Device *device, Changes *changes, WriteJob *job, Error *error);
 
 Status write_check_mode(const Device *device, const WriteJob *job, Error *error);
-
-/*
- * A device may acknowledge at once and show the result later. This pauses, and is true while it is
- * worth looking again. `first_look` starts at 0.
- */
-bool write_await_effect(const Device *device, Micros *first_look);
 
 /* Refuses in read-only mode and beside another client, and makes sure that it is the same device.
  */

@@ -52,7 +52,7 @@ static void soak_write(Soak *soak, size_t family, size_t which)
         before[i] = truth(soak, family, params[i]);
     }
     Change change = {.key = SOAK_KEYS[family][which], .text = text.text};
-    write_changes(device, &change, 1, &soak->rig->job, &soak->rig->error);
+    write_change(device, &change, &soak->rig->job, &soak->rig->error);
     while (is_lagging(soak, family))
         clock_sleep(5 * MILLISECOND);
     const bool claims_it = change.outcome == OUTCOME_WRITTEN || change.outcome == OUTCOME_UNCHANGED;

@@ -123,16 +123,17 @@ const Live *rig_poll(Device *device)
 
 Status rig_set(Rig *rig, Device *device, const char *pairs)
 {
-    Change changes[32];
-    size_t count = 0;
+    Changes changes = {0};
     for (char *rest = (char *)scratch_format("%s", pairs); rest != NULL;) {
         char *value = text_split(&rest, ' ');
         for (char *mark = strchr(value, '_'); mark != NULL; mark = strchr(mark, '_'))
             *mark = ' ';
         const char *key = text_split(&value, '=');
-        changes[count++] = (Change){.key = key, .text = value};
+        changes_add(&changes, (Change){.key = key, .text = value});
     }
-    return write_changes(device, changes, count, &rig->job, &rig->error);
+    const Status status = write_changes(device, &changes, &rig->job, &rig->error);
+    changes_free(&changes);
+    return status;
 }
 
 Status rig_do(Rig *rig, Device *device, Action action, const char *argument)

@@ -1,0 +1,229 @@
+#include "jobs/restore_choice.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/text.h"
+#include "write/past.h"
+
+/* Parameters are numbered as in the source's model. */
+typedef struct {
+    Restore *restore;
+    const Values *source;
+    const Values *now;
+    bool *in_ram;         /* by the device's numbers */
+    bool awaits_setpoint; /* the one that is to be in force cannot be read yet */
+} Choice;
+
+static size_t own_param(const Choice *choice, size_t param)
+{
+    return model_find_like(choice->now->model, choice->source->model, param);
+}
+
+static const Reading *held(const Choice *choice, size_t param)
+{
+    return &choice->now->readings[own_param(choice, param)];
+}
+
+static bool differs(const Choice *choice, size_t param)
+{
+    return snapshot_has(choice->restore->source, param) &&
+           !value_same(choice->source->model, param, &choice->source->readings[param],
+                       held(choice, param));
+}
+
+static void omit(Restore *restore, size_t source_param, const char *reason, bool may_follow)
+{
+    const Values *values = &restore->source->values;
+    const Param *param = &values->model->params[source_param];
+    restore->omissions =
+        memory_extend(restore->omissions, restore->omission_count, sizeof(Omission));
+    restore->omissions[restore->omission_count++] = (Omission){
+        param->key, param->full_name,
+        value_with_unit(values, source_param, &values->readings[source_param]), reason, may_follow};
+}
+
+static bool is_asked_for(const Restore *restore, size_t param)
+{
+    const Model *model = restore->source->values.model;
+    char *list = memory_copy_text(restore->included != NULL ? restore->included : "");
+    bool found = false;
+    for (char *rest = restore->included != NULL ? list : NULL; !found && rest != NULL;) {
+        const char *name = text_split(&rest, ',');
+        found = model_find(model, name) == param || model_in_group(&model->params[param], name);
+    }
+    free(list);
+    return found;
+}
+
+static bool is_same_device(const Restore *restore)
+{
+    return text_equal(device_name_text(restore->source->name).text,
+                      device_label(restore->device).text) &&
+           strcmp(restore->source->type, restore->device->node.identity.type) == 0;
+}
+
+/* Why a restore never writes it as things stand, or NULL. */
+static const char *reason_against(const Choice *choice, size_t param)
+{
+    Restore *restore = choice->restore;
+    const Param *own = &choice->source->model->params[param];
+    if (own->backup == BACKUP_SAVE)
+        return _("it could start or stop something; set it yourself");
+    if (own->backup == BACKUP_HARDWARE && !is_asked_for(restore, param))
+        return arena_format(
+            &restore->arena,
+            _("it belongs to one piece of hardware; set it yourself, or add --include %s"),
+            own->key);
+    if (own->backup == BACKUP_INSTALLATION && !is_same_device(restore) &&
+        !is_asked_for(restore, param))
+        return arena_format(&restore->arena,
+                            _("it corrects the sensor of %s; set it yourself, or add --include %s"),
+                            device_name_text(restore->source->name).text, own->key);
+    if (!snapshot_is_within_limits(restore->source, param))
+        return _("it is outside its limits");
+    return held(choice, param)->state == READING_UNREAD ? _("the running program sets it") : NULL;
+}
+
+typedef enum { MEANING_SAME, MEANING_RESTORED, MEANING_STAYS_OTHER } Meaning;
+
+/* Whether the number means on the device what it means in the source. */
+static Meaning meaning_of(const Choice *choice, size_t param)
+{
+    const Model *model = choice->source->model;
+    Meaning meaning = MEANING_SAME;
+    for (size_t i = 0; i < model->count; i++)
+        if (model->params[i].gives_meaning && model_takes_meaning(model, param, i) &&
+            differs(choice, i) && held(choice, i)->state == READING_OK)
+            meaning = GREATER(meaning, reason_against(choice, i) == NULL ? MEANING_RESTORED
+                                                                         : MEANING_STAYS_OTHER);
+    return meaning;
+}
+
+static void add_change(Restore *restore, size_t param, bool is_incidental, bool is_optional)
+{
+    const Snapshot *source = restore->source;
+    const Values *values = &source->values;
+    Arena *arena = &restore->arena;
+    changes_add(&restore->changes,
+                (Change){
+                    .key = values->model->params[param].key,
+                    .text = arena_text(
+                        arena, value_spell_exactly(values, param, &values->readings[param]).text),
+                    .origin = source->path != NULL && !is_optional
+                                  ? arena_format(arena, "%s:%u", source->path, source->lines[param])
+                                  : NULL,
+                    .is_optional = is_optional,
+                    .is_incidental = is_incidental,
+                });
+}
+
+static bool has_other_unit(const Choice *choice, size_t param)
+{
+    const size_t unit = choice->source->model->params[param].unit_from;
+    return unit != NO_PARAM && differs(choice, unit) && held(choice, unit)->state == READING_OK;
+}
+
+static void consider(const Choice *choice, size_t param)
+{
+    Restore *restore = choice->restore;
+    const Param *own = &choice->source->model->params[param];
+    const Meaning meaning = meaning_of(choice, param);
+    const bool is_different = differs(choice, param) || has_other_unit(choice, param);
+    const bool is_in_ram = choice->in_ram[own_param(choice, param)];
+    if (!is_different && meaning != MEANING_RESTORED && !is_in_ram)
+        return;
+    const char *reason = reason_against(choice, param);
+    if (reason == NULL && has_other_unit(choice, param) &&
+        reason_against(choice, own->unit_from) != NULL)
+        reason = _("its unit is not restored");
+    if (reason != NULL && is_different)
+        omit(restore, param, reason, false);
+    else if (reason == NULL && held(choice, param)->state != READING_OK)
+        omit(restore, param, _("the device does not have it as it is built or configured"), true);
+    else if (reason == NULL && choice->awaits_setpoint &&
+             (own->role == ROLE_SETPOINT || own->role == ROLE_SP_SELECT))
+        omit(restore, param, _("the setpoint that is to be in force is not available"), true);
+    else if (reason == NULL)
+        add_change(restore, param, !is_different && !is_in_ram, meaning == MEANING_STAYS_OTHER);
+}
+
+/* A number without its unit means nothing, unless the input that is being restored has none. */
+static Status check_units(const Choice *choice, Error *error)
+{
+    const Snapshot *source = choice->restore->source;
+    const Model *model = choice->source->model;
+    for (size_t i = 0; i < model->count; i++)
+        if (model->params[i].choices_from != NO_PARAM &&
+            differs(choice, model->params[i].choices_from))
+            return STATUS_OK;
+    for (size_t i = 0; source->path != NULL && i < model->count; i++) {
+        const size_t unit = model->params[i].unit_from;
+        if (unit != NO_PARAM && snapshot_has(source, i) && !snapshot_has(source, unit) &&
+            held(choice, unit)->state == READING_OK)
+            return FAIL(error, STATUS_INVALID,
+                        "%s:%u: %s: its meaning depends on %s, which the file lacks", source->path,
+                        source->lines[i], model->params[i].key, model->params[unit].key);
+    }
+    return STATUS_OK;
+}
+
+static Status check_included(const Restore *restore, Error *error)
+{
+    const Model *model = restore->source->values.model;
+    char *list = memory_copy_text(restore->included != NULL ? restore->included : "");
+    Status status = STATUS_OK;
+    for (char *rest = restore->included != NULL ? list : NULL;
+         status == STATUS_OK && rest != NULL;) {
+        const char *name = text_split(&rest, ',');
+        bool is_known = model_find(model, name) != NO_PARAM;
+        for (size_t i = 0; i < model->count; i++)
+            is_known = is_known || model_in_group(&model->params[i], name);
+        if (!is_known)
+            status = FAIL(error, STATUS_INVALID,
+                          "there is no parameter \"%s\"; \"thermcon get\" lists the keys", name);
+    }
+    free(list);
+    return status;
+}
+
+Status restore_choose(Restore *restore, WriteJob *job, Error *error)
+{
+    const Values *source = &restore->source->values;
+    Choice choice = {restore, source, &restore->now.values,
+                     .in_ram = memory_new(restore->now.values.model->count, sizeof(bool))};
+    const bool is_first_round = restore->changes.count == 0;
+    if (is_first_round)
+        past_mark_in_ram(restore->device, job, choice.in_ram);
+    const size_t setpoint = values_setpoint(source, 1);
+    const size_t select = model_find_role(source->model, ROLE_SP_SELECT, 0);
+    const size_t their_number =
+        select != NO_PARAM ? source->model->params[select].upper.param : NO_PARAM;
+    choice.awaits_setpoint = is_first_round && setpoint != NO_PARAM &&
+                             held(&choice, setpoint)->state == READING_UNAVAILABLE &&
+                             their_number != NO_PARAM && differs(&choice, their_number);
+    restore->omission_count = 0;
+    Status status = check_included(restore, error);
+    if (status == STATUS_OK)
+        status = check_units(&choice, error);
+    for (size_t i = 0; status == STATUS_OK && i < source->model->count; i++)
+        if (snapshot_has(restore->source, i))
+            consider(&choice, i);
+    free(choice.in_ram);
+    return status;
+}
+
+void restore_note_left_out(Restore *restore)
+{
+    Changes *changes = &restore->changes;
+    size_t kept = changes->settled;
+    for (size_t i = kept; i < changes->count; i++) {
+        const Change *change = &changes->items[i];
+        if (change->left_out[0] == '\0')
+            changes->items[kept++] = *change;
+        else if (!change->is_implied)
+            omit(restore, model_find(restore->source->values.model, change->key),
+                 arena_text(&restore->arena, change->left_out), false);
+    }
+    changes->count = kept;
+}

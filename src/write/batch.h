@@ -1,0 +1,13 @@
+/* Within the write path: a goal is carried out, record by record. */
+#ifndef THERMCON_WRITE_BATCH_H
+#define THERMCON_WRITE_BATCH_H
+
+#include "write/goal.h"
+#include "write/job.h"
+
+/* Asks about Remote mode, writes until it is done, fails or is stopped, and leaves the device tidy.
+ */
+Status batch_carry_out(Device *device, const Goal *goal, WriteJob *job, const char *request,
+                       bool stops_at_shared, Error *error);
+
+#endif

@@ -1,0 +1,72 @@
+#include "write/consent.h"
+
+#include "base/text.h"
+
+enum { LOSSES_NAMED = 3 };
+
+static Status ask_about_table(Device *device, WriteJob *job, Error *error)
+{
+    const Identity *identity = &device->node.identity;
+    if (identity->fit == FIT_EXACT || device->table_agreed)
+        return STATUS_OK;
+    device->table_agreed = job_has_consent(job, CONSENT_TABLE);
+    if (device->table_agreed)
+        return STATUS_OK;
+    return FAIL(error, STATUS_CONSENT,
+                "it reports type %s%s%s, and its table %s is %s, so a field may mean something "
+                "else. Write with this table?",
+                identity->type, identity->version[0] != '\0' ? _(" version ") : "",
+                identity->version, identity->table->name, _(device_fit_name(device)));
+}
+
+static Status ask_about_doubts(Device *device, const Goal *goal, WriteJob *job, Error *error)
+{
+    FOR_EACH_CHANGE(change, goal->changes)
+    {
+        const char *doubt = goal->end.model->params[change->param].doubt;
+        if (doubt == NULL || change->outcome != OUTCOME_PLANNED || device->doubts_agreed ||
+            device->is_offline)
+            continue;
+        device->doubts_agreed = job_has_consent(job, CONSENT_DOUBT);
+        if (!device->doubts_agreed)
+            return FAIL(
+                error, STATUS_CONSENT,
+                "the scale of %s is in doubt: %s. Compare it with the device's display. Write it?",
+                change->key, doubt);
+    }
+    return STATUS_OK;
+}
+
+static Status ask_about_losses(const Goal *goal, WriteJob *job, Error *error)
+{
+    char list[ERROR_TEXT_SIZE / 2] = "";
+    size_t count = 0;
+    bool takes_numbers_over = false;
+    FOR_EACH_CHANGE(change, goal->changes)
+    {
+        char step[ERROR_TEXT_SIZE / 2];
+        takes_numbers_over = takes_numbers_over || (goal->changes_sensor && change->text == NULL);
+        if (change->loss == LOSS_NONE || count++ >= LOSSES_NAMED)
+            continue;
+        change_spell_step(&change->before, &change->wanted, step, sizeof step);
+        text_append(list, sizeof list, "%s%s %s", count > 1 ? ", " : "", change->key, step);
+    }
+    if ((count == 0 && !takes_numbers_over) || job_has_consent(job, CONSENT_LOSS))
+        return STATUS_OK;
+    if (count == 0)
+        return FAIL(error, STATUS_CONSENT,
+                    "the temperatures keep their numbers, which mean something else if the new "
+                    "sensor has another unit. Write it?");
+    if (count > LOSSES_NAMED)
+        text_append(list, sizeof list, _(" and %zu more"), count - LOSSES_NAMED);
+    return FAIL(error, STATUS_CONSENT,
+                "not every value can keep its meaning: %s. Write all the same?", list);
+}
+
+Status consent_ask(Device *device, const Goal *goal, WriteJob *job, Error *error)
+{
+    Status status = ask_about_table(device, job, error);
+    if (status == STATUS_OK)
+        status = ask_about_doubts(device, goal, job, error);
+    return status == STATUS_OK ? ask_about_losses(goal, job, error) : status;
+}

@@ -1,0 +1,11 @@
+/* Within the write path: the questions before a batch. */
+#ifndef THERMCON_WRITE_CONSENT_H
+#define THERMCON_WRITE_CONSENT_H
+
+#include "write/goal.h"
+#include "write/job.h"
+
+/* STATUS_CONSENT, with the question, for the first doubt that the user has not accepted. */
+Status consent_ask(Device *device, const Goal *goal, WriteJob *job, Error *error);
+
+#endif

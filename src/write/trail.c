@@ -1,0 +1,127 @@
+#include "write/trail.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "write/meaning.h"
+
+static bool has_outcome(const JournalEntry *entry, Outcome outcome)
+{
+    return strcmp(entry->outcome, OUTCOME_NAMES[outcome]) == 0;
+}
+
+bool trail_may_have_changed(const JournalEntry *entry)
+{
+    return strcmp(entry->kind, JOURNAL_VALUE) == 0 && entry->old_exact[0] != '\0' &&
+           (!has_outcome(entry, OUTCOME_FAILED) || entry->may_follow[0] != '\0' ||
+            strcmp(entry->held, entry->old) != 0);
+}
+
+static bool is_part_of(const Trail *trail, const JournalEntry *entry)
+{
+    return (strcmp(entry->batch, trail->batch) == 0 || strcmp(entry->undoes, trail->batch) == 0) &&
+           strcmp(entry->device, trail->device) == 0;
+}
+
+Trail trail_of(const Journal *journal, const char *batch, const char *device)
+{
+    Trail trail = {.journal = journal, .batch = batch, .device = device};
+    for (const JournalEntry *entry = journal->entries; entry < journal->entries + journal->count;
+         entry++) {
+        const bool is_plan = strcmp(entry->kind, JOURNAL_PLAN) == 0 && entry->undoes[0] == '\0';
+        if (!is_part_of(&trail, entry) || (!is_plan && !trail_may_have_changed(entry)))
+            continue;
+        size_t place = 0;
+        while (place < trail.count && strcmp(trail.items[place].first->key, entry->key) != 0)
+            place++;
+        if (place == trail.count) {
+            trail.items = memory_extend(trail.items, trail.count, sizeof(TrailItem));
+            trail.items[trail.count++] = (TrailItem){.first = entry};
+        }
+        *(is_plan ? &trail.items[place].plan : &trail.items[place].last) = entry;
+        trail.has_plan = trail.has_plan || is_plan;
+    }
+    return trail;
+}
+
+Status trail_read(const Trail *trail, Device *device, Purpose purpose, Error *error)
+{
+    size_t *params = memory_new(trail->count, sizeof *params);
+    size_t count = 0;
+    for (size_t i = 0; i < trail->count; i++) {
+        params[count] = model_find(device->node.values.model, trail->items[i].first->key);
+        count += params[count] != NO_PARAM;
+    }
+    const Status status = node_read(&device->node, purpose, params, count, READ_AFRESH, error);
+    free(params);
+    return status;
+}
+
+static bool holds(const Stated *held, const char *text, const char *unit)
+{
+    Decimal number;
+    const bool is_number = held->text.is_number && decimal_parse(text, &number);
+    return is_number ? decimal_compare(number, reading_value(&held->reading)) == 0 &&
+                           strcmp(unit, held->unit.text) == 0
+                     : strcmp(text, held->english.text) == 0;
+}
+
+static bool may_hold(const Stated *held, const char *text, const char *unit, bool may_be_rescaled)
+{
+    Decimal number;
+    if (!may_be_rescaled || text[0] == '\0')
+        return holds(held, text, unit);
+    /* A choice's name, or a number that a special count has, changes with its meaning. */
+    return !decimal_parse(text, &number) || !held->text.is_number ||
+           meaning_may_stem_from(&held->reading, number);
+}
+
+/* The last write that may have given the parameter another meaning, or NULL. */
+static const JournalEntry *last_rescaling(const Trail *trail, const Model *model, size_t param)
+{
+    const JournalEntry *found = NULL;
+    for (const TrailItem *item = trail->items; item < trail->items + trail->count; item++) {
+        const size_t other = model_find(model, item->first->key);
+        if (other != NO_PARAM && item->last != NULL && model_takes_meaning(model, param, other) &&
+            (found == NULL || item->last > found))
+            found = item->last;
+    }
+    return found;
+}
+
+bool trail_explains(const Trail *trail, const TrailItem *item, const Values *values)
+{
+    const size_t param = model_find(values->model, item->first->key);
+    /* It cannot be written either, and is left out. */
+    if (param == NO_PARAM || values->readings[param].state != READING_OK)
+        return true;
+    const Stated held = change_state(values, param, &values->readings[param]);
+    const JournalEntry *rescaling = last_rescaling(trail, values->model, param);
+    const JournalEntry *last = item->last;
+    if (last != NULL && has_outcome(last, OUTCOME_WRITTEN) &&
+        (rescaling == NULL || rescaling < last))
+        return holds(&held, last->new, last->unit);
+    bool may = may_hold(&held, item->first->old, item->first->old_unit, rescaling != NULL);
+    for (const JournalEntry *entry = item->first; last != NULL && entry <= last; entry++)
+        if (is_part_of(trail, entry) && trail_may_have_changed(entry) &&
+            strcmp(entry->key, last->key) == 0)
+            may = may || may_hold(&held, entry->new, entry->unit, rescaling != NULL) ||
+                  may_hold(&held, entry->held, entry->unit, rescaling != NULL);
+    return may;
+}
+
+bool trail_never_showed(const Trail *trail, const Values *values)
+{
+    for (const TrailItem *item = trail->items; item < trail->items + trail->count; item++) {
+        const size_t param = model_find(values->model, item->first->key);
+        if (item->last == NULL)
+            continue;
+        if (param == NO_PARAM || item->last != item->first ||
+            !has_outcome(item->last, OUTCOME_FAILED))
+            return false;
+        const Stated held = change_state(values, param, &values->readings[param]);
+        if (!holds(&held, item->first->old, item->first->old_unit))
+            return false;
+    }
+    return true;
+}
