@@ -14,6 +14,9 @@ enum { ALARM_TRIES = 4, SUBMODULE_NUMBERS = 8 };
 static const Micros ALARM_WINDOW = 100 * MILLISECOND;
 static const Micros FIRST_FRAME_WINDOW = 12 * SECOND;
 
+/* A station that gets no outputs at all gives up within this time. */
+static const Micros EARLY_END = 5 * SECOND;
+
 /* One for each priority. */
 typedef struct {
     uint16_t sent;
@@ -35,6 +38,7 @@ struct Cycle {
     pthread_mutex_t lock; /* of what is shown */
     CycleState shown;
     CycleState state;
+    Micros start;
     Micros watchdog_end;
     uint16_t their_counter;
     AlarmLane lanes[2];
@@ -82,6 +86,11 @@ static bool answer_alarm(Cycle *cycle, bool is_high, Reader blocks)
     return true;
 }
 
+static bool is_early(const Cycle *cycle)
+{
+    return clock_now() - cycle->start < EARLY_END;
+}
+
 static bool take_alarm(Cycle *cycle, AlarmFrame *alarm)
 {
     const bool is_high = alarm->frame_id == ALARM_HIGH;
@@ -89,9 +98,13 @@ static bool take_alarm(Cycle *cycle, AlarmFrame *alarm)
     if (alarm->to != cycle->relation.controller_alarms)
         return false;
     if (alarm->kind == ALARM_ABORT) {
+        const uint32_t status = get32(&alarm->body);
         cycle->state.has_ended = true;
         error_format(&cycle->state.cause, "the station ended the connection: %s",
-                     refusal_text(get32(&alarm->body)).text);
+                     refusal_text(status).text);
+        if (status == REFUSAL_ABORT(ABORT_NO_OUTPUTS) ||
+            (status == REFUSAL_ABORT(ABORT_WATCHDOG) && is_early(cycle)))
+            refusal_suspect_tag(&cycle->state.cause);
         return true;
     }
     if (alarm->taken == lane->sent)
@@ -169,18 +182,19 @@ static void give_up(Cycle *cycle)
     cycle->state.has_ended = true;
     error_format(&cycle->state.cause,
                  "no reply: its cyclic data have stopped; check the cable and its power");
+    if (is_early(cycle))
+        refusal_suspect_tag(&cycle->state.cause);
 }
 
 static void *run(void *argument)
 {
     Cycle *cycle = argument;
     const Micros period = plan_cycle(cycle->plan);
-    const Micros start = clock_now();
-    Micros next = start;
-    Micros last = start;
+    Micros next = cycle->start;
+    Micros last = next;
     uint16_t counter = 0;
     bool is_in_step = false;
-    cycle->watchdog_end = start + FIRST_FRAME_WINDOW;
+    cycle->watchdog_end = cycle->start + FIRST_FRAME_WINDOW;
     while (!cycle->stopping && !cycle->state.has_ended) {
         Packet packet;
         EtherFrame frame;
@@ -216,6 +230,7 @@ Cycle *cycle_start(int fd, const Relation *relation, const Plan *plan, Applicati
 {
     Cycle *cycle = memory_new(1, sizeof *cycle);
     cycle->fd = fd;
+    cycle->start = clock_now();
     cycle->relation = *relation;
     cycle->plan = plan;
     cycle->application = application;

@@ -11,8 +11,7 @@ static const char *const ABORTS[] = {
     [0x04] = N_("its cyclic data could not be set up"),
     [ABORT_WATCHDOG] =
         N_("its watchdog missed our cyclic frames; check the cable and this machine's load"),
-    [ABORT_NO_OUTPUTS] =
-        N_("none of our cyclic frames reached it; check for a switch that drops VLAN 0"),
+    [ABORT_NO_OUTPUTS] = N_("none of our cyclic frames reached it"),
     [0x07] = N_("its alarms could not be set up"),
     [ABORT_ALARM] = N_("an alarm was not acknowledged"),
     [0x09] = N_("its acknowledgement of an alarm did not arrive"),
@@ -38,7 +37,7 @@ static const char *const ABORTS[] = {
     [0x1C] = N_("it could not join a multicast group"),
     [0x1D] = N_("it is not synchronised"),
     [0x1E] = N_("it is cabled otherwise than planned"),
-    [0x1F] = N_("it was given another name"),
+    [ABORT_RENAMED] = N_("it was given another name"),
     [0x20] = N_("it was reset to its factory settings"),
     [0x24] = N_("its ports failed their check"),
 };
@@ -106,6 +105,14 @@ Error refusal_text(uint32_t status)
                  words != NULL ? _(words) : _("it gives a cause that thermcon has no words for"),
                  status);
     return text;
+}
+
+void refusal_suspect_tag(Error *error)
+{
+    error_format(error,
+                 "%s; the station, or a switch on the way, may drop frames with a priority tag "
+                 "(VLAN 0), as PROFINET's cyclic frames have it",
+                 error->text);
 }
 
 const char *refusal_alarm_name(uint16_t type)
