@@ -30,6 +30,11 @@ void network_add(Network *network, KnownStation *known)
     *end = known;
 }
 
+bool network_is_connected(const KnownStation *known)
+{
+    return known->connection != NULL && !cycle_state(known->connection->cycle).has_ended;
+}
+
 Status network_identify(Network *network, const char *name, Stations *stations, Error *error)
 {
     Interface interface = {.index = 0};

@@ -48,6 +48,8 @@ void network_free(Network *network);
 KnownStation *network_find(const Network *network, const char *name);
 void network_add(Network *network, KnownStation *known);
 
+bool network_is_connected(const KnownStation *known);
+
 /* As dcp_identify, without the lock meanwhile. */
 Status network_identify(Network *network, const char *name, Stations *stations, Error *error);
 

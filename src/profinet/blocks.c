@@ -299,20 +299,18 @@ bool blocks_get_maintenance(Reader blocks, Maintenance *maintenance)
     return !body.failed;
 }
 
-Status maintenance_read(const Interface *interface, const Station *station,
-                        Maintenance *maintenance, Error *error)
+bool blocks_get_connections(Reader blocks, uint16_t *count)
 {
-    RpcClient client;
-    Packet request = {0};
-    Reader reply;
-    blocks_put_record(
-        &request, BLOCK_READ,
-        &(RecordHead){.subslot = 1, .index = RECORD_MAINTENANCE, .length = RPC_ARGUMENT_LIMIT / 4});
-    Status status = rpc_open(&client, interface, station, error);
-    if (status == STATUS_OK)
-        status = rpc_call(&client, station->ip.address, RPC_READ_IMPLICIT, &request, &reply, error);
-    if (status == STATUS_OK && !blocks_get_maintenance(reply, maintenance))
-        status = FAIL(error, STATUS_GARBLED, "its I&M record is not whole");
-    rpc_close(&client);
-    return status;
+    RecordHead head;
+    uint16_t type = 0;
+    Reader body = {0};
+    *count = 0;
+    if (!blocks_get_record(&blocks, BLOCK_ANSWER + BLOCK_READ, &head))
+        return false;
+    if (head.length == 0)
+        return true;
+    if (!get_block(&blocks, &type, &body) || type != BLOCK_CONNECTIONS)
+        return false;
+    *count = get16(&body);
+    return !body.failed;
 }

@@ -9,6 +9,7 @@
 enum {
     BLOCK_WRITE = 0x0008,
     BLOCK_READ = 0x0009,
+    BLOCK_CONNECTIONS = 0x0018,
     BLOCK_MAINTENANCE = 0x0020,
     BLOCK_RELATION = 0x0101,
     BLOCK_CYCLIC = 0x0102,
@@ -21,7 +22,7 @@ enum {
 };
 
 enum { CONTROL_PARAMETERS_END = 1, CONTROL_READY = 2, CONTROL_RELEASE = 4, CONTROL_DONE = 8 };
-enum { RECORD_MAINTENANCE = 0xAFF0, CYCLIC_PRIORITY = 6 };
+enum { RECORD_MAINTENANCE = 0xAFF0, RECORD_CONNECTIONS = 0xF820, CYCLIC_PRIORITY = 6 };
 
 /* What the two sides have agreed on. */
 typedef struct {
@@ -73,8 +74,7 @@ typedef struct {
 
 bool blocks_get_maintenance(Reader blocks, Maintenance *maintenance);
 
-/* It needs no connection, and changes nothing. */
-Status maintenance_read(const Interface *interface, const Station *station,
-                        Maintenance *maintenance, Error *error);
+/* ARData, which is empty where there is none. */
+bool blocks_get_connections(Reader blocks, uint16_t *count);
 
 #endif

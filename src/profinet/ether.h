@@ -8,7 +8,8 @@
 
 #define PROFINET_PREFIX "profinet:"
 
-enum { ETHER_PROFINET = 0x8892, ETHER_EVERY_TYPE = 0x0003, ETHER_LIMIT = 1536, NO_TAG = -1 };
+enum { ETHER_IP = 0x0800, ETHER_ARP = 0x0806, ETHER_PROFINET = 0x8892, ETHER_EVERY_TYPE = 0x0003 };
+enum { ETHER_LIMIT = 1536, NO_TAG = -1 };
 
 typedef struct {
     uint8_t bytes[6];

@@ -178,20 +178,43 @@ bool udp_receive(int fd, Micros deadline, Packet *packet, uint32_t *address, uin
     return true;
 }
 
+static RpcClient client_for(const Station *station)
+{
+    return (RpcClient){.fd = -1,
+                       .head = {RPC_REQUEST, RPC_IDEMPOTENT, true,
+                                uuid_of_object(station->instance, station->device, station->vendor),
+                                RPC_DEVICE_INTERFACE, uuid_new(), .sequence = UINT32_MAX}};
+}
+
+/* Not connected, for stations answer from other ports than they listen on. */
+static Status open_socket(RpcClient *client, Error *error)
+{
+    client->fd = udp_open(client->own_address, 0);
+    return client->fd >= 0 ? STATUS_OK
+                           : FAIL(error, STATUS_REFUSED, "no UDP socket can be opened: %s",
+                                  error_of_errno(errno));
+}
+
 Status rpc_open(RpcClient *client, const Interface *interface, const Station *station, Error *error)
 {
-    *client =
-        (RpcClient){.fd = -1,
-                    .head = {RPC_REQUEST, RPC_IDEMPOTENT, true,
-                             uuid_of_object(station->instance, station->device, station->vendor),
-                             RPC_DEVICE_INTERFACE, uuid_new(), .sequence = UINT32_MAX}};
+    *client = client_for(station);
     if (station->ip.address == 0)
         return FAIL(error, STATUS_REFUSED,
                     "it has no IP address; give it one with the action \"ip\"");
     const Status status = interface_address_near(interface, station->ip.address, station->ip.mask,
                                                  &client->own_address, error);
-    /* Not connected, for stations answer from other ports than they listen on. */
-    if (status == STATUS_OK && (client->fd = udp_open(client->own_address, 0)) < 0)
+    return status == STATUS_OK ? open_socket(client, error) : status;
+}
+
+Status rpc_open_on_link(RpcClient *client, const Interface *interface, const Station *station,
+                        Error *error)
+{
+    *client = client_for(station);
+    const Status status = open_socket(client, error);
+    if (status == STATUS_OK &&
+        (setsockopt(client->fd, SOL_SOCKET, SO_BINDTODEVICE, interface->name,
+                    (socklen_t)strlen(interface->name)) != 0 ||
+         setsockopt(client->fd, SOL_SOCKET, SO_DONTROUTE, &(int){1}, sizeof(int)) != 0))
         return FAIL(error, STATUS_REFUSED, "no UDP socket can be opened: %s",
                     error_of_errno(errno));
     return status;

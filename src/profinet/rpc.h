@@ -75,6 +75,10 @@ typedef struct {
 
 Status rpc_open(RpcClient *client, const Interface *interface, const Station *station,
                 Error *error);
+
+/* For a station in a foreign subnet, which may have no way back. No router gets the call. */
+Status rpc_open_on_link(RpcClient *client, const Interface *interface, const Station *station,
+                        Error *error);
 void rpc_close(RpcClient *client);
 
 /* After STATUS_REFUSED, the client has the station's status. The reply lasts until the next call.

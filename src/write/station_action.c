@@ -4,6 +4,8 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "profinet/arp.h"
+#include "profinet/records.h"
 #include "site/stations.h"
 #include "write/record.h"
 
@@ -31,16 +33,59 @@ static Status parse_ip(const char *text, IpSettings *ip, Error *error)
     return STATUS_OK;
 }
 
-static Status check_is_free(Network *network, Mac own, const char *name, Error *error)
+/* It also brings `own` up to date, for a PLC may have given it an address since the scan. */
+static Status check_no_station_has(Network *network, Station *own, const char *name, Error *error)
 {
-    Stations others = {0};
-    Status status = network_identify(network, name, &others, error);
-    for (size_t i = 0; i < others.count; i++)
-        if (!mac_equal(others.items[i].mac, own))
+    Stations all = {0};
+    Status status = network_identify(network, NULL, &all, error);
+    for (size_t i = 0; i < all.count; i++)
+        if (mac_equal(all.items[i].mac, own->mac))
+            *own = all.items[i];
+        else if (station_is_called(&all.items[i], name))
             status = FAIL(error, STATUS_INVALID, "the station %s has %s already",
-                          mac_text(others.items[i].mac).text, name);
-    free(others.items);
+                          mac_text(all.items[i].mac).text, name);
+    free(all.items);
     return status;
+}
+
+static Status check_no_host_has(const Network *network, Mac own, IpSettings ip, Error *error)
+{
+    const Interface interface = network->interface;
+    uint32_t near = 0;
+    Error unused;
+    if (interface_address_near(&interface, ip.address, ip.mask, &near, &unused) != STATUS_OK &&
+        near != 0)
+        return FAIL(error, STATUS_INVALID, "%s is this machine's own address",
+                    ip_text(ip.address).text);
+    waiter_unlock(network->waiter);
+    const Status status = arp_check_is_free(&interface, ip.address, own, error);
+    waiter_lock(network->waiter);
+    return status;
+}
+
+/* A station takes a new name even in operation, and drops its PLC. So in doubt, too, this asks. */
+static Status ask_about_owner(const Network *network, const KnownStation *known,
+                              const Station *station, WriteJob *job, Error *error)
+{
+    if ((job->consents & CONSENT_OWNED) != 0 || network_is_connected(known) ||
+        station->ip.address == 0)
+        return STATUS_OK;
+    const Interface interface = network->interface;
+    uint16_t connections = 0;
+    waiter_unlock(network->waiter);
+    const Status status = records_count_connections(&interface, station, &connections, error);
+    waiter_lock(network->waiter);
+    if (status == STATUS_OK && connections == 0)
+        return STATUS_OK;
+    job->asked = CONSENT_OWNED;
+    if (status != STATUS_OK)
+        return FAIL(error, STATUS_CONSENT,
+                    "it does not tell whether a PLC is connected to it: %s. A PLC would lose the "
+                    "station. Change it all the same?",
+                    error->text);
+    return FAIL(error, STATUS_CONSENT,
+                "a PLC or another program is connected to it, and would lose the station. Change "
+                "it all the same?");
 }
 
 static bool holds(const Station *station, StationAction action, const char *name, IpSettings ip)
@@ -82,22 +127,19 @@ static Status send_and_check(const Device *device, Mac mac, StationAction action
 }
 
 static Status check(Network *network, const KnownStation *known, StationAction action,
-                    const char *argument, IpSettings *ip, Error *error)
+                    const char *argument, IpSettings *ip, WriteJob *job, Error *error)
 {
-    uint32_t own = 0;
-    Error unused;
-    const Status status = action == STATION_SET_NAME ? station_check_name(argument, error)
-                                                     : parse_ip(argument, ip, error);
-    if (status != STATUS_OK)
-        return status;
-    if (action == STATION_SET_IP &&
-        interface_address_near(&network->interface, ip->address, ip->mask, &own, &unused) !=
-            STATUS_OK &&
-        own != 0)
-        return FAIL(error, STATUS_INVALID, "%s is this machine's own address",
-                    ip_text(ip->address).text);
-    return check_is_free(network, known->station.mac,
-                         action == STATION_SET_NAME ? argument : ip_text(ip->address).text, error);
+    const bool names = action == STATION_SET_NAME;
+    Station station = known->station;
+    Status status = names ? station_check_name(argument, error) : parse_ip(argument, ip, error);
+    if (status == STATUS_OK)
+        status = check_no_station_has(network, &station,
+                                      names ? argument : ip_text(ip->address).text, error);
+    if (status == STATUS_OK && !names)
+        status = check_no_host_has(network, station.mac, *ip, error);
+    if (status == STATUS_OK && !job->dry_run)
+        status = ask_about_owner(network, known, &station, job, error);
+    return status;
 }
 
 Status station_perform(Device *device, StationAction action, Order *order, WriteJob *job,
@@ -113,7 +155,7 @@ Status station_perform(Device *device, StationAction action, Order *order, Write
     KnownStation *known = network_find(network, device->node.station);
     Status status = write_check_mode(device, job, error);
     if (status == STATUS_OK && action != STATION_BLINK)
-        status = check(network, known, action, argument, &ip, error);
+        status = check(network, known, action, argument, &ip, job, error);
     if (status != STATUS_OK)
         return status;
     char what[STATION_NAME_SIZE + 8];

@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "drivers/elotech/driver.h"
+#include "profinet/records.h"
 #include "profinet/refusal.h"
 
 enum { PATIENT_CYCLES = 16 };
@@ -57,7 +58,7 @@ static void adopt(const Network *network, Session *session, const Station *stati
     Error obstacle = {""};
     const Interface interface = network->interface;
     waiter_unlock(network->waiter);
-    const Status status = maintenance_read(&interface, station, &maintenance, &obstacle);
+    const Status status = records_read_maintenance(&interface, station, &maintenance, &obstacle);
     waiter_lock(network->waiter);
     /* The user's word was for the unit that stood there then. */
     session->is_agreed = session->is_agreed && mac_equal(session->known.station.mac, station->mac);
