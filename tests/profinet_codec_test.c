@@ -97,7 +97,7 @@ Test(profinet_codec, outputs_are_valid_only_when_they_can_repeat_the_controllers
     steward_engage(steward, false);
     application.take_inputs(steward, inputs);
     cr_assert(application.give_outputs(steward, outputs));
-    const uint8_t expected[] = {0x80, 0x00, 0x0F, 0, 0, 0x80, 0x00, 0x04, 0, 0};
+    const uint8_t expected[] = {0x80, 0x00, 0x0F, 0, 0, 0x80, 0x00, 0x0C, 0, 0};
     cr_assert_arr_eq(outputs, expected, sizeof expected);
 
     /* Someone switches Remote on at the panel. */

@@ -76,7 +76,9 @@ static Status read_code(const Node *node, Purpose purpose, const Param *param, R
     return status == STATUS_OK ? take_reply(param, reply, reading, error) : status;
 }
 
-/* A read-back comes from the channel, so a zone's switches are taken from the image only in a poll.
+/*
+ * The status lags, so a switch is taken from it only in a poll. The exception is setpoint 2 in use,
+ * which the channel may not show where zone 1 has none.
  */
 static bool read_from_image(const uint8_t *inputs, uint8_t zone, const Param *param, bool is_poll,
                             Reading *reading)
@@ -89,10 +91,9 @@ static bool read_from_image(const uint8_t *inputs, uint8_t zone, const Param *pa
     else if (code == CODE_ACTUAL || code == CODE_OUTPUT)
         *reading =
             (Reading){READING_OK, code == CODE_ACTUAL ? input.actual : input.output, .step = TENTH};
-    else if (is_poll && channel_control_bit(code) != 0)
-        *reading =
-            (Reading){READING_OK, .count = channel_bit_is_set(code, 1) ==
-                                           ((input.status & channel_control_bit(code)) != 0)};
+    else if (is_poll ? channel_control_bit(code) != 0
+                     : code == CODE_SP_SELECT && image_switch(inputs, zone, code) != 0)
+        *reading = (Reading){READING_OK, .count = image_switch(inputs, zone, code)};
     else
         return false;
     return true;
@@ -155,6 +156,53 @@ static Status read_values(Node *node, Purpose purpose, Reading *fresh, Error *er
     return status;
 }
 
+static Status send_write(const Node *node, ChannelMessage request, ChannelMessage *reply,
+                         Error *error)
+{
+    const Status status =
+        session_ask(node->network, PURPOSE_WRITE, session_of(node), request, reply, error);
+    return status == STATUS_OK && reply->code != CHANNEL_ACCEPTED ? refusal(reply->code, error)
+                                                                  : status;
+}
+
+/*
+ * The control bit has switched every zone, but the code may be each zone's own, and would then be
+ * stored only in the first. A zone may well refuse it: its second setpoint may be OFF.
+ */
+static Status repeat_in_other_zones(const Node *node, ChannelMessage request, Error *error)
+{
+    ChannelMessage reply = {0};
+    while (++request.zone <= session_of(node)->zones && reply.code != CHANNEL_UNKNOWN_CODE) {
+        const Status status = send_write(node, request, &reply, error);
+        if (status != STATUS_OK && (status != STATUS_REFUSED || reply.code == CHANNEL_STORE_FAILED))
+            return status;
+    }
+    return STATUS_OK;
+}
+
+/*
+ * It ends only once the status shows the result, for the next connection will start from that. A
+ * bit whose write has failed must not stay in the outputs and take effect later, so it gives way to
+ * what the channel reads.
+ */
+static Status write_switch(const Node *node, ChannelMessage request, Error *error)
+{
+    const Session *session = session_of(node);
+    ChannelMessage reply = {0};
+    Status status = send_write(node, request, &reply, error);
+    if (status == STATUS_OK && request.code == CODE_SP_SELECT)
+        status = repeat_in_other_zones(node, request, error);
+    if (status == STATUS_OK && session_await_status(node->network, session, request))
+        return STATUS_OK;
+    const ChannelMessage look = {
+        .zone = request.zone, .command = CHANNEL_READ, .code = request.code};
+    Error unused;
+    if (session_ask(node->network, PURPOSE_WRITE, session, look, &reply, &unused) == STATUS_OK &&
+        reply.code == request.code && (status != STATUS_OK || reply.value != request.value))
+        session_await_status(node->network, session, reply);
+    return status;
+}
+
 static Status write_values(Node *node, const Assignment *changes, size_t count, bool store,
                            Error *error)
 {
@@ -172,10 +220,8 @@ static Status write_values(Node *node, const Assignment *changes, size_t count, 
                                         (uint8_t)param->position,
                                         (uint16_t)value.count,
                                         value.step.places};
-        status =
-            session_ask(node->network, PURPOSE_WRITE, session_of(node), request, &reply, error);
-        if (status == STATUS_OK && reply.code != CHANNEL_ACCEPTED)
-            status = refusal(reply.code, error);
+        status = channel_control_bit(request.code) != 0 ? write_switch(node, request, error)
+                                                        : send_write(node, request, &reply, error);
     }
     return status;
 }
@@ -189,6 +235,15 @@ static Status take_control(Node *node, bool agreed, Error *error)
         return FAIL(error, STATUS_INVALID,
                     "with Remote on, its parameters are reached only by taking control, which "
                     "read-only mode forbids; switch Remote off at the controller");
+    uint8_t inputs[INPUT_SIZE];
+    const uint8_t on_sp2 =
+        session_inputs(session, inputs, error) == STATUS_OK ? image_zones_on_sp2(inputs) : 0;
+    if (!agreed && on_sp2 > 0 && on_sp2 < session->zones)
+        return FAIL(error, STATUS_CONSENT,
+                    "Remote is on, and setpoint 2 is in use in %u of its %u zones. To reach its "
+                    "parameters, thermcon must send valid outputs, which select setpoint 2 in "
+                    "every zone where that is not OFF. Take control?",
+                    on_sp2, session->zones);
     if (!agreed)
         return FAIL(error, STATUS_CONSENT,
                     "Remote is on, so it obeys whatever is connected. To reach its parameters, "

@@ -61,6 +61,29 @@ uint8_t image_last_zone(const uint8_t *inputs)
     return zone;
 }
 
+/* Zones that the controller lacks are zeros, which would read as Remote. */
+bool image_is_remote(const uint8_t *inputs)
+{
+    return (image_input(inputs, 1).status & ZONE_IS_LOCAL) == 0;
+}
+
+uint8_t image_zones_on_sp2(const uint8_t *inputs)
+{
+    uint8_t count = 0;
+    for (uint8_t zone = 1; zone <= (uint8_t)ZONE_LIMIT; zone++)
+        if ((image_input(inputs, zone).status & ZONE_SP2) != 0)
+            count++;
+    return count;
+}
+
+uint16_t image_switch(const uint8_t *inputs, uint8_t zone, uint8_t code)
+{
+    if (code == CODE_SP_SELECT)
+        return image_zones_on_sp2(inputs) > 0;
+    return channel_bit_is_set(code, 1) ==
+           ((image_input(inputs, zone).status & channel_control_bit(code)) != 0);
+}
+
 ChannelMessage channel_decode(const uint8_t *bytes)
 {
     return (ChannelMessage){bytes[0], bytes[1], bytes[2], bytes[4], word_at(bytes + 5), bytes[7]};

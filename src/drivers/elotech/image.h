@@ -13,13 +13,7 @@ enum {
 };
 
 /* The first two bits and ZONE_SP2 mean the same in the control byte and in the status byte. */
-enum {
-    ZONE_OFF = 0x01,
-    ZONE_TUNES = 0x02,
-    ZONE_SP2 = 0x08,
-    ZONE_MIRRORED = 0x0B,
-    CONTROL_RAM_ONLY = 0x04
-};
+enum { ZONE_OFF = 0x01, ZONE_TUNES = 0x02, ZONE_SP2 = 0x08, CONTROL_RAM_ONLY = 0x04 };
 enum { ZONE_IS_LOCAL = 0x04, ZONE_RAMPS = 0x20, ZONE_SENSOR_FAULT = 0x40 };
 
 /* Out of every range, so the controller keeps its own. */
@@ -32,6 +26,7 @@ enum {
     CODE_ACTUAL = 0x10,
     CODE_ACTIVE_SETPOINT = 0x20,
     CODE_SETPOINT = 0x21,
+    CODE_SETPOINT_2 = 0x22,
     CODE_OUTPUT = 0x60,
     CODE_TUNING = 0x88,
     CODE_MODE = 0x8B,
@@ -83,6 +78,15 @@ void image_put_output(uint8_t *outputs, uint8_t zone, ZoneOutput output);
 
 /* The last zone that is not all zeros, or 0. */
 uint8_t image_last_zone(const uint8_t *inputs);
+
+bool image_is_remote(const uint8_t *inputs);
+
+/*
+ * What the status shows for a code that has a control bit. Setpoint 2 is the whole controller's,
+ * and is selected if any zone shows it: one whose second setpoint is OFF never does.
+ */
+uint16_t image_switch(const uint8_t *inputs, uint8_t zone, uint8_t code);
+uint8_t image_zones_on_sp2(const uint8_t *inputs);
 
 ChannelMessage channel_decode(const uint8_t *bytes);
 void channel_encode(ChannelMessage message, uint8_t *bytes);

@@ -46,12 +46,6 @@ Session *session_named(Network *network, const char *name)
     return session;
 }
 
-static bool is_connected(const Session *session)
-{
-    return session->known.connection != NULL &&
-           !cycle_state(session->known.connection->cycle).has_ended;
-}
-
 static void adopt(const Network *network, Session *session, const Station *station)
 {
     Maintenance maintenance = {.hardware = 0};
@@ -87,14 +81,14 @@ Status session_discover(Network *network, Error *error)
     const Status status = network_identify(network, NULL, &stations, error);
     for (KnownStation *known = network->stations; status == STATUS_OK && known != NULL;
          known = known->next)
-        known->is_found = is_connected((Session *)known);
+        known->is_found = network_is_connected(known);
     for (const Station *station = stations.items;
          station < stations.items + stations.count && !network->waiter->stopping; station++) {
         Session *session = session_named(network, has_a_name_of_its_own(&stations, station)
                                                       ? station->name
                                                       : mac_text(station->mac).text);
         session->next_attempt = 0;
-        if (is_connected(session))
+        if (network_is_connected(&session->known))
             continue;
         session_disconnect(network, session);
         adopt(network, session, station);
@@ -113,7 +107,7 @@ static Status fail_for_a_while(Session *session, Status status, const Error *err
 
 Status session_find(Network *network, Session *session, Error *error)
 {
-    if (session->known.connection != NULL && !is_connected(session)) {
+    if (session->known.connection != NULL && !network_is_connected(&session->known)) {
         session->known.trouble = cycle_state(session->known.connection->cycle).cause;
         session_disconnect(network, session);
         session->known.is_found = false;
@@ -170,15 +164,19 @@ void session_disconnect(const Network *network, Session *session)
     waiter_lock(network->waiter);
 }
 
-static Status await_inputs(Steward *steward, Error *error)
+static Status await_inputs(const Connection *connection, Steward *steward, Error *error)
 {
     uint8_t inputs[INPUT_SIZE];
     for (const Micros end = clock_now() + FIRST_INPUTS_WINDOW; !steward_inputs(steward, inputs);
-         clock_sleep(2 * MILLISECOND))
+         clock_sleep(2 * MILLISECOND)) {
+        const CycleState state = cycle_state(connection->cycle);
+        if (state.has_ended)
+            return FAIL(error, STATUS_TIMEOUT, "%s", state.cause.text);
         if (clock_now() > end)
             return FAIL(error, STATUS_TIMEOUT,
                         "it is connected, but sends no valid inputs; see that its fieldbus "
                         "protocol is set to Profinet");
+    }
     return STATUS_OK;
 }
 
@@ -195,7 +193,7 @@ static Status open_once(const Network *network, Session *session, const Plan *pl
         connection_open(connection, &interface, &station, steward_application(steward), error);
     *is_held = connection->client.status == REFUSAL_HELD;
     if (status == STATUS_OK)
-        status = await_inputs(steward, error);
+        status = await_inputs(connection, steward, error);
     if (status != STATUS_OK)
         end_connection(connection, steward);
     if (*is_held)
@@ -335,5 +333,19 @@ Status session_ask(Network *network, Purpose purpose, const Session *session,
         if (answered)
             return STATUS_OK;
     }
-    return FAIL(error, STATUS_TIMEOUT, "no reply on its configuration channel");
+    if (session_inputs(session, inputs, error) != STATUS_OK)
+        return STATUS_TIMEOUT;
+    error_format(error, "no reply on its configuration channel");
+    if (channel_decode(inputs + INPUT_SIZE - CHANNEL_SIZE).command == 0)
+        refusal_suspect_tag(error);
+    return STATUS_TIMEOUT;
+}
+
+bool session_await_status(const Network *network, const Session *session, ChannelMessage setting)
+{
+    Steward *steward = session->steward;
+    waiter_unlock(network->waiter);
+    const bool is_shown = steward != NULL && steward_await_status(steward, setting);
+    waiter_lock(network->waiter);
+    return is_shown;
 }

@@ -42,4 +42,7 @@ void session_agree(Session *session);
 Status session_ask(Network *network, Purpose purpose, const Session *session,
                    ChannelMessage request, ChannelMessage *reply, Error *error);
 
+/* As steward_await_status, without the lock meanwhile. */
+bool session_await_status(const Network *network, const Session *session, ChannelMessage setting);
+
 #endif

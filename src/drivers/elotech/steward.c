@@ -5,9 +5,8 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "drivers/elotech/controls.h"
 
-/* Inputs after a reply, until the status byte can be trusted to show what was written. */
-enum { SETTLING_FRAMES = 4 };
 static const Micros SWEEP_PATIENCE = SECOND;
 static const Micros SWEEP_YIELD = 100 * MILLISECOND;
 
@@ -34,7 +33,7 @@ struct Steward {
     bool has_inputs;
     bool is_wanted;
     bool in_remote;
-    int16_t setpoints[ZONE_LIMIT];
+    Controls controls;
 
     ChannelMessage request; /* a command of 0: the channel is idle */
     ChannelMessage reply;
@@ -43,19 +42,9 @@ struct Steward {
     bool is_asked; /* by the user, who has the channel until the reply is fetched */
     Micros last_asked;
 
-    /* A write that the control byte would undo, were that not set with it. */
-    ChannelMessage steering;
-    int settling;
-
     uint8_t swept_zones;
     Remembered remembered[COUNT_OF(SWEPT)][ZONE_LIMIT];
 };
-
-static void forget_setpoints(Steward *steward)
-{
-    for (size_t i = 0; i < ZONE_LIMIT; i++)
-        steward->setpoints[i] = NO_SETPOINT;
-}
 
 Steward *steward_new(void)
 {
@@ -66,7 +55,6 @@ Steward *steward_new(void)
     pthread_condattr_setclock(&monotonic, CLOCK_MONOTONIC);
     pthread_cond_init(&steward->changed, &monotonic);
     pthread_condattr_destroy(&monotonic);
-    forget_setpoints(steward);
     return steward;
 }
 
@@ -77,16 +65,10 @@ void steward_free(Steward *steward)
     free(steward);
 }
 
-/* Zones that the controller lacks are zeros, which would read as Remote; so only the first counts.
- */
-static bool is_remote(const Steward *steward)
-{
-    return (image_input(steward->inputs, 1).status & ZONE_IS_LOCAL) == 0;
-}
-
 static bool is_engaged(const Steward *steward)
 {
-    return steward->has_inputs && steward->is_wanted && (steward->in_remote || !is_remote(steward));
+    return steward->has_inputs && steward->is_wanted &&
+           (steward->in_remote || !image_is_remote(steward->inputs));
 }
 
 static void remember(Steward *steward, ChannelMessage reply)
@@ -97,24 +79,21 @@ static void remember(Steward *steward, ChannelMessage reply)
     for (size_t i = 0; i < COUNT_OF(SWEPT); i++)
         if (SWEPT[i].code == request->code)
             steward->remembered[i][request->zone - 1] = (Remembered){reply, clock_now()};
-    const int tenths = (int16_t)reply.value * (reply.decimals == 0 ? 10 : 1);
-    if (request->code == CODE_SETPOINT && reply.code == CODE_SETPOINT && reply.decimals <= 1 &&
-        abs(tenths) <= INT16_MAX)
-        steward->setpoints[request->zone - 1] = (int16_t)tenths;
 }
 
 static void take_inputs(void *context, const uint8_t *image)
 {
     Steward *steward = context;
     pthread_mutex_lock(&steward->lock);
+    const bool was_engaged = is_engaged(steward);
     /* An image that is still empty would be mirrored as "every zone on". */
     steward->has_inputs = image != NULL && image_last_zone(image) > 0;
-    if (steward->has_inputs)
+    if (steward->has_inputs) {
         memcpy(steward->inputs, image, INPUT_SIZE);
+        controls_follow(&steward->controls, image, was_engaged, clock_now());
+    }
     const ChannelMessage reply = channel_decode(steward->inputs + INPUT_SIZE - CHANNEL_SIZE);
     const ChannelMessage *request = &steward->request;
-    if (request->command == 0 && steward->settling > 0 && --steward->settling == 0)
-        steward->steering = (ChannelMessage){0};
     if (request->command != 0 && reply.sequence == request->sequence &&
         reply.zone == request->zone && reply.command == request->command) {
         remember(steward, reply);
@@ -122,9 +101,6 @@ static void take_inputs(void *context, const uint8_t *image)
         /* Left standing, a stored write might be carried out in every cycle. */
         steward->request = (ChannelMessage){0};
     }
-    /* The panel can change a setpoint whenever we are not in control. */
-    if (!is_engaged(steward) || !is_remote(steward))
-        forget_setpoints(steward);
     pthread_cond_broadcast(&steward->changed);
     pthread_mutex_unlock(&steward->lock);
 }
@@ -162,16 +138,6 @@ static void sweep(Steward *steward)
         post(steward, &request, SWEEP_PATIENCE);
 }
 
-static uint8_t control_of(const Steward *steward, uint8_t zone)
-{
-    const ChannelMessage *steering = &steward->steering;
-    const uint32_t mirrored =
-        (image_input(steward->inputs, zone).status & ZONE_MIRRORED) | CONTROL_RAM_ONLY;
-    const uint32_t bit = steering->zone == zone ? channel_control_bit(steering->code) : 0;
-    return (uint8_t)(channel_bit_is_set(steering->code, steering->value) ? mirrored | bit
-                                                                         : mirrored & ~bit);
-}
-
 static bool give_outputs(void *context, uint8_t *image)
 {
     Steward *steward = context;
@@ -183,9 +149,10 @@ static bool give_outputs(void *context, uint8_t *image)
     if (engaged && steward->request.command == 0 && !steward->is_asked &&
         now - steward->last_asked > SWEEP_YIELD)
         sweep(steward);
+    /* A setpoint that we repeated could undo a write, or a change at the panel. */
     for (uint8_t zone = 1; zone <= (uint8_t)ZONE_LIMIT; zone++)
         image_put_output(image, zone,
-                         (ZoneOutput){steward->setpoints[zone - 1], control_of(steward, zone)});
+                         (ZoneOutput){NO_SETPOINT, controls_byte(&steward->controls, zone)});
     channel_encode(engaged ? steward->request : (ChannelMessage){0},
                    image + OUTPUT_SIZE - CHANNEL_SIZE);
     pthread_mutex_unlock(&steward->lock);
@@ -225,25 +192,19 @@ bool steward_is_engaged(Steward *steward)
 /* Afterwards, nothing of the last request is left in the outputs. */
 static void await_idle(Steward *steward)
 {
-    const Micros end = steward->given_up + (steward->settling > 0 ? SECOND : 0);
+    const Micros end = steward->given_up;
     const struct timespec deadline = clock_monotonic_at(end);
-    while ((steward->request.command != 0 || steward->settling > 0) && is_engaged(steward) &&
-           clock_now() < end)
+    while (steward->request.command != 0 && is_engaged(steward) && clock_now() < end)
         pthread_cond_timedwait(&steward->changed, &steward->lock, &deadline);
-    steward->request = steward->steering = (ChannelMessage){0};
-    steward->settling = 0;
+    steward->request = (ChannelMessage){0};
 }
 
-/* Any write may move a setpoint, and the image must not put the old one back. */
+/* The control byte goes out with the write, for otherwise it would undo that. */
 static void prepare_write(Steward *steward, const ChannelMessage *request)
 {
-    forget_setpoints(steward);
     for (size_t i = 0; i < COUNT_OF(SWEPT); i++)
         steward->remembered[i][SWEPT[i].is_per_zone ? request->zone - 1 : 0].time = 0;
-    if (channel_control_bit(request->code) != 0) {
-        steward->steering = *request;
-        steward->settling = SETTLING_FRAMES;
-    }
+    controls_command(&steward->controls, *request, clock_now());
 }
 
 bool steward_ask(Steward *steward, ChannelMessage *request, Micros patience, ChannelMessage *reply)
@@ -260,6 +221,21 @@ bool steward_ask(Steward *steward, ChannelMessage *request, Micros patience, Cha
     steward->last_asked = clock_now();
     pthread_mutex_unlock(&steward->lock);
     return reply->command != 0;
+}
+
+bool steward_await_status(Steward *steward, ChannelMessage setting)
+{
+    const Micros end = clock_now() + LONGEST_STATUS_LAG;
+    const struct timespec deadline = clock_monotonic_at(end);
+    pthread_mutex_lock(&steward->lock);
+    controls_command(&steward->controls, setting, clock_now());
+    while (image_switch(steward->inputs, setting.zone, setting.code) != setting.value &&
+           steward->has_inputs && clock_now() < end)
+        pthread_cond_timedwait(&steward->changed, &steward->lock, &deadline);
+    const bool is_shown =
+        image_switch(steward->inputs, setting.zone, setting.code) == setting.value;
+    pthread_mutex_unlock(&steward->lock);
+    return is_shown;
 }
 
 bool steward_sweeps(uint8_t code)

@@ -24,6 +24,9 @@ bool steward_is_engaged(Steward *steward);
  * time. */
 bool steward_ask(Steward *steward, ChannelMessage *request, Micros patience, ChannelMessage *reply);
 
+/* Holds a switch at that value, and waits until the status shows it. False where it does not. */
+bool steward_await_status(Steward *steward, ChannelMessage setting);
+
 /* The live values that are not in the image. */
 bool steward_sweeps(uint8_t code);
 
