@@ -10,10 +10,7 @@ SUITE(profinet);
 
 /* Zones in every state that a careless output image would change. */
 #define BUSY_ZONES                                                                                 \
-    "zones=4\nsp1=220\n[elotech:oven/2]\nrunning=off\nsp1=55\n[elotech:oven/"                      \
-    "3]\nsp-select=SP2\n[elotech:oven/4]\ntuning=on\n"
-
-#define on_station(...) run("thermcon %s %s", scratch_format(__VA_ARGS__), network_options())
+    "zones=4\nsp1=220\n[elotech:oven/2]\nrunning=off\nsp1=55\n[elotech:oven/4]\ntuning=on\n"
 
 Test(profinet, a_scan_lists_every_station_and_connects_to_none)
 {
@@ -167,19 +164,14 @@ Test(profinet, one_controller_is_compared_with_another_cloned_and_reported)
     display_await(display, "3.0 %");
 }
 
-static void assert_fails(const Process *process, int status, const char *cause)
-{
-    assert_has(process->error, cause);
-    assert_exit(process, status);
-}
-
 Test(profinet, each_obstacle_gets_its_cause_and_cure)
 {
     network_new("[elotech:oven]\n[elotech:owned]\nplc=yes\n[elotech:far]\nip=10.0.0.5/"
                 "24\n[elotech:on]\nremote=yes\n");
     assert_fails(on_station("status elotech:owned/1"), 1,
                  "a PLC or another program is connected to it; stop that one");
-    assert_fails(on_station("do elotech:owned name mine"), 1, "disconnect its PLC first");
+    assert_fails(on_station("do --yes elotech:owned ip 192.168.0.9/24"), 1,
+                 "disconnect its PLC first");
     assert_fails(on_station("status elotech:far/1"), 1, "ip address add 10.0.0.254/24 dev pc");
     assert_fails(on_station("status elotech:nobody/1"), 1, "no station on pc is called so");
     assert_fails(on_station("status elotech:oven/5"), 2, "it has no zone 5, only 4");

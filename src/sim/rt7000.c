@@ -1,5 +1,6 @@
 /* The RT7000's zones, and what it makes of an output image. */
 #include <math.h>
+#include <string.h>
 
 #include "drivers/elotech/driver.h"
 #include "sim/station.h"
@@ -45,6 +46,26 @@ static uint8_t status_of(const SimStation *station, const SimDevice *zone)
                      (zone->loops[0].sensor_broken ? ZONE_SENSOR_FAULT : 0U));
 }
 
+static const PastStatus *past_status(const SimStation *station, size_t number)
+{
+    return &station->past[number % PAST_STATUS_LIMIT];
+}
+
+void rt7000_note_status(SimStation *station, Micros now)
+{
+    PastStatus present = {.time = now};
+    for (size_t i = 0; i < station->zone_count; i++)
+        present.zones[i] = status_of(station, station->zones[i]);
+    if (station->past_count == 0 ||
+        memcmp(present.zones, past_status(station, station->past_count - 1)->zones,
+               sizeof present.zones) != 0)
+        station->past[station->past_count++ % PAST_STATUS_LIMIT] = present;
+    while (station->past_shown + 1 < station->past_count &&
+           (station->past_count - station->past_shown >= PAST_STATUS_LIMIT ||
+            past_status(station, station->past_shown + 1)->time + station->status_lag <= now))
+        station->past_shown++;
+}
+
 void rt7000_give_inputs(const SimStation *station, uint8_t *inputs)
 {
     inputs[0] = (uint8_t)(station->bad_setpoints >> 8U);
@@ -55,7 +76,7 @@ void rt7000_give_inputs(const SimStation *station, uint8_t *inputs)
         image_put_input(inputs, number,
                         (ZoneInput){(int16_t)lround(loop->value * 10),
                                     (int16_t)lround(loop->pid.output * 10),
-                                    status_of(station, zone),
+                                    past_status(station, station->past_shown)->zones[number - 1],
                                     (uint8_t)sim_count(zone, sim_key(zone, "alarms"))});
     }
     channel_encode(station->reply, inputs + INPUT_SIZE - CHANNEL_SIZE);
@@ -77,25 +98,62 @@ static bool take_setpoint(SimDevice *zone, ZoneOutput output)
     return true;
 }
 
-/* The control byte rules in every cycle; only self-tuning starts on an edge. */
-static void take_control(SimDevice *zone, uint8_t control, uint8_t before)
+/* A zone without a second setpoint stands for one where that is OFF: it stays with the first. */
+static bool put_code(SimStation *station, SimDevice *zone, uint8_t code, int64_t count)
 {
-    static const uint8_t codes[] = {CODE_RUNNING, CODE_TUNING, CODE_SP_SELECT};
-    for (size_t i = 0; i < COUNT_OF(codes); i++) {
-        const size_t param = sim_code(zone, codes[i]);
-        const uint8_t bit = channel_control_bit(codes[i]);
-        const int64_t wanted = channel_bit_is_set(codes[i], 1) == ((control & bit) != 0);
-        if (wanted != sim_count(zone, param) &&
-            (bit != ZONE_TUNES || (control & before & bit) == 0)) {
-            zone->writes++;
-            sim_put_count(zone, param, wanted);
-        }
-    }
+    const size_t param = sim_code(zone, code);
+    if (count == sim_count(zone, param) ||
+        (code == CODE_SP_SELECT && sim_code(zone, CODE_SETPOINT_2) == NO_PARAM))
+        return false;
+    station->counts.switchings += channel_control_bit(code) != 0;
+    sim_put_count(zone, param, count);
+    return true;
+}
+
+/* The control byte rules in every cycle; only self-tuning starts on an edge. */
+static void take_control(SimStation *station, SimDevice *zone, uint8_t control, uint8_t before)
+{
+    zone->writes += put_code(station, zone, CODE_RUNNING, (control & ZONE_OFF) == 0);
+    if ((control & before & ZONE_TUNES) == 0)
+        zone->writes += put_code(station, zone, CODE_TUNING, (control & ZONE_TUNES) != 0);
     sim_put_bits(zone, sim_key(zone, "status"),
                  control & (CLEARS_TUNING_FAULT | CLEARS_SYSTEM_FAULT), false);
 }
 
-static uint8_t take_value(const SimStation *station, SimDevice *zone, size_t param,
+/* The zone whose bit for setpoint 2 counts, or 0. */
+static uint8_t deciding_zone(const SimStation *station, const uint8_t *outputs)
+{
+    const Sp2Bit rule = station->sp2_bit;
+    for (uint8_t number = 1; number <= station->zone_count; number++) {
+        const bool is_set = (image_output(outputs, number).control & ZONE_SP2) != 0;
+        const bool was_set = (station->last_control[number - 1] & ZONE_SP2) != 0;
+        if (rule == SP2_BIT_FIRST || (rule == SP2_BIT_ANY && is_set) ||
+            (rule == SP2_BIT_EVERY && !is_set) || (rule == SP2_BIT_CHANGED && is_set != was_set))
+            return number;
+    }
+    return rule == SP2_BIT_CHANGED ? 0 : station->zone_count;
+}
+
+static void take_selection(SimStation *station, const uint8_t *outputs)
+{
+    const uint8_t deciding = deciding_zone(station, outputs);
+    for (size_t i = 0; deciding != 0 && i < station->zone_count; i++)
+        station->zones[i]->writes +=
+            put_code(station, station->zones[i], CODE_SP_SELECT,
+                     (image_output(outputs, deciding).control & ZONE_SP2) != 0);
+}
+
+static bool is_for_all_zones(const SimStation *station, const Row *row, uint8_t code)
+{
+    return code == CODE_SP_SELECT ? station->sp2_code != SP2_CODE_OWN : row->device_wide;
+}
+
+static bool is_only_in_zone_1(const SimStation *station, const Row *row, uint8_t code)
+{
+    return code == CODE_SP_SELECT ? station->sp2_code == SP2_CODE_FIRST : row->device_wide;
+}
+
+static uint8_t take_value(SimStation *station, SimDevice *zone, size_t param,
                           ChannelMessage request)
 {
     const Row *row = zone->values.model->params[param].row;
@@ -119,12 +177,12 @@ static uint8_t take_value(const SimStation *station, SimDevice *zone, size_t par
                          ((count & 2) != 0 ? CLEARS_TUNING_FAULT : 0U),
                      false);
     for (size_t i = 0; i < station->zone_count && !zone->faults[FAULT_IGNORES_WRITES]; i++)
-        if (station->zones[i] == zone || row->device_wide)
-            sim_put_count(station->zones[i], param, count);
+        if (station->zones[i] == zone || is_for_all_zones(station, row, request.code))
+            put_code(station, station->zones[i], request.code, count);
     return CHANNEL_ACCEPTED;
 }
 
-static ChannelMessage answer(const SimStation *station, ChannelMessage request)
+static ChannelMessage answer(SimStation *station, ChannelMessage request)
 {
     ChannelMessage reply = {request.sequence, request.zone, request.command,
                             .code = CHANNEL_NO_SUCH_ZONE};
@@ -133,7 +191,7 @@ static ChannelMessage answer(const SimStation *station, ChannelMessage request)
     SimDevice *zone = station->zones[request.zone - 1];
     const size_t param = sim_code(zone, request.code);
     const Row *row = param != NO_PARAM ? zone->values.model->params[param].row : NULL;
-    if (row == NULL || (row->device_wide && request.zone != 1) ||
+    if (row == NULL || (is_only_in_zone_1(station, row, request.code) && request.zone != 1) ||
         (request.command == CHANNEL_READ && !row->readable))
         reply.code = CHANNEL_UNKNOWN_CODE;
     else if (request.command == CHANNEL_WRITE || request.command == CHANNEL_STORE)
@@ -153,11 +211,14 @@ static ChannelMessage answer(const SimStation *station, ChannelMessage request)
 void rt7000_take_outputs(SimStation *station, const uint8_t *outputs)
 {
     station->bad_setpoints = 0;
+    if (station->is_remote)
+        take_selection(station, outputs);
     for (uint8_t number = 1; station->is_remote && number <= station->zone_count; number++) {
         const ZoneOutput output = image_output(outputs, number);
         if (!take_setpoint(station->zones[number - 1], output) && number <= STATUS_ZONES)
             station->bad_setpoints |= (uint16_t)(1U << (number - 1U));
-        take_control(station->zones[number - 1], output.control, station->last_control[number - 1]);
+        take_control(station, station->zones[number - 1], output.control,
+                     station->last_control[number - 1]);
         station->last_control[number - 1] = output.control;
     }
     const ChannelMessage request = channel_decode(outputs + OUTPUT_SIZE - CHANNEL_SIZE);

@@ -171,30 +171,78 @@ static Status set_parameter(SimDevice *device, const IniEntry *entry, Error *err
     return status;
 }
 
-static const char *const STATION_KEYS[] = {"ip",         "name",      "remote",   "plc",
-                                           "big-endian", "fragments", "diagnosis"};
+typedef enum {
+    KEY_IP,
+    KEY_NAME,
+    KEY_STATUS_LAG,
+    KEY_SP2_BIT,
+    KEY_SP2_CODE,
+    KEY_REMOTE,
+    KEY_PLC,
+    KEY_BIG_ENDIAN,
+    KEY_FRAGMENTS,
+    KEY_DIAGNOSIS,
+    KEY_DROPS_VLAN,
+    KEY_HIDES_PLC,
+    STATION_KEY_COUNT
+} StationKey;
+
+static const char *const STATION_KEYS[STATION_KEY_COUNT] = {
+    "ip",  "name",       "status-lag", "sp2-bit",   "sp2-code",   "remote",
+    "plc", "big-endian", "fragments",  "diagnosis", "drops-vlan", "hides-plc"};
+
+static Status parse_ip(const IniEntry *entry, IpSettings *ip, Error *error)
+{
+    if (text_equal(entry->value, "none"))
+        *ip = (IpSettings){0};
+    else if (!ip_parse_with_mask(entry->value, &ip->address, &ip->mask))
+        return FAIL(error, STATUS_INVALID, "ip= takes an address such as 192.168.0.2/24, or none");
+    return STATUS_OK;
+}
+
+static Status parse_choice(const IniEntry *entry, const char *const *names, size_t count,
+                           int *choice, Error *error)
+{
+    const int found = text_find(entry->value, names, count);
+    char list[INI_LINE_LIMIT] = "";
+    *choice = GREATER(found, 0);
+    for (size_t i = 0; i < count; i++)
+        text_join(list, sizeof list, ", ", names[i]);
+    return found >= 0 ? STATUS_OK
+                      : FAIL(error, STATUS_INVALID, "%s= takes one of: %s", entry->key, list);
+}
 
 Status settings_set_station(SimStation *station, const IniEntry *entry, Error *error)
 {
-    bool *const switches[] = {NULL,
-                              NULL,
-                              &station->is_remote,
-                              &station->is_owned,
-                              &station->is_big_endian,
-                              &station->sends_fragments,
-                              &station->has_diagnosis};
-    const int key = text_find(entry->key, STATION_KEYS, COUNT_OF(STATION_KEYS));
-    IpSettings *ip = &station->identity.ip;
-    bool *which = key >= 0 ? switches[key] : NULL;
-    if (which != NULL)
-        return parse_yes(entry, which, error);
-    if (text_equal(entry->key, "name"))
+    static const char *const bits[SP2_BIT_COUNT] = {"any", "every", "first", "last", "changed"};
+    static const char *const codes[SP2_CODE_COUNT] = {"shared", "first", "own"};
+    bool *const switches[STATION_KEY_COUNT] = {
+        [KEY_REMOTE] = &station->is_remote,         [KEY_PLC] = &station->is_owned,
+        [KEY_BIG_ENDIAN] = &station->is_big_endian, [KEY_FRAGMENTS] = &station->sends_fragments,
+        [KEY_DIAGNOSIS] = &station->has_diagnosis,  [KEY_DROPS_VLAN] = &station->drops_tagged,
+        [KEY_HIDES_PLC] = &station->hides_owner};
+    const int key = text_find(entry->key, STATION_KEYS, STATION_KEY_COUNT);
+    Status status = STATUS_OK;
+    int choice = 0;
+    switch (key) {
+    case KEY_IP:
+        return parse_ip(entry, &station->identity.ip, error);
+    case KEY_NAME:
         text_copy(station->identity.name, sizeof station->identity.name, entry->value);
-    else if (key >= 0 && text_equal(entry->value, "none"))
-        *ip = (IpSettings){0};
-    else if (key >= 0 && !ip_parse_with_mask(entry->value, &ip->address, &ip->mask))
-        return FAIL(error, STATUS_INVALID, "ip= takes an address such as 192.168.0.2/24, or none");
-    return STATUS_OK;
+        return STATUS_OK;
+    case KEY_STATUS_LAG:
+        return parse_milliseconds(entry, &station->status_lag, error);
+    case KEY_SP2_BIT:
+        status = parse_choice(entry, bits, SP2_BIT_COUNT, &choice, error);
+        station->sp2_bit = (Sp2Bit)choice;
+        return status;
+    case KEY_SP2_CODE:
+        status = parse_choice(entry, codes, SP2_CODE_COUNT, &choice, error);
+        station->sp2_code = (Sp2Code)choice;
+        return status;
+    default:
+        return key >= 0 ? parse_yes(entry, switches[key], error) : STATUS_OK;
+    }
 }
 
 Status settings_set_device(SimDevice *device, const IniEntry *entry, Error *error)

@@ -6,16 +6,10 @@
 #include <sys/socket.h>
 
 #include "base/text.h"
+#include "profinet/arp.h"
+#include "profinet/refusal.h"
 
-enum {
-    ETHER_IP = 0x0800,
-    ETHER_ARP = 0x0806,
-    ARP_REQUEST = 1,
-    ARP_REPLY = 2,
-    UDP = 17,
-    IP_HEAD = 20,
-    UDP_HEAD = 8
-};
+enum { UDP = 17, IP_HEAD = 20, UDP_HEAD = 8 };
 enum { DCP_UNSUPPORTED = 1, DCP_BAD_VALUE = 3, DCP_IN_OPERATION = 6 };
 
 SimStation *station_new(const char *name, size_t number)
@@ -30,6 +24,11 @@ SimStation *station_new(const char *name, size_t number)
                   1};
     text_copy(station->identity.name, sizeof station->identity.name, name);
     return station;
+}
+
+bool station_is_held(const SimStation *station)
+{
+    return station->phase != STATION_FREE || station->is_owned;
 }
 
 Status station_plug(SimStation *station, const Interface *interface, int fd, Error *error)
@@ -50,20 +49,17 @@ Status station_plug(SimStation *station, const Interface *interface, int fd, Err
 
 static void answer_arp(const SimStation *station, const EtherFrame *frame)
 {
-    Reader body = frame->body;
-    const Reader kinds = get_part(&body, 6);
-    const uint16_t operation = get16(&body);
-    const Reader asker = get_part(&body, sizeof(Mac) + sizeof(uint32_t));
-    get_mac(&body);
-    if (get32(&body) != station->identity.ip.address || operation != ARP_REQUEST || body.failed)
+    ArpMessage asked;
+    if (!arp_parse(frame->body, &asked) || asked.operation != ARP_REQUEST ||
+        asked.target_address != station->identity.ip.address)
         return;
     Packet packet;
-    ether_begin(&packet, frame->from, station->identity.mac, NO_TAG, ETHER_ARP);
-    put_bytes(&packet, kinds.at, kinds.left);
-    put16(&packet, ARP_REPLY);
-    put_mac(&packet, station->identity.mac);
-    put32(&packet, station->identity.ip.address);
-    put_bytes(&packet, asker.at, asker.left);
+    arp_put(&packet, frame->from,
+            &(ArpMessage){.operation = ARP_REPLY,
+                          .sender = station->identity.mac,
+                          .sender_address = asked.target_address,
+                          .target = asked.sender,
+                          .target_address = asked.sender_address});
     ether_send(station->fd, &packet);
 }
 
@@ -164,15 +160,21 @@ static uint8_t obey_set(SimStation *station, uint16_t option, Reader value)
     }
     if (option != DCP_NAME && option != DCP_IP)
         return DCP_UNSUPPORTED;
-    if (station->phase != STATION_FREE || station->is_owned)
-        return DCP_IN_OPERATION;
     if (option == DCP_IP) {
+        if (station_is_held(station))
+            return DCP_IN_OPERATION;
         station->identity.ip = get_ip_settings(&value);
         return 0;
     }
     get_text(&value, value.left, name, sizeof name);
     if (station_check_name(name, &error) != STATUS_OK)
         return DCP_BAD_VALUE;
+    /* As the standard has it, a new name ends every connection. */
+    if (strcmp(name, station->identity.name) != 0) {
+        station->is_owned = false;
+        if (station->phase != STATION_FREE)
+            station_abort(station, ABORT_RENAMED);
+    }
     text_copy(station->identity.name, sizeof station->identity.name, name);
     return 0;
 }
@@ -205,7 +207,7 @@ static void answer_dcp(SimStation *station, const EtherFrame *frame, DcpMessage 
 void station_take_frame(SimStation *station, const EtherFrame *frame)
 {
     DcpMessage message;
-    if (station->is_silent)
+    if (station->is_silent || (station->drops_tagged && frame->tagged))
         return;
     if (frame->type == ETHER_ARP)
         answer_arp(station, frame);

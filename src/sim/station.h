@@ -32,7 +32,30 @@ typedef struct {
     uint32_t refused_frames;
     uint32_t alarms_answered;
     uint32_t blinks;
+    uint32_t switchings; /* of any zone's control, self-tuning or setpoint 2, by a master */
 } StationCounts;
+
+/* The manual leaves open whose bit for setpoint 2 counts where the zones' bits differ. */
+typedef enum {
+    SP2_BIT_ANY,
+    SP2_BIT_EVERY,
+    SP2_BIT_FIRST,
+    SP2_BIT_LAST,
+    SP2_BIT_CHANGED,
+    SP2_BIT_COUNT
+} Sp2Bit;
+
+/* And whether code 0x9C switches all zones, does so only through zone 1, or is each zone's own. */
+typedef enum { SP2_CODE_SHARED, SP2_CODE_FIRST, SP2_CODE_OWN, SP2_CODE_COUNT } Sp2Code;
+
+/* The status bytes, as they were from that time on. */
+typedef struct {
+    Micros time;
+    uint8_t zones[ZONE_LIMIT];
+} PastStatus;
+
+/* A change in each cycle of 32 ms, over the longest lag that a scenario takes. */
+enum { PAST_STATUS_LIMIT = 2048 };
 
 typedef struct SimStation {
     Station identity;
@@ -44,6 +67,11 @@ typedef struct SimStation {
     bool is_big_endian;
     bool sends_fragments;
     bool has_diagnosis; /* each change of it is an alarm */
+    bool drops_tagged;
+    bool hides_owner; /* it has no record of its connections */
+    Micros status_lag;
+    Sp2Bit sp2_bit;
+    Sp2Code sp2_code;
     StationCounts counts;
 
     int fd;
@@ -73,6 +101,9 @@ typedef struct SimStation {
     uint8_t last_control[ZONE_LIMIT];
     uint16_t bad_setpoints;
     ChannelMessage reply;
+    PastStatus past[PAST_STATUS_LIMIT]; /* a ring */
+    size_t past_shown;
+    size_t past_count;
 } SimStation;
 
 extern const SimFamily SIM_ELOTECH;
@@ -81,9 +112,13 @@ extern const SimFamily SIM_ELOTECH;
 void rt7000_take_outputs(SimStation *station, const uint8_t *outputs);
 void rt7000_give_inputs(const SimStation *station, uint8_t *inputs);
 
+/* Before the inputs are given, and also without a connection, for the lag runs on. */
+void rt7000_note_status(SimStation *station, Micros now);
+
 /* station.c: Ethernet, with an ARP and UDP of its own, so that the host's addresses stay untouched.
  */
 SimStation *station_new(const char *name, size_t number);
+bool station_is_held(const SimStation *station);
 Status station_plug(SimStation *station, const Interface *interface, int fd, Error *error);
 void station_take_frame(SimStation *station, const EtherFrame *frame);
 void station_send_udp(const SimStation *station, Caller to, uint16_t own_port,

@@ -12,7 +12,7 @@ enum {
     FRAGMENT_SIZE = 48,
     LONGEST_WATCHDOG = 1920000
 };
-enum { UNKNOWN_INTERFACE = 0x1C010003 };
+enum { UNKNOWN_INTERFACE = 0x1C010003, CONNECTION_DETAILS = 50 };
 
 #define FAULTY(block) (UINT32_C(0xDB810000) | (block) << 8U)
 #define UNKNOWN_RELATION UINT32_C(0xDD814005)
@@ -164,9 +164,7 @@ static void put_differences(SimStation *station, Packet *answer)
 static uint32_t accept_connect(SimStation *station, Caller from, Reader blocks, Packet *answer)
 {
     const Relation *relation = &station->relation;
-    const uint32_t status = station->phase != STATION_FREE || station->is_owned
-                                ? REFUSAL_HELD
-                                : take_connect(station, blocks);
+    const uint32_t status = station_is_held(station) ? REFUSAL_HELD : take_connect(station, blocks);
     if (status != 0)
         return status;
     size_t mark = put_block(answer, BLOCK_ANSWER + BLOCK_RELATION);
@@ -212,21 +210,44 @@ static uint32_t write_record(SimStation *station, Reader blocks, Packet *answer)
     return station->has_record ? 0 : WRONG_RECORD;
 }
 
-static uint32_t read_record(Reader blocks, Packet *answer)
+static void put_maintenance(Packet *record)
 {
     static const char names[] = "SIMULATED           0001            ";
+    const size_t mark = put_block(record, BLOCK_MAINTENANCE);
+    put16(record, SIM_VENDOR);
+    put_bytes(record, names, strlen(names));
+    put16(record, 1);
+    put_bytes(record, "V\1\0\0", 4);
+    put_bytes(record, NULL, 6);
+    put32(record, 0x01010000);
+    put_length_end(record, mark);
+}
+
+/* Empty without a connection. Of one, it leaves names and cyclic data out. */
+static void put_connections(const SimStation *station, Packet *record)
+{
+    if (!station_is_held(station))
+        return;
+    const size_t mark = put_block(record, BLOCK_CONNECTIONS);
+    put16(record, 1);
+    put_uuid(record, station->relation.id);
+    put16(record, 1); /* of an IO controller */
+    put_bytes(record, NULL, CONNECTION_DETAILS);
+    put_length_end(record, mark);
+}
+
+static uint32_t read_record(const SimStation *station, Reader blocks, Packet *answer)
+{
     RecordHead head;
     Packet record = {0};
-    if (!blocks_get_record(&blocks, BLOCK_READ, &head) || head.index != RECORD_MAINTENANCE)
+    if (!blocks_get_record(&blocks, BLOCK_READ, &head))
         return NO_SUCH_RECORD;
-    const size_t mark = put_block(&record, BLOCK_MAINTENANCE);
-    put16(&record, SIM_VENDOR);
-    put_bytes(&record, names, strlen(names));
-    put16(&record, 1);
-    put_bytes(&record, "V\1\0\0", 4);
-    put_bytes(&record, NULL, 6);
-    put32(&record, 0x01010000);
-    put_length_end(&record, mark);
+    if (head.index == RECORD_MAINTENANCE)
+        put_maintenance(&record);
+    else if (head.index == RECORD_CONNECTIONS && !station->hides_owner)
+        put_connections(station, &record);
+    else
+        return NO_SUCH_RECORD;
     head.length = (uint32_t)record.length;
     blocks_put_record(answer, BLOCK_ANSWER + BLOCK_READ, &head);
     put_bytes(answer, record.bytes, record.length);
@@ -301,7 +322,7 @@ static void carry_out(SimStation *station, Caller from, const RpcHead *head, Rea
         head->operation == RPC_CONNECT ? accept_connect(station, from, blocks, &answer)
         : head->operation == RPC_WRITE ? write_record(station, blocks, &answer)
         : head->operation == RPC_READ || head->operation == RPC_READ_IMPLICIT
-            ? read_record(blocks, &answer)
+            ? read_record(station, blocks, &answer)
             : obey_control(station, head->operation == RPC_RELEASE, blocks, &answer);
     rpc_put_arguments(&station->last_answer, !station->is_big_endian, status,
                       packet_reader(&answer));

@@ -117,6 +117,7 @@ static void send_inputs(SimStation *station)
 Micros station_tick(SimStation *station)
 {
     const Micros now = clock_now();
+    rt7000_note_status(station, now);
     if (station->phase != STATION_FREE && now > station->watchdog_end)
         station_abort(station, station->has_outputs ? ABORT_WATCHDOG : ABORT_NO_OUTPUTS);
     if (station->phase != STATION_FREE && station->alarm_deadline != 0 &&

@@ -41,6 +41,12 @@ const char *network_options(void)
     return scratch_format("--port profinet:pc --gsdml %s", network_gsdml());
 }
 
+void assert_fails(const Process *process, int status, const char *cause)
+{
+    assert_has(process->error, cause);
+    assert_exit(process, status);
+}
+
 StationCounts network_counts(Rig *rig)
 {
     pthread_mutex_lock(&rig->sim->lock);
@@ -54,6 +60,12 @@ void network_switch(Rig *rig, bool *which, bool on)
     pthread_mutex_lock(&rig->sim->lock);
     *which = on;
     pthread_mutex_unlock(&rig->sim->lock);
+}
+
+void network_await_outputs(Rig *rig, Micros span)
+{
+    const int64_t enough = network_counts(rig).valid_outputs + span / (32 * MILLISECOND);
+    assert_soon(network_counts(rig).valid_outputs > enough, "no valid outputs");
 }
 
 const char *network_state(Rig *rig)
