@@ -57,6 +57,7 @@ libthermcon_a_SOURCES = \
 	src/bus/unanswered.c src/bus/unanswered.h \
 	src/bus/wire.c src/bus/wire.h \
 	src/profinet/alarm.c src/profinet/alarm.h \
+	src/profinet/arp.c src/profinet/arp.h \
 	src/profinet/blocks.c src/profinet/blocks.h \
 	src/profinet/connection.c src/profinet/connection.h \
 	src/profinet/cycle.c src/profinet/cycle.h \
@@ -65,10 +66,12 @@ libthermcon_a_SOURCES = \
 	src/profinet/gsdml.c src/profinet/gsdml.h \
 	src/profinet/packet.c src/profinet/packet.h \
 	src/profinet/plan.c src/profinet/plan.h \
+	src/profinet/records.c src/profinet/records.h \
 	src/profinet/refusal.c src/profinet/refusal.h \
 	src/profinet/rpc.c src/profinet/rpc.h \
 	src/profinet/xml.c src/profinet/xml.h \
 	src/drivers/driver.c src/drivers/driver.h \
+	src/drivers/elotech/controls.c src/drivers/elotech/controls.h \
 	src/drivers/elotech/driver.c src/drivers/elotech/driver.h \
 	src/drivers/elotech/image.c src/drivers/elotech/image.h \
 	src/drivers/elotech/session.c src/drivers/elotech/session.h \
@@ -360,6 +363,8 @@ tests_run_tests_SOURCES = $(TEST_SUPPORT) \
 	tests/peer_test.c \
 	tests/port_test.c \
 	tests/profinet_codec_test.c \
+	tests/profinet_station_test.c \
+	tests/profinet_switch_test.c \
 	tests/profinet_test.c \
 	tests/restore_test.c \
 	tests/screen_test.c \

@@ -83,12 +83,12 @@ Test(tlk, limits_move_before_what_they_limit)
     assert_ok(rig, rig_set(rig, device, "SP1=550 SPLL=500 SPHL=600"));
     assert_ok(rig, rig_set(rig, device, "SP1=15 SPHL=20 SPLL=10"));
     assert_ok(rig, rig_set(rig, device, "SEnS=Ptc HCFG=rtd"));
-    assert_status(rig, rig_set(rig, device, "SP1=1.55 dP=2"), STATUS_INVALID);
+    assert_status(rig, rig_set(rig, device, "SP1=15.55 dP=2"), STATUS_INVALID);
     assert_ok(rig, rig_set(rig, device, "HCFG=I SEnS=4.20"));
-    assert_ok(rig, rig_set(rig, device, "SP1=1.55 dP=2"));
-    cr_assert_str_eq(panel_get(rig, 0, "SP1"), "1.55");
+    assert_ok(rig, rig_set(rig, device, "SP1=15.55 dP=2"));
+    cr_assert_str_eq(panel_get(rig, 0, "SP1"), "15.55");
     const uint32_t writes = panel_writes(rig, 0);
-    assert_status(rig, rig_set(rig, device, "SP1=1.9 SPHL=1.8"), STATUS_INVALID);
+    assert_status(rig, rig_set(rig, device, "SP1=19 SPHL=18"), STATUS_INVALID);
     cr_assert_eq(panel_writes(rig, 0), writes);
 }
 

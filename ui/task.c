@@ -180,8 +180,9 @@ static const char *title_of(Consent consent)
     case CONSENT_REMOTE:
         return _("Remote mode");
     case CONSENT_CONTROL:
-    case CONSENT_OWNED:
         return _("Take control?");
+    case CONSENT_OWNED:
+        return _("Cut its PLC off?");
     case CONSENT_LOSS:
         return _("Other values change");
     default:

@@ -12,6 +12,7 @@
 #include "jobs/trace_file.h"
 #include "jobs/tuning.h"
 #include "profinet/alarm.h"
+#include "profinet/arp.h"
 #include "sim/scenario.h"
 #include "write/journal_words.h"
 
@@ -81,6 +82,8 @@ static void fuzz_profinet(Bytes bytes)
     blocks_take_connect(reader, &(Relation){.key = 0}, &plan, &(Error){""}, &error);
     blocks_control_of(reader, BLOCK_READY, &(Relation){.key = 0});
     blocks_get_maintenance(reader, &(Maintenance){.hardware = 0});
+    blocks_get_connections(reader, &(uint16_t){0});
+    arp_parse(reader, &(ArpMessage){.operation = 0});
     if (cyclic_parse(reader, &plan, FLOW_IN, image, &(CyclicState){0})) {
         Steward *steward = steward_new();
         steward_application(steward).take_inputs(steward, image);
