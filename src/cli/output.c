@@ -9,7 +9,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 
-enum { LINE_SIZE = 8192, COLUMN_LIMIT = 12, EXACT_DIGITS = 15 };
+enum { LINE_SIZE = 8192, EXACT_DIGITS = 15 };
 
 static void make_printable(char *out, const char *text)
 {
@@ -55,46 +55,72 @@ void output_progress(const char *text)
         fprintf(stderr, "\r%78s\r%.78s\r", "", printable);
 }
 
-void columns_add_row(Columns *columns, const char *const *cells, size_t width)
+void columns_measure_row(Columns *columns, const char *const *cells, size_t width)
 {
     columns->width = LESSER(width, COLUMN_LIMIT);
     for (size_t i = 0; i < columns->width; i++) {
         char printable[LINE_SIZE];
         make_printable(printable, cells[i]);
+        columns->widest[i] = GREATER(columns->widest[i], text_characters(printable));
+    }
+}
+
+void columns_print_row(const Columns *columns, const char *const *cells)
+{
+    size_t owed = 0;
+    for (size_t i = 0; i < columns->width; i++) {
+        char printable[LINE_SIZE];
+        make_printable(printable, cells[i]);
+        const size_t length = text_characters(printable);
+        if (length > 0) {
+            printf("%*s%s", (int)owed, "", printable);
+            owed = 0;
+        }
+        owed += GREATER(columns->widest[i], length) - length + 2;
+    }
+    putchar('\n');
+}
+
+void columns_add_row(Columns *columns, const char *const *cells, size_t width)
+{
+    columns_measure_row(columns, cells, width);
+    for (size_t i = 0; i < columns->width; i++) {
         columns->cells = memory_extend(columns->cells, columns->count, sizeof(char *));
-        columns->cells[columns->count++] = memory_copy_text(printable);
+        columns->cells[columns->count++] = memory_copy_text(cells[i]);
     }
 }
 
 void columns_print(Columns *columns)
 {
-    size_t widths[COLUMN_LIMIT] = {0};
+    for (size_t i = 0; i < columns->count; i += columns->width)
+        columns_print_row(columns, (const char *const *)columns->cells + i);
     for (size_t i = 0; i < columns->count; i++)
-        widths[i % columns->width] =
-            GREATER(widths[i % columns->width], text_characters(columns->cells[i]));
-    size_t owed = 0;
-    for (size_t i = 0; i < columns->count; i++) {
-        const char *cell = columns->cells[i];
-        if (cell[0] != '\0') {
-            printf("%*s%s", (int)owed, "", cell);
-            owed = 0;
-        }
-        owed += widths[i % columns->width] - text_characters(cell) + 2;
-        if ((i + 1) % columns->width == 0) {
-            putchar('\n');
-            owed = 0;
-        }
         free(columns->cells[i]);
-    }
     free(columns->cells);
     *columns = (Columns){0};
 }
 
-void output_json(json_t *value)
+static void print_json(json_t *value)
 {
     json_dumpf(value, stdout, JSON_COMPACT | JSON_REAL_PRECISION(EXACT_DIGITS));
-    putchar('\n');
     json_decref(value);
+}
+
+void output_json(json_t *value)
+{
+    print_json(value);
+    putchar('\n');
+}
+
+void output_json_item(json_t *item, size_t count)
+{
+    putchar(count == 0 ? '[' : ',');
+    print_json(item);
+}
+
+void output_json_end(size_t count)
+{
+    puts(count == 0 ? "[]" : "]");
 }
 
 json_t *json_decimal(Decimal value)
