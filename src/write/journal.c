@@ -12,7 +12,6 @@
 
 #include "base/clock.h"
 #include "base/decimal.h"
-#include "base/index.h"
 #include "base/text.h"
 
 enum { FORMAT = 1, FIELD_LIMIT = 1024 };
@@ -121,61 +120,118 @@ Status journal_append(const char *path, const JournalEntry *entries, size_t coun
     return good ? STATUS_OK : FAIL(error, STATUS_INVALID, "%s: %s", path, error_of_errno(cause));
 }
 
-static bool read_entry(Arena *arena, const char *text, JournalEntry *entry)
+/* The closing quote of a string that needs no decoding, or NULL. */
+static char *end_of_plain_string(char *text)
 {
-    json_t *line = json_loads(text, 0, NULL);
-    const bool known = json_integer_value(json_object_get(line, "format")) == FORMAT &&
-                       json_is_string(json_object_get(line, "id"));
-    for (size_t i = 0; known && i < COUNT_OF(FIELDS); i++) {
-        const char *value = json_string_value(json_object_get(line, FIELDS[i].name));
-        char *kept = arena_text(arena, value != NULL ? value : "");
-        text_disarm(kept);
-        *field_of(entry, i) = kept;
+    while (*text != '"') {
+        uint32_t character = (unsigned char)*text;
+        const size_t length = character < 0x80 ? 1 : text_next(text, &character);
+        if (length == 0 || character < ' ' || character == '\\')
+            return NULL;
+        text += length;
     }
-    json_decref(line);
+    return text;
+}
+
+/*
+ * A line as print_entry writes it, without escapes: nearly every line, and many times as fast as
+ * through jansson. It leaves any other unchanged.
+ */
+static bool parse_plain(char *line, char **values)
+{
+    static const char opening[] = "{\"format\":1";
+    char *ends[COUNT_OF(FIELDS)] = {NULL};
+    if (strncmp(line, opening, strlen(opening)) != 0)
+        return false;
+    char *rest = line + strlen(opening);
+    bool has_id = false;
+    for (size_t i = 0; i < COUNT_OF(FIELDS) && strncmp(rest, ",\"", 2) == 0; i++) {
+        const size_t length = strlen(FIELDS[i].name);
+        if (strncmp(rest + 2, FIELDS[i].name, length) != 0 ||
+            strncmp(rest + 2 + length, "\":\"", 3) != 0)
+            continue;
+        values[i] = rest + 2 + length + 3;
+        ends[i] = end_of_plain_string(values[i]);
+        if (ends[i] == NULL)
+            return false;
+        rest = ends[i] + 1;
+        has_id = has_id || FIELDS[i].offset == offsetof(JournalEntry, id);
+    }
+    if ((strcmp(rest, "}") != 0 && strcmp(rest, "}\r") != 0) || !has_id)
+        return false;
+    for (size_t i = 0; i < COUNT_OF(FIELDS); i++)
+        if (ends[i] != NULL)
+            *ends[i] = '\0';
+    return true;
+}
+
+/* The values take the line's place: decoded, they are shorter than it. */
+static bool parse_any(char *line, char **values)
+{
+    json_t *object = json_loads(line, 0, NULL);
+    const bool known = json_integer_value(json_object_get(object, "format")) == FORMAT &&
+                       json_is_string(json_object_get(object, "id"));
+    for (size_t i = 0; known && i < COUNT_OF(FIELDS); i++) {
+        const char *value = json_string_value(json_object_get(object, FIELDS[i].name));
+        values[i] = value != NULL ? line : NULL;
+        if (value != NULL)
+            line = mempcpy(line, value, strlen(value) + 1);
+    }
+    json_decref(object);
     return known;
 }
 
-/* An outcome takes the place of its intent, which keeps its time. */
-static void keep_entry(Journal *journal, Index *places, JournalEntry entry)
+bool journal_parse(char *line, JournalEntry *entry)
 {
-    const size_t *place = index_get(places, entry.id);
-    if (place != NULL) {
-        entry.time = journal->entries[*place].time;
-        journal->entries[*place] = entry;
-        return;
+    char *values[COUNT_OF(FIELDS)] = {NULL};
+    if (!parse_plain(line, values) && !parse_any(line, values))
+        return false;
+    for (size_t i = 0; i < COUNT_OF(FIELDS); i++) {
+        if (values[i] != NULL)
+            text_disarm(values[i]);
+        *field_of(entry, i) = values[i] != NULL ? values[i] : "";
     }
-    size_t *new_place = arena_new(&journal->arena, 1, sizeof *new_place);
-    *new_place = journal->count;
-    index_put(places, entry.id, new_place);
-    journal->entries = memory_extend(journal->entries, journal->count, sizeof entry);
-    journal->entries[journal->count++] = entry;
+    return true;
 }
 
-Status journal_read(const char *path, size_t limit, Journal *journal, Error *error)
+/* FNV-1a, up to the first character that JSON or text_disarm may have changed. */
+static uint32_t hash_plain_start(const char **text)
 {
-    *journal = (Journal){0};
-    FILE *file = fopen(path, "re");
-    if (file == NULL)
-        return errno == ENOENT ? STATUS_OK
-                               : FAIL(error, STATUS_INVALID, "%s: %s", path, error_of_errno(errno));
-    const off_t size = fseeko(file, 0, SEEK_END) == 0 ? ftello(file) : 0;
-    const bool is_cut = (size_t)size > limit;
-    fseeko(file, is_cut ? size - (off_t)limit : 0, SEEK_SET);
-    Index places = {0};
-    char *line = NULL;
-    size_t room = 0;
-    for (size_t number = 0; ftello(file) < size && getline(&line, &room, file) > 0; number++) {
-        JournalEntry entry = {0};
-        if (read_entry(&journal->arena, line, &entry))
-            keep_entry(journal, &places, entry);
-        else
-            journal->unreadable += (number > 0 || !is_cut) && line[strspn(line, " \r\n")] != '\0';
-    }
-    free(line);
-    index_clear(&places);
-    fclose(file);
-    return STATUS_OK;
+    uint32_t hash = 2166136261U;
+    for (; **text >= ' ' && **text <= '~' && **text != '"' && **text != '\\'; ++*text)
+        hash = (hash ^ ((unsigned char)**text | 0x20U)) * 16777619U;
+    return hash;
+}
+
+uint32_t journal_hash_id(const char *id)
+{
+    return hash_plain_start(&id);
+}
+
+bool journal_skim(const char *line, uint32_t *hash)
+{
+    static const char key[] = "\"id\"";
+    const char *rest = strstr(line, key);
+    if (rest == NULL)
+        return false;
+    rest += strlen(key);
+    rest += strspn(rest, ": ");
+    if (*rest++ != '"')
+        return false;
+    *hash = hash_plain_start(&rest);
+    /* Another key could be the id too, with its letters as they are or as escapes. */
+    const char *escape = strchr(line, '\\');
+    return *rest == '"' && strstr(rest, key) == NULL &&
+           (escape == NULL || strstr(escape, "\\u006") == NULL);
+}
+
+void journal_add(Journal *journal, const JournalEntry *entry)
+{
+    JournalEntry own = *entry;
+    for (size_t i = 0; i < COUNT_OF(FIELDS); i++)
+        *field_of(&own, i) = arena_text(&journal->arena, *field_of(&own, i));
+    journal->entries = memory_extend(journal->entries, journal->count, sizeof own);
+    journal->entries[journal->count++] = own;
 }
 
 void journal_free(Journal *journal)

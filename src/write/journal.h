@@ -3,6 +3,7 @@
 #define THERMCON_WRITE_JOURNAL_H
 
 #include <jansson.h>
+#include <stdint.h>
 
 #include "base/file.h"
 #include "base/memory.h"
@@ -57,6 +58,15 @@ json_t *journal_json(const JournalEntry *entry);
 /* Adds the time and the user, and returns once the lines are on the disk. */
 Status journal_append(const char *path, const JournalEntry *entries, size_t count, Error *error);
 
+/* The entry's texts overwrite the line. False, with the line unchanged, where it is no entry. */
+bool journal_parse(char *line, JournalEntry *entry);
+
+/* The same in any letter case, as an Index compares. */
+uint32_t journal_hash_id(const char *id);
+
+/* The hash of the id that the line has if it is an entry. False where only parsing can tell. */
+bool journal_skim(const char *line, uint32_t *hash);
+
 typedef struct {
     Arena arena;
     JournalEntry *entries; /* oldest first, each write once, as it last stood */
@@ -64,8 +74,11 @@ typedef struct {
     size_t unreadable; /* lines that a full disk cut short, or a newer release wrote */
 } Journal;
 
-/* Reads at most the last `limit` bytes. A missing file is an empty journal. */
+/* All that a JournalReader gives for the last `limit` bytes. A missing file is an empty journal. */
 Status journal_read(const char *path, size_t limit, Journal *journal, Error *error);
+
+/* Keeps a copy of an entry that was read. A zeroed Journal is empty. */
+void journal_add(Journal *journal, const JournalEntry *entry);
 void journal_free(Journal *journal);
 
 enum { JOURNAL_RECENT = 1 << 20 };
