@@ -3,55 +3,87 @@
 
 #include "base/text.h"
 #include "cli/commands.h"
+#include "write/journal_reader.h"
 #include "write/journal_words.h"
 
-static bool is_wanted(const Context *context, const char *device, const JournalEntry *entry)
+typedef struct {
+    const Context *context;
+    NameText device; /* empty for all */
+    JournalReader *reader;
+} Listing;
+
+static bool is_wanted(const Listing *listing, const JournalEntry *entry)
 {
     int64_t wall = 0;
-    return (device[0] == '\0' || strcmp(entry->device, device) == 0) &&
-           (!clock_parse_iso(entry->time, &wall) || wall >= context->options.since);
+    return strcmp(entry->kind, JOURNAL_PLAN) != 0 &&
+           (listing->device.text[0] == '\0' || strcmp(entry->device, listing->device.text) == 0) &&
+           (!clock_parse_iso(entry->time, &wall) || wall >= listing->context->options.since);
 }
 
-static void print_entries(const Context *context, const char *device, const Journal *journal)
+static const JournalEntry *next_wanted(const Listing *listing,
+                                       const JournalEntry *(*step)(JournalReader *))
 {
-    size_t first = journal->count;
-    for (int64_t left = context->options.count > 0 ? context->options.count : INT64_MAX;
-         first > 0 && left > 0;)
-        left -= is_wanted(context, device, &journal->entries[--first]);
-    json_t *list = json_array();
+    const JournalEntry *entry = step(listing->reader);
+    while (entry != NULL && !is_wanted(listing, entry))
+        entry = step(listing->reader);
+    return entry;
+}
+
+static void go_to_first(const Listing *listing)
+{
+    int64_t left = listing->context->options.count;
+    if (left <= 0)
+        journal_seek(listing->reader, JOURNAL_START);
+    while (left > 0 && next_wanted(listing, journal_older) != NULL)
+        left--;
+}
+
+static void print_as_json(const Listing *listing)
+{
+    size_t count = 0;
+    for (const JournalEntry *entry; (entry = next_wanted(listing, journal_newer)) != NULL;)
+        output_json_item(journal_json(entry), count++);
+    output_json_end(count);
+}
+
+/* Twice through: the first time only finds the columns' widths. */
+static void print_as_columns(const Listing *listing)
+{
+    const JournalPlace first = journal_tell(listing->reader);
     Columns columns = {0};
-    for (const JournalEntry *entry = journal->entries + first;
-         entry < journal->entries + journal->count; entry++) {
-        char text[ERROR_TEXT_SIZE];
-        if (!is_wanted(context, device, entry))
-            continue;
-        journal_spell(context->catalogue, entry, text, sizeof text);
-        if (context->json)
-            json_array_append_new(list, journal_json(entry));
-        else
-            columns_add_row(&columns,
-                            (const char *[]){entry->time, entry->user, entry->port, entry->device,
-                                             journal_outcome(entry), text},
-                            6);
+    for (int pass = 0; pass < 2; pass++) {
+        journal_seek(listing->reader, first);
+        for (const JournalEntry *entry; (entry = next_wanted(listing, journal_newer)) != NULL;) {
+            char change[ERROR_TEXT_SIZE];
+            journal_spell(listing->context->catalogue, entry, change, sizeof change);
+            const char *cells[] = {
+                entry->time, entry->user, entry->port, entry->device, journal_outcome(entry),
+                change};
+            if (pass == 0)
+                columns_measure_row(&columns, cells, COUNT_OF(cells));
+            else
+                columns_print_row(&columns, cells);
+        }
     }
-    columns_print(&columns);
-    if (context->json)
-        output_json(json_incref(list));
-    json_decref(list);
 }
 
 Status command_journal(Context *context, Error *error)
 {
     const Path path = journal_path(false);
-    NameText device;
-    Journal journal = {0};
-    Status status = lookup_name(context, &device, error);
+    Listing listing = {.context = context};
+    Status status = lookup_name(context, &listing.device, error);
     if (status == STATUS_OK)
-        status = journal_read(path.text, SIZE_MAX, &journal, error);
-    if (status == STATUS_OK)
-        print_entries(context, device.text, &journal);
-    if (journal.unreadable > 0)
-        output_remark("warning: %zu lines of %s cannot be read", journal.unreadable, path.text);
-    journal_free(&journal);
-    return status;
+        status = journal_open(path.text, SIZE_MAX, &listing.reader, error);
+    if (status != STATUS_OK)
+        return status;
+    go_to_first(&listing);
+    if (context->json)
+        print_as_json(&listing);
+    else
+        print_as_columns(&listing);
+    const size_t unreadable = journal_unreadable(listing.reader);
+    if (unreadable > 0)
+        output_remark("warning: %zu lines of %s cannot be read", unreadable, path.text);
+    journal_close(listing.reader);
+    return STATUS_OK;
 }

@@ -1,4 +1,5 @@
 #include "figures.h"
+#include "write/journal.h"
 
 BENCH_SUITE(job);
 
@@ -67,4 +68,69 @@ Test(job, a_long_log)
         memory[half] = peak_mebibytes(log->id);
     }
     figure_at_most("log: growth from 2,000 to 4,000 exchanges", memory[1] - memory[0], 0.05, "MiB");
+}
+
+/* A thousand of the writes are to tlk:1. The last has no intent, as after an undo. */
+static void write_long_journal(const char *port)
+{
+    enum { ENTRIES = 100000 };
+    Error error;
+    cr_assert_eq(file_make_parents(journal_path(false).text, &error), STATUS_OK);
+    FILE *file = fopen(journal_path(false).text, "we");
+    cr_assert_not_null(file);
+    for (unsigned line = 0; line <= 2 * ENTRIES; line++)
+        fprintf(file,
+                "{\"format\":1,\"time\":\"2026-12-20T02:26:15.589+00:00\",\"user\":\"service\","
+                "\"port\":\"%s\",\"device\":\"tlk:%u\",\"type\":\"TLK41\",\"kind\":\"value\","
+                "\"key\":\"SP1\",\"name\":\"Setpoint 1\",\"old\":\"240.0\",\"old_unit\":\"°C\","
+                "\"new\":\"200.5\",\"unit\":\"°C\",\"outcome\":\"%s\",\"old_exact\":\"240.0\","
+                "\"id\":\"66307772c7ca5-6bbf-%x\",\"batch\":\"66307772c7864-6bbf-2\"}\n",
+                port, 1 + line / 2 % 100,
+                line % 2 == 0 && line < 2 * ENTRIES ? "intent" : "written", line / 2);
+    fclose(file);
+}
+
+/* Returns the seconds. The peak is gone when the process ends, so the last one seen counts. */
+static double measure_memory(const char *what, const char *command)
+{
+    const Micros start = clock_now();
+    Process *process = process_start(command, NULL);
+    double memory = 1e9;
+    for (double peak; (peak = peak_mebibytes(process->id)) < 1e9; clock_sleep(2 * MILLISECOND))
+        memory = peak;
+    const double seconds = seconds_since(start);
+    assert_exit(process_wait(process), 0);
+    figure_at_most(scratch_format("100,000 entries: %s", what), memory, 12, "MiB");
+    return seconds;
+}
+
+Test(job, a_long_journal)
+{
+    static const char *const listings[] = {"journal", "journal --json", "journal tlk:1",
+                                           "journal --since 2026-01-01"};
+    const Rig *rig = rig_new("[tlk:1]\n");
+    write_long_journal(rig->port);
+    double seconds[5];
+    for (size_t i = 0; i < COUNT_OF(seconds); i++) {
+        const Micros start = clock_now();
+        assert_exit(run("thermcon journal --count 5"), 0);
+        seconds[i] = seconds_since(start);
+    }
+    measure_memory("journal --count 5", "thermcon journal --count 5");
+    figure_at_most("its time", median(seconds, COUNT_OF(seconds)), 0.1, "s");
+    for (size_t i = 0; i < COUNT_OF(listings); i++)
+        figure("its time", measure_memory(listings[i], scratch_format("thermcon %s", listings[i])),
+               "s");
+    figure("its time",
+           measure_memory("report",
+                          scratch_format("thermcon report --port %s r.html tlk:1", rig->port)),
+           "s");
+    Display *display = display_start("thermcon --port %s --family tlk --address 1", rig->port);
+    display_await(display, "TLK41");
+    const Micros start = clock_now();
+    display_type(display, "8");
+    const double until_shown = display_time_until(display, start, "Setpoint 1 240.0");
+    figure_at_most("100,000 entries: the Journal screen", peak_mebibytes(display->process->id), 12,
+                   "MiB");
+    figure("its time", until_shown, "s");
 }
