@@ -1,4 +1,4 @@
-/* The Journal screen: the writes made, newest first. */
+/* The Journal screen: the writes made on the port in hand, newest first. */
 #include "ui/journal.h"
 
 #include <stdlib.h>
@@ -6,12 +6,16 @@
 #include <sys/stat.h>
 
 #include "base/text.h"
+#include "write/journal_reader.h"
 #include "write/journal_words.h"
+#include "write/port_name.h"
 
 enum { DEVICE = 15, OUTCOME = 27, CHANGE = 39 };
 
 typedef struct JournalView {
-    Journal journal;
+    PortName port;
+    Journal journal; /* the rows, newest first */
+    bool has_other_ports;
     Path path;
     off_t size;
     Error trouble;
@@ -26,15 +30,28 @@ void journal_view_free(Console *console)
 }
 
 /* A TLK's checksum is part of storing its values, and only worth a row where it went wrong. */
-static void drop_routine(Journal *journal)
+static bool is_worth_a_row(const JournalEntry *entry)
 {
-    size_t kept = 0;
-    for (const JournalEntry *entry = journal->entries; entry < journal->entries + journal->count;
-         entry++)
-        if (strcmp(entry->kind, JOURNAL_COMMIT) != 0 ||
-            strcmp(entry->outcome, OUTCOME_NAMES[OUTCOME_WRITTEN]) != 0)
-            journal->entries[kept++] = *entry;
-    journal->count = kept;
+    return strcmp(entry->kind, JOURNAL_PLAN) != 0 &&
+           (strcmp(entry->kind, JOURNAL_COMMIT) != 0 ||
+            strcmp(entry->outcome, OUTCOME_NAMES[OUTCOME_WRITTEN]) != 0);
+}
+
+static void read_rows(JournalView *view)
+{
+    JournalReader *reader = NULL;
+    journal_free(&view->journal);
+    view->has_other_ports = false;
+    view->trouble = (Error){""};
+    if (journal_open(view->path.text, JOURNAL_RECENT, &reader, &view->trouble) != STATUS_OK)
+        return;
+    for (const JournalEntry *entry; (entry = journal_older(reader)) != NULL;) {
+        if (!port_name_matches(&view->port, entry))
+            view->has_other_ports = true;
+        else if (is_worth_a_row(entry))
+            journal_add(&view->journal, entry);
+    }
+    journal_close(reader);
 }
 
 /* It only grows, so its size tells whether there is more to read. */
@@ -44,15 +61,17 @@ static const JournalView *view_of(Console *console)
     const Path path = journal_path(port->options.leaves_no_trace);
     struct stat file = {0};
     stat(path.text, &file);
-    if (console->journal != NULL && console->journal->size == file.st_size &&
-        strcmp(console->journal->path.text, path.text) == 0)
-        return console->journal;
-    journal_view_free(console);
-    JournalView *view = console->journal = memory_new(1, sizeof *view);
+    if (console->journal == NULL)
+        console->journal = memory_new(1, sizeof *console->journal);
+    JournalView *view = console->journal;
+    /* Naming a port may ask DNS, so it is done only when the port changes. */
+    if (strcmp(view->port.given.text, port->name) != 0)
+        view->port = port_name_of(port->name);
+    else if (view->size == file.st_size && strcmp(view->path.text, path.text) == 0)
+        return view;
     view->path = path;
     view->size = file.st_size;
-    journal_read(path.text, JOURNAL_RECENT, &view->journal, &view->trouble);
-    drop_routine(&view->journal);
+    read_rows(view);
     if (port->options.leaves_no_trace && view->trouble.text[0] == '\0')
         error_format(&view->trouble,
                      "These writes reach no real device, and are forgotten when you quit.");
@@ -82,9 +101,12 @@ static void draw(Console *console, Area body)
     const size_t end = list_fit(list, journal->count, body.height);
     list_draw_position(list, headings);
     if (journal->count == 0)
-        draw_text(area_columns(body, 1, 0), STYLE_PLAIN, _("Nothing has been written yet."));
+        draw_text(area_columns(body, 1, 0), STYLE_PLAIN,
+                  view->has_other_ports
+                      ? _("No recent write on this port. \"thermcon journal\" lists all ports.")
+                      : _("Nothing has been written yet."));
     for (size_t row = list->first; row < end; row++) {
-        const JournalEntry *entry = &journal->entries[journal->count - 1 - row];
+        const JournalEntry *entry = &journal->entries[row];
         const TimeText time = clock_to_the_second(entry->time);
         char change[ERROR_TEXT_SIZE];
         char all[2 * ERROR_TEXT_SIZE];

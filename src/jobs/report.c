@@ -6,8 +6,9 @@
 
 #include "base/text.h"
 #include "jobs/html.h"
-#include "write/journal.h"
+#include "write/journal_reader.h"
 #include "write/journal_words.h"
+#include "write/port_name.h"
 
 static const char HEAD[] =
     "<meta charset=\"utf-8\">\n"
@@ -120,34 +121,53 @@ static void write_history(FILE *out, const Report *report)
     fputs("</table>\n", out);
 }
 
-static bool concerns(const JournalEntry *entry, const Snapshots *devices)
+/* One for each device. Those of a port share theirs, since finding it may ask DNS. */
+static PortName **name_ports(Arena *arena, const Snapshots *devices)
+{
+    PortName **ports = arena_new(arena, devices->count, sizeof(PortName *));
+    for (size_t i = 0; i < devices->count; i++) {
+        size_t first = 0;
+        while (strcmp(devices->items[first].port, devices->items[i].port) != 0)
+            first++;
+        if (first == i) {
+            ports[i] = arena_new(arena, 1, sizeof(PortName));
+            *ports[i] = port_name_of(devices->items[i].port);
+        }
+        ports[i] = ports[first];
+    }
+    return ports;
+}
+
+static bool concerns(const JournalEntry *entry, const Snapshots *devices, PortName *const *ports)
 {
     if (strcmp(entry->kind, JOURNAL_VALUE) != 0 && strcmp(entry->kind, JOURNAL_ACTION) != 0)
         return false;
-    for (const Snapshot *device = devices->items; device < devices->items + devices->count;
-         device++)
-        if (strcmp(entry->port, device->port) == 0 && strcmp(entry->type, device->type) == 0 &&
-            strcmp(entry->device, device_name_text(device->name).text) == 0)
+    for (size_t i = 0; i < devices->count; i++)
+        if (strcmp(entry->type, devices->items[i].type) == 0 &&
+            strcmp(entry->device, device_name_text(devices->items[i].name).text) == 0 &&
+            port_name_matches(ports[i], entry))
             return true;
     return false;
 }
 
 static void write_changes_made(FILE *out, const Report *report)
 {
-    Journal journal;
+    JournalReader *reader = NULL;
     Error error;
     size_t shown = 0;
     write_block(out, "h2", _("Changes made"));
-    if (journal_read(journal_path(report->has_scratch_journal).text, SIZE_MAX, &journal, &error) !=
+    if (journal_open(journal_path(report->has_scratch_journal).text, SIZE_MAX, &reader, &error) !=
         STATUS_OK) {
         write_paragraph(out, true, _("The journal could not be read."));
         return;
     }
-    for (const JournalEntry *entry = journal.entries; entry < journal.entries + journal.count;
-         entry++) {
+    Arena arena = {0};
+    PortName *const *ports = name_ports(&arena, report->devices);
+    journal_seek(reader, JOURNAL_START);
+    for (const JournalEntry *entry; (entry = journal_newer(reader)) != NULL;) {
         char change[ERROR_TEXT_SIZE];
         int64_t wall = 0;
-        if (!concerns(entry, report->devices) ||
+        if (!concerns(entry, report->devices, ports) ||
             (clock_parse_iso(entry->time, &wall) && wall < report->since))
             continue;
         if (shown++ == 0) {
@@ -169,7 +189,8 @@ static void write_changes_made(FILE *out, const Report *report)
     if (report->since > 0)
         write_paragraph(out, false, _("Writes before %.10s are left out."),
                         clock_iso(report->since).text);
-    journal_free(&journal);
+    arena_free(&arena);
+    journal_close(reader);
 }
 
 static void write_live(FILE *out, const Snapshot *device)
