@@ -114,6 +114,8 @@ libthermcon_a_SOURCES = \
 	src/write/goal.c src/write/goal.h \
 	src/write/job.c src/write/job.h \
 	src/write/journal.c src/write/journal.h \
+	src/write/journal_lines.c src/write/journal_lines.h \
+	src/write/journal_reader.c src/write/journal_reader.h \
 	src/write/journal_words.c src/write/journal_words.h \
 	src/write/meaning.c src/write/meaning.h \
 	src/write/past.c src/write/past.h \
@@ -353,6 +355,7 @@ tests_run_tests_SOURCES = $(TEST_SUPPORT) \
 	tests/every_type_test.c \
 	tests/gateway_test.c \
 	tests/job_screen_test.c \
+	tests/journal_stream_test.c \
 	tests/journal_test.c \
 	tests/language_test.c \
 	tests/lesson_test.c \
