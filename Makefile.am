@@ -80,6 +80,7 @@ libthermcon_a_SOURCES = \
 	src/drivers/modbus/driver.c src/drivers/modbus/driver.h \
 	src/drivers/modbus/registers.c src/drivers/modbus/registers.h \
 	src/drivers/modbus/tcp_codec.c src/drivers/modbus/tcp_codec.h \
+	src/drivers/inquiry.c src/drivers/inquiry.h \
 	src/drivers/network.c src/drivers/network.h \
 	src/drivers/node.c src/drivers/node.h \
 	src/drivers/node_round.c src/drivers/node_round.h \

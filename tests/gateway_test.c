@@ -7,6 +7,7 @@
 #include <stdatomic.h>
 #include <unistd.h>
 
+#include "drivers/modbus/codec.h"
 #include "support/display.h"
 #include "support/logs.h"
 #include "support/modbus_peer.h"
@@ -327,4 +328,84 @@ Test(gateway, one_that_waits_for_our_acknowledgement_does_not_keep_us_a_reply_be
                              server_port(server_start(answer_with_nagle, NULL), "tcp"));
     cr_assert_eq(count_of(log->out, ",25.0,40.0,,ok,"), 14, "%s%s", log->out, log->error);
     assert_has(log->error, "replies came that were not asked for");
+}
+
+/* Another client's request reached the device just before one of ours, which is lost. */
+typedef struct {
+    const char *device;
+    atomic_int lost; /* counts down */
+} Collision;
+
+static void relay_with_collision(Server *server, int fd, void *context)
+{
+    enum { REQUEST = 8 };
+    Collision *collision = context;
+    const int line = open(collision->device, O_RDWR | O_NOCTTY | O_CLOEXEC);
+    uint8_t bytes[256];
+    for (int got = 0; got >= 0;) {
+        got = server_receive(server, fd, bytes, sizeof bytes, 1);
+        if (got == REQUEST && collision->lost-- == 0) {
+            /* Any register but the one that was asked for. */
+            RtuMessage other = {.is_request = true,
+                                .address = 7,
+                                .function = 3,
+                                .count = 1,
+                                .start = bytes[3] == 100 ? 1 : 100};
+            Frame frame;
+            rtu_encode(&other, &frame);
+            memcpy(bytes, frame.bytes, REQUEST);
+        }
+        if (got > 0 && write(line, bytes, (size_t)got) < 0)
+            break;
+        const int answered = server_receive(server, line, bytes, sizeof bytes, 0);
+        if (answered > 0)
+            server_send(fd, bytes, (size_t)answered);
+    }
+    close(line);
+}
+
+Test(gateway, a_foreign_reply_in_place_of_any_of_ours_is_not_used)
+{
+    static Collision collision;
+    oven_table("");
+    collision.device = modbus_peer_port(modbus_peer_on_pty(OVEN_REGISTERS, OVEN_VALUES));
+    const char *port = server_port(server_start(relay_with_collision, &collision), "tcp");
+    for (int lost = 0; lost < 6; lost++) {
+        collision.lost = lost;
+        const Process *log = run("thermcon log --port %s modbus:7 --count 1", port);
+        assert_exit(log, 0);
+        assert_has(log->out, ",25.0,40.0,,ok");
+    }
+}
+
+static void serve_then_fall_mute(Server *server, int fd, void *context)
+{
+    Collision *mute = context;
+    const int line = open(mute->device, O_RDWR | O_NOCTTY | O_CLOEXEC);
+    uint8_t bytes[256];
+    for (int got = 0; got >= 0;) {
+        got = server_receive(server, fd, bytes, sizeof bytes, 1);
+        if (got > 0 && mute->lost != 0 && (mute->lost--, write(line, bytes, (size_t)got)) < 0)
+            break;
+        const int answered = server_receive(server, line, bytes, sizeof bytes, 0);
+        if (answered > 0)
+            server_send(fd, bytes, (size_t)answered);
+    }
+    mute->lost = -1;
+    close(line);
+}
+
+Test(gateway, a_connection_that_falls_mute_is_made_anew)
+{
+    static Collision mute = {.lost = 8};
+    oven_table("");
+    ModbusPeer *oven = modbus_peer_on_pty(OVEN_REGISTERS, OVEN_VALUES);
+    mute.device = modbus_peer_port(oven);
+    Process *log =
+        process_start(scratch_format("thermcon log --port %s modbus:7 --interval 0.2",
+                                     server_port(server_start(serve_then_fall_mute, &mute), "tcp")),
+                      NULL);
+    process_await_output(log, "no reply");
+    modbus_peer_set(oven, 0, 260);
+    process_await_output(log, ",26.0,40.0,,ok,");
 }

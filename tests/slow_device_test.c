@@ -209,3 +209,39 @@ Test(slow_device, all_lines_has_every_usual_modbus_setting)
                    ->out,
                "115200,8N1");
 }
+
+static void await_lagging_writes(Rig *rig, size_t device)
+{
+    for (size_t left = 1; left > 0; clock_sleep(20 * MILLISECOND)) {
+        pthread_mutex_lock(&rig->sim->lock);
+        left = rig->sim->devices[device]->slow.lagging_count;
+        pthread_mutex_unlock(&rig->sim->lock);
+    }
+}
+
+Test(slow_device, off_is_sent_while_an_on_may_still_come)
+{
+    Rig *rig = rig_new(plant(""));
+    for (size_t i = 1; i < COUNT_OF(DEVICES); i++) {
+        assert_exit(run("thermcon do --port %s %s off --yes", rig->port, DEVICES[i].name), 0);
+        pthread_mutex_lock(&rig->sim->lock);
+        rig->sim->devices[i]->slow.write_lag = 4 * SECOND;
+        pthread_mutex_unlock(&rig->sim->lock);
+        const char *options = i == 2 ? "--volatile" : "--yes";
+        assert_exit(run("thermcon do --port %s %s on %s", rig->port, DEVICES[i].name, options), 1);
+        run("thermcon do --port %s %s off %s", rig->port, DEVICES[i].name, options);
+        await_lagging_writes(rig, i);
+        cr_assert_str_eq(
+            json_at(run("thermcon status --port %s %s --json", rig->port, DEVICES[i].name)->out,
+                    "control"),
+            "\"off\"", "%s", DEVICES[i].name);
+    }
+}
+
+Test(slow_device, remote_mode_that_comes_too_late_is_switched_off_again)
+{
+    Rig *rig = rig_new("[ssc:3]\nwrite-lag=4000\n");
+    assert_exit(run("thermcon set --port %s ssc:3 tn=77 --yes", rig->port), 1);
+    await_lagging_writes(rig, 0);
+    assert_lacks(panel_get(rig, 0, "status2"), "Remote");
+}

@@ -206,6 +206,11 @@ static Status explain_failure(Attempt *attempt, Match match, size_t at, size_t l
     }
     bus_counts(bus, peer)->timeouts++;
     wire_trace(bus, TRACE_SILENCE, peer->protocol, (Bytes){0});
+    if (bus_counts(bus, peer)->replies > 0 && attempt->pause < 2 * SECOND)
+        return FAIL(error, STATUS_TIMEOUT,
+                    "no reply on %s, though it has only just answered; check the wiring, or try "
+                    "--gap or --timeout",
+                    bus->port);
     if (!sets_format)
         return FAIL(error, STATUS_TIMEOUT,
                     "no reply on %s; check the address and wiring, or try --timeout", bus->port);

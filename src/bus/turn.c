@@ -102,9 +102,9 @@ static Status await_gateway(const Attempt *attempt, Error *error)
 Status turn_await(const Attempt *attempt, Error *error)
 {
     Bus *bus = attempt->bus;
-    if (bus->link_type == LINK_MODBUS_TCP)
+    Status status = wire_renew_if_mute(bus, error);
+    if (status == STATUS_OK && bus->link_type == LINK_MODBUS_TCP)
         return await_gateway(attempt, error);
-    Status status = STATUS_OK;
     for (size_t i = 0; status == STATUS_OK && i < bus->beacon_count; i++)
         status = keep_clear_of(attempt, i, error);
     if (status == STATUS_OK)

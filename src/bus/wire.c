@@ -10,6 +10,8 @@ static const Micros PIECE_PAUSE = 60 * MILLISECOND;
 static const Micros LATE_HORIZON = 2 * SECOND;
 /* A connection that is closed sooner, without a reply, was turned away. */
 static const Micros ADMITTED_AFTER = 500 * MILLISECOND;
+/* A router or a gateway can forget a connection without closing it. */
+static const Micros MUTE_LIMIT = 10 * SECOND;
 static const Micros BUSY_LIMIT = 2 * SECOND;
 
 Bus *bus_new(const char *port, BusOptions options, Protocols protocols, Waiter *waiter,
@@ -98,6 +100,16 @@ static Status back_from_link(Bus *bus, Status status, LineSettings line, Error *
         error_format(error, "%s; if it converts Modbus TCP, use --port modbus-tcp:%s", error->text,
                      link_address(bus->port));
     return status;
+}
+
+Status wire_renew_if_mute(Bus *bus, Error *error)
+{
+    if (bus->link == NULL || bus->link_type == LINK_TERMINAL || !bus->has_served ||
+        bus->last.time - bus->last_heard < MUTE_LIMIT)
+        return STATUS_OK;
+    waiter_unlock(bus->waiter);
+    return back_from_link(bus, FAIL(error, STATUS_PORT, "%s has stopped answering", bus->port),
+                          bus->link->line, error);
 }
 
 static Status closed(const Bus *bus, Error *error)

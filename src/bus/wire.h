@@ -7,6 +7,9 @@
 /* So many bytes around a frame are a line that settles, and no noise. */
 enum { STRAY_BYTES = 2 };
 
+/* Connects anew where requests have long gone unanswered on a connection that once served. */
+Status wire_renew_if_mute(Bus *bus, Error *error);
+
 Status wire_configure(Bus *bus, LineSettings line, Error *error);
 Status wire_send(Bus *bus, const Frame *frame, Error *error);
 

@@ -63,6 +63,11 @@ Status command_undo(Context *context, Error *error)
         undo_free(&undo);
         status = plan(context, ports.items[0], device.text[0] != '\0' ? device.text : NULL, skipped,
                       &undo, &job, error);
+        if (status == STATUS_OK && undo.never_showed)
+            output_remark(_("%s: the write of %s at %s has not shown, and is passed over; should "
+                            "it come later, undo takes it back"),
+                          undo.last->device, undo.last->key,
+                          clock_to_the_second(undo.last->time).text);
     }
     if (status == STATUS_OK)
         status = about_device(context->device, take_back(context, &undo, &job, error), error);

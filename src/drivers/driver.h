@@ -73,7 +73,7 @@ struct Driver {
     Status (*read)(Node *node, Purpose purpose, Reading *fresh, Error *error);
 
     /* For a family that calls a value unavailable while it is busy: waits until it is not. */
-    Status (*await_ready)(Node *node, Purpose purpose, Error *error);
+    Status (*await_ready)(Node *node, Purpose purpose, bool *was_busy, Error *error);
 
     /* Leaves node->sales_code empty where the device has none. */
     Status (*read_sales_code)(Node *node, Purpose purpose, Error *error);

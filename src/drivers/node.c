@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "drivers/inquiry.h"
+
 /* One unavailable word can spoil a whole read, so the answer is remembered for a while. */
 static const Micros UNAVAILABLE_LIFETIME = 30 * SECOND;
 
@@ -11,7 +13,7 @@ typedef struct {
     ReadDepth depth;
     Micros now;
     bool *asked;
-    uint32_t latched;
+    Inquiry inquiry;
 } ReadPlan;
 
 static bool is_younger(const ReadPlan *plan, size_t param, Micros lifetime)
@@ -91,100 +93,12 @@ static void keep_readings(Node *node, const Values *fresh, const bool *asked)
     }
 }
 
-/* Reads those that are marked. Others may come with them. */
-static Status read_marked(Node *node, Purpose purpose, ReadPlan *plan, const bool *marked,
-                          Reading *readings, Error *error)
-{
-    const Model *model = plan->fresh.model;
-    for (size_t i = 0; i < model->count; i++)
-        readings[i] = (Reading){.state = marked[i] ? READING_WANTED : READING_UNREAD};
-    const Status status = node->driver->read(node, purpose, readings, error);
-    for (size_t i = 0; i < model->count; i++) {
-        if (readings[i].state == READING_WANTED)
-            readings[i].state = READING_UNAVAILABLE;
-        if (readings[i].state == READING_OK)
-            plan->latched |=
-                (uint32_t)readings[i].count & model->params[i].row->flags[FLAG_LATCHED];
-    }
-    return status;
-}
-
-static bool may_only_be_busy(const ReadPlan *plan, size_t param)
-{
-    return plan->node->driver->await_ready != NULL && plan->asked[param] &&
-           plan->fresh.readings[param].state == READING_UNAVAILABLE &&
-           (plan->depth == READ_AFRESH ||
-            plan->node->values.readings[param].state != READING_UNAVAILABLE);
-}
-
-/*
- * Where our own reply is lost, nothing shows that the one before it was another's. So a setting
- * is read twice wherever that can be, and a live value, which may move, once it has been seen.
- */
-static bool may_be_anothers(const ReadPlan *plan, Sharing sharing, size_t index)
-{
-    const Param *param = &plan->fresh.model->params[index];
-    if (sharing == SHARING_NONE || param->part_of != NO_PARAM ||
-        plan->fresh.readings[index].state == READING_UNREAD)
-        return false;
-    const bool is_live = param->role != ROLE_NONE && param->role <= ROLE_LAST_LIVE;
-    const bool is_setting =
-        param->table->kind != TABLE_PROCESS && (param->row->writable || param->gives_meaning);
-    return (is_setting && (!is_live || plan->depth != READ_LIVE)) ||
-           (sharing == SHARING_SEEN && plan->asked[index]);
-}
-
-static bool is_same_reply(const Reading *a, const Reading *b)
-{
-    return a->state == b->state && a->count == b->count && decimal_compare(a->step, b->step) == 0;
-}
-
-/* Reads again what one reading cannot be trusted for, until nothing more comes to light. */
-static Status confirm(Node *node, Purpose purpose, ReadPlan *plan, Error *error)
-{
-    const size_t count = plan->fresh.model->count;
-    const Sharing sharing = node_sharing(node);
-    Reading *first = plan->fresh.readings;
-    Reading *again = NULL;
-    bool *doubted = memory_new(count, sizeof *doubted);
-    Status status = STATUS_OK;
-    for (bool has_news = true; has_news && status == STATUS_OK;) {
-        bool any = false;
-        bool any_busy = false;
-        for (size_t i = 0; i < count; i++) {
-            any_busy = any_busy || may_only_be_busy(plan, i);
-            doubted[i] = may_only_be_busy(plan, i) || may_be_anothers(plan, sharing, i);
-            any = any || doubted[i];
-        }
-        if (!any)
-            break;
-        again = again != NULL ? again : memory_new(count, sizeof *again);
-        if (any_busy)
-            status = node->driver->await_ready(node, purpose, error);
-        if (status == STATUS_OK)
-            status = read_marked(node, purpose, plan, doubted, again, error);
-        has_news = false;
-        for (size_t i = 0; status == STATUS_OK && i < count; i++) {
-            if (!doubted[i] || is_same_reply(&first[i], &again[i]))
-                continue;
-            has_news = first[i].state == READING_UNAVAILABLE;
-            first[i] = again[i];
-            if (!has_news)
-                status = round_doubt(node->bus, error);
-        }
-    }
-    free(again);
-    free(doubted);
-    return status;
-}
-
 static Status read_plan(Node *node, Purpose purpose, void *context, Error *error)
 {
     ReadPlan *plan = context;
-    plan->latched = 0;
-    const Status status =
-        read_marked(node, purpose, plan, plan->asked, plan->fresh.readings, error);
-    return status == STATUS_OK ? confirm(node, purpose, plan, error) : status;
+    plan->inquiry.purpose = purpose;
+    plan->inquiry.node = node;
+    return inquiry_run(&plan->inquiry, error);
 }
 
 Status node_read(Node *node, Purpose purpose, const size_t *params, size_t count, ReadDepth depth,
@@ -198,10 +112,12 @@ Status node_read(Node *node, Purpose purpose, const size_t *params, size_t count
                      .asked = memory_new(model->count, sizeof(bool))};
     for (size_t i = 0; i < count; i++)
         want_whole(&plan, params[i]);
+    plan.inquiry = (Inquiry){
+        .asked = plan.asked, .fresh = plan.fresh, .doubts_unavailable = depth == READ_AFRESH};
     const Status status = node_run_round(node, purpose, read_plan, &plan, error);
     /* Even where a later exchange failed: the device will not tell of these again. */
     if (status != STATUS_DOUBTFUL)
-        node->latched |= plan.latched;
+        node->latched |= plan.inquiry.latched;
     if (status == STATUS_OK)
         keep_readings(node, &plan.fresh, plan.asked);
     free(plan.asked);

@@ -11,7 +11,7 @@ typedef struct {
     Restore *restore;
     const Values *source;
     const Values *now;
-    bool *in_ram;         /* by the device's numbers */
+    Unsettled *unsettled; /* by the device's numbers */
     bool awaits_setpoint; /* the one that is to be in force cannot be read yet */
 } Choice;
 
@@ -130,8 +130,8 @@ static void consider(const Choice *choice, size_t param)
     const Param *own = &choice->source->model->params[param];
     const Meaning meaning = meaning_of(choice, param);
     const bool is_different = differs(choice, param) || has_other_unit(choice, param);
-    const bool is_in_ram = choice->in_ram[own_param(choice, param)];
-    if (!is_different && meaning != MEANING_RESTORED && !is_in_ram)
+    const bool is_unsettled = choice->unsettled[own_param(choice, param)] != UNSETTLED_NOT;
+    if (!is_different && meaning != MEANING_RESTORED && !is_unsettled)
         return;
     const char *reason = reason_against(choice, param);
     if (reason == NULL && has_other_unit(choice, param) &&
@@ -145,7 +145,7 @@ static void consider(const Choice *choice, size_t param)
              (own->role == ROLE_SETPOINT || own->role == ROLE_SP_SELECT))
         omit(restore, param, _("the setpoint that is to be in force is not available"), true);
     else if (reason == NULL)
-        add_change(restore, param, !is_different && !is_in_ram, meaning == MEANING_STAYS_OTHER);
+        add_change(restore, param, !is_different && !is_unsettled, meaning == MEANING_STAYS_OTHER);
 }
 
 /* A number without its unit means nothing, unless the input that is being restored has none. */
@@ -191,10 +191,10 @@ Status restore_choose(Restore *restore, WriteJob *job, Error *error)
 {
     const Values *source = &restore->source->values;
     Choice choice = {restore, source, &restore->now.values,
-                     .in_ram = memory_new(restore->now.values.model->count, sizeof(bool))};
+                     .unsettled = memory_new(restore->now.values.model->count, sizeof(Unsettled))};
     const bool is_first_round = restore->changes.count == 0;
     if (is_first_round)
-        past_mark_in_ram(restore->device, job, choice.in_ram);
+        past_mark_unsettled(restore->device, job, choice.unsettled);
     const size_t setpoint = values_setpoint(source, 1);
     const size_t select = model_find_role(source->model, ROLE_SP_SELECT, 0);
     const size_t their_number =
@@ -209,7 +209,7 @@ Status restore_choose(Restore *restore, WriteJob *job, Error *error)
     for (size_t i = 0; status == STATUS_OK && i < source->model->count; i++)
         if (snapshot_has(restore->source, i))
             consider(&choice, i);
-    free(choice.in_ram);
+    free(choice.unsettled);
     return status;
 }
 

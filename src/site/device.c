@@ -156,8 +156,17 @@ typedef struct {
 static Status ask_identity(Node *node, Purpose purpose, void *context, Error *error)
 {
     Identification *asked = context;
-    asked->found = (Identity){.driver = node->driver, .address = node->peer.address};
-    return node->driver->identify(node, purpose, asked->catalogue, &asked->found, error);
+    Identity again = {.driver = node->driver, .address = node->peer.address};
+    asked->found = again;
+    Status status = node->driver->identify(node, purpose, asked->catalogue, &asked->found, error);
+    const Identity *found = &asked->found;
+    /* Another client's reply in place of ours looks like a type that no table is made for. */
+    if (status != STATUS_OK || node_sharing(node) == SHARING_NONE || found->fit == FIT_EXACT)
+        return status;
+    status = node->driver->identify(node, purpose, asked->catalogue, &again, error);
+    const bool agrees = again.table == found->table && strcmp(again.type, found->type) == 0 &&
+                        strcmp(again.version, found->version) == 0;
+    return status == STATUS_OK && !agrees ? round_doubt(node->bus, error) : status;
 }
 
 Status device_identify(Device *device, Purpose purpose, Error *error)

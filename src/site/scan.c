@@ -153,7 +153,7 @@ static void add_other_lines(Scan *scan, const Driver *driver)
 
 void scan_start(Scan *scan, const ScanOptions *options, Micros window)
 {
-    Scan next = {.options = *options, .started = clock_now(), .window = window};
+    Scan next = {.options = *options, .started = clock_now() - clock_asleep(), .window = window};
     for (size_t i = 0; i < DRIVER_COUNT; i++) {
         add_probes(&next, DRIVERS[i], options->line, 0);
         if (options->all_lines && !options->over_modbus_tcp && scan_covers(options, DRIVERS[i]) &&
@@ -170,7 +170,8 @@ void scan_start(Scan *scan, const ScanOptions *options, Micros window)
 void scan_start_discovery(Scan *scan)
 {
     scan_free(scan);
-    *scan = (Scan){.count = 1, .active = true, .started = clock_now(), .work_left = SECOND};
+    *scan = (Scan){
+        .count = 1, .active = true, .started = clock_now() - clock_asleep(), .work_left = SECOND};
 }
 
 void scan_free(Scan *scan)
@@ -214,7 +215,7 @@ bool scan_is_opening(const Scan *scan)
 Micros scan_time_left(const Scan *scan)
 {
     /* Polling shares the bus, so the pace so far counts once there is enough of it. */
-    const Micros taken = clock_now() - scan->started;
+    const Micros taken = clock_now() - clock_asleep() - scan->started;
     if (scan->work_done < 2 * SECOND)
         return scan->work_left;
     return scan->work_left / MILLISECOND * (taken * MILLISECOND / scan->work_done);

@@ -27,8 +27,8 @@ typedef struct {
     size_t done;
     bool active;
     LineSettings listened; /* where it last listened for units that send unasked */
-    Micros started;
-    Micros work_done; /* by the estimates, against which the time taken gives the time left */
+    Micros started;        /* not counting sleep */
+    Micros work_done;      /* by the estimates, against which the time taken gives the time left */
     Micros work_left;
     Micros window;
     uint64_t noise_before;

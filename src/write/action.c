@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "site/live.h"
+#include "write/past.h"
 #include "write/record.h"
 
 static const char *const DONE[ACTION_COUNT] = {
@@ -114,7 +115,8 @@ static Status by_message(Device *device, Order *order, int64_t segment, WriteJob
     if (status != STATUS_OK)
         return status;
     const bool switches = order->action == ACTION_ON || order->action == ACTION_OFF;
-    if (switches && has_come_true(device, order->action, segment)) {
+    if (switches && has_come_true(device, order->action, segment) &&
+        !past_action_may_follow(device, job)) {
         order->outcome = OUTCOME_UNCHANGED;
     } else if (job->dry_run) {
         order->outcome = OUTCOME_PLANNED;

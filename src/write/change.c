@@ -85,7 +85,7 @@ void change_spell_plan(const Change *change, char *out, size_t size)
         text_append(out, size,
                     change->loss == LOSS_INEXACT ? _(" (the nearest that it can hold)")
                                                  : _(" (its meaning cannot be kept)"));
-    else if (change->is_in_ram)
+    else if (change->unsettled == UNSETTLED_IN_RAM)
         text_append(out, size, _(" (so far in RAM only)"));
     else if (change->is_incidental)
         text_append(out, size, _(" (to keep its meaning)"));

@@ -34,6 +34,13 @@ typedef enum {
     LOSS_UNKNOWN, /* nothing says what it should become, so it is not written */
 } Loss;
 
+/* Why a value that the device shows is written all the same. */
+typedef enum {
+    UNSETTLED_NOT,
+    UNSETTLED_IN_RAM,     /* it has not been stored */
+    UNSETTLED_MAY_CHANGE, /* an earlier write has not shown, and may still come */
+} Unsettled;
+
 typedef struct {
     const char *key;
     const char *text;        /* NULL where the plan has worked the value out */
@@ -52,7 +59,7 @@ typedef struct {
     Stated after;
     Loss loss;
     char left_out[160]; /* why an optional one is, or "" */
-    bool is_in_ram;     /* the device holds it, but has not stored it */
+    Unsettled unsettled;
     bool is_done;
     Outcome outcome;
     bool may_follow; /* the device did not refuse it, so one that failed may still take effect */

@@ -11,6 +11,8 @@ enum { LAST_BATCHES = 128 << 10 };
 
 /* Later than this, Remote may be on because someone wants it on, and a command is a new one. */
 static const Micros MEMORY = 3600 * SECOND;
+/* A write that has not shown by then was ignored. */
+static const Micros LONGEST_LAG = 60 * SECOND;
 
 typedef struct {
     Journal journal;
@@ -42,10 +44,10 @@ static bool is_written(const JournalEntry *entry)
     return strcmp(entry->outcome, OUTCOME_NAMES[OUTCOME_WRITTEN]) == 0;
 }
 
-static bool is_recent(const JournalEntry *entry)
+static bool is_younger(const JournalEntry *entry, Micros span)
 {
     int64_t wall = 0;
-    return clock_parse_iso(entry->time, &wall) && clock_wall() - wall < MEMORY;
+    return clock_parse_iso(entry->time, &wall) && clock_wall() - wall < span;
 }
 
 #define FOR_EACH_ENTRY(entry, past)                                                                \
@@ -65,32 +67,53 @@ Unfinished past_unfinished(const Device *device, WriteJob *job)
             unfinished.commit = !is_written(entry);
         if (strcmp(entry->kind, JOURNAL_REMOTE) == 0 && concerns(&past, entry))
             unfinished.remote_on =
-                (!is_written(entry) || strcmp(entry->new, "on") == 0) && is_recent(entry);
+                (!is_written(entry) || strcmp(entry->new, "on") == 0) && is_younger(entry, MEMORY);
     }
     journal_free(&past.journal);
     return unfinished;
 }
 
-void past_mark_in_ram(const Device *device, WriteJob *job, bool *in_ram)
+static bool may_follow(const JournalEntry *entry)
+{
+    const bool was_refused = entry->key[0] != '\0' && entry->may_follow[0] == '\0' &&
+                             strcmp(entry->outcome, OUTCOME_NAMES[OUTCOME_FAILED]) == 0;
+    return !is_written(entry) && !was_refused && is_younger(entry, LONGEST_LAG);
+}
+
+bool past_action_may_follow(const Device *device, WriteJob *job)
+{
+    bool may = false;
+    Past past = past_read(device, job, LAST_BATCHES);
+    FOR_EACH_ENTRY(entry, past)
+    if (strcmp(entry->kind, JOURNAL_ACTION) == 0 && concerns(&past, entry))
+        may = may_follow(entry);
+    journal_free(&past.journal);
+    return may;
+}
+
+void past_mark_unsettled(const Device *device, WriteJob *job, Unsettled *marks)
 {
     const Values *values = &device->node.values;
-    if (!device->node.driver->has_volatile_writes || job->is_volatile)
-        return;
-    Past past = past_read(device, job, JOURNAL_RECENT);
+    const bool must_store = device->node.driver->has_volatile_writes && !job->is_volatile;
+    Past past = past_read(device, job, must_store ? JOURNAL_RECENT : LAST_BATCHES);
     FOR_EACH_ENTRY(entry, past)
     {
         const size_t param = entry->key[0] != '\0' && strcmp(entry->kind, JOURNAL_PLAN) != 0 &&
                                      concerns(&past, entry)
                                  ? model_find(values->model, entry->key)
                                  : NO_PARAM;
-        if (param == NO_PARAM || values->model->params[param].row->never_stored)
+        if (param == NO_PARAM)
             continue;
-        if (strcmp(entry->storage, "volatile") == 0)
-            in_ram[param] =
-                strcmp(entry->new,
-                       change_state(values, param, &values->readings[param]).english.text) == 0;
+        const bool is_held =
+            strcmp(entry->new,
+                   change_state(values, param, &values->readings[param]).english.text) == 0;
+        if (!is_held && may_follow(entry))
+            marks[param] = UNSETTLED_MAY_CHANGE;
+        else if (must_store && !values->model->params[param].row->never_stored &&
+                 strcmp(entry->storage, "volatile") == 0)
+            marks[param] = is_held ? UNSETTLED_IN_RAM : UNSETTLED_NOT;
         else if (is_written(entry))
-            in_ram[param] = false;
+            marks[param] = UNSETTLED_NOT;
     }
     journal_free(&past.journal);
 }
@@ -150,7 +173,7 @@ Status past_resume(Device *device, Changes *changes, WriteJob *job, const char *
         const Trail trail = trail_of(&past.journal, cut->batch, past.name.text);
         status = trail_read(&trail, device, job->purpose, error);
         if (status == STATUS_OK && add_leftovers(&trail, &device->node.values, changes, arena) &&
-            is_latest && is_recent(cut) && !job->dry_run && job->batch.text[0] == '\0')
+            is_latest && is_younger(cut, MEMORY) && !job->dry_run && job->batch.text[0] == '\0')
             text_copy(job->batch.text, sizeof job->batch.text, cut->batch);
         free(trail.items);
     }

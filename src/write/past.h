@@ -13,8 +13,11 @@ typedef struct {
 
 Unfinished past_unfinished(const Device *device, WriteJob *job);
 
-/* Marks each parameter whose value, as last read, is one that was written to RAM only. */
-void past_mark_in_ram(const Device *device, WriteJob *job, bool *in_ram);
+/* For each parameter: why the value that was last read is not the last word. */
+void past_mark_unsettled(const Device *device, WriteJob *job, Unsettled *marks);
+
+/* Whether the last action has not shown, and may still come. */
+bool past_action_may_follow(const Device *device, WriteJob *job);
 
 /*
  * Where the same request was cut off before, adds what it had yet to do for the values that depend

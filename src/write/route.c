@@ -125,7 +125,7 @@ bool route_is_reached(const Values *now, const Change *change)
     const bool is_as_before = change->text == NULL &&
                               strcmp(unit.text, change->before.unit.text) == 0 &&
                               reading_equal(held, &change->before.reading);
-    return !change->is_in_ram && strcmp(unit.text, change->wanted.unit.text) == 0 &&
+    return change->unsettled == UNSETTLED_NOT && strcmp(unit.text, change->wanted.unit.text) == 0 &&
            (is_as_before || reading_equal(held, &change->wanted.reading));
 }
 

@@ -74,7 +74,7 @@ static Status read_back(Device *device, Change *const *changes, size_t count, St
     }
     Status status = STATUS_OK;
     Status read = STATUS_OK;
-    Micros first_look = 0;
+    Micros first_look = clock_now();
     do {
         node_doubt_unavailable(node);
         status = read = node_read(node, PURPOSE_WRITE, witnesses, witness_count, READ_BARE, error);
@@ -84,8 +84,9 @@ static Status read_back(Device *device, Change *const *changes, size_t count, St
                 read == STATUS_OK ? judge(&node->values, changes[i], sent, complaint, error) : read;
             status = judged != STATUS_OK ? judged : status;
         }
-    } while (read == STATUS_OK && status != STATUS_OK && witness_count > 0 &&
-             send_may_take_effect(sent) && write_await_effect(device, &first_look));
+    } while ((read == STATUS_OK || read == STATUS_TIMEOUT) && status != STATUS_OK &&
+             witness_count > 0 && send_may_take_effect(sent) &&
+             write_await_effect(device, &first_look));
     free(witnesses);
     return read == STATUS_OK ? status
                              : FAIL(error, read, "%s was sent but not read back, so check it: %s",

@@ -68,9 +68,9 @@ static Status switch_remote(Storing *storing, bool on, Error *error)
     /* The other bits go back as they are now. */
     status = node_read(node, PURPOSE_WRITE, &storing->remote, 1, READ_AFRESH, error);
     if (status == STATUS_OK && held->state == READING_OK &&
-        (((uint64_t)held->count & bit) != 0) != on) {
+        ((((uint64_t)held->count & bit) != 0) != on || storing->switch_may_follow)) {
         Assignment change = {storing->remote, *held};
-        change.value.count = (int64_t)((uint64_t)held->count ^ bit);
+        change.value.count = (int64_t)(((uint64_t)held->count & ~bit) | (on ? bit : 0));
         storing->has_sent = true;
         Error refusal;
         error_format(&refusal, "the device ignored it");
@@ -82,6 +82,7 @@ static Status switch_remote(Storing *storing, bool on, Error *error)
                send_may_take_effect(sent) && write_await_effect(storing->device, &first_look));
         if (status == STATUS_OK && (((uint64_t)held->count & bit) != 0) != on)
             status = FAIL(error, STATUS_MISMATCH, "%s", refusal.text);
+        storing->switch_may_follow = status != STATUS_OK && send_may_take_effect(sent);
     }
     storing->took_remote = on;
     record_operation(storing->device, storing->job, &operation,

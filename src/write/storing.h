@@ -14,6 +14,7 @@ typedef struct {
     bool needs_remote;
     size_t remote; /* the parameter with the Remote bit */
     bool took_remote;
+    bool switch_may_follow; /* one that has not shown, so that the next is sent in any case */
     bool has_sent;
 } Storing;
 

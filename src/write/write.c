@@ -29,21 +29,21 @@ Status write_admit(Device *device, const WriteJob *job, Error *error)
     return status == STATUS_OK ? device_require_model(device, error) : status;
 }
 
-static void mark_in_ram(const Device *device, const Goal *goal, WriteJob *job)
+static void mark_unsettled(const Device *device, const Goal *goal, WriteJob *job)
 {
-    bool *in_ram = NULL;
+    Unsettled *marks = NULL;
     FOR_EACH_CHANGE(change, goal->changes)
     {
         if (change->text == NULL ||
             !reading_equal(&change->before.reading, &change->wanted.reading))
             continue;
-        if (in_ram == NULL) {
-            in_ram = memory_new(goal->end.model->count, sizeof *in_ram);
-            past_mark_in_ram(device, job, in_ram);
+        if (marks == NULL) {
+            marks = memory_new(goal->end.model->count, sizeof *marks);
+            past_mark_unsettled(device, job, marks);
         }
-        change->is_in_ram = in_ram[change->param];
+        change->unsettled = marks[change->param];
     }
-    free(in_ram);
+    free(marks);
 }
 
 static Outcome planned_outcome(const Goal *goal, const Change *change)
@@ -59,7 +59,7 @@ static Outcome planned_outcome(const Goal *goal, const Change *change)
                         (before->count == wanted->count &&
                          (change->text == NULL ||
                           strcmp(change->before.unit.text, change->wanted.unit.text) == 0)));
-    return stays && !change->is_in_ram ? OUTCOME_UNCHANGED : OUTCOME_PLANNED;
+    return stays && change->unsettled == UNSETTLED_NOT ? OUTCOME_UNCHANGED : OUTCOME_PLANNED;
 }
 
 static Status plan(const Device *device, Changes *changes, WriteJob *job, Goal *goal, Error *error)
@@ -69,7 +69,7 @@ static Status plan(const Device *device, Changes *changes, WriteJob *job, Goal *
         status = route_rehearse(goal, error);
     if (status != STATUS_OK)
         return status;
-    mark_in_ram(device, goal, job);
+    mark_unsettled(device, goal, job);
     FOR_EACH_CHANGE(change, changes)
     change->outcome = planned_outcome(goal, change);
     return STATUS_OK;

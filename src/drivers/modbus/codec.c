@@ -126,7 +126,7 @@ const char *rtu_exception_text(uint8_t exception)
         [MODBUS_IN_PROGRESS] = N_("it is still working on it"),
         [MODBUS_NOT_READY] = N_("not available as it is configured, or busy"),
         [MODBUS_NO_PATH] = N_("the gateway has no path to it"),
-        [MODBUS_NO_TARGET] = N_("the gateway got no reply from it"),
+        [MODBUS_NO_TARGET] = N_("the gateway reports it silent"),
     };
     return exception < sizeof texts / sizeof texts[0] && texts[exception] != NULL
                ? _(texts[exception])

@@ -133,13 +133,20 @@ static Status identify_tlk(Node *node, Purpose purpose, Catalogue *catalogue, Id
     return ends_identification(status) ? status : STATUS_OK;
 }
 
-/* Every TLK has its name, so of that "not ready" means busy. */
-static Status await_ready(Node *node, Purpose purpose, Error *error)
+static Status await_ready(Node *node, Purpose purpose, bool *was_busy, Error *error)
 {
-    char name[TEXT_SIZE] = "";
+    const Model *model = node->values.model;
+    const size_t setpoint = model_find_role(model, ROLE_SETPOINT, 0);
+    const RtuMessage message = {
+        .function = MODBUS_READ_HOLDING,
+        .start =
+            (uint16_t)(setpoint != NO_PARAM ? model->params[setpoint].position : TLK_NAME_REGISTER),
+        .count = 1};
     RtuMessage reply;
-    const Status status =
-        read_text(node, purpose, TLK_NAME_REGISTER, TLK_WORDS, REQUEST_READ, &reply, name, error);
+    Status status = registers_ask_once(node, purpose, message, REQUEST_READ, &reply, error);
+    *was_busy = registers_is_busy(&reply);
+    if (*was_busy)
+        status = registers_ask(node, purpose, message, REQUEST_READ, &reply, error);
     return status == STATUS_REFUSED && !registers_is_busy(&reply) ? STATUS_OK : status;
 }
 
