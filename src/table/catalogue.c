@@ -67,12 +67,37 @@ static void add_directory_row(Catalogue *catalogue, const IniSection *section,
     add_type(catalogue, type);
 }
 
+/* ROLE, backup=USE, or both. */
+static Status parse_named_role(char *rest, NamedRole *role, Error *error)
+{
+    Status status = STATUS_OK;
+    while (status == STATUS_OK && rest != NULL) {
+        char *value = text_split(&rest, ',');
+        const char *name = text_split(&value, '=');
+        if (value == NULL) {
+            status = role_parse(name, &role->role, &role->channel, error);
+            continue;
+        }
+        const int use = text_find(text_trim(value), BACKUP_NAMES, BACKUP_COUNT);
+        if (!text_equal(name, "backup") || use < 0)
+            return FAIL(error, STATUS_INVALID, "%s=%s is not understood; see thermcon-tables(5)",
+                        name, value);
+        role->backup = (BackupUse)use;
+    }
+    return status;
+}
+
 static void add_role(Catalogue *catalogue, const IniSection *section, const IniEntry *entry)
 {
-    NamedRole *role = arena_new(&catalogue->arena, 1, sizeof *role);
+    Arena *arena = &catalogue->arena;
+    NamedRole *role = arena_new(arena, 1, sizeof *role);
+    char *rest = arena_text(arena, entry->key);
+    const char *key = text_split(&rest, ',');
+    if (rest != NULL)
+        key = arena_format(arena, "%s,%s", key, text_trim(rest));
     Error error;
-    if (role_parse(entry->value, &role->role, &role->channel, &error) == STATUS_OK)
-        index_put(&catalogue->roles, entry->key, role);
+    if (parse_named_role(arena_text(arena, entry->value), role, &error) == STATUS_OK)
+        index_put(&catalogue->roles, key, role);
     else
         findings_add_at(&catalogue->findings, section, entry->line, true, error.text);
 }
@@ -203,8 +228,12 @@ const char *catalogue_german(const Catalogue *catalogue, const char *english)
     return entry != NULL && strcmp(entry->value, english) == 0 ? entry->key : NULL;
 }
 
-NamedRole catalogue_role(const Catalogue *catalogue, const char *name)
+NamedRole catalogue_role(const Catalogue *catalogue, const char *group, const char *name)
 {
-    const NamedRole *role = index_get(&catalogue->roles, name);
-    return role != NULL ? *role : (NamedRole){ROLE_NONE, 0};
+    char key[INI_LINE_LIMIT];
+    text_format(key, sizeof key, "%s,%s", group, name);
+    const NamedRole *role = index_get(&catalogue->roles, key);
+    if (role == NULL)
+        role = index_get(&catalogue->roles, name);
+    return role != NULL ? *role : (NamedRole){0};
 }

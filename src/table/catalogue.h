@@ -22,6 +22,7 @@ typedef struct {
 typedef struct {
     Role role;
     uint8_t channel;
+    BackupUse backup;
 } NamedRole;
 
 Catalogue *catalogue_new(void);
@@ -46,7 +47,7 @@ const char *catalogue_english(const Catalogue *catalogue, const char *german);
 /* While German is in use, a name that translates to exactly this one. Otherwise NULL. */
 const char *catalogue_german(const Catalogue *catalogue, const char *english);
 
-/* The role that the [Roles] section gives to one of Tecon's names. */
-NamedRole catalogue_role(const Catalogue *catalogue, const char *name);
+/* What the [Roles] section gives to one of Tecon's names: in that group, or else in any. */
+NamedRole catalogue_role(const Catalogue *catalogue, const char *group, const char *name);
 
 #endif

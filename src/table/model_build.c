@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "table/model.h"
 #include "table/model_names.h"
+#include "table/model_process.h"
 
 typedef struct {
     Catalogue *catalogue;
@@ -54,9 +55,12 @@ static const char *key_of(const Builder *builder, const Param *param)
 static void cast_role(const Builder *builder, Param *param, uint8_t seen[ROLE_COUNT])
 {
     const Row *row = param->row;
-    NamedRole role = {row->role, row->channel};
-    if (role.role == ROLE_NONE && table_has_records(param->table))
-        role = catalogue_role(builder->catalogue, row->name);
+    NamedRole role = table_has_records(param->table)
+                         ? catalogue_role(builder->catalogue, row->group, row->name)
+                         : (NamedRole){0};
+    param->backup = row->backup != BACKUP_UNSTATED ? row->backup : role.backup;
+    if (row->role != ROLE_NONE || role.role == ROLE_NONE)
+        role = (NamedRole){.role = row->role, .channel = row->channel};
     param->role = role.role;
     if (role.channel != 0)
         param->channel = (uint8_t)(role.channel + param->part * CHANNELS_PER_PART);
@@ -116,7 +120,7 @@ static void add_alarm_texts(Builder *builder, const Table *table)
     for (size_t i = 0; i < table->texts.count; i++) {
         const Label *label = &table->texts.items[i];
         model->alarm_texts[model->alarm_text_count++] =
-            (AlarmText){label, catalogue_role(builder->catalogue, label->name)};
+            (AlarmText){label, catalogue_role(builder->catalogue, "", label->name)};
     }
 }
 
@@ -160,18 +164,31 @@ static Status resolve_unit(const Builder *builder, Param *param, Error *error)
     return refer(builder, param, brace != NULL ? key : NULL, &param->unit_from, error);
 }
 
+/* The sensor flag of its own channel, or else one that names no channel, or else the alarm code. */
 static size_t find_fault_source(const Model *model, const Param *param)
 {
     if (param->role != ROLE_PV && param->role != ROLE_READOUT)
         return NO_PARAM;
-    const size_t code = model_find_role(model, ROLE_ALARM_CODE, (uint8_t)(param->part + 1));
-    return code != NO_PARAM ? code : model_find_flag(model, FLAG_SENSOR);
+    size_t common = NO_PARAM;
+    for (size_t i = 0; i < model->count; i++) {
+        const Param *source = &model->params[i];
+        if (source->row->flags[FLAG_SENSOR] == 0)
+            continue;
+        if (source->channel == param->channel)
+            return i;
+        if (source->row->channel == 0 && common == NO_PARAM)
+            common = i;
+    }
+    return common != NO_PARAM ? common
+                              : model_find_role(model, ROLE_ALARM_CODE, (uint8_t)(param->part + 1));
 }
 
 static Status resolve(const Builder *builder, Param *param, Error *error)
 {
     const Row *row = param->row;
-    param->doubt = row->doubt;
+    param->doubt = row->doubt == NULL || language_is_german()
+                       ? row->doubt
+                       : catalogue_english(builder->catalogue, row->doubt);
     param->fault_from = find_fault_source(&builder->model, param);
     Status status = resolve_term(builder, param, row->factor, &param->factor, error);
     if (status == STATUS_OK)
@@ -193,49 +210,15 @@ static Status resolve(const Builder *builder, Param *param, Error *error)
     return status;
 }
 
-static void limit_by_role(const Model *model, Role role, uint8_t channel, Operand *limit)
-{
-    const size_t index = model_find_role(model, role, channel);
-    if (index != NO_PARAM)
-        *limit = (Operand){.param = index};
-}
-
-/*
- * Protocol C is the same for every Tecon and names no unit. A loop measures what its high alarm
- * is set in, so it takes that row's unit, factor and limits.
- */
-static void scale_like_alarm(const Model *model, Param *param)
-{
-    const bool measures = param->role == ROLE_PV || param->role == ROLE_READOUT;
-    if ((param->table->kind != TABLE_PROCESS && param->table->kind != TABLE_MESSAGES) ||
-        (!measures && param->role != ROLE_SP))
-        return;
-    size_t alarm = model_find_role(model, ROLE_ALARM_HIGH, param->channel);
-    if (alarm == NO_PARAM)
-        alarm = model_find_role(model, ROLE_ALARM_HIGH, 0);
-    if (alarm != NO_PARAM) {
-        param->unit = model->params[alarm].unit;
-        param->factor = model->params[alarm].factor;
-        param->lower = model->params[alarm].lower;
-        param->upper = model->params[alarm].upper;
-    }
-    if (model->type->unit != NULL)
-        param->unit = model->type->unit;
-    if (!measures) {
-        limit_by_role(model, ROLE_SP_LOW, param->channel, &param->lower);
-        limit_by_role(model, ROLE_SP_HIGH, param->channel, &param->upper);
-    }
-}
-
 /* A state is no setting: restoring it would start or stop something. */
 static BackupUse backup_use_of(const Model *model, size_t index)
 {
     const Param *param = &model->params[index];
     const Row *row = param->row;
-    if (row->backup != BACKUP_UNSTATED)
+    if (param->backup != BACKUP_UNSTATED)
         return !row->readable  ? BACKUP_NO
-               : row->writable ? row->backup
-                               : LESSER(row->backup, BACKUP_SAVE);
+               : row->writable ? param->backup
+                               : LESSER(param->backup, BACKUP_SAVE);
     for (size_t i = 0; i < ACTION_COUNT; i++)
         if (model->type->actions[i].key != NULL &&
             text_equal(model->type->actions[i].key, param->key))
@@ -342,8 +325,8 @@ static Status build(Builder *builder, Error *error)
     }
     for (size_t i = 0; status == STATUS_OK && i < model->count; i++)
         status = resolve(builder, &model->params[i], error);
-    for (size_t i = 0; status == STATUS_OK && i < model->count; i++)
-        scale_like_alarm(model, &model->params[i]);
+    if (status == STATUS_OK)
+        model_fit_process_data(builder->arena, model);
     model_give_names(builder->catalogue, model);
     list_readable(builder->arena, model);
     if (status == STATUS_OK)
