@@ -1,3 +1,5 @@
+#include "base/text.h"
+#include "support/process.h"
 #include "support/rig.h"
 
 SUITE(tecon);
@@ -169,4 +171,138 @@ Test(tecon, there_is_no_volatile_write)
     assert_status(rig, rig_set(rig, rig_device(rig, "tecon:5"), "control.01=15"),
                   STATUS_UNSUPPORTED);
     cr_assert_eq(panel_writes(rig, 0), 0);
+}
+
+static BackupUse backup_of(const char *type, const char *key)
+{
+    const Model *model = scratch_model(type);
+    return model->params[model_find(model, key)].backup;
+}
+
+/* The keys of the records' rows with that mark. */
+static const char *marked(const Model *model, BackupUse use)
+{
+    const char *keys = "";
+    for (const Param *param = model->params; param < model->params + model->count; param++)
+        if (table_has_records(param->table) && param->backup == use)
+            keys = scratch_format("%s %s", keys, param->key);
+    return keys;
+}
+
+Test(tecon, calibration_and_corrections_are_marked_and_nothing_else_is)
+{
+    static const BackupUse uses[] = {BACKUP_HARDWARE, BACKUP_INSTALLATION, BACKUP_SAVE};
+    const Catalogue *catalogue = scratch_catalogue();
+    const char *found = "";
+    for (size_t use = 0; use < COUNT_OF(uses); use++) {
+        for (size_t i = 0; i < catalogue->type_count; i++) {
+            const char *name = catalogue->types[i]->name;
+            const char *keys = marked(scratch_model(name), uses[use]);
+            if (keys[0] != '\0')
+                found = scratch_format("%s%s %s%s\n", found, BACKUP_NAMES[uses[use]], name, keys);
+        }
+    }
+    cr_assert_str_eq(found, "hardware 090-0010 alarm.01 alarm.02 alarm.03 alarm.04 alarm.05 "
+                            "alarm.06 alarm.07 alarm.08 alarm.09\n"
+                            "installation 112-0010 alarm.07\n"
+                            "installation 112-0020 alarm.07\n"
+                            "installation 246-0010 control.11 control.12\n"
+                            "installation 564-0014 control.01 control.02 control.03 control.04\n"
+                            "save 192-0024 control.01 control.02\n"
+                            "save 192-0025 control.01 control.02\n");
+}
+
+Test(tecon, a_pasted_section_gets_the_same_marks_unless_it_states_its_own)
+{
+    scratch_file("tables/own.ini",
+                 "[Gerät]\n901-0001=201,390,000,000,000,702\n"
+                 "[AlarmParameter-390]\nDef=A,c,0,01,20,20,05,05\n"
+                 "01=Nullpunkt ,PT100            ,BIT, 1 , 0000.00, 4095.00, 01, 04\n"
+                 "02=Abgleich- ,Status            , , 1 , 0000.00, 0040.00, 05, 04\n"
+                 "03=Fühler\t,Offset\t,°C, 0.1, -0099.00, 0099.00, 09, 04\n"
+                 "04=Relais ,Status , , 1 , 0000.00, 0001.00, 13, 04\n"
+                 "05=Nullpunkt ,DAC ,BIT, 1 , 0000.00, 9999.00, 17, 04, backup=restore\n");
+    cr_assert_eq(backup_of("901-0001", "alarm.01"), BACKUP_HARDWARE);
+    cr_assert_eq(backup_of("901-0001", "alarm.02"), BACKUP_HARDWARE);
+    cr_assert_eq(backup_of("901-0001", "alarm.03"), BACKUP_INSTALLATION);
+    cr_assert_eq(backup_of("901-0001", "alarm.04"), BACKUP_RESTORE);
+    cr_assert_eq(backup_of("901-0001", "alarm.05"), BACKUP_RESTORE);
+}
+
+Test(tecon, a_segment_that_the_type_lacks_is_not_sent_but_is_shown)
+{
+    Rig *rig = rig_new("[tecon:5]\n[tecon:6]\ntype=231-0012\n[tecon:7]\ntype=530A4170\n");
+    static const char *const refused[] = {"tecon:5 segment=50", "tecon:5 segment=17",
+                                          "tecon:6 segment=1", "tecon:7 segment=99"};
+    for (size_t i = 0; i < COUNT_OF(refused); i++)
+        assert_exit(run("thermcon set --port %s %s", rig->port, refused[i]), 2);
+    cr_assert_eq(panel_writes(rig, 0) + panel_writes(rig, 1) + panel_writes(rig, 2), 0);
+    assert_exit(run("thermcon set --port %s tecon:5 segment=16", rig->port), 0);
+    panel_set(rig, 1, "segment", 50);
+    assert_has(run("thermcon status --port %s tecon:6", rig->port)->out, "Segment: 50");
+    panel_set(rig, 0, "segment", 50);
+    cr_assert_str_eq(rig_get(rig_device(rig, "tecon:5"), "segment"), "50");
+}
+
+/* Of a program, only the first segment. */
+static const char *doubted(const Model *model)
+{
+    const char *keys = "";
+    for (const Param *param = model->params; param < model->params + model->count; param++)
+        if (param->doubt != NULL && param->record <= 1)
+            keys = scratch_format("%s %s", keys, param->key);
+    return keys;
+}
+
+Test(tecon, a_scale_that_the_manual_gives_in_two_ways_is_in_doubt)
+{
+    const Catalogue *catalogue = scratch_catalogue();
+    const char *found = "";
+    for (size_t i = 0; i < catalogue->type_count; i++) {
+        const DeviceType *type = catalogue->types[i];
+        const char *keys = doubted(scratch_model(type->name));
+        if (text_equal(type->family, "tecon") && keys[0] != '\0')
+            found = scratch_format("%s%s%s\n", found, type->name, keys);
+    }
+    cr_assert_str_eq(
+        found, "249-0010 sp1 sp2 alarm.01 alarm.02 alarm.03 alarm.04 program.1.03 program.1.06\n"
+               "541-1163 sp1 sp2 alarm.01 alarm.02 alarm.03 alarm.04 alarm.06 alarm.07 alarm.08 "
+               "alarm.09 program.1.03 program.1.06\n"
+               "551-1144 sp1 sp2 alarm.01 alarm.02 alarm.03 alarm.04 program.1.03 program.1.06\n"
+               "564-0014 sp1 sp2 alarm.01 program.1.05\n"
+               "590-0012 program.1.03\n");
+    const Model *vacuum = scratch_model("541-1163");
+    cr_assert_str_eq(
+        vacuum->params[model_find(vacuum, "program.99.06")].doubt,
+        "the manual gives steps of 1 to the alarm limits, but of 0.1 to the segments' setpoints");
+    const Model *dosing = scratch_model("564-0014");
+    assert_has(dosing->params[model_find(dosing, "sp1")].doubt, "the manual gives");
+}
+
+Test(tecon, start_goes_through_protocol_c_where_its_own_message_is_unknown)
+{
+    Rig *rig = rig_new("[tecon:5]\nfaults=refuses-start\n");
+    Device *device = rig_device(rig, "tecon:5");
+    assert_ok(rig, rig_do(rig, device, ACTION_OFF, NULL));
+    assert_ok(rig, rig_do(rig, device, ACTION_START, "12"));
+    const char *sent = rig_requests(rig, true);
+    assert_has(sent, "#0502C00**********************0C****");
+    assert_has(strstr(sent, "0C****"), "#0502e00");
+    cr_assert_eq(rig_poll(device)->segment, 12);
+}
+
+Test(tecon, every_type_can_be_acknowledged)
+{
+    Rig *rig = rig_new("[tecon:5]\ntype=210-0010\nalarm-status=3\n");
+    Device *device = rig_device(rig, "tecon:5");
+    assert_ok(rig, rig_do(rig, device, ACTION_ACK, NULL));
+    assert_has(rig_requests(rig, true), "#0502C00****************01**********");
+    cr_assert_eq(rig_poll(device)->alarm_count, 0);
+    const Catalogue *catalogue = scratch_catalogue();
+    for (size_t i = 0; i < catalogue->type_count; i++) {
+        const DeviceType *type = catalogue->types[i];
+        if (text_equal(type->family, "tecon"))
+            cr_assert(device->node.driver->offers(scratch_model(type->name), ACTION_ACK), "%s",
+                      type->name);
+    }
 }

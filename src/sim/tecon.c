@@ -198,7 +198,7 @@ static int take_record(const Call *call, const Table *table, uint32_t record)
                 return TECON_BAD_CHARACTER;
             if (pass == 1 && param->role == ROLE_SEGMENT)
                 device->start_segment = count;
-            else if (pass == 1)
+            if (pass == 1)
                 sim_put_count(device, i, count);
         }
     }
@@ -242,6 +242,8 @@ static int take_setpoint(const Call *call)
 static int take_start_segment(const Call *call)
 {
     uint32_t segment = 0;
+    if (call->device->faults[FAULT_REFUSES_START])
+        return TECON_UNKNOWN_LETTER;
     if (strlen(call->request->data) != 2)
         return TECON_WRONG_LENGTH;
     if (!hex_read(call->request->data, 2, &segment) ||

@@ -5,10 +5,13 @@
 
 #include "base/hex.h"
 #include "base/text.h"
-#include "drivers/node_round.h"
+#include "drivers/node.h"
 #include "drivers/tecon/codec.h"
 
 enum { TYPE_LENGTH = 4, SETPOINT_LENGTH = 4 };
+
+static const Micros SEGMENT_PATIENCE = 2 * SECOND;
+static const Micros SEGMENT_PAUSE = 100 * MILLISECOND;
 
 /* A '?' reply is STATUS_REFUSED, with its code in reply->number. */
 static Status ask(Bus *bus, Purpose purpose, Peer peer, TeconMessage message, size_t data_length,
@@ -39,6 +42,12 @@ static Status ask(Bus *bus, Purpose purpose, Peer peer, TeconMessage message, si
     reply->number = (uint8_t)code;
     return FAIL(error, STATUS_REFUSED, "the device answered error %02X: %s", code,
                 tecon_error_text(code));
+}
+
+/* Of a refusal: the device lacks the message, as against objecting to its data. */
+static bool is_unknown(const TeconMessage *reply)
+{
+    return reply->number == TECON_UNKNOWN_LETTER || reply->number == TECON_UNKNOWN_NUMBER;
 }
 
 static Peer peer_of(const Node *node, uint8_t part)
@@ -182,8 +191,7 @@ static Status read_record(Node *node, Purpose purpose, const Param *param, Readi
     Status status =
         ask(node->bus, purpose, peer_of(node, param->part), message, length, &reply, error);
     const bool absent =
-        status == STATUS_REFUSED && table->kind != TABLE_PROCESS &&
-        (reply.number == TECON_UNKNOWN_LETTER || reply.number == TECON_UNKNOWN_NUMBER);
+        status == STATUS_REFUSED && table->kind != TABLE_PROCESS && is_unknown(&reply);
     if (status != STATUS_OK && !absent)
         return status;
     const bool fits = !absent && strlen(reply.data) == length;
@@ -277,27 +285,62 @@ static bool offers(const Model *model, Action action)
         return switches;
     if (action == ACTION_START)
         return switches && type->has_programs;
-    return action == ACTION_ACK && model->alarm_text_count > 0;
+    /* Protocol C has it, also where the manual names no alarms. */
+    return action == ACTION_ACK;
 }
 
-/* The series' own message where the type has it, and otherwise the same through protocol C. */
-static TeconMessage action_message(const Model *model, Action action, uint32_t segment)
+/* Protocol C takes a field that means nothing to the device without a word. */
+static Status await_segment(Node *node, size_t param, uint32_t segment, Error *error)
 {
-    static const char *const names[] = {
-        [ACTION_ON] = "e", [ACTION_OFF] = "a", [ACTION_ACK] = "F", [ACTION_START] = "N"};
-    const size_t running_segment = model_find_role(model, ROLE_SEGMENT, 0);
-    TeconMessage message = process_request(model);
-    if (device_type_has_message(model->type, names[action])) {
-        message = named_message(names[action]);
-        hex_write(message.data, action == ACTION_START ? 2 : 0, segment);
-    } else if (action == ACTION_ACK) {
-        hex_write(message.data + TECON_C_ACKNOWLEDGE - 1, 2, 1);
-    } else if (action != ACTION_START) {
-        hex_write(message.data + TECON_C_RUNNING - 1, 2, action == ACTION_ON);
-    } else if (running_segment != NO_PARAM && model->params[running_segment].row->writable) {
-        hex_write(message.data + model->params[running_segment].row->send_position - 1, 2, segment);
+    const Micros deadline = clock_now() + SEGMENT_PATIENCE;
+    Status status = STATUS_OK;
+    while (status == STATUS_OK) {
+        int64_t shown = 0;
+        status = node_read(node, PURPOSE_WRITE, &param, 1, READ_BARE, error);
+        if (status != STATUS_OK || (values_count(&node->values, param, &shown) && shown == segment))
+            break;
+        if (clock_now() > deadline)
+            return FAIL(error, STATUS_REFUSED,
+                        "it does not show segment %u, so another one might start", segment);
+        status = bus_pause(node->bus, clock_now() + SEGMENT_PAUSE, PURPOSE_WRITE, error);
     }
-    return message;
+    return status;
+}
+
+static Status act_by_process_data(Node *node, uint8_t part, Action action, uint32_t segment,
+                                  Error *error)
+{
+    const Model *model = node->values.model;
+    TeconMessage message = process_request(model);
+    if (action != ACTION_START) {
+        const size_t position = action == ACTION_ACK ? TECON_C_ACKNOWLEDGE : TECON_C_RUNNING;
+        hex_write(message.data + position - 1, 2, action != ACTION_OFF);
+        return tell(node, part, message, error);
+    }
+    const size_t param = model_find_role(model, ROLE_SEGMENT, (uint8_t)(part + 1));
+    if (param == NO_PARAM || !model->params[param].row->writable)
+        return FAIL(error, STATUS_REFUSED, "its table has no place for a start segment");
+    const Row *row = model->params[param].row;
+    hex_write(message.data + row->send_position - 1, row->length, segment);
+    const Status status = tell(node, part, message, error);
+    return status == STATUS_OK ? await_segment(node, param, segment, error) : status;
+}
+
+/* The series' own message where the device knows it, and otherwise the same through protocol C. */
+static Status act_on_part(Node *node, uint8_t part, Action action, uint32_t segment, Error *error)
+{
+    static const char *const names[ACTION_COUNT] = {
+        [ACTION_ON] = "e", [ACTION_OFF] = "a", [ACTION_ACK] = "F", [ACTION_START] = "N"};
+    if (device_type_has_message(node->values.model->type, names[action])) {
+        TeconMessage message = named_message(names[action]);
+        TeconMessage reply = {0};
+        hex_write(message.data, action == ACTION_START ? 2 : 0, segment);
+        const Status status =
+            ask(node->bus, PURPOSE_WRITE, peer_of(node, part), message, 0, &reply, error);
+        if (status != STATUS_REFUSED || !is_unknown(&reply))
+            return status;
+    }
+    return act_by_process_data(node, part, action, segment, error);
 }
 
 static Status act(Node *node, Action action, uint32_t segment, Error *error)
@@ -307,7 +350,7 @@ static Status act(Node *node, Action action, uint32_t segment, Error *error)
     /* "Off" must reach the other loops even where one address fails. */
     for (uint8_t part = 0; part < model->type->addresses; part++) {
         Error own;
-        const Status status = tell(node, part, action_message(model, action, segment), &own);
+        const Status status = act_on_part(node, part, action, segment, &own);
         if (status != STATUS_OK && outcome == STATUS_OK) {
             outcome = status;
             *error = own;
