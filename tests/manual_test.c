@@ -80,6 +80,26 @@ Test(manual, tecon_stars_and_odd_values_go_back_as_they_came)
     cr_assert_eq(script_unexpected(script), 0);
 }
 
+/* It is off, and takes protocol C's segment without a word, but never shows it. */
+Test(manual, tecon_is_not_switched_on_at_another_segment)
+{
+    static const char off_at_2[] = "<0205=000003E8********000003CB********007D****0000****0275\r";
+    Script *script =
+        script_start((const Cue[]){TECON_VERSION,
+                                   {TECON_POLL, off_at_2, 0},
+                                   {"#0502N0003FB\r", "<0205?04A6\r", 0},
+                                   {"#0502C00**********************03****34\r", off_at_2, 0},
+                                   {"#0502N0004FC\r", "<0205?06A8\r", 0},
+                                   {0}});
+    const Process *start = run("thermcon do --port %s tecon:5 start 3 --yes", script_port(script));
+    assert_exit(start, 1);
+    assert_has(start->error, "does not show segment 3");
+    cr_assert_eq(script_times_asked(script, 3), 1);
+    /* A segment that it refuses as such is not tried another way. */
+    assert_exit(run("thermcon do --port %s tecon:5 start 4 --yes", script_port(script)), 1);
+    cr_assert_eq(script_unexpected(script), 0);
+}
+
 Test(manual, ssc_status_by_group)
 {
     Script *script = script_start(
@@ -124,7 +144,38 @@ Test(manual, ziehl_tr600)
     assert_has(status->out, "4        -       -         -       sensor open\n"
                             "5        -       -         -       not connected\n"
                             "6        -       -         -       short/reversed\n"
-                            "ALARM: Alarm 1\nALARM: Alarm 4\nALARM: Internal error 2\n");
+                            "ALARM: Alarm 1\nALARM: Alarm 4\nALARM: Alarm 7\n"
+                            "ALARM: Internal error 2\n");
+}
+
+#define TR600_ALARMS_5_AND_6 "sTR600;01;0;+050;+051;+052;+053;+180;+185;0;0;0;0;1;1;0;00;124\r\n"
+
+Test(manual, ziehl_tr600_may_answer_every_mode_with_its_text)
+{
+    static const char *const replies[] = {
+        TR600_ALARMS_5_AND_6, "sTR600;01;2;+050;+051;+052;+053;+180;+185;0;0;0;0;1;1;0;00;126\r\n"};
+    for (size_t i = 0; i < COUNT_OF(replies); i++) {
+        Script *script = script_start((const Cue[]){
+            {"s01r0048\r\n", TR600_ALARMS_5_AND_6, 0}, {"s01r2050\r\n", replies[i], 0}, {0}});
+        const Process *status = run("thermcon status --port %s ziehl:1", script_port(script));
+        assert_exit(status, 0);
+        assert_has(status->out, "TR 600");
+        assert_has(status->out, "185 °C");
+        assert_has(status->out, "ok\nALARM: Alarm 5\nALARM: Alarm 6\n");
+    }
+}
+
+Test(manual, ziehl_tr800_is_not_taken_for_a_tr600_by_a_late_reply)
+{
+    static const char text[] = "sTR600;01;0;+050;+051;+052;+053;+180;+185;0;0;0;1;0;0;1;00;124\r\n";
+    static const char binary[] = "hex:73 54 52 38 30 30 3B 30 31 3B 32 3B 1C 00 "
+                                 "F4 01 01 F4 01 01 F4 01 01 F4 01 01 F4 01 01 "
+                                 "F4 01 01 F4 01 01 F4 01 01 08 01 00 00 A7 CB";
+    Script *script = script_start((const Cue[]){
+        {"s01r0048\r\n", text, 0}, {"s01r2050\r\n", text, 1}, {"s01r2050\r\n", binary, 0}, {0}});
+    const Process *get = run("thermcon get --port %s ziehl:1 alarms --json", script_port(script));
+    assert_exit(get, 0);
+    cr_assert_str_eq(json_at(get->out, "values/alarms/text"), "\"Alarm 4\"");
 }
 
 Test(manual, a_devices_text_stays_text)

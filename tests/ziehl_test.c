@@ -83,3 +83,44 @@ Test(ziehl, mode_3_unasked)
 {
     check_unasked(93, "40.0 °C", "44.00 mA");
 }
+
+Test(ziehl, a_simulated_sensor_is_a_word)
+{
+    Rig *rig = rig_new("[ziehl:3]\nsimulated=Sensor 2\n");
+    Device *device = rig_device(rig, "ziehl:3");
+    /* The second poll asks for the values alone, which do not say so. */
+    for (int poll = 0; poll < 2; poll++) {
+        const Live *live = rig_poll(device);
+        cr_assert_str_eq(live->channels[0].state, "ok");
+        cr_assert_str_eq(live->channels[1].state, "simulated");
+        cr_assert_not(live->channels[1].pv.has_value);
+    }
+    cr_assert_str_eq(rig_get(device, "sensor.2.scaled"), "44.0 °C");
+    panel_set(rig, 0, "simulated", 0);
+    cr_assert_str_eq(rig_get(device, "sensor.2.pv"), "44.0 °C");
+}
+
+Test(ziehl, mode_3_unasked_tells_of_a_simulated_sensor)
+{
+    Rig *rig = rig_new("[ziehl:93]\nsimulated=Sensor 8\n");
+    cr_assert_str_eq(rig_poll(rig_device(rig, "ziehl:93"))->channels[7].state, "simulated");
+}
+
+Test(ziehl, a_tr800_in_mode_0_has_four_alarms)
+{
+    Rig *rig = rig_new("[ziehl:0]\nsensor.1.alarm4=1\nsensor.1.alarm4-on=30\n");
+    cr_assert_str_eq(rig_get(rig_device(rig, "ziehl:0"), "alarms"), "Alarm 4");
+}
+
+Test(ziehl, a_tr600_that_sends_unasked_has_seven)
+{
+    Rig *rig = rig_new("[ziehl:0]\ntype=TR600\nalarms=Alarm 4+Alarm 5+Alarm 7\n");
+    cr_assert_str_eq(rig_get(rig_device(rig, "ziehl:0"), "alarms"), "Alarm 4+Alarm 5+Alarm 7");
+}
+
+Test(ziehl, a_lines_resistance_belongs_to_its_installation)
+{
+    const Model *model = scratch_model("TR800");
+    cr_assert_eq(model->params[model_find(model, "sensor.8.compensation")].row->backup,
+                 BACKUP_INSTALLATION);
+}

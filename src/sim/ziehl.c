@@ -3,7 +3,7 @@
 #include "drivers/ziehl/driver.h"
 #include "sim/device.h"
 
-enum { RELAYS = 4, PT100 = 1, SENSOR_OPEN = 2 };
+enum { RELAYS = 4, PT100 = 1, SENSOR_OPEN = 2, ALARM_4 = 0x08, ALARM_7 = 0x40 };
 
 static size_t repeated(const SimDevice *device, const char *prefix, size_t number, const char *key)
 {
@@ -103,6 +103,9 @@ static void put_frame(const SimDevice *device, char start, uint8_t mode, Frame *
                 (is_values ? message.values : message.configuration)[param->position - 1 + byte] =
                     (uint8_t)((uint64_t)count >> 8 * byte);
     }
+    /* In mode 0 its alarm 4 is alarm 7 too. */
+    if (mode == 0 && is_tr800(device) && (message.values[ZIEHL_RELAYS_AT] & ALARM_4) != 0)
+        message.values[ZIEHL_RELAYS_AT] |= ALARM_7;
     ziehl_encode(&message, frame);
 }
 

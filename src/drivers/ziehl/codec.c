@@ -16,9 +16,8 @@ enum {
     SENSORS = 8,
     TR600_SENSORS = 6,
     RELAYS = 4,
-    TR600_RELAY_FIELDS = 7,
+    TR600_RELAYS = 7,
     /* Within the values. */
-    RELAYS_AT = 24,
     CAUSES_AT = 25,
     ERROR_AT = 27,
     /* Within the configuration. */
@@ -79,13 +78,11 @@ static void append_sensor(const ZiehlMessage *message, size_t sensor, char *text
 
 static void append_text_fields(const ZiehlMessage *message, char *text)
 {
-    const uint32_t relays = message->values[RELAYS_AT];
+    const uint32_t relays = message->values[ZIEHL_RELAYS_AT];
     for (size_t i = 0; i < (message->mode == 0 ? TR600_SENSORS : SENSORS); i++)
         append_sensor(message, i, text);
-    for (uint32_t i = 0; i < RELAYS; i++)
+    for (uint32_t i = 0; i < (message->mode == 0 ? TR600_RELAYS : RELAYS); i++)
         text_append(text, FRAME_LIMIT, "%u;", relays >> i & 1U);
-    if (message->mode == 0)
-        text_append(text, FRAME_LIMIT, "0;0;%u;", relays >> 3U & 1U);
     text_append(text, FRAME_LIMIT, "%02u;", message->values[ERROR_AT] % 100U);
 }
 
@@ -159,11 +156,11 @@ static bool read_text_fields(const uint8_t *bytes, size_t length, ZiehlMessage *
         put_word(message->values + 3 * i, number.units);
         message->values[3 * i + 2] = number.places;
     }
-    for (uint32_t i = 0; i < (message->mode == 0 ? TR600_RELAY_FIELDS : RELAYS); i++) {
+    for (uint32_t i = 0; i < (message->mode == 0 ? TR600_RELAYS : RELAYS); i++) {
         if (!take_number(&rest, &number))
             return false;
-        if (i < RELAYS && number.units != 0)
-            message->values[RELAYS_AT] |= (uint8_t)(1U << i);
+        if (number.units != 0)
+            message->values[ZIEHL_RELAYS_AT] |= (uint8_t)(1U << i);
     }
     const bool has_error_field = take_number(&rest, &number);
     message->values[ERROR_AT] = (uint8_t)number.units;
@@ -184,7 +181,7 @@ static void derive_values(ZiehlMessage *message)
     }
     for (size_t i = 0; i < RELAYS; i++) {
         if (word_at(all + RAISED_AT + 8 * i) != 0)
-            message->values[RELAYS_AT] |= (uint8_t)(1U << i);
+            message->values[ZIEHL_RELAYS_AT] |= (uint8_t)(1U << i);
         message->values[CAUSES_AT] |= all[RAISED_AT + 8 * i];
     }
     message->values[ERROR_AT] = all[ERROR_CODE_AT];
@@ -217,7 +214,9 @@ Match ziehl_decode(Bytes bytes, ZiehlMessage *message, size_t *length)
     const Match head = match_pattern(bytes, is_request ? "99r9" : "TR#00;99;9;");
     if (head != MATCH_WHOLE)
         return head;
-    const uint8_t mode = (uint8_t)(frame[is_request ? 4 : 10] - '0');
+    /* A TR 600 has one layout, whichever mode it names. */
+    const bool is_tr600 = !is_request && frame[3] == '6';
+    const uint8_t mode = is_tr600 ? 0 : (uint8_t)(frame[is_request ? 4 : 10] - '0');
     if (mode >= ZIEHL_MODES)
         return MATCH_NONE;
     *length = is_request ? REQUEST_LENGTH : ziehl_reply_length(mode);
@@ -242,7 +241,7 @@ static Match match_reply(const Frame *request, Bytes bytes, size_t *length)
     if (match == MATCH_NONE || match == MATCH_PARTIAL)
         return match;
     return !reply.is_request && reply.number == two_digits(request->bytes + 1) &&
-                   reply.mode == request->bytes[4] - '0'
+                   (reply.mode == 0 || reply.mode == request->bytes[4] - '0')
                ? match
                : MATCH_NONE;
 }

@@ -10,9 +10,11 @@ enum {
     ZIEHL_CONFIGURATION_MODE = 3,
     ZIEHL_VALUES_SIZE = 28,
     ZIEHL_CONFIGURATION_SIZE = 560,
+    ZIEHL_RELAYS_AT = 24, /* within the values */
     ZIEHL_SHORTED = 32767,
     ZIEHL_OPEN = 32766,
     ZIEHL_NOT_CONNECTED = 32748,
+    ZIEHL_SIMULATED = 32747, /* the driver's own; no device sends it */
 };
 
 #define ZIEHL_PERIOD (3 * SECOND)

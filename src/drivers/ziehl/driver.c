@@ -1,5 +1,7 @@
 #include "drivers/ziehl/driver.h"
 
+#include <limits.h>
+
 #include "base/text.h"
 #include "drivers/ziehl/codec.h"
 
@@ -7,23 +9,35 @@
 
 /* The sensors in alarm, in the values; the text frames do not have them. */
 enum { CAUSES_POSITION = 26 };
+enum { SIMULATED_POSITION = 521 };
+enum { ALARM_4 = 0x08, ALARM_7 = 0x40, ALARMS_4_TO_7 = 0x78 };
+enum { LAYOUT_TRIES = 3 };
 
 static bool sends_unasked(uint8_t address)
 {
     return ziehl_unasked_mode(address) >= 0;
 }
 
+/*
+ * STATUS_MISMATCH where it keeps answering with the TR 600's frame. One such frame may be a TR
+ * 800's late reply to mode 0.
+ */
 static Status ask(const Node *node, Purpose purpose, uint8_t mode, RequestKind kind,
                   ZiehlMessage *reply, Error *error)
 {
     Request request = {.kind = kind, .purpose = purpose, .reply_length = ziehl_reply_length(mode)};
     ziehl_encode(&(ZiehlMessage){true, 's', node->peer.address, .mode = mode}, &request.frame);
-    Frame frame;
-    size_t length = 0;
-    const Status status = bus_exchange(node->bus, &node->peer, &request, &frame, error);
-    if (status == STATUS_OK)
+    for (int tried = 0; tried < LAYOUT_TRIES; tried++) {
+        Frame frame;
+        size_t length = 0;
+        const Status status = bus_exchange(node->bus, &node->peer, &request, &frame, error);
+        if (status != STATUS_OK)
+            return status;
         ziehl_decode(frame_bytes(&frame), reply, &length);
-    return status;
+        if (reply->mode == mode)
+            return STATUS_OK;
+    }
+    return FAIL(error, STATUS_MISMATCH, "it answers mode %u as a TR 600 does; scan again", mode);
 }
 
 static const Beacon *recent_beacon(const Node *node)
@@ -52,6 +66,9 @@ static Status overhear(const Node *node, Purpose purpose, ZiehlMessage *message,
                     bus->port, line_text(node->peer.line).text);
     size_t length = 0;
     ziehl_decode(frame_bytes(&beacon->frame), message, &length);
+    /* It may be a TR 800, whose alarms 5 and 6 are 0, and whose alarm 7 only repeats alarm 4. */
+    if ((message->values[ZIEHL_RELAYS_AT] & ALARMS_4_TO_7) == (ALARM_4 | ALARM_7))
+        message->values[ZIEHL_RELAYS_AT] ^= ALARM_7;
     return STATUS_OK;
 }
 
@@ -65,13 +82,13 @@ static Status identify(Node *node, Purpose purpose, Catalogue *catalogue, Identi
     if (status != STATUS_OK)
         return status;
     node->peer.doubtful = false;
-    /* In mode 0 a TR 800 calls itself TR600. Only a TR 800 answers mode 2. */
+    /* In mode 0 a TR 800 calls itself TR600. Only a TR 800 has the frame of mode 2. */
     if (!unasked) {
         ZiehlMessage wider;
         status = ask(node, purpose, ZIEHL_VALUES_MODE, REQUEST_READ, &wider, error);
         if (status == STATUS_OK)
             reply = wider;
-        else if (status != STATUS_TIMEOUT)
+        else if (status != STATUS_TIMEOUT && status != STATUS_MISMATCH)
             return status;
     }
     text_copy(identity->type, sizeof identity->type, reply.mode == 0 ? "TR600" : "TR800");
@@ -104,6 +121,26 @@ static void keep_fields(const Model *model, const ZiehlMessage *message, uint32_
     }
 }
 
+/* Only the long frame says which sensors are simulated, so the last one counts until the next. */
+static void void_simulated(const Values *known, Reading *fresh)
+{
+    const Model *model = known->model;
+    uint64_t simulated = 0;
+    for (size_t i = 0; i < model->count; i++) {
+        const Param *param = &model->params[i];
+        if (param->table->mode == ZIEHL_CONFIGURATION_MODE && param->position == SIMULATED_POSITION)
+            simulated = (uint64_t)(fresh[i].state == READING_OK ? fresh : known->readings)[i].count;
+    }
+    for (size_t i = 0; i < model->count; i++) {
+        const Param *param = &model->params[i];
+        /* A table that has no word for it would show the code as a temperature. */
+        if (param->role == ROLE_PV && param->channel <= CHAR_BIT &&
+            (simulated >> (param->channel - 1U) & 1U) != 0 &&
+            labels_by_code(&param->row->faults, ZIEHL_SIMULATED) != NULL)
+            fresh[i].count = ZIEHL_SIMULATED;
+    }
+}
+
 static bool wants_mode(const Model *model, const Reading *fresh, uint32_t mode)
 {
     for (size_t i = 0; i < model->count; i++)
@@ -130,6 +167,7 @@ static Status read_values(Node *node, Purpose purpose, Reading *fresh, Error *er
         if (mode == ZIEHL_VALUES_MODE || message.mode == mode)
             keep_fields(model, &message, mode, fresh);
     }
+    void_simulated(&node->values, fresh);
     return STATUS_OK;
 }
 
