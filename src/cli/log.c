@@ -3,6 +3,7 @@
 #include <stdio_ext.h>
 
 #include "cli/commands.h"
+#include "site/namesakes.h"
 
 static const Micros NAP = 200 * MILLISECOND;
 /* Longer than this without a look, and another device may have taken its place. */
@@ -83,7 +84,8 @@ static bool log_round(Context *context, const Metronome *metronome, const char *
                    metronome_wall(metronome, trouble == NULL && clock_now() - instant > HELD_UP
                                                  ? clock_now()
                                                  : instant),
-                   device, trouble);
+                   device, namesake_label(device, context->devices, context->device_count).text,
+                   trouble);
         written = flush_rows(context->options.interval);
         context_warn_of_others(context);
         /* A reset is told in one row, not in all that follow. */

@@ -51,19 +51,21 @@ static void write_text(FILE *out, const char *text)
 
 void log_write_csv(FILE *out, const char *time, const char *device, const LogRow *row)
 {
-    DecimalText cells[COUNT_OF(row->samples)];
+    DecimalText cells[COUNT_OF(row->samples)] = {0};
     for (size_t i = 0; i < COUNT_OF(cells); i++)
         cells[i] =
             row->samples[i] != NULL ? decimal_text(row->samples[i]->value) : (DecimalText){""};
-    fprintf(out, "%s,%s,%zu,%s,%s,%s,", time, device, row->channel, cells[0].text, cells[1].text,
-            cells[2].text);
+    fprintf(out, "%s,", time);
+    write_text(out, device);
+    fprintf(out, ",%zu,%s,%s,%s,", row->channel, cells[0].text, cells[1].text, cells[2].text);
     write_text(out, row->state);
     fputc(',', out);
     write_text(out, row->alarms);
     fputc('\n', out);
 }
 
-void log_device(FILE *out, LogWriter write, int64_t wall, const Device *device, const char *gap)
+void log_device(FILE *out, LogWriter write, int64_t wall, const Device *device, const char *name,
+                const char *gap)
 {
     Live live;
     language_begin_english();
@@ -80,7 +82,6 @@ void log_device(FILE *out, LogWriter write, int64_t wall, const Device *device, 
     if (wall / MILLISECOND != spelt)
         time = clock_iso(wall);
     spelt = wall / MILLISECOND;
-    const NameText name = device_label(device);
     for (size_t i = 0; i < GREATER(live.channel_count, 1); i++) {
         const Channel *channel = &live.channels[i];
         const Sample *samples[] = {&channel->pv, &channel->sp, &channel->out};
@@ -88,6 +89,6 @@ void log_device(FILE *out, LogWriter write, int64_t wall, const Device *device, 
             .channel = i + 1, .state = gap != NULL ? gap : channel->state, .alarms = alarms};
         for (size_t cell = 0; gap == NULL && cell < COUNT_OF(samples); cell++)
             row.samples[cell] = samples[cell]->has_value ? samples[cell] : NULL;
-        write(out, time.text, name.text, &row);
+        write(out, time.text, name, &row);
     }
 }

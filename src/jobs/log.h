@@ -38,6 +38,7 @@ typedef void (*LogWriter)(FILE *out, const char *time, const char *device, const
 void log_write_csv(FILE *out, const char *time, const char *device, const LogRow *row);
 
 /* With a `gap`, which says why, the cells are empty. */
-void log_device(FILE *out, LogWriter write, int64_t wall, const Device *device, const char *gap);
+void log_device(FILE *out, LogWriter write, int64_t wall, const Device *device, const char *name,
+                const char *gap);
 
 #endif

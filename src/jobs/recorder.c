@@ -6,6 +6,7 @@
 
 #include "base/thread.h"
 #include "jobs/log.h"
+#include "site/namesakes.h"
 
 /* The site polls once a second, so a shorter interval would only repeat values. */
 static const Micros SHORTEST_INTERVAL = SECOND;
@@ -46,10 +47,13 @@ static void write_tick(Recorder *recorder, const Metronome *metronome)
     FILE *memory = open_memstream(&rows, &size);
     if (memory == NULL)
         abort();
-    for (size_t i = 0; i < site->device_count; i++)
-        if (!site->devices[i]->is_offline && site->devices[i]->presence != PRESENCE_REMEMBERED)
-            log_device(memory, log_write_csv, wall, site->devices[i],
-                       overslept ? "not polled" : gap_of(site->devices[i], recorder->interval));
+    for (size_t i = 0; i < site->device_count; i++) {
+        const Device *device = site->devices[i];
+        if (!device->is_offline && device->presence != PRESENCE_REMEMBERED)
+            log_device(memory, log_write_csv, wall, device,
+                       namesake_label(device, site->devices, site->device_count).text,
+                       overslept ? "not polled" : gap_of(device, recorder->interval));
+    }
     fclose(memory);
     site_unlock(site);
     const bool written =

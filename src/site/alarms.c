@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "site/live.h"
+#include "site/namesakes.h"
 #include "site/worker.h"
 
 typedef struct {
@@ -47,7 +48,9 @@ static void record(const Device *device, const char *text, bool raised, int64_t 
 {
     Site *site = device->port->site;
     AlarmEvent *event = &site->history[site->history_total++ % HISTORY_LENGTH];
-    *event = (AlarmEvent){.wall = now, .device = device_label(device), .raised = raised};
+    *event = (AlarmEvent){.wall = now,
+                          .device = namesake_label(device, site->devices, site->device_count),
+                          .raised = raised};
     text_copy(event->text, sizeof event->text, text);
 }
 

@@ -1,0 +1,13 @@
+/* Telling apart devices that have one name on two ports. */
+#ifndef THERMCON_SITE_NAMESAKES_H
+#define THERMCON_SITE_NAMESAKES_H
+
+#include "site/device.h"
+
+/* "tlk:1@/dev/ttyUSB0". */
+NameText namesake_at_port(NameText name, const char *port);
+
+/* Its label, with its port where another of the devices has that label too. */
+NameText namesake_label(const Device *device, Device *const *devices, size_t count);
+
+#endif
