@@ -5,6 +5,9 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "support/display.h"
+#include "support/logs.h"
+#include "support/modbus_peer.h"
 #include "support/process.h"
 #include "support/rig.h"
 
@@ -123,4 +126,110 @@ Test(log, text_in_the_report_is_no_markup)
     static const char *const tags[] = {"<script", "<img", "<i>", "<b>"};
     for (size_t i = 0; i < COUNT_OF(tags); i++)
         assert_lacks(page, tags[i]);
+}
+
+Test(log, namesakes_on_two_ports_are_told_apart)
+{
+    const Rig *one = rig_new("[tlk:1]\nSP1=111\n[tlk:2]\nSP1=50\n");
+    const Rig *other = rig_new("[tlk:1]\nSP1=222\n");
+    cr_assert(symlink(one->port, "A") == 0 && symlink(other->port, "B") == 0);
+    static const char options[] = "--port ./A --port ./B --family tlk --address 1-2";
+    const Process *log = run("thermcon log %s all --count 1", options);
+    assert_exit(log, 0);
+    assert_has(log->out, ",tlk:1@./A,1,111.0,");
+    assert_has(log->out, ",tlk:1@./B,1,222.0,");
+    assert_has(log->out, ",tlk:2,1,50.0,");
+
+    assert_exit(run("thermcon report %s report.html", options), 0);
+    assert_has(scratch_read("report.html"), "<h2>tlk:1@./B: ");
+    assert_has(scratch_read("report.html"), "<h2>tlk:2: ");
+
+    Display *display = display_start("thermcon %s", options);
+    display_await(display, "222.0");
+    display_await(display, "111.0");
+    display_type(display, "L");
+    display_await(display, "Log every device to");
+    display_type(display, "\x15site.csv\r");
+    display_await(display, "Logging every device");
+    assert_soon(strstr(scratch_read("site.csv"), ",tlk:1@./B,1,222.0,") != NULL, "no such row");
+}
+
+Test(log, a_sensor_flag_belongs_to_its_channel)
+{
+    scratch_file(
+        ".config/thermcon/tables/twin.ini",
+        "[Model-Twin]\nFamily=modbus\nIdentify=9:77\nTables=Registers-Twin\n"
+        "[Registers-Twin]\n"
+        "1=P, Actual 1, °C, 1, , , 0, 1, key=pv1, access=r, role=pv 1\n"
+        "2=P, Actual 2, °C, 1, , , 1, 1, key=pv2, access=r, role=pv 2\n"
+        "3=P, Actual 3, °C, 1, , , 2, 1, key=pv3, access=r, role=pv 3\n"
+        "4=P, Break 2, , 1, 0, 1, 3, 1, key=s2, access=r, role=status 2, flags=0:sensor\n"
+        "5=P, Break 3, , 1, 0, 1, 4, 1, key=s3, access=r, role=status 3, flags=0:sensor\n");
+    ModbusPeer *peer = modbus_peer_on_pty(
+        16, (const int[][2]){{0, 10}, {1, 20}, {2, 30}, {3, 1}, {9, 77}, {-1, 0}});
+    const char *call = scratch_format("log --port %s modbus:7 --count 1", modbus_peer_port(peer));
+    const char *rows = run("thermcon %s", call)->out;
+    assert_has(rows, ",1,10,,,ok,");
+    assert_has(rows, ",2,,,,sensor fault,");
+    assert_has(rows, ",3,30,,,ok,");
+    modbus_peer_set(peer, 3, 0);
+    modbus_peer_set(peer, 4, 1);
+    rows = run("thermcon %s", call)->out;
+    assert_has(rows, ",2,20,,,ok,");
+    assert_has(rows, ",3,,,,sensor fault,");
+}
+
+Test(log, a_reset_that_a_command_has_cleared_is_told_once)
+{
+    static const char *const calls[] = {"get ssc:12 pv", "get ssc:12 pv --json", "status ssc:12",
+                                        "log ssc:12 --count 2 --interval 0",
+                                        "report report.html ssc:12"};
+    Rig *rig = rig_new("[ssc:12]\n");
+    for (size_t i = 0; i < COUNT_OF(calls); i++) {
+        panel_set(rig, 0, "status1", 8);
+        const Process *first = run("thermcon %s --port %s", calls[i], rig->port);
+        assert_exit(first, 0);
+        cr_assert_eq(count_of(scratch_format("%s%s", first->out, first->error), "Device was reset"),
+                     1, "%s", calls[i]);
+        assert_lacks(run("thermcon %s --port %s", calls[i], rig->port)->error, "reset");
+    }
+}
+
+Test(log, a_replaced_backup_or_report_is_kept)
+{
+    Rig *rig = rig_new("[tlk:1]\nSP1=111\n");
+    const char *backup = scratch_format("backup --port %s tlk:1 as-found.ini", rig->port);
+    cr_assert_str_eq(json_at(run("thermcon %s --json", backup)->out, "kept"), "null");
+    const char *first = scratch_read("as-found.ini");
+    panel_set(rig, 0, "SP1", 2220);
+    assert_has(run("thermcon %s", backup)->error, "the old file is kept as as-found.ini.~1~\n");
+    cr_assert_str_eq(json_at(run("thermcon %s --json", backup)->out, "kept"),
+                     "\"as-found.ini.~2~\"");
+    cr_assert_str_eq(scratch_read("as-found.ini.~1~"), first);
+    assert_has(scratch_read("as-found.ini.~2~"), "SP1=222.0");
+    assert_exit(run("thermcon diff as-found.ini.~1~ as-found.ini"), 3);
+
+    scratch_file("report.html", "signed");
+    assert_exit(run("thermcon report --port %s report.html tlk:1", rig->port), 0);
+    cr_assert_str_eq(scratch_read("report.html.~1~"), "signed");
+
+    Display *display = display_start("thermcon open as-found.ini");
+    display_await(display, "offline");
+    display_type(display, "b");
+    display_await(display, "Save the backup as");
+    display_type(display, "\r");
+    display_await(display, "Replace the file?");
+    display_type(display, "y");
+    display_await(display, "as-found.ini.~3~");
+    assert_has(scratch_read("as-found.ini.~3~"), "SP1=222.0");
+}
+
+Test(log, a_backup_that_fails_leaves_no_copy)
+{
+    const Rig *rig = rig_new("[tecon:5]\nreports=777-0001\n");
+    scratch_file("as-found.ini", "old");
+    assert_exit(
+        run("thermcon backup --port %s all --family tecon --address 5 as-found.ini", rig->port), 2);
+    cr_assert_str_eq(scratch_read("as-found.ini"), "old");
+    cr_assert_neq(access("as-found.ini.~1~", F_OK), 0);
 }

@@ -1,5 +1,6 @@
 #include "ui/files.h"
 
+#include "base/file.h"
 #include "base/text.h"
 #include "jobs/backup.h"
 #include "jobs/offline.h"
@@ -37,8 +38,19 @@ static Status read_device(Task *task, Error *error)
                                : FAIL(error, status, "%s; no file was written", error->text);
 }
 
+/* Ends a job that was to replace a file, of which `kept` is the copy. */
+static void end_saving(Console *console, Status status, Path *kept, Error *outcome)
+{
+    if (status != STATUS_OK)
+        file_unkeep(kept);
+    /* First, for the end of a long message is cut off. */
+    if (kept->text[0] != '\0')
+        error_format(outcome, "Old file kept as %s. %s", file_name(kept->text), outcome->text);
+    task_end(console, status, outcome->text);
+}
+
 /* The snapshots are copies, so the ports need not wait for the disk. */
-static Status save(Site *site, Survey *survey, Error *error)
+static Status save(Site *site, Survey *survey, Path *kept, Error *error)
 {
     const size_t count = LESSER(site->history_total, HISTORY_LENGTH);
     AlarmEvent *history = arena_new(&survey->task.arena, count + 1, sizeof *history);
@@ -51,10 +63,11 @@ static Status save(Site *site, Survey *survey, Error *error)
                            history,
                            count};
     site_unlock(site);
-    const Status status =
-        survey->scope == OF_SITE
-            ? report_save(survey->path, &report, error)
-            : backup_save(survey->path, survey->snapshots.items, survey->snapshots.count, error);
+    Status status = file_keep(survey->path, kept, error);
+    if (status == STATUS_OK)
+        status = survey->scope == OF_SITE ? report_save(survey->path, &report, error)
+                                          : backup_save(survey->path, survey->snapshots.items,
+                                                        survey->snapshots.count, error);
     site_lock(site);
     return status;
 }
@@ -73,14 +86,15 @@ static void read_next(Console *console, Task *task)
         settings += snapshot_count(&survey->snapshots.items[i]);
         devices += survey->snapshots.items[i].values.model != NULL;
     }
-    const Status status = save(console->site, survey, &outcome);
+    Path kept;
+    const Status status = save(console->site, survey, &kept, &outcome);
     if (status == STATUS_OK)
         text_format(outcome.text, sizeof outcome.text,
                     language_plural("%zu settings of %zu device saved in %s%s",
                                     "%zu settings of %zu devices saved in %s%s", devices),
                     settings, devices, survey->path,
                     devices < survey->count ? _("; devices without a table are left out") : "");
-    task_end(console, status, outcome.text);
+    end_saving(console, status, &kept, &outcome);
 }
 
 static void start_survey(Console *console, const char *path, Scope scope)
@@ -124,10 +138,13 @@ static void save_offline(Console *console, const char *path)
     Error outcome;
     if (!task_may_begin(console))
         return;
-    const Status status = offline_save(console->device->port, path, &outcome);
+    Path kept;
+    Status status = file_keep(path, &kept, &outcome);
+    if (status == STATUS_OK)
+        status = offline_save(console->device->port, path, &outcome);
     if (status == STATUS_OK)
         error_format(&outcome, "Saved in %s", path);
-    task_end(console, status, outcome.text);
+    end_saving(console, status, &kept, &outcome);
 }
 
 static Input propose(const char *about, const char *ending)

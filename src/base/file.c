@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/sendfile.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -128,6 +129,57 @@ void file_sync_directory_of(const char *path)
         fsync(fd);
         close(fd);
     }
+}
+
+/* With its time, which says when it was made. A copy, for a memory stick's FAT has no links. */
+static bool copy_file(const char *path, const struct stat *info, int copy)
+{
+    const int fd = open(path, O_RDONLY | O_CLOEXEC);
+    ssize_t copied = fd >= 0 ? 1 : -1;
+    while (copied > 0)
+        copied = sendfile(copy, fd, NULL, (size_t)info->st_size);
+    const int cause = errno;
+    if (fd >= 0)
+        close(fd);
+    futimens(copy, (const struct timespec[]){info->st_atim, info->st_mtim});
+    errno = cause;
+    return copied == 0 && fsync(copy) == 0;
+}
+
+Status file_keep(const char *path, Path *kept, Error *error)
+{
+    struct stat info;
+    Path real;
+    *kept = (Path){""};
+    /* What a link points to is what gets replaced. */
+    if (lstat(path, &info) == 0 && S_ISLNK(info.st_mode) && realpath(path, real.text) != NULL)
+        path = real.text;
+    if (stat(path, &info) != 0 || !S_ISREG(info.st_mode) || info.st_size == 0)
+        return STATUS_OK;
+    int copy = -1;
+    unsigned number = 0;
+    do {
+        text_format(kept->text, sizeof kept->text, "%s.~%u~", path, ++number);
+        copy = open(kept->text, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, info.st_mode & 0777U);
+    } while (copy < 0 && errno == EEXIST);
+    const bool good = copy >= 0 && copy_file(path, &info, copy);
+    const int cause = errno;
+    if (copy >= 0)
+        close(copy);
+    else
+        *kept = (Path){""};
+    if (good)
+        return STATUS_OK;
+    file_unkeep(kept);
+    return FAIL(error, STATUS_INVALID, "%s is not replaced, for it cannot be kept: %s", path,
+                error_of_errno(cause));
+}
+
+void file_unkeep(Path *kept)
+{
+    if (kept->text[0] != '\0')
+        unlink(kept->text);
+    *kept = (Path){""};
 }
 
 Status draft_check(const char *path, Error *error)

@@ -32,6 +32,15 @@ Status file_make_parents(const char *path, Error *error);
 /* Makes a new name in a directory survive a power cut. */
 void file_sync_directory_of(const char *path);
 
+/*
+ * Copies a file that is about to be replaced to the first free name of PATH.~1~, PATH.~2~ and so
+ * on. *kept is empty where there was nothing to lose.
+ */
+Status file_keep(const char *path, Path *kept, Error *error);
+
+/* Removes that copy, where the file was not replaced after all. */
+void file_unkeep(Path *kept);
+
 /* A file that is written beside its place and renamed, so that a failure leaves the old one whole.
  */
 typedef struct {

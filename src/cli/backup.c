@@ -37,8 +37,7 @@ Status read_source(Context *context, const char *argument, Snapshots *snapshots,
     for (size_t i = first; status == STATUS_OK && i < context->device_count; i++)
         status = read_device(context->devices[i], snapshot_take, snapshots, error);
     /* The same device may be named again, as a target or as the other side. */
-    while (context->device_count > first)
-        device_free(context->devices[--context->device_count]);
+    context_drop_devices(context, first);
     return status;
 }
 
@@ -52,7 +51,8 @@ static Status read_all(const Context *context, SnapshotTaker take, Snapshots *sn
                                : FAIL(error, status, "%s; no file was written", error->text);
 }
 
-static void print_saved(const Context *context, const char *path, const Snapshots *snapshots)
+static void print_saved(const Context *context, const char *path, const Path *kept,
+                        const Snapshots *snapshots)
 {
     json_t *devices = json_array();
     for (const Snapshot *each = snapshots->items; each < snapshots->items + snapshots->count;
@@ -67,8 +67,12 @@ static void print_saved(const Context *context, const char *path, const Snapshot
         json_array_append_new(devices, json_pack("{s:o,s:I}", "device", json_text(name.text),
                                                  "settings", (json_int_t)count));
     }
+    const char *old = kept->text[0] != '\0' ? kept->text : NULL;
     if (context->json)
-        output_json(json_pack("{s:o,s:O}", "file", json_text(path), "devices", devices));
+        output_json(json_pack("{s:o,s:O,s:o}", "file", json_text(path), "devices", devices, "kept",
+                              json_text(old)));
+    else if (old != NULL)
+        output_remark("the old file is kept as %s", old);
     json_decref(devices);
 }
 
@@ -77,6 +81,22 @@ static Status check_target(const char *path, Error *error)
     if (lookup_is_device(path))
         return FAIL(error, STATUS_INVALID, "%s names a device, where a file's name belongs", path);
     return draft_check(path, error);
+}
+
+/* As the report, where there is one. */
+static Status save(const Context *context, const char *path, const Snapshots *snapshots,
+                   const Report *report, Error *error)
+{
+    Path kept;
+    Status status = file_keep(path, &kept, error);
+    if (status == STATUS_OK)
+        status = report != NULL ? report_save(path, report, error)
+                                : backup_save(path, snapshots->items, snapshots->count, error);
+    if (status == STATUS_OK)
+        print_saved(context, path, &kept, snapshots);
+    else
+        file_unkeep(&kept);
+    return status;
 }
 
 Status command_backup(Context *context, Error *error)
@@ -89,9 +109,7 @@ Status command_backup(Context *context, Error *error)
     if (status == STATUS_OK)
         status = read_all(context, snapshot_take, &snapshots, error);
     if (status == STATUS_OK)
-        status = backup_save(path, snapshots.items, snapshots.count, error);
-    if (status == STATUS_OK)
-        print_saved(context, path, &snapshots);
+        status = save(context, path, &snapshots, NULL, error);
     snapshots_free(&snapshots);
     return status;
 }
@@ -111,9 +129,7 @@ Status command_report(Context *context, Error *error)
                            context->options.site.port.leaves_no_trace,
                            .since = context->options.since};
     if (status == STATUS_OK)
-        status = report_save(path, &report, error);
-    if (status == STATUS_OK)
-        print_saved(context, path, &snapshots);
+        status = save(context, path, &snapshots, &report, error);
     snapshots_free(&snapshots);
     return status;
 }

@@ -9,7 +9,7 @@
 #include "cli/output.h"
 #include "jobs/trace_file.h"
 #include "sim/scenario.h"
-
+#include "site/live.h"
 #include "site/port_kinds.h"
 
 enum { PORT_LIMIT = 64 };
@@ -158,6 +158,19 @@ void context_warn_of_others(Context *context)
     }
 }
 
+void context_drop_devices(Context *context, size_t first)
+{
+    for (size_t i = first; i < context->device_count; i++) {
+        Live live;
+        live_of_latched(context->devices[i], &live);
+        for (size_t alarm = 0; alarm < live.alarm_count; alarm++)
+            output_remark("warning: %s: %s; reading has cleared this on the device",
+                          device_label(context->devices[i]).text, live.alarms[alarm].text);
+        device_free(context->devices[i]);
+    }
+    context->device_count = first;
+}
+
 Status context_close(Context *context, Error *error)
 {
     if (context->device != NULL)
@@ -165,8 +178,7 @@ Status context_close(Context *context, Error *error)
 
     if (context->site != NULL)
         site_free(context->site);
-    for (size_t i = 0; i < context->device_count; i++)
-        device_free(context->devices[i]);
+    context_drop_devices(context, 0);
     free(context->devices);
     for (size_t i = 0; i < PORT_LIMIT && own_ports[i] != NULL; i++) {
         Port *port = own_ports[i];

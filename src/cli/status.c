@@ -155,6 +155,9 @@ Status command_status(Context *context, Error *error)
         print_zones(context->devices, context->device_count);
     else
         print_text(context->device, &live);
+    /* They have been shown among the alarms. */
+    for (size_t i = 0; i < context->device_count; i++)
+        context->devices[i]->node.latched = 0;
     if (device_awaits_control(context->device))
         output_remark(
             "Remote is on, so setpoints are read only after taking control; --yes does that");

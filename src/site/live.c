@@ -122,6 +122,14 @@ static void add_state(const Device *device, size_t index, Live *live)
     }
 }
 
+void live_of_latched(const Device *device, Live *live)
+{
+    const Model *model = device->node.values.model;
+    *live = (Live){.segment = -1};
+    for (size_t i = 0; model != NULL && i < model->count; i++)
+        add_alarm_bits(model->params[i].row, 0, device->node.latched, live);
+}
+
 void live_of(const Device *device, Live *live)
 {
     const Values *values = &device->node.values;
