@@ -30,6 +30,7 @@ libthermcon_a_SOURCES = \
 	src/table/model.c src/table/model.h \
 	src/table/model_build.c \
 	src/table/model_names.c src/table/model_names.h \
+	src/table/model_process.c src/table/model_process.h \
 	src/table/references.c src/table/references.h \
 	src/table/row_parse.c src/table/row_parse.h \
 	src/table/table.c src/table/table.h \
@@ -96,6 +97,7 @@ libthermcon_a_SOURCES = \
 	src/site/diagnosis.c src/site/diagnosis.h \
 	src/site/history.c src/site/history.h \
 	src/site/live.c src/site/live.h \
+	src/site/namesakes.c src/site/namesakes.h \
 	src/site/network_port.c \
 	src/site/poller.c \
 	src/site/port.c src/site/port.h \

@@ -173,7 +173,7 @@ Test(modbus_tcp, exceptions_0a_and_0b_are_no_device_however_long_they_take)
     assert_has(run("thermcon status --port %s tlk:6", port)->error,
                "the gateway has no path to it");
     assert_has(run("thermcon status --port %s tlk:5", port)->error,
-               "the gateway got no reply from it");
+               "the gateway reports it silent");
 }
 
 Test(modbus_tcp, a_request_has_the_guides_layout)

@@ -1,4 +1,6 @@
 /* The Alarms screen: what is active on every device, then what has come and gone. */
+#include <string.h>
+
 #include "ui/state.h"
 
 enum { DEVICE = 21, EVENT = 41, TEXT = 49 };
@@ -29,8 +31,10 @@ static AlarmRow row_at(const Site *site, size_t row)
         row -= device->alarm_count;
     }
     const AlarmEvent *event = &site->history[(site->history_total - 1 - row) % HISTORY_LENGTH];
-    return (AlarmRow){NULL, event->wall, event->device, event->raised ? _("came") : _("went"),
-                      event->text};
+    /* The column has no room for a namesake's port. */
+    NameText name = event->device;
+    name.text[strcspn(name.text, "@")] = '\0';
+    return (AlarmRow){NULL, event->wall, name, event->raised ? _("came") : _("went"), event->text};
 }
 
 static void draw_row(const AlarmRow *alarm, Area place, Style style)

@@ -45,6 +45,9 @@ Status context_open_site(Context *context, bool polls, Error *error);
 /* Says, once, that someone else has been heard on a port of the command's own. */
 void context_warn_of_others(Context *context);
 
+/* Frees the devices from that one on, and tells of each alarm that only this program has seen. */
+void context_drop_devices(Context *context, size_t first);
+
 /* Releases everything. It fails where the trace could not be written. */
 Status context_close(Context *context, Error *error);
 

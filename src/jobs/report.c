@@ -6,6 +6,7 @@
 
 #include "base/text.h"
 #include "jobs/html.h"
+#include "site/namesakes.h"
 #include "write/journal_reader.h"
 #include "write/journal_words.h"
 #include "write/port_name.h"
@@ -121,6 +122,16 @@ static void write_history(FILE *out, const Report *report)
     fputs("</table>\n", out);
 }
 
+/* With its port, where another has its name. */
+static NameText name_among(const Snapshot *device, const Snapshots *devices)
+{
+    const NameText name = device_name_text(device->name);
+    for (const Snapshot *other = devices->items; other < devices->items + devices->count; other++)
+        if (other != device && strcmp(device_name_text(other->name).text, name.text) == 0)
+            return namesake_at_port(name, device->port);
+    return name;
+}
+
 /* One for each device. Those of a port share theirs, since finding it may ask DNS. */
 static PortName **name_ports(Arena *arena, const Snapshots *devices)
 {
@@ -138,16 +149,16 @@ static PortName **name_ports(Arena *arena, const Snapshots *devices)
     return ports;
 }
 
-static bool concerns(const JournalEntry *entry, const Snapshots *devices, PortName *const *ports)
+static const Snapshot *concerned(const JournalEntry *entry, const Snapshots *devices, PortName *const *ports)
 {
     if (strcmp(entry->kind, JOURNAL_VALUE) != 0 && strcmp(entry->kind, JOURNAL_ACTION) != 0)
-        return false;
+        return NULL;
     for (size_t i = 0; i < devices->count; i++)
         if (strcmp(entry->type, devices->items[i].type) == 0 &&
             strcmp(entry->device, device_name_text(devices->items[i].name).text) == 0 &&
             port_name_matches(ports[i], entry))
-            return true;
-    return false;
+            return &devices->items[i];
+    return NULL;
 }
 
 static void write_changes_made(FILE *out, const Report *report)
@@ -167,8 +178,8 @@ static void write_changes_made(FILE *out, const Report *report)
     for (const JournalEntry *entry; (entry = journal_newer(reader)) != NULL;) {
         char change[ERROR_TEXT_SIZE];
         int64_t wall = 0;
-        if (!concerns(entry, report->devices, ports) ||
-            (clock_parse_iso(entry->time, &wall) && wall < report->since))
+        const Snapshot *device = concerned(entry, report->devices, ports);
+        if (device == NULL || (clock_parse_iso(entry->time, &wall) && wall < report->since))
             continue;
         if (shown++ == 0) {
             fputs("<table><thead>", out);
@@ -179,8 +190,9 @@ static void write_changes_made(FILE *out, const Report *report)
         }
         journal_spell(report->catalogue, entry, change, sizeof change);
         html_row(out, "tttttt",
-                 (const char *[]){clock_to_the_second(entry->time).text, entry->user, entry->device,
-                                  entry->key, change, journal_outcome(entry)});
+                 (const char *[]){clock_to_the_second(entry->time).text, entry->user,
+                                  name_among(device, report->devices).text, entry->key, change,
+                                  journal_outcome(entry)});
     }
     if (shown > 0)
         fputs("</table>\n", out);
@@ -315,11 +327,10 @@ static void write_program(FILE *out, const Values *values)
     }
 }
 
-static void write_device(FILE *out, const Snapshot *device)
+static void write_device(FILE *out, const Snapshot *device, const Snapshots *devices)
 {
     char title[sizeof device->summary + sizeof(NameText)];
-    text_format(title, sizeof title, "%s: %s", device_name_text(device->name).text,
-                device->summary);
+    text_format(title, sizeof title, "%s: %s", name_among(device, devices).text, device->summary);
     fputs("<section>", out);
     html_element(out, "h2", title);
     if (has_live_values(device))
@@ -355,7 +366,7 @@ Status report_save(const char *path, const Report *report, Error *error)
     fputs("</div>\n", out);
     for (size_t i = 0; i < report->devices->count; i++)
         if (report->devices->items[i].values.model != NULL)
-            write_device(out, &report->devices->items[i]);
+            write_device(out, &report->devices->items[i], report->devices);
     fputs("</body></html>\n", out);
     return draft_commit(&draft, error);
 }

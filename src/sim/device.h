@@ -25,8 +25,9 @@ typedef enum {
     FAULT_IGNORES_WRITES,
     FAULT_REFUSES_WRITES,
     FAULT_LOSES_WRITE_REPLIES,
-    FAULT_TWIN,      /* a second device at its address answers at the same time */
-    FAULT_SLOW_TWIN, /* or just after it */
+    FAULT_TWIN,          /* a second device at its address answers at the same time */
+    FAULT_SLOW_TWIN,     /* or just after it */
+    FAULT_REFUSES_START, /* it takes a start segment only with the process data */
     FAULT_COUNT,
 } DeviceFault;
 

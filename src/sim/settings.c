@@ -103,7 +103,8 @@ static Status set_plant(SimDevice *device, const IniEntry *entry, Error *error)
 static Status set_fault(SimDevice *device, char *fault, Error *error)
 {
     static const char *const names[FAULT_COUNT] = {
-        "silent", "ignores-writes", "refuses-writes", "loses-write-replies", "twin", "slow-twin"};
+        "silent", "ignores-writes", "refuses-writes", "loses-write-replies",
+        "twin",   "slow-twin",      "refuses-start"};
     const char *name = text_split(&fault, ' ');
     const int known = text_find(name, names, FAULT_COUNT);
     const bool is_sensor = text_equal(name, "sensor");

@@ -40,6 +40,9 @@ typedef struct {
 /* From the values last read. Whether they are stale is site_is_stale's to say. */
 void live_of(const Device *device, Live *live);
 
+/* Only the alarms that reading has cleared on the device. */
+void live_of_latched(const Device *device, Live *live);
+
 /* "234.5 °C", a fault's word, or "-" where the device has no such value. */
 ValueText sample_text(const Sample *sample);
 
