@@ -19,15 +19,6 @@ AC_SEARCH_LIBS([dgettext], [intl])
 AC_SEARCH_LIBS([pthread_create], [pthread])
 PKG_CHECK_MODULES([DEPS], [ncursesw libserialport inih jansson libtelnet expat])
 
-# Debian's inih takes its longest line at run time; upstream's stops at 199 characters.
-saved_LIBS=$LIBS
-LIBS="$DEPS_LIBS $LIBS"
-AC_MSG_CHECKING([whether inih reads long lines])
-AC_LINK_IFELSE([AC_LANG_PROGRAM([[#include <ini.h>]], [[ini_max_line = 4096;]])],
-  [AC_MSG_RESULT([yes])],
-  [AC_MSG_ERROR([inih has no ini_max_line, and the tables have long lines; use Debian's libinih-dev])])
-LIBS=$saved_LIBS
-
 PKG_CHECK_MODULES([TEST], [criterion libmodbus vterm], [have_test_libraries=yes], [have_test_libraries=no])
 AM_CONDITIONAL([HAVE_TEST_LIBRARIES], [test "$have_test_libraries" = yes])
 

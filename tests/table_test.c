@@ -3,6 +3,7 @@
 
 #include "base/text.h"
 #include "support/process.h"
+#include "table/ini_file.h"
 #include "table/model.h"
 
 SUITE(table);
@@ -163,6 +164,37 @@ Test(table, a_long_line_is_read_whole_up_to_the_limit)
     assert_has(complaint(scratch_format("%s%s", HEAD ROW_1, scratch_format(row, 4068, ""))),
                "t.ini:4: the line is longer than 4096 characters");
     assert_has(complaint(scratch_format("%*s", (4 << 20) + 1, "")), "larger than 4 MiB");
+}
+
+static void assert_row(const char *row, const char *key, const char *value)
+{
+    Arena arena = {0};
+    IniFile file;
+    Error error;
+    const char *path = scratch_file("t.ini", scratch_format("[s]\n%s\nnext=1\n", row));
+    cr_assert_eq(ini_file_read(&arena, path, &file, &error), STATUS_OK, "%s", error.text);
+    cr_assert(file.sections[0].problem == NULL && file.sections[0].count == 2, "%s", row);
+    cr_assert_str_eq(file.sections[0].entries[0].key, key);
+    cr_assert_str_eq(file.sections[0].entries[0].value, value);
+    cr_assert_str_eq(ini_value(&file.sections[0], "next"), "1");
+    arena_free(&arena);
+}
+
+Test(table, a_row_means_the_same_on_both_sides_of_inihs_200_bytes)
+{
+    static const char *const endings[][2] = {
+        {"", ""},         {" ; remark", ""},     {"\t# remark", ""}, {"  #a ;b", ""},
+        {";a#b", ";a#b"}, {" = a:b ", " = a:b"}, {"#a #b", "#a"},    {" ü ;", " ü"},
+    };
+    for (int length = 170; length < 210; length++) {
+        const char *filler = scratch_format("%0*d", length, 0);
+        for (size_t i = 0; i < COUNT_OF(endings); i++)
+            assert_row(scratch_format("a:b = %s%s", filler, endings[i][0]), "a:b",
+                       scratch_format("%s%s", filler, endings[i][1]));
+        assert_row(scratch_format("%s:k =;a #b", filler), scratch_format("%s:k", filler), ";a");
+        assert_row(scratch_format("k= #%s", filler), "k", "");
+        assert_row(scratch_format("k=\" %s\" ;", filler), "k", scratch_format(" %s", filler));
+    }
 }
 
 Test(table, each_fault_is_named_with_its_line)

@@ -1,6 +1,7 @@
 /*
  * inih cuts long lines, joins indented ones and accepts repeats, all silently. The line reader
  * here stands in front of it and hands over only lines that it will read as they were meant.
+ * It relies on no option of inih's, since only Debian's build takes them at run time.
  */
 #include "table/ini_file.h"
 
@@ -14,13 +15,16 @@
 #include "base/text.h"
 
 /* inih also splits at a colon, so one within a key travels as this byte. */
-enum { HIDDEN_COLON = 1, BYTES_PER_CHARACTER = 4 };
+enum { HIDDEN_COLON = 1 };
 
 typedef struct {
     Arena *arena;
     const char *path;
     char *rest;
     uint32_t line;
+    /* The parts of this line for which inih has no room, or NULL. */
+    const char *long_key;
+    const char *long_value;
     IniSection *sections;
     size_t section_count;
     IniEntry *entries; /* of the last section */
@@ -105,20 +109,49 @@ static bool prepare_entry(Reader *reader, char *line)
     return is_entry;
 }
 
+/* inih knows only the semicolon. Tabs are spaces by now. */
+static void cut_remark(char *line)
+{
+    for (char *space = strchr(line, ' '); space != NULL; space = strchr(space + 1, ' '))
+        if (space[1] == ';' || space[1] == '#') {
+            *space = '\0';
+            return;
+        }
+}
+
+/* inih has some 200 bytes, and takes a line that fills them for a cut one. */
+static void hand_over(Reader *reader, char *line, char *out, size_t size)
+{
+    const size_t room = size - sizeof "\r\n";
+    cut_remark(line);
+    reader->long_key = reader->long_value = NULL;
+    if (strlen(line) <= room) {
+        text_copy(out, size, line);
+        return;
+    }
+    const char *key = text_split(&line, '=');
+    reader->long_value = text_trim(line);
+    if (strlen(key) >= room)
+        reader->long_key = key;
+    text_format(out, size, "%s=", reader->long_key != NULL ? "long" : key);
+}
+
 static char *next_line(char *out, int size, void *stream)
 {
     Reader *reader = stream;
     while (reader->status == STATUS_OK && reader->rest != NULL) {
         char *line = text_cut_line(&reader->rest);
         reader->line++;
-        if (text_characters(line) > INI_LINE_LIMIT || strlen(line) >= (size_t)size) {
+        if (text_characters(line) > INI_LINE_LIMIT) {
             spoil_file(reader, _("the line is longer than 4096 characters"));
             return NULL;
         }
         text_disarm(line);
         line = text_trim(line);
-        if (prepare_entry(reader, line))
-            return memcpy(out, line, strlen(line) + 1);
+        if (prepare_entry(reader, line)) {
+            hand_over(reader, line, out, (size_t)size);
+            return out;
+        }
     }
     return NULL;
 }
@@ -136,7 +169,8 @@ static int take_entry(void *user, const char *section, const char *name, const c
 {
     (void)section;
     Reader *reader = user;
-    char *key = arena_text(reader->arena, name);
+    char *key = arena_text(reader->arena, reader->long_key != NULL ? reader->long_key : name);
+    char *text = arena_text(reader->arena, reader->long_value != NULL ? reader->long_value : value);
     for (char *colon = strchr(key, HIDDEN_COLON); colon != NULL; colon = strchr(key, HIDDEN_COLON))
         *colon = ':';
     if (index_put(&reader->keys, key, key) != NULL) {
@@ -145,8 +179,7 @@ static int take_entry(void *user, const char *section, const char *name, const c
         spoil_section(reader, cause.text);
     }
     reader->entries = memory_extend(reader->entries, reader->entry_count, sizeof(IniEntry));
-    reader->entries[reader->entry_count++] =
-        (IniEntry){key, unquoted(arena_text(reader->arena, value)), reader->line};
+    reader->entries[reader->entry_count++] = (IniEntry){key, unquoted(text), reader->line};
     return 1;
 }
 
@@ -157,8 +190,6 @@ Status ini_file_read_maybe_empty(Arena *arena, const char *path, IniFile *file, 
     if (status != STATUS_OK)
         return status;
 
-    ini_inline_comment_prefixes = (char *)";#";
-    ini_max_line = INI_LINE_LIMIT * BYTES_PER_CHARACTER + 3;
     Reader reader = {.arena = arena, .path = arena_text(arena, path), .rest = text, .error = error};
     if (ini_parse_stream(next_line, &reader, take_entry, &reader) != 0)
         spoil_file(&reader, _("the file is not in INI form"));
