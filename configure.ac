@@ -14,6 +14,21 @@ PKG_PROG_PKG_CONFIG
 AC_CHECK_PROG([MSGFMT], [msgfmt], [msgfmt])
 AS_IF([test -z "$MSGFMT"], [AC_MSG_ERROR([msgfmt is missing; install gettext])])
 
+# A 32-bit system needs flags for files over 2 GiB and dates after 2038. No library that we link has
+# an off_t or a time_t in its interface, so it does not matter which flags they were built with.
+AC_SYS_LARGEFILE
+AC_CACHE_CHECK([for the flag that gives time_t 64 bits], [thermcon_cv_time_flag],
+  [thermcon_cv_time_flag=unknown
+   for flag in "" "#define _TIME_BITS 64"; do
+     AC_COMPILE_IFELSE([AC_LANG_SOURCE([[$flag
+       #include <time.h>
+       int wide[sizeof(time_t) >= 8 ? 1 : -1];]])],
+       [thermcon_cv_time_flag=${flag:-none needed}; break])
+   done])
+AS_CASE([$thermcon_cv_time_flag],
+  [*_TIME_BITS*], [AC_DEFINE([_TIME_BITS], [64], [The width of time_t.])],
+  [unknown], [AC_MSG_WARN([this C library's time ends in January 2038])])
+
 AC_SEARCH_LIBS([exp], [m])
 AC_SEARCH_LIBS([dgettext], [intl])
 AC_SEARCH_LIBS([pthread_create], [pthread])
