@@ -1,6 +1,7 @@
 #include <grp.h>
 #include <signal.h>
 #include <stdlib.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <termios.h>
 #include <unistd.h>
@@ -8,6 +9,7 @@
 #include "link/ports.h"
 #include "support/process.h"
 #include "support/rig.h"
+#include "systems/user.h"
 
 SUITE(port);
 
@@ -30,7 +32,7 @@ Test(port, a_link_to_a_pty_works_and_its_settings_are_left_as_found)
 Test(port, a_port_in_use_names_the_process)
 {
     Rig *rig = rig_new("[tlk:1]\n");
-    rig_bus(rig);
+    cr_assert_eq(flock(rig->sim->pty.slave, LOCK_EX), 0);
     const Process *status = run("thermcon status --port %s tlk:1", rig->port);
     assert_exit(status, 1);
     assert_has(status->error, "is in use by");
@@ -42,14 +44,10 @@ Test(port, a_missing_permission_names_the_group_and_the_cure)
     Rig *rig = rig_new("");
     struct stat info;
     cr_assert(chmod(rig->port, 0) == 0 && stat(rig->port, &info) == 0);
-    const bool is_root = geteuid() == 0;
-    cr_assert(!is_root || seteuid(65534) == 0);
-    Link *link = NULL;
-    const Status status = link_open(rig->port, (LinkOptions){0}, &link, &rig->error);
-    cr_assert(!is_root || seteuid(0) == 0);
-    cr_assert_eq(status, STATUS_PORT);
-    assert_has(rig->error.text, scratch_format("%s: permission denied", rig->port));
-    assert_has(rig->error.text, scratch_format("usermod -aG %s", getgrgid(info.st_gid)->gr_name));
+    const Process *status = run("%s thermcon status --port %s tlk:1", as_user(), rig->port);
+    assert_exit(status, 1);
+    assert_has(status->error, scratch_format("%s: permission denied", rig->port));
+    assert_has(status->error, scratch_format("usermod -aG %s", getgrgid(info.st_gid)->gr_name));
 }
 
 Test(port, the_list_has_adapters_first_by_their_stable_names)
