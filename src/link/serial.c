@@ -3,6 +3,7 @@
 #include <linux/serial.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/file.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
@@ -14,11 +15,12 @@ enum { WRITE_PATIENCE_MS = 10000 };
 typedef struct {
     Link link;
     struct sp_port *port;
-    /* Opened before libserialport's own, to hold the lock and to see the settings as found. */
+    /* Opened and locked before libserialport's own, to see the settings as found. */
     int claimed_fd;
     struct termios found;
     struct serial_rs485 found_rs485;
     bool changed_rs485;
+    bool changed_latency;
 } SerialLink;
 
 static Status check(const Link *link, enum sp_return result, Error *error)
@@ -100,16 +102,30 @@ static Status read_bytes(Link *link, uint8_t *bytes, size_t room, size_t *count,
     return check(link, got, error);
 }
 
+/*
+ * An FTDI chip holds a reply back for 16 ms, and for 1 ms with this flag, which any user may set.
+ * Its driver keeps the user's own latency_timer meanwhile. True where the flag was changed.
+ */
+static bool change_low_latency(int fd, bool on)
+{
+    struct serial_struct info = {0};
+    if (ioctl(fd, TIOCGSERIAL, &info) != 0 || ((info.flags & (int)ASYNC_LOW_LATENCY) != 0) == on)
+        return false;
+    info.flags ^= (int)ASYNC_LOW_LATENCY;
+    return ioctl(fd, TIOCSSERIAL, &info) == 0;
+}
+
+/* All is put back before sp_close, which may give up the lock. */
 static void release(SerialLink *serial)
 {
     if (serial->changed_rs485)
         ioctl(serial->claimed_fd, TIOCSRS485, &serial->found_rs485);
-    if (serial->link.fd >= 0)
-        sp_close(serial->port);
-    if (serial->port != NULL)
-        sp_free_port(serial->port);
-    ioctl(serial->claimed_fd, TIOCNXCL);
+    if (serial->changed_latency)
+        change_low_latency(serial->claimed_fd, false);
     tcsetattr(serial->claimed_fd, TCSANOW, &serial->found);
+    ioctl(serial->claimed_fd, TIOCNXCL);
+    sp_close(serial->port);
+    sp_free_port(serial->port);
 }
 
 static void close_serial(Link *link)
@@ -138,32 +154,75 @@ static Status set_direction(SerialLink *serial, Error *error)
                       link->name);
 }
 
-/* libserialport 0.1.1 looks for CRTSCTS in the wrong field, so it cannot switch it off. */
-static Status stop_flow_control(const Link *link, Error *error)
+/*
+ * libserialport looks for CRTSCTS in the wrong field, so it cannot switch it off. 0.1.2 also clears
+ * HUPCL, with which a killed process could leave RTS up and its converter jamming the bus.
+ */
+static Status correct_settings(const SerialLink *serial, Error *error)
 {
+    const Link *link = &serial->link;
     struct termios settings;
     if (tcgetattr(link->fd, &settings) != 0)
         return link_lost(link, error_of_errno(errno), error);
-    settings.c_cflag &= ~(tcflag_t)CRTSCTS;
+    settings.c_cflag &= ~(tcflag_t)(CRTSCTS | HUPCL);
+    settings.c_cflag |= serial->found.c_cflag & HUPCL;
     settings.c_iflag &= ~(tcflag_t)(IXON | IXOFF | IXANY);
     return tcsetattr(link->fd, TCSANOW, &settings) == 0
                ? STATUS_OK
                : link_lost(link, error_of_errno(errno), error);
 }
 
-static Status start(SerialLink *serial, const char *path, Error *error)
+/* Returns 0 or the errno. */
+static int try_open(struct sp_port *port)
+{
+    errno = 0;
+    if (sp_open(port, SP_MODE_READ_WRITE) == SP_OK)
+        return 0;
+    const int cause = errno != 0 ? errno : EINVAL;
+    /* 0.1.2 leaves its descriptor open, and its sp_close would clear another's TIOCEXCL. */
+    int fd = -1;
+    if (sp_get_port_handle(port, &fd) == SP_OK && fd >= 0)
+        close(fd);
+    return cause;
+}
+
+/*
+ * 0.1.1 takes no lock, so ours stays. 0.1.2 takes a flock before it changes anything, so ours makes
+ * way once it has proved to be in the way. Neither then touches a port that another has locked.
+ */
+static Status open_port(SerialLink *serial, const char *path, Error *error)
+{
+    int cause = try_open(serial->port);
+    if (cause == EWOULDBLOCK) {
+        flock(serial->claimed_fd, LOCK_UN);
+        cause = try_open(serial->port);
+    }
+    if (cause == 0)
+        return STATUS_OK;
+    if (cause == EWOULDBLOCK || cause == EBUSY) {
+        /* Another program came in between, and a new claim names it. */
+        flock(serial->claimed_fd, LOCK_UN);
+        int fd = -1;
+        const Status status = terminal_claim(serial->link.name, path, &fd, error);
+        if (status != STATUS_OK)
+            return status;
+        close(fd);
+    } else if (flock(serial->claimed_fd, LOCK_EX | LOCK_NB) == 0) {
+        tcsetattr(serial->claimed_fd, TCSANOW, &serial->found);
+    }
+    return FAIL(error, STATUS_PORT, "%s: %s; check the adapter", serial->link.name,
+                error_of_errno(cause));
+}
+
+static Status start(SerialLink *serial, Error *error)
 {
     Link *link = &serial->link;
-    if (sp_get_port_by_name(path, &serial->port) != SP_OK)
-        return FAIL(error, STATUS_INVALID, "%s is not a serial port; give one such as /dev/ttyUSB0",
-                    link->name);
-    if (sp_open(serial->port, SP_MODE_READ_WRITE) != SP_OK)
-        return FAIL(error, STATUS_PORT, "%s: %s; check the adapter", link->name,
-                    error_of_errno(errno));
     sp_get_port_handle(serial->port, &link->fd);
     ioctl(link->fd, TIOCEXCL);
+    if (sp_get_port_transport(serial->port) == SP_TRANSPORT_USB)
+        serial->changed_latency = change_low_latency(link->fd, true);
     sp_flush(serial->port, SP_BUF_INPUT);
-    const Status status = stop_flow_control(link, error);
+    const Status status = correct_settings(serial, error);
     return status == STATUS_OK ? set_direction(serial, error) : status;
 }
 
@@ -172,10 +231,17 @@ Status serial_open(Link base, const char *path, Link **link, Error *error)
     static const LinkKind kind = {configure, send_bytes, read_bytes, close_serial};
     SerialLink serial = {.link = base, .claimed_fd = base.fd};
     serial.link.kind = &kind;
-    serial.link.fd = -1;
     if (tcgetattr(serial.claimed_fd, &serial.found) != 0)
         return link_lost(&base, error_of_errno(errno), error);
-    const Status status = start(&serial, path, error);
+    if (sp_get_port_by_name(path, &serial.port) != SP_OK)
+        return FAIL(error, STATUS_INVALID, "%s is not a serial port; give one such as /dev/ttyUSB0",
+                    base.name);
+    Status status = open_port(&serial, path, error);
+    if (status != STATUS_OK) {
+        sp_free_port(serial.port);
+        return status;
+    }
+    status = start(&serial, error);
     if (status == STATUS_OK)
         *link = memcpy(memory_new(1, sizeof serial), &serial, sizeof serial);
     else
