@@ -9,6 +9,7 @@
 #include <sys/file.h>
 #include <sys/ioctl.h>
 #include <sys/stat.h>
+#include <sys/syscall.h>
 #include <unistd.h>
 
 #include "base/file.h"
@@ -66,6 +67,14 @@ static Status explain_denied(const char *name, const char *path, Error *error)
                 name, group, group);
 }
 
+/* The kernel lets root past another program's TIOCEXCL. */
+static bool is_exclusive(int fd)
+{
+    int exclusive = 0;
+    /* Not ioctl: musl's takes an int, which this request's number does not fit. */
+    return syscall(SYS_ioctl, fd, TIOCGEXCL, &exclusive) == 0 && exclusive != 0;
+}
+
 Status terminal_claim(const char *name, const char *path, int *fd, Error *error)
 {
     *fd = open(path, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
@@ -76,13 +85,10 @@ Status terminal_claim(const char *name, const char *path, int *fd, Error *error)
     if (*fd < 0)
         return FAIL(error, STATUS_PORT, "%s: %s; check the adapter", name, error_of_errno(errno));
     Status status = STATUS_OK;
-    /* The kernel lets root past another program's TIOCEXCL. */
-    int exclusive = 0;
     if (!isatty(*fd))
         status = FAIL(error, STATUS_INVALID,
                       "%s is not a serial port; give one such as /dev/ttyUSB0", name);
-    else if (flock(*fd, LOCK_EX | LOCK_NB) != 0 ||
-             (ioctl(*fd, TIOCGEXCL, &exclusive) == 0 && exclusive != 0))
+    else if (flock(*fd, LOCK_EX | LOCK_NB) != 0 || is_exclusive(*fd))
         status = explain_in_use(name, path, error);
     if (status != STATUS_OK)
         close(*fd);
