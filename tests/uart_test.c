@@ -1,5 +1,4 @@
 /* The path that real ports take, through the system's libserialport. See uart/shim.c. */
-#include <errno.h>
 #include <glob.h>
 #include <signal.h>
 #include <stdlib.h>
@@ -190,7 +189,7 @@ Test(uart, root_too_respects_a_port_that_is_only_exclusive)
     Rig *rig = uart_new("0.1.2", "", "[tlk:1]\n");
     int exclusive = 0;
     if (ioctl(rig->sim->pty.slave, TIOCGEXCL, &exclusive) != 0) {
-        fprintf(stderr, "skipped: there is no TIOCGEXCL here (%s)\n", strerror(errno));
+        fprintf(stderr, "skipped: TIOCGEXCL is unknown here, as under qemu-user\n");
         cr_skip_test("no TIOCGEXCL");
     }
     cr_assert_eq(ioctl(rig->sim->pty.slave, TIOCEXCL), 0);

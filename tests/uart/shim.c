@@ -166,6 +166,8 @@ static int control(int fd, unsigned long request, void *argument)
 CONTROL(ioctl)
 CONTROL(__ioctl_time64)
 
+/* NOLINTBEGIN(readability-inconsistent-declaration-parameter-name): glibc's are reserved. */
+
 /* The library's own locking is left out, whichever it is; tcgetattr and sp_close stand in. */
 int flock(int fd, int operation)
 {
@@ -216,6 +218,8 @@ int tcsetattr(int fd, int when, const struct termios *settings)
         plain.c_cflag = library_locks() ? plain.c_cflag & ~(tcflag_t)HUPCL : plain.c_cflag | HUPCL;
     return NEXT(tcsetattr)(fd, when, &plain);
 }
+
+/* NOLINTEND(readability-inconsistent-declaration-parameter-name) */
 
 enum sp_return sp_open(struct sp_port *port, enum sp_mode flags)
 {
