@@ -34,7 +34,10 @@ AC_SEARCH_LIBS([dgettext], [intl])
 AC_SEARCH_LIBS([pthread_create], [pthread])
 PKG_CHECK_MODULES([DEPS], [ncursesw libserialport inih jansson libtelnet expat])
 
-PKG_CHECK_MODULES([TEST], [criterion libmodbus vterm], [have_test_libraries=yes], [have_test_libraries=no])
+# Where there is no Criterion, as on Debian's armhf, a small runner of our own stands in.
+PKG_CHECK_EXISTS([criterion], [criterion=criterion], [criterion=])
+AM_CONDITIONAL([OWN_TEST_RUNNER], [test -z "$criterion"])
+PKG_CHECK_MODULES([TEST], [$criterion libmodbus vterm], [have_test_libraries=yes], [have_test_libraries=no])
 AM_CONDITIONAL([HAVE_TEST_LIBRARIES], [test "$have_test_libraries" = yes])
 
 AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [make compiler warnings errors])])
