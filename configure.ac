@@ -51,5 +51,14 @@ AS_CASE(["$CPPFLAGS $CFLAGS"], [*_FORTIFY_SOURCE*|*-O0*|*-fsanitize*], [],
   [*-O*], [HARDENING_CFLAGS="$HARDENING_CFLAGS -U_FORTIFY_SOURCE -D_FORTIFY_SOURCE=2"])
 AC_SUBST([HARDENING_CFLAGS])
 
+# Before glibc 2.37, as on Debian 12, a fortified ppoll takes a widened timespec for a narrow one.
+# It loses the fraction of the second, so that every wait spins.
+AC_COMPILE_IFELSE([AC_LANG_SOURCE([[#include <time.h>
+  #if defined _TIME_BITS && defined __GLIBC__ && __GLIBC__ == 2 && __GLIBC_MINOR__ < 37
+  #error
+  #endif]])], [],
+  [AC_MSG_NOTICE([building without _FORTIFY_SOURCE, which breaks this glibc's ppoll])
+   CFLAGS="$CFLAGS -U_FORTIFY_SOURCE"])
+
 AC_CONFIG_FILES([Makefile])
 AC_OUTPUT

@@ -1,4 +1,5 @@
 /* What a 32-bit system gets wrong unless the build asks for more. */
+#include <poll.h>
 #include <stdlib.h>
 
 #include "base/stamp.h"
@@ -13,6 +14,15 @@ Test(systems, a_date_after_2038_is_read)
     Stamp stamp;
     cr_assert(stamp_parse("2040-01-01T00:00:00.000+00:00", &stamp));
     cr_assert_float_eq(stamp.readings[0], 2208988800.0, 0.001);
+}
+
+Test(systems, a_wait_keeps_its_fraction_of_a_second)
+{
+    struct pollfd nothing = {.fd = -1};
+    const struct timespec patience = clock_timespec(50 * MILLISECOND);
+    const Micros start = clock_now();
+    cr_assert_eq(ppoll(&nothing, 1, &patience, NULL), 0);
+    cr_assert_geq(clock_now() - start, 50 * MILLISECOND);
 }
 
 Test(systems, a_file_of_over_4_gib_is_not_taken_for_a_small_one)
