@@ -340,6 +340,7 @@ tests_run_tests_CPPFLAGS = $(AM_CPPFLAGS) $(TEST_CFLAGS) \
 	-DBUILD_DIRECTORY='"$(abs_builddir)"' -DSOURCE_DIRECTORY='"$(abs_srcdir)"'
 tests_run_tests_LDADD = libthermcon.a $(DEPS_LIBS) $(TEST_LIBS)
 TEST_SUPPORT = \
+	tests/support/cuts.c tests/support/cuts.h \
 	tests/support/display.c tests/support/display.h \
 	tests/support/edit.c tests/support/edit.h \
 	tests/support/logs.c tests/support/logs.h \
@@ -355,6 +356,7 @@ tests_run_tests_SOURCES = $(TEST_SUPPORT) \
 	tests/backup_test.c \
 	tests/cli_test.c \
 	tests/codec_test.c \
+	tests/cut_test.c \
 	tests/every_type_test.c \
 	tests/gateway_test.c \
 	tests/job_screen_test.c \
@@ -403,6 +405,7 @@ tests_run_bench_LDADD = $(tests_run_tests_LDADD)
 tests_run_bench_SOURCES = $(TEST_SUPPORT) \
 	tests/bench/bus_bench.c \
 	tests/bench/console_bench.c \
+	tests/bench/cut_bench.c \
 	tests/bench/figures.c tests/bench/figures.h \
 	tests/bench/gateway_bench.c \
 	tests/bench/job_bench.c \

@@ -1,6 +1,7 @@
 /* Against programs that we did not write: libmodbus, mbpoll and ser2net. */
 #include <signal.h>
 #include <stdlib.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include "support/display.h"
@@ -134,6 +135,8 @@ static void check_gateway(const char *kind, const char *accepter)
     Display *display = display_start("thermcon --port %s --family tlk --address 1", port);
     display_await(display, "100.0 °C");
     process_end(gateway, SIGKILL);
+    /* Debian 13's ser2net sets TIOCEXCL, which on a pty outlasts it. */
+    ioctl(rig->sim->pty.slave, TIOCNXCL);
     display_await(display, "STALE port gone");
     start_ser2net(rig, accepter, number);
     display_await_gone(display, "STALE");

@@ -151,7 +151,7 @@ static const char *respelt(const char *path, const char *top, const char *time_f
     for (const char *line = scratch_read(path); *line != '\0'; line = strchr(line, '\n') + 1) {
         struct tm date = {0};
         char text[64] = "Time";
-        if (strptime(line, "%FT%T", &date) != NULL)
+        if (strptime(line, "%Y-%m-%dT%T", &date) != NULL)
             strftime(text, sizeof text, time_format, &date);
         fprintf(file, "\"%s\"", text);
         for (const char *at = strchr(line, ','); *at != '\n'; at++)

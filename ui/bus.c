@@ -115,9 +115,9 @@ static void draw_frames(Console *console, Area body)
 
     /* The oldest frames drop out, so the place is kept by frame number, not by row. */
     const size_t below_first = list->cursor - list->first;
-    list->cursor = held ? GREATER(console->held_frame - 1, oldest) - oldest : SIZE_MAX;
+    list->cursor = held ? (size_t)(GREATER(console->held_frame - 1, oldest) - oldest) : SIZE_MAX;
     list->first = held ? list->cursor - LESSER(list->cursor, below_first) : 0;
-    const size_t end = list_fit(list, trace->total - oldest, body.height);
+    const size_t end = list_fit(list, (size_t)(trace->total - oldest), body.height);
     for (size_t row = list->first; row < end; row++) {
         Style style = STYLE_PLAIN;
         const Area place = held ? list_row(list, body, row, &style)

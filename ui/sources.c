@@ -83,8 +83,9 @@ void sources_choose(Console *console, const char *title, const Device *peer, Sou
     const Site *site = console->site;
     Sources *sources = begin(console);
     glob_t files = {0};
-    glob(peer != NULL ? "*.[iI][nN][iI]" : "*.{[iI][nN][iI],[cC][sS][vV]}", GLOB_BRACE, NULL,
-         &files);
+    glob("*.[iI][nN][iI]", 0, NULL, &files);
+    if (peer == NULL)
+        glob("*.[cC][sS][vV]", GLOB_APPEND, NULL, &files);
     sources->title = arena_text(&sources->arena, title);
     sources->chosen = chosen;
     sources->names =

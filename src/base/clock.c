@@ -43,7 +43,7 @@ struct timespec clock_timespec(Micros span)
 {
     if (span < 0)
         span = 0;
-    return (struct timespec){.tv_sec = span / SECOND, .tv_nsec = span % SECOND * 1000};
+    return (struct timespec){.tv_sec = span / SECOND, .tv_nsec = (long)(span % SECOND * 1000)};
 }
 
 void clock_sleep(Micros span)
@@ -103,6 +103,23 @@ TimeText clock_span(Micros span)
     return time;
 }
 
+/* Z, +01, +0100 or +01:00, as seconds; musl's strptime has no %z. Returns the rest, or NULL. */
+static const char *parse_offset(const char *text, int64_t *offset)
+{
+    if (text[0] == 'Z')
+        return text + 1;
+    if ((text[0] != '+' && text[0] != '-') || strspn(text + 1, "0123456789") < 2)
+        return NULL;
+    int minutes = ((text[1] - '0') * 10 + text[2] - '0') * 60;
+    const char *rest = text + 3 + (text[3] == ':');
+    if (strspn(rest, "0123456789") >= 2 && rest[0] < '6') {
+        minutes += (rest[0] - '0') * 10 + rest[1] - '0';
+        rest += 2;
+    }
+    *offset = (int64_t)(text[0] == '-' ? -minutes : minutes) * 60;
+    return rest;
+}
+
 bool clock_parse_iso(const char *text, int64_t *wall)
 {
     struct tm fields = {0};
@@ -110,8 +127,8 @@ bool clock_parse_iso(const char *text, int64_t *wall)
     if (rest == NULL || strspn(rest, "0123456789") != 3)
         return false;
     const int64_t milliseconds = strtol(rest, NULL, 10);
-    rest = strptime(rest + 3, "%z", &fields);
-    const int64_t offset = fields.tm_gmtoff;
+    int64_t offset = 0;
+    rest = parse_offset(rest + 3, &offset);
     *wall = (timegm(&fields) - offset) * SECOND + milliseconds * MILLISECOND;
     return rest != NULL && *rest == '\0' && *wall >= 0;
 }

@@ -18,8 +18,9 @@ static Status read_all(int fd, size_t limit, char **bytes, size_t *size, Error *
     if (fstat(fd, &info) != 0)
         return FAIL(error, STATUS_INVALID, "%s", error_of_errno(errno));
     /* A pipe does not tell its size, nor does a file in /proc. */
-    const size_t expected =
-        S_ISREG(info.st_mode) && info.st_size > 0 ? (size_t)info.st_size : limit;
+    const size_t expected = S_ISREG(info.st_mode) && info.st_size > 0
+                                ? (size_t)LESSER((uint64_t)info.st_size, (uint64_t)limit + 1)
+                                : limit;
     *size = expected > limit ? expected : 0;
     *bytes = memory_new(LESSER(expected, limit) + 1, 1);
     for (ssize_t got = 1; got != 0 && *size <= LESSER(expected, limit);) {

@@ -83,7 +83,13 @@ static bool open_catalogue(void)
      * territory, that one loads all the same and is no longer taken for C, so no German locale need
      * be installed.
      */
-    if (setlocale(LC_MESSAGES, "C_DE.UTF-8") == NULL)
+#ifdef __GLIBC__
+    const char *locale = "C_DE.UTF-8";
+#else
+    /* musl ignores LANGUAGE, and takes any locale's name. */
+    const char *locale = "de_DE.UTF-8";
+#endif
+    if (setlocale(LC_MESSAGES, locale) == NULL)
         setlocale(LC_MESSAGES, "");
     setenv("LANGUAGE", "de", 1);
     bindtextdomain(DOMAIN, file_shipped("../locale").text);

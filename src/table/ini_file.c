@@ -25,6 +25,7 @@ typedef struct {
     /* The parts of this line for which inih has no room, or NULL. */
     const char *long_key;
     const char *long_value;
+    const char *remark;
     IniSection *sections;
     size_t section_count;
     IniEntry *entries; /* of the last section */
@@ -110,20 +111,21 @@ static bool prepare_entry(Reader *reader, char *line)
 }
 
 /* inih knows only the semicolon. Tabs are spaces by now. */
-static void cut_remark(char *line)
+static const char *cut_remark(char *line)
 {
     for (char *space = strchr(line, ' '); space != NULL; space = strchr(space + 1, ' '))
         if (space[1] == ';' || space[1] == '#') {
             *space = '\0';
-            return;
+            return space + 1;
         }
+    return NULL;
 }
 
 /* inih has some 200 bytes, and takes a line that fills them for a cut one. */
 static void hand_over(Reader *reader, char *line, char *out, size_t size)
 {
     const size_t room = size - sizeof "\r\n";
-    cut_remark(line);
+    reader->remark = cut_remark(line);
     reader->long_key = reader->long_value = NULL;
     if (strlen(line) <= room) {
         text_copy(out, size, line);
@@ -179,7 +181,9 @@ static int take_entry(void *user, const char *section, const char *name, const c
         spoil_section(reader, cause.text);
     }
     reader->entries = memory_extend(reader->entries, reader->entry_count, sizeof(IniEntry));
-    reader->entries[reader->entry_count++] = (IniEntry){key, unquoted(text), reader->line};
+    reader->entries[reader->entry_count++] =
+        (IniEntry){key, unquoted(text), reader->line,
+                   reader->remark != NULL ? arena_text(reader->arena, reader->remark) : NULL};
     return 1;
 }
 

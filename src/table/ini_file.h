@@ -13,6 +13,7 @@ typedef struct {
     const char *key;
     const char *value;
     uint32_t line;
+    const char *remark; /* from its ; or # on; NULL where there is none */
 } IniEntry;
 
 typedef struct {

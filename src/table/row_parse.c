@@ -423,6 +423,26 @@ static Status take_numbers(const char *const *columns, Row *row, Error *error)
     return STATUS_OK;
 }
 
+/* A ; or # within a name would silently take the fields after it along. */
+static Status check_remark(Arena *arena, const char *remark, Error *error)
+{
+    char *rest = arena_text(arena, remark);
+    text_split(&rest, ',');
+    while (rest != NULL) {
+        char *value = text_split(&rest, ',');
+        const char *name = text_split(&value, '=');
+        int field = 0;
+        if (value != NULL &&
+            (text_starts_with(name, "choices.") ||
+             parse_word("field", name, FIELD_NAMES, FIELD_COUNT, &field, error) == STATUS_OK))
+            return FAIL(error, STATUS_INVALID,
+                        "%s= stands in a remark, which starts at \" %c\"; remove the space before "
+                        "that sign, or move the field before it",
+                        name, remark[0]);
+    }
+    return STATUS_OK;
+}
+
 Status row_parse(Arena *arena, const IniEntry *entry, Row *row, Error *error)
 {
     *row = (Row){.line = entry->line, .readable = true, .writable = true};
@@ -435,7 +455,9 @@ Status row_parse(Arena *arena, const IniEntry *entry, Row *row, Error *error)
             break;
         columns[count++] = column;
     }
-    Status status = take_texts(columns, count, row, error);
+    Status status = entry->remark != NULL ? check_remark(arena, entry->remark, error) : STATUS_OK;
+    if (status == STATUS_OK)
+        status = take_texts(columns, count, row, error);
     if (status == STATUS_OK && count >= NUMBER_COLUMNS)
         status = take_numbers(columns + count - NUMBER_COLUMNS, row, error);
     uint32_t seen = 0;

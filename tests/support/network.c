@@ -1,7 +1,20 @@
 #include "network.h"
 
 #include <errno.h>
+#include <linux/if_packet.h>
 #include <sched.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+static bool lacks_packet_options(void)
+{
+    const int fd = socket(AF_PACKET, SOCK_RAW, 0);
+    const bool lacks = setsockopt(fd, SOL_PACKET, PACKET_AUXDATA, &(int){1}, sizeof(int)) != 0 &&
+                       errno == ENOPROTOOPT;
+    if (fd >= 0)
+        close(fd);
+    return lacks;
+}
 
 static void enter_namespace(void)
 {
@@ -9,6 +22,10 @@ static void enter_namespace(void)
     if (unshare(CLONE_NEWNET) != 0) {
         fprintf(stderr, "skipped: no network namespace can be made here (%s)\n", strerror(errno));
         cr_skip_test("no network namespace");
+    }
+    if (lacks_packet_options()) {
+        fprintf(stderr, "skipped: PROFINET needs packet socket options, which qemu-user lacks\n");
+        cr_skip_test("no packet socket options");
     }
     if (run("ip link add pc type veth peer name plant")->status != 0) {
         fprintf(stderr, "skipped: this kernel makes no veth pair\n");

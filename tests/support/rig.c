@@ -56,7 +56,7 @@ Rig *rig_new_listening(const char *scenario, const char *address)
 
 Bus *rig_bus(Rig *rig)
 {
-    if (rig->bus == NULL) {
+    if (rig->own_port == NULL) {
         rig->own_port = port_new(port_kind_named(rig->port), rig->port, rig->options);
         rig->bus = rig->own_port->bus;
         assert_ok(rig, bus_connect(rig->bus, &rig->error));
