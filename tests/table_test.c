@@ -275,3 +275,22 @@ Test(table, tables_of_the_first_format_still_load)
     assert_exit(check, 0);
     cr_assert_str_eq(understood(test_data("table-1.ini")), scratch_read(test_data("table-1.json")));
 }
+
+Test(table, a_remark_that_swallows_a_field_is_an_error)
+{
+    static const char *const tails[] = {"bits=0:Alarm #1, flags=0:alarm",
+                                        "choices=1:Heat ; cool, access=r",
+                                        "access=r ; as measured, gain=2"};
+    for (size_t i = 0; i < COUNT_OF(tails); i++) {
+        const Process *check =
+            run("thermcon tables check %s",
+                scratch_file("own.ini",
+                             scratch_format("[Registers-Own]\n1=A, B, , 1, 0, 1, 0, 1, key=b, %s\n",
+                                            tails[i])));
+        assert_exit(check, i < 2 ? 2 : 0);
+        if (i < 2)
+            assert_has(scratch_format("%s%s", check->out, check->error),
+                       i == 0 ? "own.ini:2: flags= stands in a remark"
+                              : "own.ini:2: access= stands in a remark");
+    }
+}

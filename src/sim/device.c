@@ -116,8 +116,8 @@ void sim_put(SimDevice *device, size_t param, double value)
 
 void sim_put_bits(SimDevice *device, size_t param, uint32_t bits, bool on)
 {
-    const uint32_t now = (uint32_t)sim_count(device, param);
-    sim_put_count(device, param, on ? now | bits : now & ~bits);
+    const uint64_t now = (uint64_t)sim_count(device, param);
+    sim_put_count(device, param, (int64_t)(on ? now | bits : now & ~(uint64_t)bits));
 }
 
 bool sim_accepts(const SimDevice *device, size_t param, int64_t count)
