@@ -314,7 +314,7 @@ Status goal_make(Goal *goal, const Values *now, Changes *changes, bool leaves_de
                  Error *error)
 {
     const Model *model = now->model;
-    *goal = (Goal){changes, values_copy(now), values_copy(now),
+    *goal = (Goal){changes, values_copy(now), values_copy(now), values_copy(now),
                    .guards_setpoint = needs_guard(model, changes)};
     FOR_EACH_CHANGE(change, changes)
     change->before = change_state(now, change->param, &now->readings[change->param]);
@@ -335,5 +335,6 @@ Status goal_make(Goal *goal, const Values *now, Changes *changes, bool leaves_de
 void goal_free(Goal *goal)
 {
     values_free(&goal->start);
+    values_free(&goal->origin);
     values_free(&goal->end);
 }

@@ -7,9 +7,10 @@
 
 typedef struct {
     Changes *changes;
-    Values start;         /* as the device was found */
-    Values end;           /* as it will read; what nobody can tell is unavailable */
-    bool rescales;        /* some values get a new meaning */
+    Values start;  /* as the device was found */
+    Values origin; /* the same, but for a detour that the request has made before it was cut off */
+    Values end;    /* as it will read; what nobody can tell is unavailable */
+    bool rescales; /* some values get a new meaning */
     bool changes_sensor;  /* whose unit the table does not know */
     bool guards_setpoint; /* the order can decide which setpoint is in force, and how high */
 } Goal;

@@ -213,7 +213,7 @@ bool meaning_is_no_higher(const Values *a, size_t param_a, const Values *b, size
     return real_degrees(a, param_a, true) <= real_degrees(b, param_b, false);
 }
 
-bool meaning_may_stem_from(const Reading *reading, Decimal number)
+static bool may_be_converted_from(const Reading *reading, Decimal number)
 {
     static const Scale scales[][2] = {{SCALE_CELSIUS, SCALE_CELSIUS},
                                       {SCALE_CELSIUS, SCALE_FAHRENHEIT},
@@ -229,11 +229,20 @@ bool meaning_may_stem_from(const Reading *reading, Decimal number)
             const int64_t count =
                 count_of(converted(shifted, scales[i / 2][0], scales[i / 2][1], i % 2 == 1),
                          reading->step, ROUND_NEAREST, &is_exact);
-            /* What does not fit ends at the display's last count. */
-            const bool is_at_end = (reading->count == 9999 && count > 9999) ||
-                                   (reading->count == -1999 && count < -1999);
-            may = may || llabs(count - reading->count) <= slack || is_at_end;
+
+            may = may || llabs(count - reading->count) <= slack;
         }
     }
     return may;
+}
+
+bool meaning_may_stem_from(const Reading *reading, Decimal number)
+{
+    /* What does not fit on the way, as it is or in °F, ends at the display's last count. */
+    const Decimal end = {number.units < 0 ? -1999 : 9999,
+                         GREATER(number.places, reading->step.places)};
+    const bool may_not_fit =
+        2 * llabs(millionths(number)) + FREEZING_POINT > llabs(millionths(end));
+    return may_be_converted_from(reading, number) ||
+           (may_not_fit && may_be_converted_from(reading, end));
 }

@@ -155,8 +155,28 @@ static bool add_leftovers(const Trail *trail, const Values *values, Changes *cha
     return is_all_there;
 }
 
+static void recall_setpoints(const Trail *trail, const Values *values, const Values *lowered)
+{
+    const Model *model = values->model;
+    for (const TrailItem *item = trail->items; item < trail->items + trail->count; item++) {
+        const size_t param = model_find(model, item->first->key);
+        if (param != NO_PARAM && item->last != NULL && model->params[param].role != ROLE_SETPOINT &&
+            model->params[param].role != ROLE_SP_LOW &&
+            strcmp(item->first->old,
+                   change_state(values, param, &values->readings[param]).english.text) != 0)
+            return;
+    }
+    for (const TrailItem *item = trail->items; item < trail->items + trail->count; item++) {
+        const size_t param = model_find(model, item->first->key);
+        Decimal old;
+        if (param != NO_PARAM && model->params[param].role == ROLE_SETPOINT &&
+            decimal_parse(item->first->old, &old))
+            lowered->readings[param] = (Reading){READING_OK, old.units, .step = {1, old.places}};
+    }
+}
+
 Status past_resume(Device *device, Changes *changes, WriteJob *job, const char *request,
-                   Arena *arena, Error *error)
+                   Arena *arena, const Values *lowered, Error *error)
 {
     bool is_latest = false;
     if (job->undoes != NULL || job->is_action)
@@ -172,8 +192,12 @@ Status past_resume(Device *device, Changes *changes, WriteJob *job, const char *
     if (cut != NULL && strcmp(cut->batch, job->batch.text) != 0) {
         const Trail trail = trail_of(&past.journal, cut->batch, past.name.text);
         status = trail_read(&trail, device, job->purpose, error);
-        if (status == STATUS_OK && add_leftovers(&trail, &device->node.values, changes, arena) &&
-            is_latest && is_younger(cut, MEMORY) && !job->dry_run && job->batch.text[0] == '\0')
+        const bool goes_on = status == STATUS_OK &&
+                             add_leftovers(&trail, &device->node.values, changes, arena) &&
+                             is_latest && is_younger(cut, MEMORY);
+        if (goes_on)
+            recall_setpoints(&trail, &device->node.values, lowered);
+        if (goes_on && !job->dry_run && job->batch.text[0] == '\0')
             text_copy(job->batch.text, sizeof job->batch.text, cut->batch);
         free(trail.items);
     }

@@ -21,9 +21,10 @@ bool past_action_may_follow(const Device *device, WriteJob *job);
 
 /*
  * Where the same request was cut off before, adds what it had yet to do for the values that depend
- * on it, and makes the job a part of that batch, so that one undo returns to the start.
+ * on it, and makes the job a part of that batch, so that one undo returns to the start. Where it
+ * had only lowered setpoints so far, `lowered` gets what those were.
  */
 Status past_resume(Device *device, Changes *changes, WriteJob *job, const char *request,
-                   Arena *arena, Error *error);
+                   Arena *arena, const Values *lowered, Error *error);
 
 #endif

@@ -48,8 +48,8 @@ static bool channel_is_safe(const Goal *goal, const Values *now, const Values *t
     if (setpoint == NO_PARAM || then->readings[setpoint].state != READING_OK)
         return setpoint == present || setpoint == last;
     return meaning_is_no_higher(then, setpoint, now, present) ||
-           meaning_is_no_higher(then, setpoint, &goal->start,
-                                values_setpoint(&goal->start, channel)) ||
+           meaning_is_no_higher(then, setpoint, &goal->origin,
+                                values_setpoint(&goal->origin, channel)) ||
            meaning_is_no_higher(then, setpoint, &goal->end, last) ||
            (setpoint == last && !goal->rescales && goal->end.readings[last].state != READING_OK);
 }

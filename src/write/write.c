@@ -62,9 +62,13 @@ static Outcome planned_outcome(const Goal *goal, const Change *change)
     return stays && change->unsettled == UNSETTLED_NOT ? OUTCOME_UNCHANGED : OUTCOME_PLANNED;
 }
 
-static Status plan(const Device *device, Changes *changes, WriteJob *job, Goal *goal, Error *error)
+static Status plan(const Device *device, Changes *changes, WriteJob *job, const Values *lowered,
+                   Goal *goal, Error *error)
 {
     Status status = goal_make(goal, &device->node.values, changes, job->leaves_dependents, error);
+    for (size_t i = 0; i < lowered->model->count; i++)
+        if (lowered->readings[i].state == READING_OK)
+            goal->origin.readings[i] = lowered->readings[i];
     if (status == STATUS_OK)
         status = route_rehearse(goal, error);
     if (status != STATUS_OK)
@@ -113,11 +117,12 @@ static Status run_batch(Device *device, Changes *changes, WriteJob *job, Extent 
     const RequestText request = request_of(changes, job);
     Arena resumed = {0};
     Goal goal = {0};
-    status = past_resume(device, changes, job, request.text, &resumed, error);
+    Values lowered = values_new(device->node.values.model);
+    status = past_resume(device, changes, job, request.text, &resumed, &lowered, error);
     if (status == STATUS_OK && extent != ONLY_CHECK)
         status = read_needs(device, changes, job->purpose, error);
     if (status == STATUS_OK)
-        status = plan(device, changes, job, &goal, error);
+        status = plan(device, changes, job, &lowered, &goal, error);
     const bool writes = extent != ONLY_CHECK && !job->dry_run;
     if (status == STATUS_OK && writes && changes_count(changes, OUTCOME_PLANNED) > 0)
         status = consent_ask(device, &goal, job, error);
@@ -134,6 +139,7 @@ static Status run_batch(Device *device, Changes *changes, WriteJob *job, Extent 
             change->text = change->agreed_unit = NULL;
     }
     goal_free(&goal);
+    values_free(&lowered);
     arena_free(&resumed);
     return status;
 }

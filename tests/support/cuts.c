@@ -341,7 +341,8 @@ static void assert_complete(double start)
     }
     const double now = trial.family->in_force();
     /* An SSC's manual does not name its units, so there the setpoint only has to stay low. */
-    const bool is_kept = fabs(now - start) < 1 || (trial.family->draw == draw_ssc && now < start);
+    const bool is_kept =
+        fabs(now - start) < 1 || (trial.family->draw == draw_ssc && now < start + 0.5);
     cr_assert(trial.way == BY_BATCH ? now == start : is_kept, "%.2f for %.2f: %s", now, start,
               trial.story);
 }
@@ -366,7 +367,8 @@ static size_t try_case(const char *pair, double from, double to, size_t cut_afte
     pthread_mutex_unlock(&trial.rig->sim->lock);
     text_format(trial.story, sizeof trial.story, "%s, keeps values %d, cut %d:", pair, keeps_values,
                 cut);
-    trial.highest = fmax(from, to);
+    /* An SSC that converts to a unit which nobody knows may round up by half a degree. */
+    trial.highest = fmax(from, to) + (trial.family->draw == draw_ssc && keeps_values ? 0.5 : 0);
     trial.writes = 0;
     trial.cut = cut;
     trial.cut_after = cut_after;
