@@ -346,12 +346,14 @@ TEST_SUPPORT = \
 	tests/support/logs.c tests/support/logs.h \
 	tests/support/modbus_peer.c tests/support/modbus_peer.h \
 	tests/support/network.c tests/support/network.h \
+	tests/support/plant.c tests/support/plant.h \
 	tests/support/process.c tests/support/process.h \
 	tests/support/rig.c tests/support/rig.h \
 	tests/support/scratch.c tests/support/scratch.h \
 	tests/support/script.c tests/support/script.h \
 	tests/support/server.c tests/support/server.h \
-	tests/support/steps.c tests/support/steps.h
+	tests/support/steps.c tests/support/steps.h \
+	tests/support/witness.c tests/support/witness.h
 tests_run_tests_SOURCES = $(TEST_SUPPORT) \
 	tests/backup_test.c \
 	tests/cli_test.c \
@@ -367,6 +369,7 @@ tests_run_tests_SOURCES = $(TEST_SUPPORT) \
 	tests/line_fault_test.c \
 	tests/log_test.c \
 	tests/manual_test.c \
+	tests/meaning_test.c \
 	tests/modbus_tcp_test.c \
 	tests/peer_test.c \
 	tests/port_test.c \
@@ -374,6 +377,7 @@ tests_run_tests_SOURCES = $(TEST_SUPPORT) \
 	tests/profinet_station_test.c \
 	tests/profinet_switch_test.c \
 	tests/profinet_test.c \
+	tests/restore_safety_test.c \
 	tests/restore_test.c \
 	tests/screen_test.c \
 	tests/search_test.c \
@@ -381,12 +385,14 @@ tests_run_tests_SOURCES = $(TEST_SUPPORT) \
 	tests/sleep_test.c \
 	tests/slow_device_test.c \
 	tests/ssc_test.c \
+	tests/step_return_test.c \
 	tests/table_test.c \
 	tests/tecon_test.c \
 	tests/terminal_test.c \
 	tests/tlk_test.c \
 	tests/trend_test.c \
 	tests/tune_test.c \
+	tests/undo_test.c \
 	tests/value_test.c \
 	tests/write_test.c \
 	tests/ziehl_test.c
