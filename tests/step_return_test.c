@@ -175,6 +175,23 @@ Test(step_return, it_follows_a_device_that_is_retired_and_found_again)
     cr_assert_eq(bench.site->retired_count, 1);
 }
 
+static void change_band(Job *job)
+{
+    Change change = {.key = "xp", .text = "15"};
+    bench.status = write_change(job->device, &change, &bench.writes, &bench.error);
+}
+
+Test(step_return, a_table_that_was_agreed_to_before_the_step_holds_for_its_return)
+{
+    open_site("[ssc:1]\ntype=Elotech-multizone\nzones=2\n");
+    run_job(change_band, 0, CONSENT_TABLE);
+    run_job(step_to_120, 0, 0);
+    assert_holds(bench.rig, 0, "sp1=120");
+    move_to_another_speed();
+    assert_returned("sp1=100");
+    cr_assert_eq(bench.site->retired_count, 2);
+}
+
 Test(step_return, the_assistant_steps_the_active_setpoint)
 {
     Rig *rig = rig_new("[ssc:1]\nsp1=200\nsp2=60\nstatus2=SP2\n");

@@ -168,7 +168,8 @@ Status step_test_start(StepTest *test, WriteJob *writes, Error *error)
     test->model = values->model;
     test->writes = *writes;
     test->writes.purpose = PURPOSE_WRITE;
-    test->writes.consents |= CONSENT_NO_JOURNAL;
+    /* Nobody is asked on the way back, and a device that is found again has no answers yet. */
+    test->writes.consents |= CONSENT_NO_JOURNAL | CONSENT_TABLE | CONSENT_DOUBT;
     test->job = (Job){run_return, device, .done = true};
     if (device->histories[test->channel - 1] != NULL)
         history_recall(device->histories[test->channel - 1], before - BASELINE, before - 1,
