@@ -81,6 +81,21 @@ Test(restore_safety, an_sscs_temperature_without_its_unit_is_refused)
     cr_assert_eq(panel_writes(rig, 1), 0);
 }
 
+Test(restore_safety, a_new_input_needs_the_unit_too_unless_it_has_none)
+{
+    Rig *rig = rig_new("[tlk:1]\nSP1=200\n[tlk:2]\nHCFG=I\nunavailable=Unit\n");
+    scratch_file("a.ini", scratch_format(TLK_FILE, "HCFG=rtd\nSEnS=Pt1\ndP=1\nSP1=392.0\n"));
+    for (size_t i = 0; i < 2; i++) {
+        const Process *refused = on_rig(rig, "restore --yes tlk:%zu a.ini", i + 1);
+        cr_assert_eq(panel_writes(rig, i), 0, "%s", refused->out);
+        assert_fails(refused, 2, "depends on Unit, which the file lacks");
+    }
+    assert_exit(on_rig(rig, "backup tlk:2 linear.ini"), 0);
+    const Process *plan = on_rig(rig, "restore --dry-run tlk:1 linear.ini");
+    assert_exit(plan, 0);
+    assert_has(plan->out, "tc → I");
+}
+
 Test(restore_safety, a_sensors_correction_goes_back_to_its_own_device)
 {
     Rig *rig = rig_new("[tlk:1]\nOFSt=2.5\nrot=1.1\n");

@@ -148,19 +148,26 @@ static void consider(const Choice *choice, size_t param)
         add_change(restore, param, !is_different && !is_unsettled, meaning == MEANING_STAYS_OTHER);
 }
 
-/* A number without its unit means nothing, unless the input that is being restored has none. */
+/* The device shows it, unless the restore is to change what that depends on. */
+static bool will_have_unit(const Choice *choice, size_t unit)
+{
+    const Model *model = choice->source->model;
+    const Condition condition = model->params[unit].row->units_if;
+    const size_t input = condition.key != NULL ? model_find(model, condition.key) : NO_PARAM;
+    return input != NO_PARAM && differs(choice, input)
+               ? values_meet(choice->source, input, condition)
+               : held(choice, unit)->state == READING_OK;
+}
+
+/* A number without its unit means nothing. */
 static Status check_units(const Choice *choice, Error *error)
 {
     const Snapshot *source = choice->restore->source;
     const Model *model = choice->source->model;
-    for (size_t i = 0; i < model->count; i++)
-        if (model->params[i].choices_from != NO_PARAM &&
-            differs(choice, model->params[i].choices_from))
-            return STATUS_OK;
     for (size_t i = 0; source->path != NULL && i < model->count; i++) {
         const size_t unit = model->params[i].unit_from;
         if (unit != NO_PARAM && snapshot_has(source, i) && !snapshot_has(source, unit) &&
-            held(choice, unit)->state == READING_OK)
+            will_have_unit(choice, unit))
             return FAIL(error, STATUS_INVALID,
                         "%s:%u: %s: its meaning depends on %s, which the file lacks", source->path,
                         source->lines[i], model->params[i].key, model->params[unit].key);

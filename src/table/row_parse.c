@@ -225,6 +225,12 @@ static Status parse_condition(char *text, Condition *condition, Error *error)
     return status;
 }
 
+static Status parse_units(Arena *arena, char *text, Row *row, Error *error)
+{
+    const Status status = parse_condition(text, &row->units_if, error);
+    return status == STATUS_OK ? labels_parse(arena, text, &row->units, error) : status;
+}
+
 static Status parse_degrees(char *text, Row *row, Error *error)
 {
     int place = 0;
@@ -324,7 +330,7 @@ static Status parse_field(Arena *arena, NamedField field, char *value, Row *row,
     case FIELD_MODES:
         return parse_modes(arena, value, &row->modes, error);
     case FIELD_UNITS:
-        return labels_parse(arena, value, &row->units, error);
+        return parse_units(arena, value, row, error);
     case FIELD_FORMAT:
         return parse_switch("format", value, "h.min", &row->hours_minutes, error);
     case FIELD_STORE:

@@ -125,6 +125,7 @@ typedef struct {
     Labels absences; /* no value, but nothing wrong either */
     Labels bits;
     Labels units;
+    Condition units_if; /* where the device has this row at all */
     Labels modes;
     uint32_t flags[FLAG_COUNT]; /* the bits that carry each meaning */
     uint32_t groups;            /* bit n: the device sends it with group n */
