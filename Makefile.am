@@ -377,6 +377,7 @@ tests_run_tests_SOURCES = $(TEST_SUPPORT) \
 	tests/profinet_station_test.c \
 	tests/profinet_switch_test.c \
 	tests/profinet_test.c \
+	tests/resume_test.c \
 	tests/restore_safety_test.c \
 	tests/restore_test.c \
 	tests/screen_test.c \

@@ -386,10 +386,10 @@ static void serve_then_fall_mute(Server *server, int fd, void *context)
     for (int got = 0; got >= 0;) {
         got = server_receive(server, fd, bytes, sizeof bytes, 1);
         if (got > 0 && mute->lost != 0) {
-mute->lost--;
-if (write(line, bytes, (size_t)got) < 0)
-break;
-}
+            mute->lost--;
+            if (write(line, bytes, (size_t)got) < 0)
+                break;
+        }
         const int answered = server_receive(server, line, bytes, sizeof bytes, 0);
         if (answered > 0)
             server_send(fd, bytes, (size_t)answered);

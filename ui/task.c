@@ -135,6 +135,7 @@ void task_confirm(Console *console, const Step *step, const char *question, cons
 void task_end(Console *console, Status status, const char *text)
 {
     const char *trouble = console->task != NULL ? console->task->writes.journal_trouble.text : "";
+    const char *warning = console->task != NULL ? console->task->writes.warning.text : "";
     console_say(console,
                 status != STATUS_OK  ? STYLE_ALARM
                 : trouble[0] != '\0' ? STYLE_WARNING
@@ -143,6 +144,8 @@ void task_end(Console *console, Status status, const char *text)
     console->message[strcspn(console->message, "\n")] = '\0';
     if (status != STATUS_OK || (strchr(text, '\n') != NULL && console->dialog == NULL))
         dialog_notice(console, status != STATUS_OK ? _("Failed") : _("Done, but for these"), text);
+    else if (warning[0] != '\0' && console->dialog == NULL)
+        dialog_notice(console, _("An earlier write"), warning);
     drop(console);
 }
 

@@ -16,6 +16,9 @@ bool changes_try_again(const Device *device, const Changes *changes, Status stat
 {
     if (status != STATUS_CONSENT && job->journal_trouble.text[0] != '\0')
         output_remark("warning: not in the journal: %s", job->journal_trouble.text);
+    if (job->warning.text[0] != '\0')
+        output_remark("warning: %s", job->warning.text);
+    job->warning.text[0] = '\0';
     if (status != STATUS_CONSENT)
         return false;
     if (job->asked == CONSENT_LOSS && changes != NULL)

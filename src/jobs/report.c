@@ -149,7 +149,8 @@ static PortName **name_ports(Arena *arena, const Snapshots *devices)
     return ports;
 }
 
-static const Snapshot *concerned(const JournalEntry *entry, const Snapshots *devices, PortName *const *ports)
+static const Snapshot *concerned(const JournalEntry *entry, const Snapshots *devices,
+                                 PortName *const *ports)
 {
     if (strcmp(entry->kind, JOURNAL_VALUE) != 0 && strcmp(entry->kind, JOURNAL_ACTION) != 0)
         return NULL;

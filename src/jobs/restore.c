@@ -155,9 +155,9 @@ Status restore_apply(Restore *restores, size_t count, size_t *at, WriteJob *job,
     Status status = STATUS_OK;
     for (size_t turn = 0; status == STATUS_OK && turn < 2 * count; turn++) {
         const bool only_prepares = turn < count;
-        Restore *restore = &restores[turn % count];
+        *at = only_prepares ? turn : turn - count;
+        Restore *restore = &restores[*at];
         Restore *leader = leader_of(restores, count, restore);
-        *at = turn % count;
         if (only_prepares ? leader != NULL && !restore->is_prepared : !restore->is_done)
             status = apply_one(restore, only_prepares,
                                leader != NULL ? &leader->batch : &restore->batch, job, error);

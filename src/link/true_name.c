@@ -34,7 +34,7 @@ Path link_true_name(const char *name)
     const LinkType type = link_type_named(name);
     if (type == LINK_TERMINAL)
         return link_true_path("", name);
-    Path out;
+    Path out = {""};
     text_copy(out.text, sizeof out.text, name);
     struct addrinfo *places = NULL;
     Error error;

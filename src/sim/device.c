@@ -99,6 +99,13 @@ void sim_put_count(SimDevice *device, size_t param, int64_t count)
         if (model_takes_meaning(model, i, param))
             follow_meaning(device, &before, i, param);
     values_free(&before);
+    for (size_t i = 0; device->clamps && model->params[param].sets_limit && i < model->count; i++) {
+        int64_t *own = &device->values.readings[i].count;
+        if (model->params[i].lower.param == param && !model->params[i].sets_limit)
+            *own = GREATER(*own, count);
+        if (model->params[i].upper.param == param && !model->params[i].sets_limit)
+            *own = LESSER(*own, count);
+    }
 }
 
 void sim_put(SimDevice *device, size_t param, double value)

@@ -59,6 +59,7 @@ typedef struct {
     Micros delay;
     Slowness slow;
     bool keeps_values; /* at a new decimal point or unit; otherwise it keeps their counts */
+    bool clamps;       /* a new limit pulls the values that it limits along */
     char reports[24];
     bool faults[FAULT_COUNT];
     uint64_t random;

@@ -264,6 +264,8 @@ Status settings_set_device(SimDevice *device, const IniEntry *entry, Error *erro
                    : FAIL(error, STATUS_INVALID, "start= takes one of the device's segments");
     if (text_equal(key, "keeps-values"))
         return parse_yes(entry, &device->keeps_values, error);
+    if (text_equal(key, "clamps"))
+        return parse_yes(entry, &device->clamps, error);
     if (text_equal(key, "line"))
         return line_parse(entry->value, &device->line, error);
     static const char *const spans[] = {"delay", "write-lag", "busy-for", "deaf-for"};

@@ -17,6 +17,7 @@ typedef struct {
     Change **record; /* room for the changes of one write */
     size_t *params;  /* and for one read */
     bool has_plan_recorded;
+    bool needs_end; /* until that is recorded, the journal may show it as cut off */
 } Batch;
 
 static const Param *param_of(const Batch *batch, const Change *change)
@@ -68,6 +69,7 @@ static Status send_record(Batch *batch, size_t count, Error *error)
         status = storing_owe_commit(&batch->storing, error);
     if (status == STATUS_OK && !batch->has_plan_recorded)
         status = record_plan(batch->device, batch->job, batch->goal->changes, error);
+    batch->needs_end = batch->needs_end || !batch->has_plan_recorded;
     batch->has_plan_recorded = true;
     if (status == STATUS_OK)
         status =
@@ -76,6 +78,7 @@ static Status send_record(Batch *batch, size_t count, Error *error)
         return status;
     batch->device->marks |= MARK_EDIT;
     batch->storing.has_sent = true;
+    batch->needs_end = batch->needs_end || standing.remaining > 0;
     status = send_and_read_back(batch->device, batch->record, count, store, error);
     record_changes(batch->device, batch->job, batch->record, count, standing, false, error);
     return status;
@@ -114,7 +117,8 @@ static Status check_record(const Batch *batch, size_t *count, Error *error)
         if (status != STATUS_OK)
             return status;
         /* Unless this batch has moved it, what it was is what it is now. */
-        if (!meaning_differs(&batch->goal->start, &batch->goal->end, change->param))
+        if (!goal_moves_a_limit_of(batch->goal, change->param) &&
+            !meaning_differs(&batch->goal->start, &batch->goal->end, change->param))
             change->before = change_state(batch->values, change->param, held);
         change->wanted = change_state(batch->values, change->param, &reading);
         if (route_is_reached(batch->values, change)) {
@@ -130,16 +134,23 @@ static Status check_record(const Batch *batch, size_t *count, Error *error)
     return STATUS_OK;
 }
 
+static bool is_moved_by(const Batch *batch, const Change *change, size_t source)
+{
+    const Param *own = param_of(batch, change);
+    return model_takes_meaning(batch->values->model, change->param, source) ||
+           (change->is_stranded && (own->lower.param == source || own->upper.param == source));
+}
+
 /*
- * After a new meaning, the device shows what it has made of the values. A new sensor at which it
- * has moved the setpoint itself may have another unit, and then no number is written back.
+ * After a new meaning or limit, the device shows what it has made of the values. A new sensor at
+ * which it has moved the setpoint itself may have another unit, and then no number is written back.
  */
 static Status observe(const Batch *batch, size_t source, const Values *before, Error *error)
 {
     const Values *values = batch->values;
     size_t count = 0;
     FOR_EACH_CHANGE(change, batch->goal->changes)
-    if (!change->is_done && model_takes_meaning(values->model, change->param, source))
+    if (!change->is_done && is_moved_by(batch, change, source))
         batch->params[count++] = change->param;
     const Status status =
         node_read(&batch->device->node, PURPOSE_WRITE, batch->params, count, READ_AFRESH, error);
@@ -151,7 +162,7 @@ static Status observe(const Batch *batch, size_t source, const Values *before, E
     FOR_EACH_CHANGE(change, batch->goal->changes)
     {
         if (status != STATUS_OK || change->is_done || change->text != NULL ||
-            !model_takes_meaning(values->model, change->param, source))
+            !is_moved_by(batch, change, source))
             continue;
         if (has_converted || values->readings[change->param].state != READING_OK)
             change->loss = LOSS_UNKNOWN;
@@ -191,7 +202,7 @@ static Status write_step(Batch *batch, const RouteStep *step, Error *error)
         status = check_record(batch, &count, error);
     if (status != STATUS_OK || count == 0)
         return status;
-    if (!batch->values->model->params[param].gives_meaning)
+    if (!param_of(batch, step->change)->gives_meaning && !param_of(batch, step->change)->sets_limit)
         return send_record(batch, count, error);
     Values before = values_copy(batch->values);
     status = send_record(batch, count, error);
@@ -240,14 +251,19 @@ Status batch_carry_out(Device *device, const Goal *goal, WriteJob *job, const ch
     FOR_EACH_CHANGE(change, goal->changes)
     {
         stores = stores || (change->outcome == OUTCOME_PLANNED && is_stored(&batch, change));
-        batch.has_plan_recorded = batch.has_plan_recorded && !goal->rescales && !change->is_implied;
+        batch.has_plan_recorded = batch.has_plan_recorded && !goal->rescales &&
+                                  !change->is_implied &&
+                                  !goal_moves_a_limit_of(goal, change->param);
     }
     Status status = storing_prepare(&batch.storing, stores, error);
     if (status != STATUS_OK)
         return status;
     batch.record = memory_new(count, sizeof(Change *));
     batch.params = memory_new(count + batch.values->model->count, sizeof(size_t));
+    batch.needs_end = goal->resumes;
     status = write_steps(&batch, stops_at_shared, error);
+    if (status == STATUS_OK && batch.needs_end && !stops_at_shared)
+        record_end(device, job);
     if (status != STATUS_OK && status != STATUS_CONSENT && batch.storing.has_sent && goal->rescales)
         error_format(
             error,

@@ -81,7 +81,9 @@ void change_spell_plan(const Change *change, char *out, size_t size)
         text_append(out, size, _(" by way of "));
         append_stated(&change->on_the_way, true, out, size);
     }
-    if (change->loss != LOSS_NONE)
+    if (change->is_stranded)
+        text_append(out, size, _(" (outside its new limits)"));
+    else if (change->loss != LOSS_NONE)
         text_append(out, size,
                     change->loss == LOSS_INEXACT ? _(" (the nearest that it can hold)")
                                                  : _(" (its meaning cannot be kept)"));
@@ -107,7 +109,11 @@ void change_spell_outcome(const Change *change, char *out, size_t size)
         return;
     }
     change_spell_plan(change, out, size);
-    text_append(out, size, ", %s", _(endings[change->outcome]));
+    const bool is_on_the_way = change->outcome == OUTCOME_NOT_WRITTEN &&
+                               change->after.reading.state == READING_OK &&
+                               change->on_the_way.reading.state == READING_OK;
+    text_append(out, size, ", %s",
+                is_on_the_way ? _("stopped on the way") : _(endings[change->outcome]));
 }
 
 void change_list(const Changes *changes, bool are_planned, char *out, size_t size)

@@ -49,7 +49,8 @@ typedef struct {
     bool is_optional;        /* where it cannot be written, the others are */
     bool is_incidental;      /* worth telling only if it is written */
 
-    bool is_implied; /* the plan has added it, to keep its meaning */
+    bool is_implied;  /* the plan has added it, to keep its meaning */
+    bool is_stranded; /* a new limit leaves it outside */
     size_t param;
     const char *label;
     bool is_shared; /* by all zones of its controller */

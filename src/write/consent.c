@@ -46,7 +46,9 @@ static Status ask_about_losses(const Goal *goal, WriteJob *job, Error *error)
     {
         char step[ERROR_TEXT_SIZE / 2];
         takes_numbers_over = takes_numbers_over || (goal->changes_sensor && change->text == NULL);
-        if (change->loss == LOSS_NONE || count++ >= LOSSES_NAMED)
+        /* What a limit does to a value is what a limit is for. */
+        const bool is_only_limited = change->is_stranded && change->loss == LOSS_UNKNOWN;
+        if (change->loss == LOSS_NONE || is_only_limited || count++ >= LOSSES_NAMED)
             continue;
         change_spell_step(&change->before, &change->wanted, step, sizeof step);
         text_append(list, sizeof list, "%s%s %s", count > 1 ? ", " : "", change->key, step);

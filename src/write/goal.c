@@ -58,6 +58,24 @@ static bool chooses_setpoint(const Model *model, size_t param)
     return select != NO_PARAM && (select == param || model->params[select].part_of == param);
 }
 
+bool goal_counts_setpoints(const Model *model, size_t param)
+{
+    const size_t select = model_find_role(model, ROLE_SP_SELECT, 0);
+    return select != NO_PARAM && model->params[select].upper.param == param;
+}
+
+static bool moves(const Goal *goal, size_t param)
+{
+    return param != NO_PARAM &&
+           !reading_equal(&goal->start.readings[param], &goal->end.readings[param]);
+}
+
+bool goal_moves_a_limit_of(const Goal *goal, size_t param)
+{
+    const Param *own = &goal->end.model->params[param];
+    return moves(goal, own->lower.param) || moves(goal, own->upper.param);
+}
+
 static bool is_setpoint(const Param *param)
 {
     return param->role == ROLE_SETPOINT || (param->role == ROLE_SP && param->row->writable);
@@ -77,7 +95,8 @@ static bool is_setting(const Param *param)
 static bool needs_guard(const Model *model, const Changes *changes)
 {
     FOR_EACH_CHANGE(change, changes)
-    if (model->params[change->param].gives_meaning || chooses_setpoint(model, change->param))
+    if (model->params[change->param].gives_meaning || chooses_setpoint(model, change->param) ||
+        goal_counts_setpoints(model, change->param))
         return true;
     return false;
 }
@@ -92,7 +111,11 @@ size_t goal_needs(const Model *model, const Changes *changes, size_t *params)
         for (size_t i = 0; (own->gives_meaning || own->sets_limit) && i < model->count; i++) {
             const Param *other = &model->params[i];
             const bool follows = is_setting(other) && model_takes_meaning(model, i, change->param);
-            needed[i] = needed[i] || follows || other->write_limits_if == change->param;
+            const bool is_limited =
+                is_setting(other) && !other->sets_limit &&
+                (other->lower.param == change->param || other->upper.param == change->param);
+            needed[i] =
+                needed[i] || follows || is_limited || other->write_limits_if == change->param;
             if (follows && other->degrees_if != NO_PARAM)
                 needed[other->degrees_if] = true;
         }
@@ -278,6 +301,38 @@ static void add_implied(const Goal *goal, size_t param, bool leaves_dependents)
         change->wanted = (Stated){.text = {"?"}, .unit = change->wanted.unit};
 }
 
+/*
+ * A device may pull such a value along, so the plan keeps it for undo. A choice of setpoint is
+ * moved by us, so that the setpoint which comes into force is planned for.
+ */
+static void add_stranded(const Goal *goal, size_t param)
+{
+    const Values *end = &goal->end;
+    const Param *own = &end->model->params[param];
+    Reading *reading = &end->readings[param];
+    if (!is_setting(own) || own->sets_limit || reading->state != READING_OK ||
+        goal_pending(goal->changes, param) != NULL || !goal_moves_a_limit_of(goal, param))
+        return;
+    const Field field = value_field(end, param);
+    if (value_allows(end, param, &field, reading->count))
+        return;
+    const bool is_choice = own->role == ROLE_SP_SELECT;
+    if (is_choice)
+        reading->count = GREATER(LESSER(reading->count, field.highest), field.lowest);
+    changes_add(goal->changes,
+                (Change){.key = own->key,
+                         .is_incidental = true,
+                         .is_implied = true,
+                         .is_stranded = true,
+                         .param = param,
+                         .label = own->full_name,
+                         .before = change_state(&goal->start, param, &goal->start.readings[param]),
+                         .wanted = is_choice
+                                       ? change_state(end, param, reading)
+                                       : (Stated){.text = {"?"}, .unit = value_unit(end, param)},
+                         .loss = is_choice ? LOSS_INEXACT : LOSS_UNKNOWN});
+}
+
 static Status check_end(const Goal *goal, Error *error)
 {
     const Values *end = &goal->end;
@@ -329,6 +384,13 @@ Status goal_make(Goal *goal, const Values *now, Changes *changes, bool leaves_de
             if (model->params[i].sets_limit == (pass == 0) && is_rescaled(goal, i) &&
                 goal_pending(changes, i) == NULL)
                 add_implied(goal, i, leaves_dependents);
+    for (size_t i = 0; status == STATUS_OK && i < model->count; i++)
+        add_stranded(goal, i);
+    /* What the device makes of the setpoint is then the new value, and needs no detour. */
+    const size_t setpoint = values_setpoint(&goal->end, 1);
+    if (leaves_dependents && goal->rescales && setpoint != NO_PARAM &&
+        goal->end.readings[setpoint].state != READING_OK)
+        goal->guards_setpoint = false;
     return status == STATUS_OK ? check_end(goal, error) : status;
 }
 

@@ -10,6 +10,7 @@ typedef struct {
     Values start;  /* as the device was found */
     Values origin; /* the same, but for a detour that the request has made before it was cut off */
     Values end;    /* as it will read; what nobody can tell is unavailable */
+    bool resumes;  /* a batch that was cut off */
     bool rescales; /* some values get a new meaning */
     bool changes_sensor;  /* whose unit the table does not know */
     bool guards_setpoint; /* the order can decide which setpoint is in force, and how high */
@@ -42,6 +43,12 @@ const char *goal_text(const Change *change);
 
 /* The change that is still to be made to a parameter, or NULL. */
 Change *goal_pending(const Changes *changes, size_t param);
+
+/* Whether a limit of the parameter changes, so that the device may pull it along. */
+bool goal_moves_a_limit_of(const Goal *goal, size_t param);
+
+/* Whether it is the number of setpoints that can be chosen from. */
+bool goal_counts_setpoints(const Model *model, size_t param);
 
 /* Whether a write to it can move the setpoint in force, or bring another into force. */
 bool goal_bears_on_setpoint(const Model *model, size_t param);

@@ -33,6 +33,7 @@ typedef struct WriteJob {
 
     JournalId batch;       /* made at the first write; calls that share it are undone together */
     Error journal_trouble; /* "" unless something could not be recorded */
+    Error warning;         /* for the user, or "" */
     PortName port_name;
     uint32_t depth;
 } WriteJob;

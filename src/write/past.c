@@ -118,41 +118,72 @@ void past_mark_unsettled(const Device *device, WriteJob *job, Unsettled *marks)
     journal_free(&past.journal);
 }
 
-/* The last entry of the request's last run, if that was cut off and has not been undone since. */
+static bool is_cut_off(const JournalEntry *entry)
+{
+    return !is_written(entry) || entry->remaining[0] != '\0';
+}
+
+/*
+ * The last entry of the request's last run, or with NULL of any request's, if that was cut off and
+ * has been neither finished nor undone since.
+ */
 static const JournalEntry *find_cut_off(const Past *past, const char *request, bool *is_latest)
 {
     const JournalEntry *found = NULL;
     FOR_EACH_ENTRY(entry, *past)
     {
-        if (strcmp(entry->kind, JOURNAL_VALUE) != 0 || !concerns(past, entry))
+        const bool is_end = strcmp(entry->kind, JOURNAL_PLAN) == 0 && entry->key[0] == '\0';
+        if ((!is_end && strcmp(entry->kind, JOURNAL_VALUE) != 0) || !concerns(past, entry))
             continue;
-        *is_latest = strcmp(entry->request, request) == 0;
+        if (is_end) {
+            found = found != NULL && strcmp(entry->batch, found->batch) == 0 ? NULL : found;
+            continue;
+        }
+        *is_latest = request == NULL || strcmp(entry->request, request) == 0;
         if (*is_latest)
-            found = !is_written(entry) || entry->remaining[0] != '\0' ? entry : NULL;
+            found = is_cut_off(entry) ? entry : NULL;
         else if (found != NULL && strcmp(entry->undoes, found->batch) == 0)
             found = NULL;
     }
     return found;
 }
 
-/* Returns whether the device is as the batch left it in every value. */
-static bool add_leftovers(const Trail *trail, const Values *values, Changes *changes, Arena *arena)
+static bool is_written_since(const Past *past, const JournalEntry *cut, const char *key)
 {
-    bool is_all_there = true;
+    FOR_EACH_ENTRY(entry, *past)
+    if (entry > cut && trail_may_have_changed(entry) && strcmp(entry->key, key) == 0 &&
+        concerns(past, entry))
+        return true;
+    return false;
+}
+
+static bool is_all_there(const Past *past, const JournalEntry *cut, const Trail *trail,
+                         const Values *values)
+{
     for (const TrailItem *item = trail->items; item < trail->items + trail->count; item++) {
         const size_t param = model_find(values->model, item->first->key);
-        const bool is_there = trail_explains(trail, item, values);
-        is_all_there = is_all_there && is_there;
-        if (!is_there || item->plan == NULL || item->plan->new[0] == '\0' || param == NO_PARAM ||
-            goal_pending(changes, param) != NULL)
+        if (is_written_since(past, cut, item->first->key)
+                ? param != NO_PARAM && values->model->params[param].gives_meaning
+                : !trail_explains(trail, item, values))
+            return false;
+    }
+    return true;
+}
+
+static void add_leftovers(const Past *past, const JournalEntry *cut, const Trail *trail,
+                          const Model *model, Changes *changes, Arena *arena)
+{
+    for (const TrailItem *item = trail->items; item < trail->items + trail->count; item++) {
+        const size_t param = model_find(model, item->first->key);
+        if (item->plan == NULL || item->plan->new[0] == '\0' || param == NO_PARAM ||
+            goal_pending(changes, param) != NULL || is_written_since(past, cut, item->first->key))
             continue;
-        const Param *own = &values->model->params[param];
+        const Param *own = &model->params[param];
         changes_add(changes, (Change){own->key, arena_text(arena, item->plan->new),
                                       arena_text(arena, item->plan->unit), .is_optional = true,
                                       .is_incidental = true, .is_implied = true, .param = param,
                                       .label = own->full_name});
     }
-    return is_all_there;
 }
 
 static void recall_setpoints(const Trail *trail, const Values *values, const Values *lowered)
@@ -175,9 +206,29 @@ static void recall_setpoints(const Trail *trail, const Values *values, const Val
     }
 }
 
-Status past_resume(Device *device, Changes *changes, WriteJob *job, const char *request,
-                   Arena *arena, const Values *lowered, Error *error)
+static void warn_of_cut_off(const Past *past, const Model *model, WriteJob *job)
 {
+    bool is_latest = false;
+    const JournalEntry *cut = find_cut_off(past, NULL, &is_latest);
+    if (cut == NULL || strcmp(cut->batch, job->batch.text) == 0)
+        return;
+    FOR_EACH_ENTRY(entry, *past)
+    {
+        const size_t param = strcmp(entry->batch, cut->batch) == 0 && trail_may_have_changed(entry)
+                                 ? model_find(model, entry->key)
+                                 : NO_PARAM;
+        if (param != NO_PARAM && model->params[param].gives_meaning)
+            error_format(&job->warning,
+                         "the write of %s at %s was cut off, and this does not complete it. If "
+                         "that was this device, check its values",
+                         entry->key, clock_to_the_second(cut->time).text);
+    }
+}
+
+Status past_resume(Device *device, Changes *changes, WriteJob *job, const char *request,
+                   Resumption *resumption, Error *error)
+{
+    const Values *values = &device->node.values;
     bool is_latest = false;
     if (job->undoes != NULL || job->is_action)
         return STATUS_OK;
@@ -192,15 +243,19 @@ Status past_resume(Device *device, Changes *changes, WriteJob *job, const char *
     if (cut != NULL && strcmp(cut->batch, job->batch.text) != 0) {
         const Trail trail = trail_of(&past.journal, cut->batch, past.name.text);
         status = trail_read(&trail, device, job->purpose, error);
-        const bool goes_on = status == STATUS_OK &&
-                             add_leftovers(&trail, &device->node.values, changes, arena) &&
-                             is_latest && is_younger(cut, MEMORY);
+        /* One value that it cannot have left shows another device, or other hands. */
+        resumption->resumes = status == STATUS_OK && is_all_there(&past, cut, &trail, values);
+        const bool goes_on = resumption->resumes && is_latest && is_younger(cut, MEMORY);
+        if (resumption->resumes)
+            add_leftovers(&past, cut, &trail, values->model, changes, &resumption->texts);
         if (goes_on)
-            recall_setpoints(&trail, &device->node.values, lowered);
+            recall_setpoints(&trail, values, &resumption->lowered);
         if (goes_on && !job->dry_run && job->batch.text[0] == '\0')
             text_copy(job->batch.text, sizeof job->batch.text, cut->batch);
         free(trail.items);
     }
+    if (!resumption->resumes)
+        warn_of_cut_off(&past, values->model, job);
     journal_free(&past.journal);
     return status;
 }

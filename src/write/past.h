@@ -19,12 +19,17 @@ void past_mark_unsettled(const Device *device, WriteJob *job, Unsettled *marks);
 /* Whether the last action has not shown, and may still come. */
 bool past_action_may_follow(const Device *device, WriteJob *job);
 
+typedef struct {
+    bool resumes;
+    Arena texts;    /* of the changes that were added */
+    Values lowered; /* what the setpoints were, where the batch had only lowered them so far */
+} Resumption;
+
 /*
- * Where the same request was cut off before, adds what it had yet to do for the values that depend
- * on it, and makes the job a part of that batch, so that one undo returns to the start. Where it
- * had only lowered setpoints so far, `lowered` gets what those were.
+ * Where the same request was cut off before and the device is as that left it, adds what it had yet
+ * to do, and makes the job a part of that batch, so that one undo returns to the start.
  */
 Status past_resume(Device *device, Changes *changes, WriteJob *job, const char *request,
-                   Arena *arena, const Values *lowered, Error *error);
+                   Resumption *resumption, Error *error);
 
 #endif

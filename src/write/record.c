@@ -112,3 +112,10 @@ Status record_plan(const Device *device, WriteJob *job, const Changes *changes, 
     free(entries);
     return status;
 }
+
+void record_end(const Device *device, WriteJob *job)
+{
+    Operation end = {.kind = JOURNAL_PLAN};
+    Error error;
+    record_operation(device, job, &end, OUTCOME_NAMES[OUTCOME_WRITTEN], &error);
+}

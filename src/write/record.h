@@ -32,4 +32,7 @@ Status record_changes(const Device *device, WriteJob *job, Change *const *change
 /* What each value is and is to become, before a write that may change them all. */
 Status record_plan(const Device *device, WriteJob *job, const Changes *changes, Error *error);
 
+/* That all of it has been done: the last writes of a plan may turn out to be needless. */
+void record_end(const Device *device, WriteJob *job);
+
 #endif

@@ -6,22 +6,19 @@
 #include "write/meaning.h"
 
 /* What gives other values their meaning goes first, then limits, then what they limit. */
-typedef enum {
-    RANK_MEANING,
-    RANK_LIMIT,
-    RANK_PLAIN,
-    RANK_SETPOINT,
-    RANK_NEVER_STORED,
-    RANK_COUNT
-} Rank;
+typedef enum { RANK_MEANING, RANK_LIMIT, RANK_PLAIN, RANK_SETPOINT, RANK_LAST, RANK_COUNT } Rank;
 
 static Rank rank_of(const Goal *goal, const Change *change)
 {
     const Param *param = &goal->end.model->params[change->param];
+    /* Setpoints beyond their number may become unavailable. */
+    if (goal_counts_setpoints(goal->end.model, change->param) &&
+        change->wanted.reading.count < change->before.reading.count)
+        return RANK_LAST;
     if (param->gives_meaning || param->sets_limit)
         return param->gives_meaning ? RANK_MEANING : RANK_LIMIT;
     if (param->row->never_stored)
-        return RANK_NEVER_STORED;
+        return RANK_LAST;
     /* It stays low until the alarms and the band mean what they should again. */
     return goal->rescales && goal_bears_on_setpoint(goal->end.model, change->param) ? RANK_SETPOINT
                                                                                     : RANK_PLAIN;
@@ -122,7 +119,7 @@ bool route_is_reached(const Values *now, const Change *change)
     const Reading *held = &now->readings[change->param];
     const UnitText unit = value_unit(now, change->param);
     /* What had to be rounded is better still where the device has kept it whole. */
-    const bool is_as_before = change->text == NULL &&
+    const bool is_as_before = change->text == NULL && !change->is_stranded &&
                               strcmp(unit.text, change->before.unit.text) == 0 &&
                               reading_equal(held, &change->before.reading);
     return change->unsettled == UNSETTLED_NOT && strcmp(unit.text, change->wanted.unit.text) == 0 &&

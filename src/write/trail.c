@@ -31,6 +31,9 @@ Trail trail_of(const Journal *journal, const char *batch, const char *device)
         const bool is_plan = strcmp(entry->kind, JOURNAL_PLAN) == 0 && entry->undoes[0] == '\0';
         if (!is_part_of(&trail, entry) || (!is_plan && !trail_may_have_changed(entry)))
             continue;
+        trail.is_complete = is_plan && entry->key[0] == '\0';
+        if (trail.is_complete)
+            continue;
         size_t place = 0;
         while (place < trail.count && strcmp(trail.items[place].first->key, entry->key) != 0)
             place++;
@@ -76,37 +79,68 @@ static bool may_hold(const Stated *held, const char *text, const char *unit, boo
            meaning_may_stem_from(&held->reading, number);
 }
 
-/* The last write that may have given the parameter another meaning, or NULL. */
-static const JournalEntry *last_rescaling(const Trail *trail, const Model *model, size_t param)
+static bool is_limit_of(const Model *model, size_t param, size_t other)
 {
-    const JournalEntry *found = NULL;
+    return model->params[param].lower.param == other || model->params[param].upper.param == other;
+}
+
+static bool is_rescaled_by(const Trail *trail, const Model *model, size_t param)
+{
     for (const TrailItem *item = trail->items; item < trail->items + trail->count; item++) {
         const size_t other = model_find(model, item->first->key);
-        if (other != NO_PARAM && item->last != NULL && model_takes_meaning(model, param, other) &&
-            (found == NULL || item->last > found))
-            found = item->last;
+        if (other != NO_PARAM && item->last != NULL && model_takes_meaning(model, param, other))
+            return true;
     }
-    return found;
+    return false;
+}
+
+/* Whether a later write may have given it another meaning, or pulled it along. */
+static bool may_have_moved(const Trail *trail, const TrailItem *own, const Model *model)
+{
+    const size_t param = model_find(model, own->first->key);
+    for (const TrailItem *item = trail->items; item < trail->items + trail->count; item++) {
+        const size_t other = model_find(model, item->first->key);
+        if (other != NO_PARAM && item->last != NULL && item->last > own->last &&
+            (model_takes_meaning(model, param, other) || is_limit_of(model, param, other)))
+            return true;
+    }
+    return false;
+}
+
+const JournalEntry *trail_certain(const Trail *trail, const TrailItem *item, const Model *model)
+{
+    const JournalEntry *last = item->last;
+    if (last != NULL && has_outcome(last, OUTCOME_WRITTEN) && !may_have_moved(trail, item, model))
+        return last;
+    return trail->is_complete && item->plan != NULL && item->plan->new[0] != '\0' ? item->plan
+                                                                                  : NULL;
 }
 
 bool trail_explains(const Trail *trail, const TrailItem *item, const Values *values)
 {
-    const size_t param = model_find(values->model, item->first->key);
+    const Model *model = values->model;
+    const size_t param = model_find(model, item->first->key);
     /* It cannot be written either, and is left out. */
     if (param == NO_PARAM || values->readings[param].state != READING_OK)
         return true;
     const Stated held = change_state(values, param, &values->readings[param]);
-    const JournalEntry *rescaling = last_rescaling(trail, values->model, param);
-    const JournalEntry *last = item->last;
-    if (last != NULL && has_outcome(last, OUTCOME_WRITTEN) &&
-        (rescaling == NULL || rescaling < last))
-        return holds(&held, last->new, last->unit);
-    bool may = may_hold(&held, item->first->old, item->first->old_unit, rescaling != NULL);
-    for (const JournalEntry *entry = item->first; last != NULL && entry <= last; entry++)
-        if (is_part_of(trail, entry) && trail_may_have_changed(entry) &&
-            strcmp(entry->key, last->key) == 0)
-            may = may || may_hold(&held, entry->new, entry->unit, rescaling != NULL) ||
-                  may_hold(&held, entry->held, entry->unit, rescaling != NULL);
+    const JournalEntry *certain = trail_certain(trail, item, model);
+    if (certain != NULL)
+        return holds(&held, certain->new, certain->unit) ||
+               (certain == item->plan && holds(&held, certain->old, certain->old_unit));
+    const bool is_rescaled = is_rescaled_by(trail, model, param);
+    bool may = may_hold(&held, item->first->old, item->first->old_unit, is_rescaled);
+    const Journal *journal = trail->journal;
+    /* A device may pull a value along with its limit. */
+    for (const JournalEntry *entry = item->first; entry < journal->entries + journal->count;
+         entry++) {
+        const size_t other = is_part_of(trail, entry) && trail_may_have_changed(entry)
+                                 ? model_find(model, entry->key)
+                                 : NO_PARAM;
+        if (other != NO_PARAM && (other == param || is_limit_of(model, param, other)))
+            may = may || may_hold(&held, entry->new, entry->unit, is_rescaled) ||
+                  may_hold(&held, entry->held, entry->unit, is_rescaled);
+    }
     return may;
 }
 

@@ -19,6 +19,7 @@ typedef struct {
     TrailItem *items;
     size_t count;
     bool has_plan;
+    bool is_complete; /* the plan was carried out to its end, and nothing has been undone */
 } Trail;
 
 /* A write whose outcome is not known, or that failed without a refusal, may have happened. */
@@ -32,6 +33,9 @@ Status trail_read(const Trail *trail, Device *device, Purpose purpose, Error *er
 
 /* Whether the device holds what the batch left, or may have left, of that parameter. */
 bool trail_explains(const Trail *trail, const TrailItem *item, const Values *values);
+
+/* Its entry whose new value the device must hold, or NULL where that is not certain. */
+const JournalEntry *trail_certain(const Trail *trail, const TrailItem *item, const Model *model);
 
 /* Whether none of its writes was ever seen on the device, and the device holds what it held before.
  */

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/index.h"
+#include "write/goal.h"
 #include "write/record.h"
 
 enum { JOURNAL_REACH = 16 << 20 };
@@ -82,14 +83,16 @@ static Status check_is_still_there(const Undo *undo, const UndoPart *part, const
         if (trail_explains(&part->trail, item, values))
             continue;
         const size_t param = model_find(values->model, item->first->key);
-        const JournalEntry *left = item->last != NULL ? item->last : item->first;
-        const char *text = item->last != NULL ? left->new : left->old;
-        const char *unit = item->last != NULL ? left->unit : left->old_unit;
+        const JournalEntry *certain = trail_certain(&part->trail, item, values->model);
+        const JournalEntry *left = certain != NULL ? certain : item->last;
+        const char *text = left != NULL ? left->new : item->first->old;
+        const char *unit = left != NULL ? left->unit : item->first->old_unit;
         return FAIL(error, STATUS_INVALID,
                     "%s holds %s, not the %s%s%s that the write of %s left. This is another "
                     "device, or it has been changed since, so nothing is undone",
-                    left->key, value_with_unit(values, param, &values->readings[param]).text, text,
-                    unit[0] != '\0' ? " " : "", unit, clock_to_the_second(undo->last->time).text);
+                    item->first->key, value_with_unit(values, param, &values->readings[param]).text,
+                    text, unit[0] != '\0' ? " " : "", unit,
+                    clock_to_the_second(undo->last->time).text);
     }
     return status;
 }
@@ -119,11 +122,25 @@ static void list_changes(const Undo *undo, UndoPart *own)
     }
 }
 
+/* Then the EEPROM does not hold the old value either. */
+static bool is_stored_since(const Undo *undo, const UndoPart *part)
+{
+    const Journal *journal = &undo->journal;
+    for (const JournalEntry *entry = undo->last; entry < journal->entries + journal->count; entry++)
+        for (size_t i = 0; i < part->trail.count; i++)
+            if (trail_may_have_changed(entry) && entry->storage[0] == '\0' &&
+                strcmp(entry->device, part->name) == 0 &&
+                strcmp(entry->port, undo->last->port) == 0 &&
+                strcmp(entry->key, part->trail.items[i].first->key) == 0)
+                return true;
+    return false;
+}
+
 /* Older journals have no plan: then nothing was done for the values that depend on a row, and
  * nothing is. */
 static void prepare_job(const Undo *undo, const UndoPart *part, WriteJob *job)
 {
-    job->is_volatile = strcmp(undo->last->storage, "volatile") == 0;
+    job->is_volatile = strcmp(undo->last->storage, "volatile") == 0 && !is_stored_since(undo, part);
     job->undoes = undo->last->batch;
     job->leaves_dependents = !part->trail.has_plan;
 }
@@ -149,6 +166,26 @@ Status undo_plan(Undo *undo, WriteJob *job, Error *error)
     return status;
 }
 
+/* Setpoints beyond their number may be unavailable, so a higher number goes back by itself first.
+ */
+static Status open_setpoints(const Undo *undo, const UndoPart *part, WriteJob *job, Error *error)
+{
+    const Values *values = &part->device->node.values;
+    const Changes *changes = &part->changes;
+    for (const Change *change = changes->items; change < changes->items + changes->count;
+         change++) {
+        if (!goal_counts_setpoints(values->model, change->param) ||
+            change->outcome != OUTCOME_PLANNED ||
+            change->wanted.reading.count < change->before.reading.count ||
+            changes_count(changes, OUTCOME_NOT_WRITTEN) == 0)
+            continue;
+        Change alone = *change;
+        prepare_job(undo, part, job);
+        return write_change(part->device, &alone, job, error);
+    }
+    return STATUS_OK;
+}
+
 static Status write_parts(Undo *undo, WriteJob *job, Error *error)
 {
     Status status = STATUS_OK;
@@ -156,6 +193,8 @@ static Status write_parts(Undo *undo, WriteJob *job, Error *error)
     for (size_t i = 0; status == STATUS_OK && undo->prepared + undo->done == 0 && i < undo->count;
          i++)
         status = check_is_still_there(undo, &undo->parts[i], job, error);
+    if (status == STATUS_OK && undo->count == 1)
+        status = open_setpoints(undo, &undo->parts[0], job, error);
     while (status == STATUS_OK && undo->done < undo->count) {
         const bool prepares = undo->count > 1 && undo->prepared < undo->count;
         size_t *at = prepares ? &undo->prepared : &undo->done;

@@ -62,10 +62,12 @@ static Outcome planned_outcome(const Goal *goal, const Change *change)
     return stays && change->unsettled == UNSETTLED_NOT ? OUTCOME_UNCHANGED : OUTCOME_PLANNED;
 }
 
-static Status plan(const Device *device, Changes *changes, WriteJob *job, const Values *lowered,
-                   Goal *goal, Error *error)
+static Status plan(const Device *device, Changes *changes, WriteJob *job,
+                   const Resumption *resumption, Goal *goal, Error *error)
 {
     Status status = goal_make(goal, &device->node.values, changes, job->leaves_dependents, error);
+    const Values *lowered = &resumption->lowered;
+    goal->resumes = resumption->resumes;
     for (size_t i = 0; i < lowered->model->count; i++)
         if (lowered->readings[i].state == READING_OK)
             goal->origin.readings[i] = lowered->readings[i];
@@ -89,7 +91,7 @@ static RequestText request_of(const Changes *changes, const WriteJob *job)
     FOR_EACH_CHANGE(change, changes)
     if (job->request == 0)
         request += job_fingerprint(change->param + 1, change->text);
-    RequestText out;
+    RequestText out = {""};
     text_format(out.text, sizeof out.text, "%" PRIx64, request);
     return out;
 }
@@ -115,14 +117,14 @@ static Status run_batch(Device *device, Changes *changes, WriteJob *job, Extent 
     if (status != STATUS_OK)
         return status;
     const RequestText request = request_of(changes, job);
-    Arena resumed = {0};
+    Resumption resumption = {.lowered = values_new(device->node.values.model)};
     Goal goal = {0};
-    Values lowered = values_new(device->node.values.model);
-    status = past_resume(device, changes, job, request.text, &resumed, &lowered, error);
+
+    status = past_resume(device, changes, job, request.text, &resumption, error);
     if (status == STATUS_OK && extent != ONLY_CHECK)
         status = read_needs(device, changes, job->purpose, error);
     if (status == STATUS_OK)
-        status = plan(device, changes, job, &lowered, &goal, error);
+        status = plan(device, changes, job, &resumption, &goal, error);
     const bool writes = extent != ONLY_CHECK && !job->dry_run;
     if (status == STATUS_OK && writes && changes_count(changes, OUTCOME_PLANNED) > 0)
         status = consent_ask(device, &goal, job, error);
@@ -139,8 +141,8 @@ static Status run_batch(Device *device, Changes *changes, WriteJob *job, Extent 
             change->text = change->agreed_unit = NULL;
     }
     goal_free(&goal);
-    values_free(&lowered);
-    arena_free(&resumed);
+    values_free(&resumption.lowered);
+    arena_free(&resumption.texts);
     return status;
 }
 

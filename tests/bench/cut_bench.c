@@ -34,5 +34,5 @@ Test(cut, tecon)
 
 Test(cut, elotech)
 {
-    measure("Elotech", CUTS_ELOTECH, 100);
+    measure("Elotech", CUTS_ELOTECH, 40);
 }

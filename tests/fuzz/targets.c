@@ -34,9 +34,8 @@ static const char *as_file(Bytes bytes)
 }
 
 /* The first byte says where the request ends and the reply begins. */
-static void fuzz_serial(Bytes bytes)
+static void fuzz_protocols(Protocols protocols, Bytes bytes)
 {
-    const Protocols protocols = driver_protocols();
     Frame request = {.length = bytes.count > 0 ? LESSER(bytes.bytes[0], bytes.count - 1) : 0};
     if (request.length == 0)
         return;
@@ -58,6 +57,12 @@ static void fuzz_serial(Bytes bytes)
         /* A trace file can have any bytes described. */
         protocol->describe(reply, request.length % 2 == 0, text, sizeof text);
     }
+}
+
+static void fuzz_serial(Bytes bytes)
+{
+    fuzz_protocols(driver_protocols(), bytes);
+    fuzz_protocols(driver_tcp_protocols(), bytes);
 }
 
 static void fuzz_profinet(Bytes bytes)
@@ -164,8 +169,8 @@ static void fuzz_config(Bytes bytes)
          symlink(input, path.text) != 0))
         abort();
     is_linked = true;
-    Options options = {.given = 0};
-    config_apply(&options, UINT32_MAX, true, &error);
+    Options options = {0};
+    config_apply(&options, options_for("", UINT32_MAX), true, &error);
     options_free(&options);
 }
 

@@ -121,12 +121,14 @@ static void draw_ssc(Way way)
 {
     enum { FIRST = 0x20, SECOND_ONE = 0x40, REMOTE = 1 };
     const int64_t unit = between(0, 2);
-    const int64_t select = between(0, 1) == 0 ? FIRST : SECOND_ONE;
+    const int64_t before = trial.from.model != NULL
+                               ? trial.from.readings[sim_key(trial.simulated, "status2")].count
+                               : -1;
+    const int64_t drawn = between(0, 1) == 0 ? FIRST : SECOND_ONE;
+    /* The choice is in RAM only, and in no backup. */
+    const int64_t select = before >= 0 && way == BY_RESTORE ? before & (FIRST | SECOND_ONE) : drawn;
     put("unit", unit);
-    put("status2",
-        select | (trial.from.model != NULL
-                      ? trial.from.readings[sim_key(trial.simulated, "status2")].count & REMOTE
-                      : between(0, REMOTE)));
+    put("status2", select | (before >= 0 ? before & REMOTE : between(0, REMOTE)));
     put("sp-select", select / FIRST);
     put("tn", between(1, 3));
     draw_setpoints((const char *[]){"sp-low", "sp-high", "sp1", "sp2"}, 4, unit == 2 ? 10 : 1, way);
@@ -263,7 +265,7 @@ static void become(const Values *state)
 static double draw(Values *state, Snapshot *snapshot)
 {
     pthread_mutex_lock(&trial.rig->sim->lock);
-    trial.simulated->keeps_values = false;
+    trial.simulated->keeps_values = trial.simulated->clamps = false;
     pthread_mutex_unlock(&trial.rig->sim->lock);
     trial.family->draw(trial.way);
     pthread_mutex_lock(&trial.rig->sim->lock);
@@ -362,11 +364,13 @@ static size_t try_case(const char *pair, double from, double to, size_t cut_afte
     become(&trial.from);
     unlink(journal_path(false).text);
     const bool keeps_values = between(0, 1) == 1;
+    const bool clamps = between(0, 1) == 1;
     pthread_mutex_lock(&trial.rig->sim->lock);
     trial.simulated->keeps_values = keeps_values;
+    trial.simulated->clamps = clamps;
     pthread_mutex_unlock(&trial.rig->sim->lock);
-    text_format(trial.story, sizeof trial.story, "%s, keeps values %d, cut %d:", pair, keeps_values,
-                cut);
+    text_format(trial.story, sizeof trial.story, "%s, keeps values %d, clamps %d, cut %d:", pair,
+                keeps_values, clamps, cut);
     /* An SSC that converts to a unit which nobody knows may round up by half a degree. */
     trial.highest = fmax(from, to) + (trial.family->draw == draw_ssc && keeps_values ? 0.5 : 0);
     trial.writes = 0;
@@ -448,7 +452,8 @@ CutsTried cuts_try(CutsFamily family, uint64_t seed, size_t cases)
     watched.write = write_and_look;
     watched.commit = watched.commit != NULL ? commit_unless_lost : NULL;
     trial.device->node.driver = &watched;
-    while (trial.tried.cases < cases)
-        try_pair(cases);
+    /* A pair with all its cuts is dozens of cases, so more pairs come between, uncut. */
+    for (size_t pair = 0; trial.tried.cases < cases; pair++)
+        try_pair(pair % 4 == 0 ? cases : 0);
     return trial.tried;
 }
