@@ -22,6 +22,14 @@ void changes_free(Changes *changes)
     *changes = (Changes){0};
 }
 
+void changes_settle(Changes *changes, const Change *change)
+{
+    const Change done = *change;
+    Change *first = changes->items + changes->settled++;
+    memmove(first + 1, first, (size_t)(change - first) * sizeof done);
+    *first = done;
+}
+
 bool change_is_listed(const Change *change)
 {
     return !change->is_incidental || change->loss != LOSS_NONE ||

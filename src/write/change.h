@@ -78,6 +78,9 @@ typedef struct {
 Change *changes_add(Changes *changes, Change change);
 void changes_free(Changes *changes);
 
+/* Moves it to those that are only there to be told. */
+void changes_settle(Changes *changes, const Change *change);
+
 bool change_is_listed(const Change *change);
 
 /* Of those that are listed. OUTCOME_COUNT counts all that were, or are, to be written. */

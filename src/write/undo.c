@@ -166,22 +166,23 @@ Status undo_plan(Undo *undo, WriteJob *job, Error *error)
     return status;
 }
 
-/* Setpoints beyond their number may be unavailable, so a higher number goes back by itself first.
- */
-static Status open_setpoints(const Undo *undo, const UndoPart *part, WriteJob *job, Error *error)
+static Status open_setpoints(const Undo *undo, UndoPart *part, WriteJob *job, Error *error)
 {
-    const Values *values = &part->device->node.values;
-    const Changes *changes = &part->changes;
-    for (const Change *change = changes->items; change < changes->items + changes->count;
-         change++) {
-        if (!goal_counts_setpoints(values->model, change->param) ||
-            change->outcome != OUTCOME_PLANNED ||
+    const Model *model = part->device->node.values.model;
+    Changes *changes = &part->changes;
+    FOR_EACH_CHANGE(change, changes)
+    {
+        if (!goal_counts_setpoints(model, change->param) || change->outcome != OUTCOME_PLANNED ||
             change->wanted.reading.count < change->before.reading.count ||
             changes_count(changes, OUTCOME_NOT_WRITTEN) == 0)
             continue;
-        Change alone = *change;
         prepare_job(undo, part, job);
-        return write_change(part->device, &alone, job, error);
+        const Status status = write_change(part->device, change, job, error);
+        if (status == STATUS_OK)
+            changes_settle(changes, change);
+        else if (status == STATUS_CONSENT)
+            change->outcome = OUTCOME_PLANNED;
+        return status;
     }
     return STATUS_OK;
 }

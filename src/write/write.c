@@ -192,13 +192,8 @@ Status write_before_switch(Device *device, Changes *changes, WriteJob *job, Erro
     const Status status = run_job(device, changes, job, UP_TO_SWITCH, error);
     FOR_EACH_CHANGE(change, changes)
     {
-        if (status != STATUS_OK || (!change->is_done && change->loss != LOSS_UNKNOWN)) {
-            continue;
-        }
-        const Change done = *change;
-        Change *first = changes->items + changes->settled++;
-        memmove(first + 1, first, (size_t)(change - first) * sizeof done);
-        *first = done;
+        if (status == STATUS_OK && (change->is_done || change->loss == LOSS_UNKNOWN))
+            changes_settle(changes, change);
     }
     return status;
 }
