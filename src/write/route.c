@@ -159,7 +159,7 @@ static bool find_detour(const Goal *goal, const Values *now, const Change *chang
         *(is_safe_with(goal, now, param, middle, change, &reading, channel) ? &safe : &unsafe) =
             middle;
     }
-    lower.count = safe;
+    lower.count = LESSER(safe, field.highest);
     if (safe < field.lowest)
         param = own->lower.param;
     *step = (RouteStep){.change = param != NO_PARAM ? goal_pending(goal->changes, param) : NULL,
