@@ -5,7 +5,7 @@
 
 #include "base/text.h"
 
-static Status append(const Device *device, WriteJob *job, JournalEntry *entries, size_t count,
+static Status append(const Device *device, WriteJob *job, const JournalEntry *drafts, size_t count,
                      Error *error)
 {
     const Port *port = device->port;
@@ -14,7 +14,9 @@ static Status append(const Device *device, WriteJob *job, JournalEntry *entries,
     const PortName *port_name = job_port_name(job, port);
     if (job->batch.text[0] == '\0')
         job->batch = journal_new_id();
+    JournalEntry *entries = memory_new(count, sizeof *entries);
     for (JournalEntry *entry = entries; entry < entries + count; entry++) {
+        *entry = drafts[entry - entries];
         entry->batch = job->batch.text;
         entry->undoes = job->undoes;
         entry->port = port_name->true_name.text;
@@ -29,6 +31,7 @@ static Status append(const Device *device, WriteJob *job, JournalEntry *entries,
     waiter_unlock(&port->waiter);
     const Status status = journal_append(path.text, entries, count, &cause);
     waiter_lock(&port->waiter);
+    free(entries);
     if (status == STATUS_OK)
         return status;
     error_format(&job->journal_trouble, "the journal cannot be written (%s)", cause.text);
