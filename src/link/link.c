@@ -4,6 +4,7 @@
 #include <netinet/in.h>
 #include <netinet/tcp.h>
 #include <poll.h>
+#include <sched.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/socket.h>
@@ -15,6 +16,8 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "link/kinds.h"
+
+static const Micros AT_ONCE = 200;
 
 enum { FIRST_PTY_MAJOR = 136, LAST_PTY_MAJOR = 143, SEND_PATIENCE_MS = 2000 };
 
@@ -118,13 +121,25 @@ Status link_send(Link *link, const uint8_t *bytes, size_t count, Error *error)
     return status;
 }
 
+/* Falling asleep and waking costs more than a server takes that has no wire behind it. */
+static Status read_before_sleeping(Link *link, Micros until, uint8_t *bytes, size_t room,
+                                   size_t *count, Error *error)
+{
+    Status status = link->kind->read(link, bytes, room, count, error);
+    while (status == STATUS_OK && *count == 0 && link->answers_at_once && clock_now() < until) {
+        sched_yield();
+        status = link->kind->read(link, bytes, room, count, error);
+    }
+    return status;
+}
+
 Status link_receive(Link *link, int wake_fd, Micros deadline, uint8_t *bytes, size_t room,
                     size_t *count, Error *error)
 {
     *count = 0;
-    /* With no wire in between, the reply may be there already. */
+    const Micros at_once = LESSER(clock_now() + AT_ONCE, deadline);
     const Status early = link->type == LINK_MODBUS_TCP
-                             ? link->kind->read(link, bytes, room, count, error)
+                             ? read_before_sleeping(link, at_once, bytes, room, count, error)
                              : STATUS_OK;
     if (early != STATUS_OK || *count > 0)
         return early;
@@ -132,6 +147,7 @@ Status link_receive(Link *link, int wake_fd, Micros deadline, uint8_t *bytes, si
     const struct timespec patience = clock_timespec(deadline - clock_now());
     if (ppoll(watched, COUNT_OF(watched), &patience, NULL) < 0 && errno != EINTR)
         return link_lost(link, error_of_errno(errno), error);
+    link->answers_at_once = watched[0].revents != 0 && clock_now() < at_once;
     if (watched[0].revents == 0)
         return STATUS_OK;
     const Status status = link->kind->read(link, bytes, room, count, error);

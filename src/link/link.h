@@ -45,6 +45,7 @@ struct Link {
     LineSettings line;
     bool adds_parity;
     Micros latency; /* what a network adds to each reply */
+    bool answers_at_once;
 
     /* The last setting that a gateway answered with another, and that other. */
     LineSettings denied;

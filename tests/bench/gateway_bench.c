@@ -79,7 +79,7 @@ static void compare_rates(ModbusPeer *peer, const char *device, int rows)
     double theirs[RUNS];
     for (int i = 0; i < RUNS; i++) {
         own[i] = log_rate(peer, device, rows);
-        theirs[i] = libmodbus_rate(modbus_peer_server(peer), 60000);
+        theirs[i] = libmodbus_rate(modbus_peer_server(peer), 16000);
     }
     figure(scratch_format("reads of a libmodbus TCP server: thermcon log %s", device),
            median(own, RUNS), "/s");
@@ -91,9 +91,9 @@ static void compare_rates(ModbusPeer *peer, const char *device, int rows)
 /* A TLK's row takes several reads. The oven's takes one, so that each read costs a row too. */
 Test(gateway, sustained_reads_over_modbus_tcp)
 {
-    compare_rates(modbus_peer_on_tcp(TLK_REGISTERS, TLK41_VALUES), "tlk:7", 15000);
+    compare_rates(modbus_peer_on_tcp(TLK_REGISTERS, TLK41_VALUES), "tlk:7", 4000);
     oven_table("Words=4\n");
-    compare_rates(modbus_peer_on_tcp(OVEN_REGISTERS, OVEN_VALUES), "modbus:7", 60000);
+    compare_rates(modbus_peer_on_tcp(OVEN_REGISTERS, OVEN_VALUES), "modbus:7", 16000);
 }
 
 /* What it costs to make sure that no reply is another client's. */
