@@ -104,7 +104,11 @@ const char *scratch_read(const char *path)
 {
     char *text = NULL;
     Error error;
-    cr_assert_eq(file_read_text(path, 64U << 20U, &text, &error), STATUS_OK, "%s", error.text);
+    Status status = STATUS_INVALID;
+    /* A file that grows meanwhile is refused, as a running program's output may. */
+    for (int tried = 0; tried < 100 && status != STATUS_OK; tried++)
+        status = file_read_text(path, 64U << 20U, &text, &error);
+    cr_assert_eq(status, STATUS_OK, "%s", error.text);
     const char *kept = arena_text(&arena, text);
     free(text);
     return kept;
