@@ -12,6 +12,7 @@ libthermcon_a_SOURCES = \
 	src/base/decimal.c src/base/decimal.h \
 	src/base/encoding.c src/base/encoding.h \
 	src/base/file.c src/base/file.h \
+	src/base/float32.c src/base/float32.h \
 	src/base/hex.c src/base/hex.h \
 	src/base/index.c src/base/index.h \
 	src/base/language.c src/base/language.h \
