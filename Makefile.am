@@ -36,17 +36,28 @@ libthermcon_a_SOURCES = \
 	src/table/findings.c src/table/findings.h \
 	src/table/ini_file.c src/table/ini_file.h \
 	src/table/keys.c src/table/keys.h \
+	src/table/labels.c src/table/labels.h \
 	src/table/meanings.c src/table/meanings.h \
 	src/table/model.c src/table/model.h \
 	src/table/model_build.c \
+	src/table/model_check.c src/table/model_check.h \
+	src/table/model_links.c src/table/model_links.h \
 	src/table/model_names.c src/table/model_names.h \
 	src/table/model_notes.c src/table/model_notes.h \
 	src/table/model_process.c src/table/model_process.h \
+	src/table/model_section.c src/table/model_section.h \
 	src/table/note.c src/table/note.h \
 	src/table/notebook.c src/table/notebook.h \
 	src/table/notebook_check.c src/table/notebook_check.h \
+	src/table/place.c src/table/place.h \
+	src/table/procedure.c src/table/procedure.h \
 	src/table/references.c src/table/references.h \
+	src/table/row_fields.c src/table/row_fields.h \
 	src/table/row_parse.c src/table/row_parse.h \
+	src/table/row_words.c src/table/row_words.h \
+	src/table/scaled.c src/table/scaled.h \
+	src/table/segments.c src/table/segments.h \
+	src/table/signs.c src/table/signs.h \
 	src/table/table.c src/table/table.h \
 	src/table/table_check.c src/table/table_check.h \
 	src/table/table_parse.c src/table/table_parse.h \
@@ -107,8 +118,12 @@ libthermcon_a_SOURCES = \
 	src/drivers/elotech/driver.c src/drivers/elotech/driver.h \
 	src/drivers/elotech/image.c src/drivers/elotech/image.h \
 	src/drivers/elotech/session.c src/drivers/elotech/session.h \
+	src/drivers/modbus/ascii_codec.c src/drivers/modbus/ascii_codec.h \
+	src/drivers/modbus/blocks.c src/drivers/modbus/blocks.h \
 	src/drivers/modbus/codec.c src/drivers/modbus/codec.h \
 	src/drivers/modbus/driver.c src/drivers/modbus/driver.h \
+	src/drivers/modbus/protocol.c \
+	src/drivers/modbus/recognise.c src/drivers/modbus/recognise.h \
 	src/drivers/modbus/registers.c src/drivers/modbus/registers.h \
 	src/drivers/modbus/tcp_codec.c src/drivers/modbus/tcp_codec.h \
 	src/drivers/inquiry.c src/drivers/inquiry.h \
@@ -122,17 +137,21 @@ libthermcon_a_SOURCES = \
 	src/drivers/ziehl/codec.c src/drivers/ziehl/codec.h \
 	src/drivers/ziehl/driver.c src/drivers/ziehl/driver.h \
 	src/site/alarms.c \
+	src/site/choices.c src/site/choices.h \
 	src/site/device.c src/site/device.h \
 	src/site/device_list.c \
 	src/site/device_name.c src/site/device_name.h \
+	src/site/device_table.c src/site/device_table.h \
 	src/site/diagnosis.c src/site/diagnosis.h \
 	src/site/forecast.c src/site/forecast.h \
 	src/site/history.c src/site/history.h \
 	src/site/live.c src/site/live.h \
 	src/site/namesakes.c src/site/namesakes.h \
 	src/site/network_port.c \
+	src/site/other_lines.c src/site/other_lines.h \
 	src/site/poller.c \
 	src/site/port.c src/site/port.h \
+	src/site/port_file.c src/site/port_file.h \
 	src/site/port_kinds.c src/site/port_kinds.h \
 	src/site/port_memory.c src/site/port_memory.h \
 	src/site/prober.c \
@@ -144,6 +163,8 @@ libthermcon_a_SOURCES = \
 	src/site/timing.c \
 	src/site/worker.c src/site/worker.h \
 	src/write/action.c src/write/action.h \
+	src/write/action_procedure.c src/write/action_procedure.h \
+	src/write/action_state.c src/write/action_state.h \
 	src/write/batch.c src/write/batch.h \
 	src/write/change.c src/write/change.h \
 	src/write/consent.c src/write/consent.h \
@@ -154,8 +175,10 @@ libthermcon_a_SOURCES = \
 	src/write/journal_reader.c src/write/journal_reader.h \
 	src/write/journal_words.c src/write/journal_words.h \
 	src/write/meaning.c src/write/meaning.h \
+	src/write/mode.c src/write/mode.h \
 	src/write/past.c src/write/past.h \
 	src/write/port_name.c src/write/port_name.h \
+	src/write/puts.c src/write/puts.h \
 	src/write/record.c src/write/record.h \
 	src/write/route.c src/write/route.h \
 	src/write/send.c src/write/send.h \
@@ -182,9 +205,12 @@ libthermcon_a_SOURCES = \
 	src/jobs/snapshot.c src/jobs/snapshot.h \
 	src/jobs/step_test.c src/jobs/step_test.h \
 	src/jobs/trace_file.c src/jobs/trace_file.h \
+	src/sim/commands.c src/sim/commands.h \
+	src/sim/described.c \
 	src/sim/device.c src/sim/device.h \
+	src/sim/habits.c src/sim/habits.h \
 	src/sim/line.c src/sim/line.h \
-	src/sim/modbus.c \
+	src/sim/modbus.c src/sim/modbus.h \
 	src/sim/plant.c src/sim/plant.h \
 	src/sim/rt7000.c \
 	src/sim/scenario.c src/sim/scenario.h \
@@ -196,6 +222,7 @@ libthermcon_a_SOURCES = \
 	src/sim/station_calls.c \
 	src/sim/station_cycle.c \
 	src/sim/tecon.c \
+	src/sim/tlk.c \
 	src/sim/ziehl.c
 
 bin_PROGRAMS = thermcon
@@ -244,6 +271,7 @@ thermcon_SOURCES = \
 	ui/flows/classroom.c ui/flows/classroom.h \
 	ui/flows/editor.c ui/flows/editor.h \
 	ui/flows/files.c ui/flows/files.h \
+	ui/flows/order.c ui/flows/order.h \
 	ui/flows/request.c ui/flows/request.h \
 	ui/flows/search.c ui/flows/search.h \
 	ui/flows/second_step.c ui/flows/second_step.h \

@@ -66,6 +66,15 @@
         DOES(.run = station_offer_actions, .offers = has_station)) \
     ROW(RUN, KEYS({'r'}, "r", N_("Run"), N_("Start the program at this segment"), ON(PROGRAM), \
         CONCERNS_ANY), DOES(.run = NULL)) \
+    ROW(HOLD, KEYS({'H'}, "H", N_("Hold"), N_("Hold the running program, or let it go on"), \
+        ON(PROGRAM) | ON(LIVE), CONCERNS_ANY, .menu = N_("Hold the program")), \
+        DOES(.run_as = order_give, .offers = takes_order)) \
+    ROW(RESUME, KEYS({0}, "H", N_("Go on"), NULL, ON(PROGRAM) | ON(LIVE), CONCERNS_ANY, \
+        .menu = N_("Let the program go on")), \
+        DOES(.run_as = order_give, .offers = takes_order)) \
+    ROW(RESET, KEYS({'X'}, "X", N_("Reset"), N_("End the running program"), \
+        ON(PROGRAM) | ON(LIVE), CONCERNS_ANY), \
+        DOES(.run_as = order_give, .offers = takes_order)) \
     ROW(COPY, KEYS({'c'}, "c", N_("Copy"), N_("Copy this segment"), ON(PROGRAM), CONCERNS_ANY), \
         DOES(.run = NULL)) \
     ROW(PASTE, KEYS({'v'}, "v", N_("Paste"), N_("Write the copied segment over this one"), \
@@ -78,14 +87,17 @@
     ROW(STOP_SCAN, KEYS({0}, "s", N_("Stop scan"), NULL, ON(DEVICES) | ON(BUS), CONCERNS_ANY), \
         DOES(.run_as = search_scan, .offers = fits_scan)) \
     ROW(ON, KEYS({'o'}, "o", N_("On"), N_("Switch control on"), WITH_DEVICE, CONCERNS_ONE_ZONE), \
-        DOES(.run_as = request_command, .offers = takes_order)) \
+        DOES(.run_as = order_give, .offers = takes_order)) \
     ROW(OFF, KEYS({'f'}, "f", N_("Off"), N_("Switch control off"), WITH_DEVICE, \
-        CONCERNS_ONE_ZONE), DOES(.run_as = request_command, .offers = takes_order)) \
+        CONCERNS_ONE_ZONE), DOES(.run_as = order_give, .offers = takes_order)) \
     ROW(ACK, KEYS({'a'}, "a", N_("Ack"), N_("Acknowledge the device's alarm"), \
         WITH_DEVICE | ON(ALARMS), CONCERNS_ONE_ZONE), \
-        DOES(.run_as = request_command, .offers = takes_order)) \
-    ROW(TUNE, KEYS({'T'}, "T", N_("Tune"), N_("Start the device's own self-tuning"), WITH_DEVICE, \
-        CONCERNS_ONE_ZONE), DOES(.run_as = request_command, .offers = takes_order)) \
+        DOES(.run_as = order_give, .offers = takes_order)) \
+    ROW(TUNE, KEYS({'T'}, "T", N_("Tune"), \
+        N_("Start the device's own self-tuning, or cancel it"), WITH_DEVICE, CONCERNS_ONE_ZONE), \
+        DOES(.run_as = order_give, .offers = takes_order)) \
+    ROW(MANUAL, KEYS({'M'}, "M", N_("Manual"), N_("Switch between manual and automatic"), \
+        WITH_DEVICE, CONCERNS_ONE_ZONE), DOES(.run_as = order_give, .offers = takes_order)) \
     ROW(TABLE, KEYS({'t'}, "t", N_("Table"), N_("Choose another table for the device"), \
         WITH_DEVICE, CONCERNS_ONE_ZONE), DOES(.run = request_table, .offers = has_doubtful_table)) \
     ROW(BACKUP, KEYS({'b'}, "b", N_("Backup"), \

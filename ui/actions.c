@@ -5,6 +5,7 @@
 #include "ui/flows/assistant.h"
 #include "ui/flows/classroom.h"
 #include "ui/flows/files.h"
+#include "ui/flows/order.h"
 #include "ui/flows/request.h"
 #include "ui/flows/search.h"
 #include "ui/flows/station.h"
@@ -52,7 +53,7 @@ CONDITION(may_write, console_has_model(console) && !console->site->options.port.
 CONDITION(may_take_control,
           device_awaits_control(console->device) && !console->site->options.port.read_only)
 CONDITION(fits_scan, site_scan_progress(console->site).active == (command == COMMAND_STOP_SCAN))
-CONDITION(takes_order, request_offers(console, command) &&
+CONDITION(takes_order, order_is_offered(console, command) &&
                            (console->screen != SCREEN_DEVICES || !is_in_zone(console)))
 CONDITION(can_go_back, console->screen != SCREEN_DEVICES || is_filtered(console))
 

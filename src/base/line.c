@@ -22,7 +22,8 @@ Status line_parse(const char *text, LineSettings *line, Error *error)
     text_copy(copy, sizeof copy, text);
     char *rest = copy;
     const char *speed = text_split(&rest, ',');
-    const char *format = rest != NULL ? text_trim(rest) : "";
+    const char *format = rest != NULL ? text_split(&rest, ',') : "";
+    const char *framing = rest != NULL ? text_trim(rest) : "rtu";
     int64_t baud = 0;
     if (!integer_parse(speed, 1, UINT32_MAX, &baud) || strlen(format) != 3 ||
         strchr("78", format[0]) == NULL || strchr(parities, format[1]) == NULL ||
@@ -31,28 +32,31 @@ Status line_parse(const char *text, LineSettings *line, Error *error)
                     "\"%s\" is no line setting; give baud, data bits (7, 8), parity (N, E, O) and "
                     "stop bits (1, 2), such as 9600,8N1",
                     text);
+    if (!text_equal(framing, "rtu") && !text_equal(framing, "ascii"))
+        return FAIL(error, STATUS_INVALID, "\"%s\": only ascii or rtu may follow the format", text);
     if (!is_standard_baud(baud))
         return FAIL(error, STATUS_INVALID,
                     "%s is no standard baud rate; use one from 300 to 115200, such as 9600", speed);
     *line = (LineSettings){.baud = (uint32_t)baud,
                            .data_bits = (uint8_t)(format[0] - '0'),
                            .parity = (Parity)((strchr(parities, format[1]) - parities) % 3),
-                           .stop_bits = (uint8_t)(format[2] - '0')};
+                           .stop_bits = (uint8_t)(format[2] - '0'),
+                           .modbus_ascii = text_equal(framing, "ascii")};
     return STATUS_OK;
 }
 
 LineText line_text(LineSettings line)
 {
     LineText out = {""};
-    text_format(out.text, sizeof out.text, "%u,%u%c%u", line.baud, line.data_bits,
-                "NEO"[line.parity], line.stop_bits);
+    text_format(out.text, sizeof out.text, "%u,%u%c%u%s", line.baud, line.data_bits,
+                "NEO"[line.parity], line.stop_bits, line.modbus_ascii ? ",ascii" : "");
     return out;
 }
 
 bool line_equal(LineSettings a, LineSettings b)
 {
     return a.baud == b.baud && a.data_bits == b.data_bits && a.parity == b.parity &&
-           a.stop_bits == b.stop_bits;
+           a.stop_bits == b.stop_bits && a.modbus_ascii == b.modbus_ascii;
 }
 
 Micros line_time(LineSettings line, size_t characters)

@@ -19,13 +19,14 @@ typedef struct {
     uint8_t data_bits;
     Parity parity;
     uint8_t stop_bits;
+    bool modbus_ascii; /* in place of RTU; it means nothing to the other protocols */
 } LineSettings;
 
 typedef struct {
     char text[24];
 } LineText;
 
-/* Takes 9600,8N1. */
+/* Takes 9600,8N1 or 9600,7E1,ascii. */
 Status line_parse(const char *text, LineSettings *line, Error *error);
 LineText line_text(LineSettings line);
 bool line_equal(LineSettings a, LineSettings b);

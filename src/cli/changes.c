@@ -25,7 +25,10 @@ bool changes_try_again(const Device *device, const Changes *changes, Status stat
         changes_tell(output_remark, device, changes);
     if (!output_can_ask()) {
         error_format(error, "%s Add --yes to agree%s.", error->text,
-                     job->asked == CONSENT_REMOTE ? _(", or use --volatile") : "");
+                     (job->asked == CONSENT_REMOTE || job->asked == CONSENT_STORE) &&
+                             node_has_volatile_writes(&device->node)
+                         ? _(", or use --volatile")
+                         : "");
         return false;
     }
     about_device(device, status, error);

@@ -24,7 +24,7 @@ static const CliCommand COMMANDS[] = {
     {"set", "--port PORT DEVICES KEY=VALUE...", N_("check, write and read back"), 2, SIZE_MAX,
      READING | WRITES | SCANS, command_set,
      "--port /dev/ttyUSB0 tlk:1 setpoint=180°C integral=90s"},
-    {"do", "--port PORT DEVICE ACTION", N_("on, off, ack, start N, autotune"), 2, 3,
+    {"do", "--port PORT DEVICE ACTION [N]", N_("on, off, ack, start, autotune..."), 2, 3,
      READING | WRITES, command_do, "--port /dev/ttyUSB0 tecon:5 start 1"},
     {"undo", "--port PORT [DEVICE]", N_("take back the last write"), 0, 1, READING, command_undo,
      "--port /dev/ttyUSB0 --dry-run"},
@@ -47,7 +47,7 @@ static const CliCommand COMMANDS[] = {
     {"monitor", "--port PORT", N_("listen only"), 0, 0, PLAIN | OPENS_PORTS, command_monitor,
      "--port /dev/ttyUSB0 --line 9600,8N1"},
     {"decode", "FILE", N_("a saved trace, in words"), 1, 1, PLAIN, command_decode, "bug.trace"},
-    {"tables", "check [FILE...] | show FILE | list", N_("the device tables"), 1, SIZE_MAX, PLAIN,
+    {"tables", "check | show | import FILE | list", N_("the device tables"), 1, SIZE_MAX, PLAIN,
      command_tables, "check my-controller.ini"},
     {"keys", "", N_("the console's keys"), 0, 0, 0, command_keys, "--lang de"},
     {"sim", "[SCENARIO]", N_("a simulated bus"), 0, 1, PLAIN, command_sim, "--link bus"},
@@ -78,10 +78,11 @@ static void explain_keys(void)
     output_line(_("sp-high, band, integral, derivative. The last three are the group pid."));
 }
 
-static void explain_station_actions(void)
+static void explain_actions(void)
 {
-    output_line(
-        _("A station's further actions are blink, name NAME and ip ADDRESS/BITS[,GATEWAY]."));
+    output_line(_("ACTION is on, off, ack, autotune, cancel, manual or auto, where N names a loop;"));
+    output_line(_("or for a program start N, hold, resume or reset."));
+    output_line(_("A station's further actions are blink, name NAME and ip ADDRESS/BITS[,GATEWAY]."));
 }
 
 static void print_command_help(const CliCommand *command)
@@ -92,7 +93,7 @@ static void print_command_help(const CliCommand *command)
     } notes[] = {{"DEVICE", explain_device},
                  {"DEVICES", explain_devices},
                  {"KEY", explain_keys},
-                 {"ACTION", explain_station_actions}};
+                 {"ACTION", explain_actions}};
     output_line("thermcon %s%s%s", command->name, command->usage[0] != '\0' ? " " : "",
                 command->usage);
     output_line("  %s", _(command->help));
@@ -125,7 +126,7 @@ static void print_overview(void)
     explain_device();
     explain_devices();
     explain_keys();
-    explain_station_actions();
+    explain_actions();
     output_line(
         _("Exit status: 0 done, 1 the device or line failed, 2 a wrong call, value or file,"));
     output_line(_("3 diff found differences."));

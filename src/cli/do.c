@@ -3,23 +3,23 @@
 #include "cli/commands.h"
 #include "write/station_action.h"
 
+/* Whether the device's own actions take an argument, only its table tells. */
 static Status check_order(const Context *context, int action, int own, Error *error)
 {
-    const bool needs_argument =
-        action == ACTION_START || own == STATION_SET_NAME || own == STATION_SET_IP;
+    const bool needs_argument = own == STATION_SET_NAME || own == STATION_SET_IP;
     const char *name = context->arguments[1];
     if (action < 0 && own < 0)
         return FAIL(error, STATUS_INVALID,
-                    "\"%s\" is no action; use on, off, ack, start SEGMENT, autotune, blink, name "
+                    "\"%s\" is no action; use on, off, ack, autotune, cancel, manual, auto, start "
+                    "N, hold, resume, reset, blink, name "
                     "NAME or ip ADDRESS/BITS",
                     name);
-    if (needs_argument == (context->argument_count > 2))
+    if (action >= 0 || needs_argument == (context->argument_count > 2))
         return STATUS_OK;
     return FAIL(error, STATUS_INVALID, "%s %s", name,
-                action == ACTION_START    ? _("needs a segment, such as: start 1")
-                : own == STATION_SET_NAME ? _("needs the new name, such as: name oven-1")
-                : own == STATION_SET_IP   ? _("needs the new address, such as: ip 192.168.0.5/24")
-                                          : _("takes no argument"));
+                own == STATION_SET_NAME ? _("needs the new name, such as: name oven-1")
+                : own == STATION_SET_IP ? _("needs the new address, such as: ip 192.168.0.5/24")
+                                        : _("takes no argument"));
 }
 
 Status command_do(Context *context, Error *error)

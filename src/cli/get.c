@@ -46,12 +46,12 @@ static Status select_key(Device *device, const char *key, Selection *selection, 
     size_t exact = key != NULL ? model_find(model, key) : NO_PARAM;
     const size_t before = selection->count;
     const bool is_in_use = key != NULL && key_is_setpoint_in_use(model, key);
+    bool is_unclear = false;
     if (is_in_use) {
-        Status status = lookup_setpoint_choice(device, error);
-        if (status == STATUS_OK)
-            status = key_find(&device->node.values, key, &exact, error);
+        const Status status = lookup_setpoint_choice(device, error);
         if (status != STATUS_OK)
             return status;
+        is_unclear = key_find(&device->node.values, key, &exact, error) != STATUS_OK;
     }
     if (exact != NO_PARAM)
         add(selection, exact, key);
@@ -59,6 +59,10 @@ static Status select_key(Device *device, const char *key, Selection *selection, 
     for (size_t i = 0; (exact == NO_PARAM || is_in_use) && i < model->count; i++)
         if (key == NULL || model_in_group(&model->params[i], key))
             add(selection, i, model->params[i].key);
+    if (is_unclear && selection->count == before)
+        return STATUS_INVALID;
+    if (is_unclear)
+        output_remark("warning: %s", error->text);
     /* Only then by its German heading, so that a key means the same in both languages. */
     const bool is_unknown = key != NULL && selection->count == before;
     for (size_t i = 0; is_unknown && i < model->count; i++)
@@ -67,6 +71,20 @@ static Status select_key(Device *device, const char *key, Selection *selection, 
     if (key != NULL && selection->count == before && text_equal(key, PID_GROUP))
         add_pid(model, selection);
     return selection->count > before || key == NULL ? STATUS_OK : refuse_key(model, key, error);
+}
+
+/* Of a group, what the device is known not to have is left out. */
+static void drop_lacking(const Values *values, Selection *selection)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < selection->count; i++) {
+        const size_t param = selection->params[i];
+        if (values_lack(values, param) && selection->keys[i] == values->model->params[param].key)
+            continue;
+        selection->params[kept] = param;
+        selection->keys[kept++] = selection->keys[i];
+    }
+    selection->count = kept;
 }
 
 static void add_if_said(json_t *object, const char *name, const char *text)
@@ -188,6 +206,7 @@ Status command_get(Context *context, Error *error)
         status =
             node_read(node, PURPOSE_USER, selection.params, selection.count, READ_AFRESH, error);
     if (status == STATUS_OK) {
+        drop_lacking(&node->values, &selection);
         if (context->json)
             print_json(context->device, &selection);
         else

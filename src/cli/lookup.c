@@ -7,6 +7,7 @@
 #include "cli/changes.h"
 #include "cli/commands.h"
 #include "cli/device_list.h"
+#include "site/device_table.h"
 
 static void keep(Context *context, Device *device)
 {
@@ -26,6 +27,8 @@ static Status try_port(Context *context, const char *port, DeviceName name, Line
     if (status != STATUS_OK)
         return status;
     Device *device = device_new(name, context->port, line, context->catalogue);
+    if (options_has(&context->options, OPTION_TABLE))
+        device_expect_table(device, context->options.values[OPTION_TABLE]);
     status = device_open(device, PURPOSE_USER, error);
     if (whole && status == STATUS_INVALID && name.zone == 0 && device->node.identity.zones > 0)
         status = STATUS_OK;

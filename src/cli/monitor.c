@@ -4,7 +4,7 @@
 #include "jobs/trace_file.h"
 
 /* 8N1 also receives the 7-bit formats, whose parity then lands in bit 7. */
-static const LineSettings USUAL_LINE = {9600, 8, PARITY_NONE, 1};
+static const LineSettings USUAL_LINE = {9600, 8, PARITY_NONE, .stop_bits = 1};
 static const Micros LOOK_INTERVAL = 200 * MILLISECOND;
 
 static void print_entry(void *context, const TraceEntry *entry)

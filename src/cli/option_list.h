@@ -75,8 +75,9 @@
         .commands = "tune", .take = take_output_before) \
     ROW(APPLY, "apply", "PACE", N_("write the gentle, normal or fast proposal"), \
         .commands = "tune", .words = "gentle normal fast") \
+    ROW(NAME, "name", "MODEL", N_("what the imported table is to be called"), .commands = "tables") \
     ROW(SCENARIO, "scenario", "FILE", N_("the plant or lesson for --demo"), \
-        .traits = OPENS_PORTS, .words = "p-only integral on-off ramp-soak alarms") \
+        .traits = OPENS_PORTS, .words = "mixed p-only integral on-off ramp-soak alarms") \
     ROW(SLOW, "slow", NULL, N_("spare the terminal's line, as at 9600 baud"), \
         .traits = FULL_SCREEN, .config = CONFIG_ALWAYS) \
     ROW(LINK, "link", "PATH", N_("make a symbolic link to the simulator's pty"), .commands = "sim") \

@@ -34,11 +34,11 @@ static void print_result(const Context *context, const Restore *restore)
 typedef struct {
     Restore *restores;
     size_t at;
-} Place;
+} Position;
 
 static bool show_progress(void *context, size_t done, size_t count)
 {
-    const Place *place = context;
+    const Position *place = context;
     return progress_step(progress_of(place->restores[place->at].device), done, count);
 }
 
@@ -53,7 +53,7 @@ static void tell_outcome(const Context *context, const Restore *restore, Status 
 
 static Status apply(const Context *context, Restore *restores, size_t count, Error *error)
 {
-    Place place = {restores, 0};
+    Position place = {restores, 0};
     WriteJob job = changes_job(context);
     job.progress = (Progress){show_progress, &place};
     /* The plan that was agreed to shows any loss. */

@@ -1,6 +1,8 @@
 #include "base/text.h"
 #include "cli/commands.h"
+#include "site/device_table.h"
 #include "site/diagnosis.h"
+#include "site/other_lines.h"
 #include "site/stations.h"
 
 static const Micros LOOK_INTERVAL = 10 * MILLISECOND;
@@ -30,6 +32,13 @@ json_t *json_identity(const Device *device)
                   json_text(identity->table != NULL ? identity->table->name : NULL), "match",
                   device_fit_name(device), "line", device_line(device).text, "port",
                   json_text(device->port->name));
+    json_t *likely = json_array();
+    for (size_t i = 0; i < LIKELY_LIMIT && identity->likely[i] != NULL; i++)
+        if (identity->likely[i] != identity->table)
+            json_array_append_new(likely, json_text(identity->likely[i]->name));
+    if (json_array_size(likely) > 0)
+        json_object_set(facts, "likely", likely);
+    json_decref(likely);
     if (station_of(device) != NULL)
         json_object_set_new(facts, "station", json_station(station_of(device)));
     return facts;
@@ -144,11 +153,33 @@ Status scan_site(Context *context, Error *error)
     return status;
 }
 
+static void print_advice(const Site *site)
+{
+    Error hint;
+    for (size_t i = 0; i < site->device_count; i++) {
+        const Device *device = site->devices[i];
+        const NameText likely = device_likely_tables(device);
+        if (likely.text[0] != '\0')
+            output_remark("%s may be %s; --table chooses", device_label(device).text, likely.text);
+    }
+    for (size_t i = 0; i < site->port_count; i++) {
+        const Port *port = site->ports[i];
+        if (port->bus != NULL && scan_covers(&port->scan.options, driver_named("tlk")) &&
+            other_lines_hint(site->catalogue, &port->scan.options, &hint)) {
+            output_remark("%s; to look there: thermcon scan --port %s --family modbus", hint.text,
+                          port->name);
+            return;
+        }
+    }
+}
+
 Status command_scan(Context *context, Error *error)
 {
     const Status status = scan_site(context, error);
     if (context->site != NULL) {
         print_devices(context->site, context->json);
+        fflush(stdout);
+        print_advice(context->site);
         site_unlock(context->site);
     }
     return status;

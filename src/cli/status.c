@@ -2,6 +2,7 @@
 #include "cli/commands.h"
 #include "cli/device_list.h"
 #include "site/live.h"
+#include "table/segments.h"
 
 static json_t *json_sample(const Sample *sample)
 {
@@ -34,8 +35,9 @@ static void print_json(Device *const *devices, size_t count)
         for (size_t i = 0; i < live.channel_count; i++) {
             json_t *channel =
                 json_channel(&live.channels[i], count > 1 ? devices[zone]->node.zone : i + 1);
-            if (count > 1)
-                json_object_set_new(channel, "control", json_text(MODE_NAMES[live.mode]));
+            if (count > 1 || live.has_loop_modes)
+                json_object_set_new(channel, "control",
+                                    json_text(MODE_NAMES[live.channels[i].mode]));
             json_array_append_new(channels, channel);
         }
         for (size_t i = 0; i < live.alarm_count; i++) {
@@ -46,14 +48,20 @@ static void print_json(Device *const *devices, size_t count)
         }
     }
     const char *sales_code = devices[0]->node.sales_code;
+    const Table *program = devices[0]->node.values.model->program;
+    const SegmentPlace place = segments_place(program, (uint32_t)live.segment);
     json_t *status = json_identity(devices[0]);
+    if (live.segment >= 0 && segments_have_programs(program))
+        json_object_set_new(status, "program", json_integer(place.program));
+    if (live.phase != PHASE_RESET)
+        json_object_set_new(status, "program_state", json_text(PHASE_NAMES[live.phase]));
     if (count > 1)
         json_object_set_new(status, "device", json_text(device_controller(devices[0]).text));
     json_object_update_new(
         status, json_pack("{s:o,s:o,s:o,s:o,s:o}", "channels", channels, "alarms", alarms,
                           "control", json_text(count > 1 ? NULL : MODE_NAMES[live.mode]), "segment",
-                          live.segment >= 0 ? json_integer(live.segment) : json_null(),
-                          "sales_code", json_text(sales_code[0] != '\0' ? sales_code : NULL)));
+                          live.segment >= 0 ? json_integer(place.step) : json_null(), "sales_code",
+                          json_text(sales_code[0] != '\0' ? sales_code : NULL)));
     output_json(status);
 }
 
@@ -105,10 +113,15 @@ static void print_text(const Device *device, const Live *live)
             5);
     }
     columns_print(&columns);
-    if (live->mode != MODE_UNKNOWN)
+    for (size_t i = 0; live->has_loop_modes && i < live->channel_count; i++)
+        if (live->channels[i].mode != MODE_UNKNOWN)
+            output_line(_("Control of loop %zu: %s"), i + 1, _(MODE_NAMES[live->channels[i].mode]));
+    if (live->mode != MODE_UNKNOWN && !live->has_loop_modes)
         output_line(_("Control: %s"), _(MODE_NAMES[live->mode]));
+    if (live->phase != PHASE_RESET)
+        output_line(live->phase == PHASE_HOLD ? _("Program: held") : _("Program: running"));
     if (live->segment >= 0)
-        output_line(_("Segment: %d"), (int)live->segment);
+        output_line(_("Segment: %s"), live->segment_name.text);
     for (size_t i = 0; i < live->alarm_count; i++)
         output_line(_("ALARM: %s"), live->alarms[i].text);
     if (live->alarm_count == 0)

@@ -33,8 +33,10 @@ static void add_labels(json_t *object, const char *name, const Labels *labels)
     for (const Label *label = labels->items; label < labels->items + labels->count; label++) {
         json_t *item =
             json_pack("{s:I,s:o}", "code", (json_int_t)label->code, "name", json_text(label->name));
-        if (label->and_above)
+        if (label->further == LABEL_AND_ABOVE)
             json_object_set_new(item, "and_above", json_true());
+        else if (label->further > 0)
+            json_object_set_new(item, "last", json_integer(label->code + label->further));
         json_array_append_new(list, item);
     }
     json_object_set_new(object, name, list);
@@ -75,6 +77,11 @@ static json_t *json_row(const Catalogue *catalogue, const Table *table, const Ro
                         : "w");
     add_text(object, "key", row->key);
     add_text(object, "role", row->role != ROLE_NONE ? ROLE_NAMES[row->role] : NULL);
+    add_text(object, "area", row->place.has_area ? AREA_NAMES[row->place.area] : NULL);
+    add_text(object, "type", NUMBER_TYPE_NAMES[row->type]);
+    add_text(object, "order", ORDER_NAMES[row->order]);
+    add_text(object, "needs", row->needs_setup ? "setup" : NULL);
+    add_text(object, "if", row->present_if.key);
     add_text(object, "choices-by", row->choices_by);
     add_text(object, "format", row->hours_minutes ? "h.min" : NULL);
     add_text(object, "store", row->never_stored ? "never" : NULL);
@@ -94,6 +101,9 @@ static json_t *json_row(const Catalogue *catalogue, const Table *table, const Ro
     add_labels(object, "absent", &row->absences);
     add_labels(object, "bits", &row->bits);
     add_labels(object, "modes", &row->modes);
+    add_labels(object, "phases", &row->phases);
+    add_labels(object, "kinds", &row->kinds);
+    add_labels(object, "factors", &row->factors);
     add_labels(object, "units", &row->units);
     for (size_t i = 0; i < row->choice_list_count; i++) {
         char name[32];
@@ -167,10 +177,15 @@ static void add_rows(Columns *columns, const Catalogue *catalogue, const Table *
         const Row *row = &table->rows[i];
         const Meanings meanings = meanings_of(&arena, &catalogue->notebook, table, row);
         char number[8];
-        char place[24];
+        char place[64];
         text_format(number, sizeof number, "%02zu", i + 1);
         text_format(place, sizeof place, in_hex ? "0x%02X+%u" : "%u+%u", row->position,
                     row->length);
+        const char *const notes[] = {row->place.has_area ? AREA_NAMES[row->place.area] : NULL,
+                                     NUMBER_TYPE_NAMES[row->type], ORDER_NAMES[row->order]};
+        for (size_t note = 0; note < COUNT_OF(notes); note++)
+            if (notes[note] != NULL)
+                text_join(place, sizeof place, " ", notes[note]);
         columns_add_row(columns,
                         (const char *[]){row->key != NULL ? row->key : number, row->group,
                                          row->name, row->unit, term_text(row, row->factor).text,

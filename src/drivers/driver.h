@@ -10,7 +10,10 @@ typedef struct Driver Driver;
 
 typedef enum { FIT_UNKNOWN, FIT_EXACT, FIT_INFERRED, FIT_CHOSEN } Fit;
 
-enum { IDENTITY_VALUES_LIMIT = 32 };
+/* The type of a device that answers, and says nothing of itself. */
+#define NAMELESS_TYPE N_("Modbus device")
+
+enum { IDENTITY_VALUES_LIMIT = 32, LIKELY_LIMIT = 4, RAW_LIMIT = 125 };
 
 typedef struct {
     const Driver *driver; /* another than the one that asked, where that knows it better */
@@ -18,8 +21,9 @@ typedef struct {
     char version[16];
     DeviceType *table;
     Fit fit;
-    uint8_t address; /* the first, for a device that has several */
-    uint8_t zones;   /* counted where the device has them and none was named */
+    DeviceType *likely[LIKELY_LIMIT]; /* the other types that it shows signs of; then NULL */
+    uint8_t address;                  /* the first, for a device that has several */
+    uint8_t zones;                    /* counted where the device has them and none was named */
     const char
         *obstacle; /* why there is no table, where the driver knows better; lasts with the port */
     Status unanswered; /* how a question failed that might have found a table; or STATUS_OK */
@@ -41,8 +45,14 @@ typedef struct {
     Identity identity;
     /* Its type at the last start, until it has been asked. It only picks the quickest question. */
     const DeviceType *remembered;
-    Values values;    /* without a model until a table is known */
-    uint32_t latched; /* status bits that the device clears when they are read */
+    /* The user's choice of a table, now or at an earlier start. It says where to ask first. */
+    DeviceType *chosen;
+    /* What it has shown of itself, against its table. */
+    bool ignores_unknown_places;
+    bool refuses_holes;
+    uint8_t longest_read; /* 0: as its table says */
+    Values values;        /* without a model until a table is known */
+    uint32_t latched;     /* status bits that the device clears when they are read */
     char sales_code[40];
     bool is_modified; /* a backup that is open as a device has been edited */
 
@@ -55,6 +65,15 @@ typedef struct {
     size_t param;
     Reading value;
 } Assignment;
+
+/* Registers or bits by their addresses, whatever a table says of them. */
+typedef struct {
+    RegisterArea area;
+    uint16_t start;
+    uint16_t count;
+    uint16_t words[RAW_LIMIT]; /* one for each bit too */
+    uint8_t exception;         /* with STATUS_REFUSED */
+} RawRead;
 
 struct Driver {
     const char *family;
@@ -80,6 +99,9 @@ struct Driver {
      */
     Status (*read)(Node *node, Purpose purpose, Reading *fresh, Error *error);
 
+    /* One request, within a round. It needs no table. */
+    Status (*read_raw)(Node *node, Purpose purpose, RawRead *read, Error *error);
+
     /* For a family that calls a value unavailable while it is busy: waits until it is not. */
     Status (*await_ready)(Node *node, Purpose purpose, bool *was_busy, Error *error);
 
@@ -89,8 +111,8 @@ struct Driver {
     /* Sends one record's changes, once. Only the write path calls this and the next two. */
     Status (*write)(Node *node, const Assignment *changes, size_t count, bool store, Error *error);
 
-    /* Ends a batch of stored writes, however it went. */
-    Status (*commit)(Node *node, Error *error);
+    /* For a table's actions and steps that name an address and no row. */
+    Status (*write_raw)(Node *node, Place place, uint16_t value, Error *error);
 
     /* For actions that are a message of their own; the others are in the tables. */
     Status (*act)(Node *node, Action action, uint32_t segment, Error *error);

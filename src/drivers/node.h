@@ -25,6 +25,9 @@ void node_use_model(Node *node, const Model *model);
  * that holds it. */
 Status node_in_own_step(const Node *node, const Assignment *change, Reading *out, Error *error);
 
+/* Whether it can be told to keep a value in RAM only. It needs a model. */
+bool node_has_volatile_writes(const Node *node);
+
 /* A write can make available what was not. */
 void node_doubt_unavailable(Node *node);
 

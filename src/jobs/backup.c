@@ -7,6 +7,7 @@
 
 #include "base/file.h"
 #include "base/text.h"
+#include "table/scaled.h"
 
 enum { FORMAT = 1, REMARK_COLUMN = 26 };
 static const char OUTSIDE[] = "outside ";
@@ -26,7 +27,9 @@ static void write_value(FILE *out, const Snapshot *snapshot, size_t index)
     const UnitText unit = value_unit(values, index);
     char entry[200];
     text_format(entry, sizeof entry, "%s=%s%s", param->key, within ? "" : OUTSIDE,
-                within ? spelt.text : decimal_text(reading_value(&values->readings[index])).text);
+                within || values->readings[index].off_step != 0
+                    ? spelt.text
+                    : decimal_text(reading_value(&values->readings[index])).text);
     fprintf(out, "%-*s ; %s", REMARK_COLUMN, entry, param->english.label);
     if (unit.text[0] != '\0')
         fprintf(out, ", %s", unit.text);
@@ -47,7 +50,7 @@ static void write_snapshot(FILE *out, const Snapshot *snapshot)
             model->type->name);
     for (size_t i = 0; i < model->count; i++) {
         const Param *param = &model->params[i];
-        if (param->backup == BACKUP_NO)
+        if (param->backup == BACKUP_NO || values_lack(&snapshot->values, i))
             continue;
         if (strcmp(heading, param->english.heading) != 0)
             fprintf(out, "\n; %s\n", heading = param->english.heading);
@@ -109,7 +112,14 @@ static Status parse_outside(const Values *values, size_t param, const char *text
     const Span span = table_span(own->table, own->row);
     Decimal number;
     *reading = (Reading){.state = READING_OK, .step = value_field(values, param).step};
-    const bool is_number = decimal_parse(text + strspn(text, " "), &number);
+    uint32_t bits = 0;
+    text += strspn(text, " ");
+    if (row_is_scaled(own->row) && text_starts_with(text, SCALED_EXACTLY) &&
+        scaled_parse(own->row, text + strlen(SCALED_EXACTLY), &bits)) {
+        *reading = reading_of_bits(own, bits);
+        return STATUS_OK;
+    }
+    const bool is_number = decimal_parse(text, &number);
     if (is_number && own->table->kind == TABLE_CODES && number.places > reading->step.places)
         reading->step = (Decimal){1, number.places};
     return is_number && decimal_count(number, reading->step, &reading->count) &&

@@ -78,6 +78,10 @@ static Status read_term(const Values *values, uint8_t channel, const PidHints *h
                     "its band may be in percent of its measuring span or in degrees, and it does "
                     "not report which; "
                     "give --span, such as 400, or --band-unit K");
+    if (isnan(unit) && field.unit.text[0] == '\0')
+        return FAIL(error, STATUS_UNSUPPORTED,
+                    "the unit of %s is not known, so no value can be proposed for it",
+                    values->model->params[param].label);
     if (isnan(unit))
         return FAIL(error, STATUS_UNSUPPORTED, "%s is in %s, which cannot be converted",
                     values->model->params[param].label, field.unit.text);

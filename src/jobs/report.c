@@ -2,12 +2,14 @@
 
 #include <math.h>
 #include <stdarg.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/text.h"
 #include "jobs/html.h"
 #include "site/namesakes.h"
 #include "table/explanation.h"
+#include "table/segments.h"
 #include "write/journal_reader.h"
 #include "write/journal_words.h"
 #include "write/port_name.h"
@@ -228,7 +230,7 @@ static void write_live(FILE *out, const Snapshot *device)
     if (live->mode != MODE_UNKNOWN)
         write_paragraph(out, false, _("Control: %s."), _(MODE_NAMES[live->mode]));
     if (live->segment >= 0)
-        write_paragraph(out, false, _("Segment %d is running."), (int)live->segment);
+        write_paragraph(out, false, _("Segment %s is running."), live->segment_name.text);
     spell_alarms(device, alarms, sizeof alarms);
     if (alarms[0] != '\0')
         write_paragraph(out, true, _("Active alarms: %s"), alarms);
@@ -252,7 +254,7 @@ static void write_parameters(FILE *out, const Snapshot *device)
     for (size_t i = 0; i < values->model->count; i++) {
         const Param *param = &values->model->params[i];
         if (param->backup == BACKUP_NO || param->table == values->model->program ||
-            values->readings[i].state == READING_UNREAD)
+            values->readings[i].state == READING_UNREAD || values_lack(values, i))
             continue;
         if (heading == NULL || strcmp(heading, param->heading) != 0) {
             fputs(heading != NULL ? "</table></div>\n<div>" : "<div>", out);
@@ -270,6 +272,8 @@ static void write_parameters(FILE *out, const Snapshot *device)
 
 static bool is_in_use(const Values *values, uint32_t segment)
 {
+    if (model_segment_role(values->model, segment, ROLE_TYPE) != NO_PARAM)
+        return !program_is_end(values, segment);
     for (size_t row = 0; row < values->model->program->row_count; row++) {
         const size_t param = model_segment_param(values->model, segment, row);
         const Field field = value_field(values, param);
@@ -285,12 +289,14 @@ static void write_segment_row(FILE *out, const Values *values, uint32_t segment,
 {
     fputs("<tr>", out);
     html_element(out, as_heading ? "th" : "td",
-                 as_heading ? _("Segment") : decimal_text((Decimal){segment, 0}).text);
+                 as_heading ? _("Segment") : segments_name(values->model->program, segment).text);
     for (size_t row = 0; row < values->model->program->row_count; row++) {
         const size_t param = model_segment_param(values->model, segment, row);
         html_element(out, as_heading ? "th class=\"n\"" : "td class=\"n\"",
                      as_heading ? values->model->params[param].label
-                                : value_with_unit(values, param, &values->readings[param]).text);
+                     : values_lack(values, param)
+                         ? ""
+                         : value_with_unit(values, param, &values->readings[param]).text);
     }
     fputs(as_heading ? "</tr></thead>\n" : "</tr>\n", out);
 }
@@ -303,7 +309,7 @@ static void write_chain(FILE *out, const Values *values, const Chain *chain)
     program_spell_chain(chain, text, sizeof text);
     program_spell_end(chain, part, sizeof part);
     text_append(text, sizeof text, "%s. ", part);
-    program_spell_time(values, chain, part, sizeof part);
+    program_spell_time(chain, part, sizeof part);
     text_append(text, sizeof text, "%s.", part);
     fputs("<figure>", out);
     html_element(out, "figcaption", text);
@@ -316,10 +322,12 @@ static void write_program(FILE *out, const Values *values)
 {
     const uint32_t first = values->model->program->first_record;
     const uint32_t end = first + values->model->program->record_count;
-    bool plotted[SEGMENT_LIMIT] = {false};
+    bool *plotted = memory_new(end, sizeof *plotted);
+    size_t present = 0;
     size_t used = 0;
     write_block(out, "h3", _("Program"));
     for (uint32_t segment = first; segment < end; segment++) {
+        present += !values_lack(values, model_segment_param(values->model, segment, 0));
         if (is_in_use(values, segment) && used++ == 0) {
             fputs("<table><thead>", out);
             write_segment_row(out, values, segment, true);
@@ -328,8 +336,8 @@ static void write_program(FILE *out, const Values *values)
             write_segment_row(out, values, segment, false);
     }
     fputs(used > 0 ? "</table>" : "", out);
-    write_paragraph(out, false, _("%zu of its %u segments are empty."), end - first - used,
-                    end - first);
+    write_paragraph(out, false, _("%zu of its %u segments are empty."), present - used,
+                    (unsigned)present);
     for (uint32_t segment = first; segment < end; segment++) {
         Chain chain;
         if (plotted[segment] || !is_in_use(values, segment))
@@ -340,6 +348,7 @@ static void write_program(FILE *out, const Values *values)
         if (chain.count > 0)
             write_chain(out, values, &chain);
     }
+    free(plotted);
 }
 
 static void write_device(FILE *out, const Snapshot *device, const Snapshots *devices)

@@ -79,6 +79,8 @@ static const char *reason_against(const Choice *choice, size_t param)
 {
     Restore *restore = choice->restore;
     const Param *own = &choice->source->model->params[param];
+    if (own->backup == BACKUP_SAVE && !own->row->writable)
+        return _("it is not written over the line; set it at the device");
     if (own->backup == BACKUP_SAVE)
         return _("it could start or stop something; set it yourself");
     if (own->backup == BACKUP_HARDWARE && !is_asked_for(restore, param))
@@ -129,10 +131,14 @@ static void add_change(Restore *restore, size_t param, bool is_incidental, bool 
                 });
 }
 
-static bool has_other_unit(const Choice *choice, size_t param)
+static bool is_other_unit(const Choice *choice, size_t unit)
 {
-    const size_t unit = choice->source->model->params[param].unit_from;
     return unit != NO_PARAM && differs(choice, unit) && held(choice, unit)->state == READING_OK;
+}
+
+static bool keeps_other_unit(const Choice *choice, size_t unit)
+{
+    return is_other_unit(choice, unit) && reason_against(choice, unit) != NULL;
 }
 
 static void consider(const Choice *choice, size_t param)
@@ -140,13 +146,14 @@ static void consider(const Choice *choice, size_t param)
     Restore *restore = choice->restore;
     const Param *own = &choice->source->model->params[param];
     const Meaning meaning = meaning_of(choice, param);
-    const bool is_different = differs(choice, param) || has_other_unit(choice, param);
+    const bool is_different = differs(choice, param) || is_other_unit(choice, own->unit_from) ||
+                              is_other_unit(choice, own->per_from);
     const bool is_unsettled = choice->unsettled[own_param(choice, param)] != UNSETTLED_NOT;
     if (!is_different && meaning != MEANING_RESTORED && !is_unsettled)
         return;
     const char *reason = reason_against(choice, param);
-    if (reason == NULL && has_other_unit(choice, param) &&
-        reason_against(choice, own->unit_from) != NULL)
+    if (reason == NULL &&
+        (keeps_other_unit(choice, own->unit_from) || keeps_other_unit(choice, own->per_from)))
         reason = _("its unit is not restored");
     if (reason != NULL && is_different)
         omit(restore, param, reason, false);
@@ -176,12 +183,14 @@ static Status check_units(const Choice *choice, Error *error)
     const Snapshot *source = choice->restore->source;
     const Model *model = choice->source->model;
     for (size_t i = 0; source->path != NULL && i < model->count; i++) {
-        const size_t unit = model->params[i].unit_from;
-        if (unit != NO_PARAM && snapshot_has(source, i) && !snapshot_has(source, unit) &&
-            will_have_unit(choice, unit))
-            return FAIL(error, STATUS_INVALID,
-                        "%s:%u: %s: its meaning depends on %s, which the file lacks", source->path,
-                        source->lines[i], model->params[i].key, model->params[unit].key);
+        const size_t units[] = {model->params[i].unit_from, model->params[i].per_from};
+        for (const size_t *unit = units; unit < units + COUNT_OF(units); unit++)
+            if (*unit != NO_PARAM && snapshot_has(source, i) && !snapshot_has(source, *unit) &&
+                will_have_unit(choice, *unit))
+                return FAIL(error, STATUS_INVALID,
+                            "%s:%u: %s: its meaning depends on %s, which the file lacks",
+                            source->path, source->lines[i], model->params[i].key,
+                            model->params[*unit].key);
     }
     return STATUS_OK;
 }

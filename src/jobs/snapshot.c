@@ -51,7 +51,8 @@ static Status read_settings(Device *device, Purpose purpose, Progress progress, 
     size_t missing = 0;
     for (size_t i = 0; status == STATUS_OK && device->node.driver->await_ready == NULL && i < count;
          i++)
-        if (values->readings[params[i]].state == READING_UNAVAILABLE)
+        if (values->readings[params[i]].state == READING_UNAVAILABLE &&
+            !values_lack(values, params[i]))
             params[missing++] = params[i];
     if (missing > 0)
         status = node_read(&device->node, purpose, params, missing, READ_AFRESH, error);
@@ -131,6 +132,8 @@ ValueText snapshot_spell(const Snapshot *snapshot, size_t param)
         labels_by_code(&values->model->params[param].row->specials, reading->count);
     if (label == NULL && choices != NULL)
         label = labels_by_code(choices, reading->count);
+    if (reading->off_step != 0)
+        return value_spell_exactly(values, param, reading);
     ValueText out = {.has_value = true, .is_number = label == NULL};
     text_copy(out.text, sizeof out.text,
               label != NULL ? label->name : decimal_text(reading_value(reading)).text);
@@ -148,9 +151,10 @@ bool snapshot_is_within_limits(const Snapshot *snapshot, size_t param)
 
 static bool is_same_setting(const Param *a, const Param *b)
 {
-    return a->table->kind == b->table->kind && a->position == b->position &&
-           a->row->length == b->row->length && strcmp(a->english.label, b->english.label) == 0 &&
-           strcmp(a->unit, b->unit) == 0 && a->factor.is_number == b->factor.is_number &&
+    return a->table->kind == b->table->kind && a->position == b->position && a->area == b->area &&
+           a->row->type == b->row->type && a->row->length == b->row->length &&
+           strcmp(a->english.label, b->english.label) == 0 && strcmp(a->unit, b->unit) == 0 &&
+           a->factor.is_number == b->factor.is_number &&
            decimal_compare(a->factor.number, b->factor.number) == 0;
 }
 

@@ -14,7 +14,8 @@ static const double LONGEST = 12 * 3600;
 
 static bool is_in_control(const Live *live)
 {
-    return (live->mode == MODE_ON || live->mode == MODE_UNKNOWN) && live->segment < 0;
+    return (live->mode == MODE_ON || live->mode == MODE_UNKNOWN) && live->segment < 0 &&
+           live->phase == PHASE_RESET;
 }
 
 Status step_test_check(const Device *device, uint8_t channel, Error *error)
@@ -188,7 +189,7 @@ Status step_test_start(StepTest *test, WriteJob *writes, Error *error)
     test->key = values->model->params[test->step.param].key;
     Change change = {.key = test->key, .text = wanted.exact.text, .agreed_unit = wanted.unit.text};
     /* In RAM where the device can, so that even a power cut ends the step. */
-    writes->is_volatile = device->node.driver->has_volatile_writes;
+    writes->is_volatile = node_has_volatile_writes(&device->node);
     writes->is_action = true;
     writes->progress = (Progress){0};
     const Site *site = device->port->site;

@@ -56,8 +56,8 @@ Status link_configure(Link *link, LineSettings line, Error *error)
     link->adds_parity = seven_bits && status == STATUS_UNSUPPORTED;
     if (link->adds_parity) {
         const uint8_t stop_bits = line.parity == PARITY_NONE ? 1 : line.stop_bits;
-        status = link->kind->configure(link, (LineSettings){line.baud, 8, PARITY_NONE, stop_bits},
-                                       error);
+        status = link->kind->configure(
+            link, (LineSettings){line.baud, 8, PARITY_NONE, .stop_bits = stop_bits}, error);
         /* Asking again would only fail again, at every change of family. */
         link->options.soft_parity = true;
     }

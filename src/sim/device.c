@@ -6,6 +6,7 @@
 
 #include "base/random.h"
 #include "base/text.h"
+#include "site/live.h"
 
 /* What a band in percent is taken to be a percentage of. */
 static const double MEASURING_SPAN = 400;
@@ -86,10 +87,18 @@ static void follow_meaning(SimDevice *device, const Values *before, size_t param
 
 void sim_put_count(SimDevice *device, size_t param, int64_t count)
 {
-    if (param == NO_PARAM || device->values.readings[param].count == count)
-        return;
+    if (param != NO_PARAM)
+        sim_put_reading(device, param, &(Reading){.count = count});
+}
+
+void sim_put_reading(SimDevice *device, size_t param, const Reading *value)
+{
+    const int64_t count = value->count;
     Reading reading = device->values.readings[param];
+    if (reading.count == count && reading.off_step == value->off_step)
+        return;
     reading.count = count;
+    reading.off_step = value->off_step;
     const Model *model = device->values.model;
     const bool is_setting =
         model->params[param].gives_meaning && model->params[param].row->writable;
@@ -211,12 +220,12 @@ static void set_role_defaults(SimDevice *device)
 SimDevice *sim_device_new(const SimFamily *family, const Model *model, uint8_t address)
 {
     SimDevice *device = memory_new(1, sizeof *device);
-    const LineSettings own_line = model->type->line_settings;
     *device =
         (SimDevice){.family = family,
                     .values = values_new(model),
                     .address = address,
-                    .line = own_line.baud != 0 ? own_line : family->driver->protocol->factory_line,
+                    .line = model->type->line_count > 0 ? model->type->lines[0]
+                                                        : family->driver->protocol->factory_line,
                     .delay = family->usual_delay,
                     .random = address,
                     .start_value = NAN,
@@ -245,17 +254,23 @@ void sim_device_free(SimDevice *device)
     free(device);
 }
 
-bool sim_is_running(const SimDevice *device, size_t loop)
+static bool is_in_mode(const SimDevice *device, size_t loop, Mode mode)
 {
     const Model *model = device->values.model;
     const uint8_t part = model->params[device->loops[loop].pv].part;
     for (size_t i = 0; i < model->count && model->params[i].table != model->program; i++) {
-        const Label *mode = labels_by_code(&model->params[i].row->modes, sim_count(device, i));
-        if (model->params[i].part == part && mode != NULL &&
-            text_equal(mode->name, MODE_NAMES[MODE_OFF]))
-            return false;
+        const Param *param = &model->params[i];
+        const bool is_its =
+            param->table->kind != TABLE_REGISTERS || param->loop == 0 || param->loop == loop + 1;
+        if (param->part == part && is_its && live_mode_of(&device->values, i) == mode)
+            return true;
     }
-    return true;
+    return false;
+}
+
+bool sim_is_running(const SimDevice *device, size_t loop)
+{
+    return !is_in_mode(device, loop, MODE_OFF);
 }
 
 /* A loop without a parameter of its own shares the first loop's. */
@@ -269,9 +284,13 @@ static double target_of(const SimDevice *device, const Loop *loop)
 {
     if (!isnan(device->temporary_setpoint))
         return device->temporary_setpoint;
-    const size_t chosen = sim_role(device, ROLE_SETPOINT, 0) != NO_PARAM
-                              ? values_setpoint(&device->values, 1)
-                              : NO_PARAM;
+    const size_t chosen =
+        sim_role(device, ROLE_SETPOINT, 0) != NO_PARAM
+            ? values_setpoint(&device->values,
+                              device->values.model->params[loop->pv].table->kind == TABLE_REGISTERS
+                                  ? (uint8_t)(loop - device->loops + 1)
+                                  : 1)
+            : NO_PARAM;
     /* A channel that only measures watches something that is held at its starting value. */
     return sim_get(device, chosen != NO_PARAM ? chosen : loop->sp, loop->setpoint);
 }
@@ -279,9 +298,9 @@ static double target_of(const SimDevice *device, const Loop *loop)
 static void move_setpoint(const SimDevice *device, Loop *loop)
 {
     const double target = target_of(device, loop);
-    const size_t ramp = sim_role(device, target < loop->setpoint ? ROLE_RAMP_DOWN : ROLE_RAMP, 0);
-    const bool ramps = sim_get(device, ramp, 0) > 0 && value_text(&device->values, ramp).is_number;
-    const double most = ramps ? sim_get(device, ramp, 0) / 60 * PLANT_STEP : INFINITY;
+    const double rate =
+        program_rate(&device->values, program_ramp_row(&device->values, target < loop->setpoint));
+    const double most = rate > 0 && !device->program_runs ? rate / 60 * PLANT_STEP : INFINITY;
     loop->setpoint += fmin(fmax(target - loop->setpoint, -most), most);
 }
 
@@ -290,7 +309,9 @@ static PidTuning tuning_of(const SimDevice *device, size_t index)
     const size_t band = loop_role(device, ROLE_BAND, index);
     const PlantShape *shape = &device->loops[index].plant.shape;
     const bool in_percent =
-        band != NO_PARAM && device->values.model->params[band].table->kind == TABLE_CODES;
+        band != NO_PARAM && (device->values.model->params[band].table->kind == TABLE_CODES ||
+                             (device->values.model->params[band].table->kind == TABLE_REGISTERS &&
+                              strcmp(device->values.model->params[band].unit, "%") == 0));
     return (PidTuning){
         .band = sim_get(device, band, 10 * shape->gain) * (in_percent ? MEASURING_SPAN / 100 : 1),
         .integral_time = sim_get(device, loop_role(device, ROLE_INTEGRAL, index), 60),
@@ -323,25 +344,19 @@ void sim_device_settle(SimDevice *device, double value)
     sim_device_step(device);
 }
 
-/* Takes its time, then sets what the SIMC rule gives for the plant. */
-static void tune_self(SimDevice *device)
+bool sim_tune_self(SimDevice *device, bool is_asked)
 {
-    const char *key = device->values.model->type->actions[ACTION_AUTOTUNE].key;
-    const size_t request = key != NULL ? sim_key(device, key) : NO_PARAM;
     const PlantShape *shape = &device->loops[0].plant.shape;
-    if (sim_count(device, request) == 0) {
-        device->tuning_left = 0;
-    } else if (device->tuning_left <= 0) {
-        device->tuning_left = shape->lag;
-    } else if ((device->tuning_left -= PLANT_STEP) <= 0) {
-        const double delay = shape->dead_time + shape->sensor_lag;
-        const double band = 100 * shape->gain * 2 * delay / shape->lag;
-        const size_t param = sim_role(device, ROLE_BAND, 0);
-        sim_put(device, param,
-                band * sim_get(device, param, 1) / fmax(tuning_of(device, 0).band, 1));
-        sim_put(device, sim_role(device, ROLE_INTEGRAL, 0), fmin(shape->lag, 8 * delay));
-        sim_put_count(device, request, 0);
-    }
+    const bool has_begun = device->tuning_left > 0;
+    device->tuning_left = !is_asked ? 0 : has_begun ? device->tuning_left - PLANT_STEP : shape->lag;
+    if (!is_asked || device->tuning_left > 0)
+        return false;
+    const double delay = shape->dead_time + shape->sensor_lag;
+    const double band = 100 * shape->gain * 2 * delay / shape->lag;
+    const size_t param = sim_role(device, ROLE_BAND, 0);
+    sim_put(device, param, band * sim_get(device, param, 1) / fmax(tuning_of(device, 0).band, 1));
+    sim_put(device, sim_role(device, ROLE_INTEGRAL, 0), fmin(shape->lag, 8 * delay));
+    return true;
 }
 
 void sim_device_step(SimDevice *device)
@@ -354,14 +369,13 @@ void sim_device_step(SimDevice *device)
         const double noise = (double)random_below(&device->random, 2001) / 1000 - 1;
         loop->value = loop->plant.sensor + noise * loop->plant.shape.noise;
         move_setpoint(device, loop);
-        if (sim_is_running(device, i) && !loop->sensor_broken)
-            pid_step(&loop->pid, &tuning, loop->setpoint, loop->value);
-        else
+        if (!sim_is_running(device, i) || loop->sensor_broken)
             loop->pid = (Pid){.last_value = loop->value};
+        else if (!is_in_mode(device, i, MODE_MANUAL))
+            pid_step(&loop->pid, &tuning, loop->setpoint, loop->value);
         plant_step(&loop->plant,
                    loop->heater_broken ? fmin(loop->pid.output, 0) : loop->pid.output);
         show_loop(device, loop);
     }
-    tune_self(device);
     device->family->step(device);
 }

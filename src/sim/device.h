@@ -3,9 +3,10 @@
 #define THERMCON_SIM_DEVICE_H
 
 #include "drivers/driver.h"
+#include "sim/habits.h"
 #include "sim/plant.h"
 
-enum { SIM_LOOP_LIMIT = 8 };
+enum { SIM_LOOP_LIMIT = 8, UNSAVED_LIMIT = 64 };
 
 typedef struct {
     Plant plant;
@@ -46,6 +47,14 @@ typedef struct {
     size_t lagging_count;
 } Slowness;
 
+/* The segment that runs. Times are seconds from its start. */
+typedef struct {
+    double target;
+    double ramp;
+    double length;
+    int64_t next; /* -1: none */
+} SimLeg;
+
 typedef struct SimFamily SimFamily;
 
 typedef struct {
@@ -63,6 +72,10 @@ typedef struct {
     char reports[24];
     bool faults[FAULT_COUNT];
     uint64_t random;
+    Habits habits;
+    bool hidden_steps[STEP_COUNT];     /* that are on, where no row shows it */
+    Assignment unsaved[UNSAVED_LIMIT]; /* what a power cut brings back, oldest first */
+    size_t unsaved_count;
 
     Loop loops[SIM_LOOP_LIMIT];
     size_t loop_count;
@@ -78,6 +91,7 @@ typedef struct {
     double segment_time;
     double hold_time;
     double segment_from;
+    SimLeg leg;
 
     uint32_t writes; /* requests that would change it */
     uint32_t stores;
@@ -120,6 +134,7 @@ double sim_get(const SimDevice *device, size_t param, double fallback);
 int64_t sim_count(const SimDevice *device, size_t param);
 void sim_put(SimDevice *device, size_t param, double value);
 void sim_put_count(SimDevice *device, size_t param, int64_t count);
+void sim_put_reading(SimDevice *device, size_t param, const Reading *value);
 void sim_put_bits(SimDevice *device, size_t param, uint32_t bits, bool on);
 
 size_t sim_key(const SimDevice *device, const char *key);
@@ -131,6 +146,9 @@ bool sim_accepts(const SimDevice *device, size_t param, int64_t count);
 
 /* The same for a table of codes, which leaves most ranges to the device. */
 bool sim_takes_code(const SimDevice *device, size_t param, int64_t count);
+/* Takes its time, then sets what the SIMC rule gives for the plant. Tells whether it has. */
+bool sim_tune_self(SimDevice *device, bool is_asked);
+
 bool sim_is_running(const SimDevice *device, size_t loop);
 
 #endif

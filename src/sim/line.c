@@ -4,6 +4,7 @@
 
 #include "base/crc.h"
 #include "base/random.h"
+#include "drivers/modbus/ascii_codec.h"
 #include "drivers/modbus/codec.h"
 #include "drivers/modbus/driver.h"
 #include "drivers/modbus/tcp_codec.h"
@@ -137,7 +138,8 @@ static void send_from(Sim *sim, SimDevice *device, Frame *frame, Micros start)
     if (!late) {
         sim->sending_from = start;
         sim->sending_until = end;
-        device->slow.deaf_until = device->slow.deaf_for > 0 ? end + device->slow.deaf_for : 0;
+        if (device->slow.deaf_for > 0)
+            device->slow.deaf_until = GREATER(device->slow.deaf_until, end + device->slow.deaf_for);
     }
 }
 
@@ -145,7 +147,8 @@ static void answer_for_absent(Sim *sim, const Protocol *protocol, Bytes request,
 {
     const LineSettings line = protocol->factory_line;
     Frame frame = {.length = NOISE_LENGTH};
-    if ((sim->faults.gateway || sim->speaks_modbus_tcp) && protocol == &MODBUS_PROTOCOL) {
+    if ((sim->faults.gateway || sim->speaks_modbus_tcp) && protocol == &MODBUS_PROTOCOL &&
+        !ascii_begins(request)) {
         answer_no_target(request, &frame);
         pass_on(sim, &frame, &frame);
         queue(sim, frame_bytes(&frame), line, heard, 0);

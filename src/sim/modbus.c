@@ -1,23 +1,55 @@
-/* The TLK, and any other Modbus controller that a table describes. */
+#include "sim/modbus.h"
+
 #include <math.h>
 #include <string.h>
 
 #include "base/text.h"
+#include "drivers/modbus/ascii_codec.h"
 #include "drivers/modbus/codec.h"
 #include "drivers/modbus/driver.h"
-#include "sim/device.h"
+#include "sim/commands.h"
+#include "table/scaled.h"
 
-enum { ACCEPTED = 0, TLK_OVER_RANGE = 10000, TLK_HIGHEST_COUNT = 9999, TLK_ALARMS = 3 };
+enum { ACCEPTED = 0, DEVICE_FAILURE = 4, MIRROR_PADDING = 0x8000 };
 static const char SALES_CODE[] = "SIMULATED-HRR-I";
 
-static size_t param_at(const SimDevice *device, uint32_t address)
+static const Param *param_of(const SimDevice *device, size_t index)
+{
+    return &device->values.model->params[index];
+}
+
+/* The address that its table has for one on the wire; beyond 16 bits where a block has moved away.
+ */
+static uint32_t unmoved(const Habits *habits, uint32_t address)
+{
+    uint32_t found = address;
+    for (const Move *move = habits->moves; move < habits->moves + habits->move_count; move++) {
+        if (address >= move->first + move->by && address <= move->last + move->by)
+            return address - move->by;
+        found = address >= move->first && address <= move->last ? UINT32_MAX : found;
+    }
+    return found;
+}
+
+static size_t param_at(const SimDevice *device, RegisterArea area, bool is_write, uint32_t address)
 {
     const Model *model = device->values.model;
-    for (size_t i = 0; i < model->count; i++)
-        if (address >= model->params[i].position &&
-            address < model->params[i].position + model->params[i].row->length)
+    for (size_t i = 0; i < model->count; i++) {
+        const Param *param = &model->params[i];
+        const RegisterArea own = is_write ? param->row->place.area : param->area;
+        if (address >= param->position && address - param->position < param->row->length &&
+            (own == area || (!is_write && device->habits.has_one_area &&
+                             place_is_bit(own) == place_is_bit(area))) &&
+            param->part_of == NO_PARAM && values_closed_gate(&device->values, param->gates) == NULL)
             return i;
+    }
     return NO_PARAM;
+}
+
+static uint32_t in_wire_order(const SimDevice *device, const Param *param, uint32_t bits)
+{
+    bits = param_word_order(param, bits);
+    return device->habits.swaps_words && param->row->length == 2 ? bits << 16U | bits >> 16U : bits;
 }
 
 static uint16_t text_word(const char *text, uint32_t word)
@@ -28,17 +60,21 @@ static uint16_t text_word(const char *text, uint32_t word)
                       (at + 1 < length ? text[at + 1] : ' '));
 }
 
-static bool read_identity(const SimDevice *device, uint32_t address, uint16_t *word)
+static bool read_identity(const SimDevice *device, RegisterArea area, uint32_t address,
+                          uint16_t *word)
 {
-    const Label *pair = labels_by_code(&device->values.model->type->identify, address);
-    int64_t value = 0;
-    if (pair != NULL && integer_parse(pair->name, 0, UINT16_MAX, &value)) {
+    const DeviceType *type = device->values.model->type;
+    for (const Sign *sign = type->identify.items;
+         sign < type->identify.items + type->identify.count; sign++) {
+        if (device_type_area(type, sign->place) != area || address < sign->place.address ||
+            address - sign->place.address >= sign_length(sign))
+            continue;
         /* One that reports something else is of a make that no table knows. */
-        *word =
-            (uint16_t)(value + !text_equal(device->reports, device->values.model->type->reports));
+        *word = (uint16_t)(sign_example(sign, address - sign->place.address) +
+                           !text_equal(device->reports, type->reports));
         return true;
     }
-    if (device->family != &SIM_TLK || address < TLK_NAME_REGISTER ||
+    if (device->family->driver != &TLK_DRIVER || address < TLK_NAME_REGISTER ||
         address >= TLK_SALES_CODE_REGISTER + TLK_SALES_CODE_WORDS)
         return false;
     *word = address < TLK_SALES_CODE_REGISTER
@@ -47,174 +83,189 @@ static bool read_identity(const SimDevice *device, uint32_t address, uint16_t *w
     return true;
 }
 
+/* What one count of the plain word is, of a value that its table reads from the mirror. */
+static double plain_step(const SimDevice *device, size_t param)
+{
+    const Habits *habits = &device->habits;
+    if (param_of(device, param)->row->type == NUMBER_MILLISECONDS ||
+        sim_get(device, habits->whole_numbers, 0) != 0)
+        return 1;
+    return pow(10, -sim_get(device, habits->decimals, 1));
+}
+
+static size_t mirrored_param(const SimDevice *device, uint32_t address)
+{
+    const uint32_t mirror = device->habits.mirror;
+    return mirror != 0 && address < mirror
+               ? param_at(device, AREA_HOLDING, false, mirror + 2 * address)
+               : NO_PARAM;
+}
+
+static bool read_mirrored(const SimDevice *device, uint32_t address, uint16_t *word)
+{
+    const uint32_t mirror = device->habits.mirror;
+    const size_t analogue = mirrored_param(device, address);
+    const size_t code = mirror != 0 && address >= mirror
+                            ? param_at(device, AREA_HOLDING, false, (address - mirror) / 2)
+                            : NO_PARAM;
+    if (analogue != NO_PARAM)
+        *word = (uint16_t)lround(
+            fmax(fmin(sim_get(device, analogue, 0) / plain_step(device, analogue), INT16_MAX),
+                 -INT16_MAX));
+    else if (code != NO_PARAM)
+        *word = (address - mirror) % 2 == 0 ? (uint16_t)sim_count(device, code) : MIRROR_PADDING;
+    return analogue != NO_PARAM || code != NO_PARAM;
+}
+
+static uint8_t read_word(const SimDevice *device, RegisterArea area, uint32_t address,
+                         bool is_first, uint16_t *word)
+{
+    const size_t index = param_at(device, area, false, address);
+    *word = 0;
+    if (read_identity(device, area, address, word) ||
+        (index == NO_PARAM && !place_is_bit(area) && read_mirrored(device, address, word)))
+        return ACCEPTED;
+    if (index == NO_PARAM && device->habits.answers_anywhere && !place_is_bit(area)) {
+        *word = (uint16_t)(address * 2654435761U >> 20U);
+        return ACCEPTED;
+    }
+    if (index == NO_PARAM || !param_of(device, index)->row->readable)
+        return !is_first && device->values.model->type->longest_hole > 0 ? ACCEPTED
+                                                                         : MODBUS_BAD_ADDRESS;
+    if (device->values.readings[index].state != READING_OK)
+        return MODBUS_NOT_READY;
+    const Param *param = param_of(device, index);
+    const uint32_t bits =
+        in_wire_order(device, param, reading_bits(param, &device->values.readings[index]));
+    *word = (uint16_t)(bits >> 16 * (param->position + param->row->length - 1 - address));
+    return ACCEPTED;
+}
+
+static bool has_area(const SimDevice *device, RegisterArea area)
+{
+    const Model *model = device->values.model;
+    bool has = device->habits.has_one_area || area == model->type->usual_area;
+    for (size_t i = 0; i < model->count; i++)
+        has = has || model->params[i].area == area;
+    return has;
+}
+
 static uint8_t read_words(const SimDevice *device, RtuMessage *message)
 {
-    if (message->count == 0 || message->count > device->values.model->type->words_per_read)
+    static const RegisterArea areas[] = {AREA_COIL, AREA_DISCRETE, AREA_HOLDING, AREA_INPUT};
+    const DeviceType *type = device->values.model->type;
+    const RegisterArea area = areas[message->function - MODBUS_READ_COILS];
+    if (!has_area(device, area))
+        return MODBUS_UNKNOWN_FUNCTION;
+    if (message->count == 0 ||
+        message->count >
+            (place_is_bit(area) ? type->bits_per_read : GREATER(type->words_per_read, 2)))
         return MODBUS_BAD_VALUE;
-    for (uint32_t i = 0; i < message->count; i++) {
-        const uint32_t address = message->start + i;
-        const size_t index = param_at(device, address);
-        if (read_identity(device, address, &message->words[i]))
-            continue;
-        if (index == NO_PARAM || !device->values.model->params[index].row->readable)
-            return MODBUS_BAD_ADDRESS;
-        if (device->values.readings[index].state != READING_OK)
-            return MODBUS_NOT_READY;
-        const Param *param = &device->values.model->params[index];
-        const uint32_t shift = 16 * (param->position + param->row->length - 1 - address);
-        message->words[i] = (uint16_t)((uint64_t)sim_count(device, index) >> shift);
+    uint8_t exception = ACCEPTED;
+    for (uint32_t i = 0; exception == ACCEPTED && i < message->count; i++)
+        exception = read_word(device, area, unmoved(&device->habits, message->start + i), i == 0,
+                              &message->words[i]);
+    return exception;
+}
+
+static uint8_t write_value(SimDevice *device, size_t index, const Reading *value)
+{
+    const Param *param = param_of(device, index);
+    if (device->values.readings[index].state != READING_OK)
+        return MODBUS_NOT_READY;
+    if (!sim_accepts(device, index, value->count))
+        return MODBUS_BAD_VALUE;
+    if (device->faults[FAULT_IGNORES_WRITES])
+        return ACCEPTED;
+    commands_note_write(device, index);
+    sim_put_reading(device, index, value);
+    /* A temporary setpoint holds until a stored one is written. */
+    if (param->readback != NO_PARAM || (param->role == ROLE_SETPOINT && !device->program_runs)) {
+        device->temporary_setpoint =
+            param->readback != NO_PARAM ? sim_get(device, index, NAN) : NAN;
+        sim_put_count(device, param->readback, value->count);
     }
     return ACCEPTED;
+}
+
+static uint8_t write_unlisted(SimDevice *device, const RtuMessage *message)
+{
+    const size_t analogue = message->count == 1 ? mirrored_param(device, message->start) : NO_PARAM;
+    if (analogue == NO_PARAM || !param_of(device, analogue)->row->writable)
+        return device->habits.answers_anywhere && message->function == MODBUS_WRITE_MANY
+                   ? ACCEPTED
+                   : MODBUS_BAD_ADDRESS;
+    const double value = (int16_t)message->words[0] * plain_step(device, analogue);
+    Reading reading = {READING_OK, .step = device->values.readings[analogue].step};
+    reading.count = llround(value / decimal_to_double(reading.step));
+    return write_value(device, analogue, &reading);
 }
 
 static uint8_t write_words(SimDevice *device, const RtuMessage *message)
 {
     const DeviceType *type = device->values.model->type;
-    if (type->has_commit && message->start == type->commit_register) {
-        device->stores++;
-        return ACCEPTED;
-    }
-    const size_t index = param_at(device, message->start);
-    const Param *param = index != NO_PARAM ? &device->values.model->params[index] : NULL;
-    if (param == NULL || !param->row->writable || param->position != message->start ||
-        param->row->length != message->count)
-        return MODBUS_BAD_ADDRESS;
-    if (device->values.readings[index].state != READING_OK)
-        return MODBUS_NOT_READY;
-    const uint32_t bits =
-        message->count == 1 ? message->words[0] : message->words[0] * 65536U + message->words[1];
-    const int64_t count = table_count_of(param->table, param->row, bits);
-    if (device->faults[FAULT_REFUSES_WRITES] || !sim_accepts(device, index, count))
+    const bool is_coil = message->function == MODBUS_WRITE_COIL;
+    const uint32_t address = unmoved(&device->habits, message->start);
+    const Written written = {is_coil ? AREA_COIL : AREA_HOLDING, address,
+                             is_coil ? message->words[0] != 0 : message->words[0]};
+    const bool is_command = message->count == 1 && commands_know(device, written);
+    const size_t index = param_at(device, written.area, true, address);
+    const Param *param = index != NO_PARAM ? param_of(device, index) : NULL;
+    const bool is_value = param != NULL && (param->row->writable || is_command) &&
+                          param->position == address && param->row->length == message->count;
+    if (!is_value && !is_command)
+        return param == NULL ? write_unlisted(device, message) : MODBUS_BAD_ADDRESS;
+    if (!commands_allow(device, written, is_value ? param : NULL))
+        return type->exceptions.count > 0 ? (uint8_t)type->exceptions.items[0].code
+                                          : DEVICE_FAILURE;
+    if (device->faults[FAULT_REFUSES_WRITES] && is_value)
         return MODBUS_BAD_VALUE;
-    if (device->faults[FAULT_IGNORES_WRITES])
-        return ACCEPTED;
-    sim_put_count(device, index, count);
-    /* A temporary setpoint holds until a stored one is written. */
-    if (param->readback != NO_PARAM || param->role == ROLE_SETPOINT) {
-        device->temporary_setpoint =
-            param->readback != NO_PARAM ? sim_get(device, index, NAN) : NAN;
-        sim_put_count(device, param->readback, count);
+    uint8_t exception = ACCEPTED;
+    if (is_value) {
+        const uint32_t bits =
+            message->count == 1 ? written.value : message->words[0] * 65536U + message->words[1];
+        const Reading value = reading_of_bits(param, in_wire_order(device, param, bits));
+        exception = write_value(device, index, &value);
     }
-    return ACCEPTED;
+    if (is_command && exception == ACCEPTED)
+        commands_obey(device, written);
+    return exception;
 }
 
-static Asked answer(SimDevice *device, Bytes bytes, Frame *frame)
+static bool takes_write(const SimDevice *device, const RtuMessage *message)
 {
     const DeviceType *type = device->values.model->type;
+    return message->function == MODBUS_WRITE_COIL || message->function == type->write_function ||
+           (message->function == MODBUS_WRITE_MANY &&
+            (device->habits.answers_anywhere || (type->writes_two_words && message->count == 2)));
+}
+
+Asked modbus_answer(SimDevice *device, Bytes request, Frame *reply)
+{
+    const Frame rtu = ascii_as_rtu(request);
     RtuMessage message;
     size_t length = 0;
-    if (rtu_decode(bytes, true, &message, &length) != MATCH_WHOLE ||
+    if (ascii_begins(request) != device->line.modbus_ascii ||
+        rtu_decode(frame_bytes(&rtu), true, &message, &length) != MATCH_WHOLE ||
         message.address != device->address)
         return ASKED_NOT;
+    const bool is_busy = clock_now() < device->slow.busy_until;
+    const bool is_read = message.function <= MODBUS_READ_INPUT;
     message.is_request = false;
-    if (clock_now() < device->slow.busy_until) {
+    if (is_busy) {
         message.exception = MODBUS_NOT_READY;
-        rtu_encode(&message, frame);
-        return ASKED_TO_READ;
-    }
-    if (message.function == type->write_function)
-        device->slow.busy_until = clock_now() + device->slow.busy_for;
-    if (message.function == type->read_function)
+    } else if (is_read) {
         message.exception = read_words(device, &message);
-    else if (message.function == type->write_function)
+    } else if (takes_write(device, &message)) {
+        device->slow.busy_until = clock_now() + device->slow.busy_for;
         message.exception = write_words(device, &message);
-    else
+    } else {
         message.exception = MODBUS_UNKNOWN_FUNCTION;
-    rtu_encode(&message, frame);
-    return message.function > MODBUS_READ_INPUT ? ASKED_TO_WRITE : ASKED_TO_READ;
-}
-
-static size_t numbered_key(const SimDevice *device, const char *start, size_t number,
-                           const char *end)
-{
-    char key[16];
-    text_format(key, sizeof key, "%s%zu%s", start, number, end);
-    return sim_key(device, key);
-}
-
-static void prepare_tlk(SimDevice *device)
-{
-    static const struct {
-        const char *key;
-        double value;
-    } settings[] = {{"FSC", 400}, {"rot", 1},  {"rEFL", 1},   {"O1F", 1},    {"O2F", 3},
-                    {"OAL1", 2},  {"AL1t", 1}, {"AL1", 380},  {"HAL1", 1},   {"tcr1", 20},
-                    {"tcr2", 10}, {"Prat", 1}, {"FuOc", 0.5}, {"ro2H", 100}, {"IFS", 100}};
-    for (size_t i = 0; i < COUNT_OF(settings); i++)
-        sim_put(device, sim_key(device, settings[i].key), settings[i].value);
-    sim_put_count(device, sim_key(device, "SLor"), 10000);
-    sim_put_count(device, sim_key(device, "SLoF"), 10000);
-    sim_put_count(device, sim_key(device, "dur.t"), 10000);
-}
-
-/* The types are low, high and outside a band: first absolute, then from the setpoint. */
-static bool tlk_alarm_has_cause(const SimDevice *device, size_t number, bool raised)
-{
-    const Loop *loop = &device->loops[0];
-    const int64_t type = sim_count(device, numbered_key(device, "AL", number, "t"));
-    const double value = loop->value - (type >= 3 ? loop->setpoint : 0);
-    const double margin = raised ? sim_get(device, numbered_key(device, "HAL", number, ""), 0) : 0;
-    const double low =
-        sim_get(device, numbered_key(device, "AL", number, type % 3 == 2 ? "L" : ""), 0);
-    const double high =
-        sim_get(device, numbered_key(device, "AL", number, type % 3 == 2 ? "H" : ""), 0);
-    if (sim_count(device, numbered_key(device, "OAL", number, "")) == 0)
-        return false;
-    if (loop->sensor_broken)
-        return sim_count(device, numbered_key(device, "AL", number, "i")) != 0;
-    return (type % 3 != 1 && value < low + margin) || (type % 3 != 0 && value > high - margin);
-}
-
-static void step_tlk(SimDevice *device)
-{
-    const Loop *loop = &device->loops[0];
-    sim_put_count(device, sim_key(device, "pv-dp"), sim_count(device, sim_key(device, "dP")));
-    if (loop->sensor_broken || sim_count(device, loop->pv) > TLK_HIGHEST_COUNT)
-        sim_put_count(device, loop->pv, TLK_OVER_RANGE);
-    sim_put(device, sim_key(device, "out-heat"), fmax(sim_get(device, loop->out, 0), 0));
-    sim_put(device, sim_key(device, "out-cool"), fmax(-sim_get(device, loop->out, 0), 0));
-    for (size_t number = 1; number <= TLK_ALARMS; number++) {
-        const size_t state = numbered_key(device, "alarm", number, "");
-        const bool raised = sim_count(device, state) != 0;
-        const bool has_cause = tlk_alarm_has_cause(device, number, raised);
-        const bool latches = sim_count(device, numbered_key(device, "Ab", number, "")) / 4 % 2 != 0;
-        double *lasted = &device->alarm_time[number - 1];
-        *lasted = has_cause ? *lasted + PLANT_STEP : 0;
-        sim_put_count(device, state,
-                      *lasted > sim_get(device, numbered_key(device, "AL", number, "d"), 0) ||
-                          (raised && latches));
     }
-    const bool watches_heater = sim_count(device, sim_key(device, "OHb")) != 0;
-    const double break_time = sim_get(device, sim_key(device, "LbAt"), 0);
-    double *saturated = &device->alarm_time[TLK_ALARMS];
-    *saturated = loop->pid.output >= 100 ? *saturated + PLANT_STEP : 0;
-    sim_put_count(device, sim_key(device, "alarm-hb"), watches_heater && loop->heater_broken);
-    sim_put_count(device, sim_key(device, "alarm-lba"), break_time > 0 && *saturated > break_time);
+    rtu_encode(&message, reply);
+    if (device->line.modbus_ascii)
+        ascii_wrap(reply);
+    if (device->habits.restarts_unanswered && clock_now() < device->slow.deaf_until)
+        reply->length = 0;
+    return is_busy || is_read ? ASKED_TO_READ : ASKED_TO_WRITE;
 }
-
-static void adjust_tlk(const SimDevice *device, PidTuning *tuning)
-{
-    if (sim_count(device, sim_key(device, "Cont")) == 0)
-        return;
-    tuning->band = 0;
-    tuning->hysteresis = sim_get(device, sim_key(device, "HSEt"), tuning->hysteresis);
-}
-
-static void step_other(SimDevice *device)
-{
-    const Model *model = device->values.model;
-    const Loop *loop = &device->loops[0];
-    const size_t status = model_find_flag(model, FLAG_ALARM);
-    if (device->loop_count == 0)
-        return;
-    if (status != NO_PARAM)
-        sim_put_bits(device, status, model->params[status].row->flags[FLAG_ALARM],
-                     loop->value > sim_get(device, sim_role(device, ROLE_ALARM_HIGH, 0), INFINITY));
-    if (loop->sensor_broken && model->params[loop->pv].row->faults.count > 0)
-        sim_put_count(device, loop->pv, model->params[loop->pv].row->faults.items[0].code);
-}
-
-const SimFamily SIM_TLK = {&TLK_DRIVER, "TLK41", 20 * MILLISECOND, prepare_tlk, answer,
-                           step_tlk,    NULL,    adjust_tlk};
-const SimFamily SIM_MODBUS = {&MODBUS_DRIVER, "Example", 20 * MILLISECOND, NULL, answer, step_other,
-                              NULL,           NULL};

@@ -37,6 +37,17 @@ static Status set_all(SimDevice *device, const IniSection *section, uint32_t *li
     return status;
 }
 
+/* What its table's file says of it, where that has a [Simulator-...] section. */
+static Status set_usual(SimDevice *device, const Catalogue *catalogue, Error *error)
+{
+    const IniSection *usual = index_get(&catalogue->simulations, device->values.model->type->name);
+    uint32_t line = 0;
+    if (usual == NULL || strcmp(usual->path, device->values.model->type->source->path) != 0 ||
+        set_all(device, usual, &line, error) == STATUS_OK)
+        return STATUS_OK;
+    return FAIL(error, STATUS_INVALID, "%s:%u: %s", usual->path, line, error->text);
+}
+
 /* A name without a zone is that of every zone. */
 static bool is_named(const SimDevice *device, DeviceName name)
 {
@@ -124,7 +135,9 @@ static Status add_devices(Sim *sim, Catalogue *catalogue, const IniSection *sect
             station->zones[station->zone_count++] = device;
             device->station = station->identity.name;
         }
-        status = set_all(device, section, line, error);
+        status = set_usual(device, catalogue, error);
+        if (status == STATUS_OK)
+            status = set_all(device, section, line, error);
     }
     return status;
 }

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "sim/commands.h"
 
 enum { SCENARIO_FORMAT = 1 };
 
@@ -116,6 +117,10 @@ static Status set_fault(SimDevice *device, char *fault, Error *error)
                 device->loops[i].plant.door_is_open = false;
         return STATUS_OK;
     }
+    if (text_equal(name, "power-cut") && fault == NULL) {
+        commands_cut_power(device);
+        return STATUS_OK;
+    }
     if (known >= 0 && fault == NULL) {
         device->faults[known] = true;
         return STATUS_OK;
@@ -168,7 +173,7 @@ static Status set_parameter(SimDevice *device, const IniEntry *entry, Error *err
     if (status == STATUS_OK)
         status = value_parse(&device->values, param, entry->value, &value, error);
     if (status == STATUS_OK)
-        sim_put_count(device, param, value.count);
+        sim_put_reading(device, param, &value);
     return status;
 }
 
@@ -274,6 +279,9 @@ Status settings_set_device(SimDevice *device, const IniEntry *entry, Error *erro
     const int span = text_find(key, spans, COUNT_OF(spans));
     if (span >= 0)
         return parse_milliseconds(entry, places[span], error);
+    if (text_starts_with(key, "habit."))
+        return habits_set(&device->habits, device->values.model, key + strlen("habit."),
+                          entry->value, error);
     if (text_equal(key, "faults"))
         return set_each(device, entry, set_fault, error);
     if (text_equal(key, "unavailable"))

@@ -12,6 +12,7 @@
 
 #include "base/text.h"
 #include "base/thread.h"
+#include "sim/commands.h"
 #include "sim/line.h"
 #include "sim/scenario.h"
 #include "sim/station.h"
@@ -76,8 +77,10 @@ void sim_advance(Sim *sim, double seconds)
     for (int64_t step = 0; step < steps; step++) {
         sim->time += PLANT_STEP;
         scenario_play(sim);
-        for (size_t i = 0; i < sim->device_count; i++)
+        for (size_t i = 0; i < sim->device_count; i++) {
+            commands_step(sim->devices[i]);
             sim_device_step(sim->devices[i]);
+        }
     }
 }
 

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "site/device_table.h"
 #include "site/stations.h"
 
 static const Micros IDENTITY_LIFETIME = SECOND;
@@ -28,6 +29,7 @@ Device *device_new(DeviceName name, Port *port, LineSettings line, Catalogue *ca
     };
     text_copy(device->node.station, sizeof device->node.station, name.station);
     error_format(&device->trouble, "it has not answered yet");
+    device_expect_table(device, NULL);
     return device;
 }
 
@@ -103,7 +105,9 @@ const char *device_fit_name(const Device *device)
 NameText device_title(const Device *device)
 {
     const Identity *identity = &device->node.identity;
-    const bool own_table = identity->fit == FIT_EXACT || identity->fit == FIT_INFERRED;
+    const bool own_table =
+        identity->fit == FIT_EXACT || identity->fit == FIT_INFERRED ||
+        (identity->fit == FIT_CHOSEN && strcmp(identity->type, NAMELESS_TYPE) == 0);
     NameText out = {""};
     text_copy(out.text, sizeof out.text, own_table ? identity->table->title : _(identity->type));
     return out;
@@ -124,28 +128,6 @@ void device_describe(const Device *device, char *out, size_t size)
         text_append(out, size, " (%s)", _(device_fit_name(device)));
     text_append(out, size, ", %s%s", device_line(device).text,
                 node->driver->write == NULL ? _(", read-only protocol") : "");
-}
-
-static void load_model(Device *device)
-{
-    Node *node = &device->node;
-    const Identity *identity = &node->identity;
-    const Model *model = NULL;
-    if (identity->obstacle != NULL)
-        error_format(&device->trouble, "%s", identity->obstacle);
-    else if (identity->table == NULL)
-        error_format(&device->trouble,
-                     "there is no table for the type \"%s%s%s\"; add one (see thermcon-tables(5)), "
-                     "or choose one with --table",
-                     identity->type, identity->version[0] != '\0' ? _(" version ") : "",
-                     identity->version);
-    else if (model_of(device->catalogue, identity->table, &model, &device->trouble) != STATUS_OK)
-        error_format(&device->trouble, "its table is broken: %s", device->trouble.text);
-    node_use_model(node, model);
-    node->peer.gap = identity->table != NULL ? identity->table->gap : 0;
-    device->generation++;
-    device->table_agreed = device->doubts_agreed = false;
-    device->polled = 0;
 }
 
 typedef struct {
@@ -193,15 +175,10 @@ Status device_identify(Device *device, Purpose purpose, Error *error)
     const bool same = device->identified != 0 && strcmp(found.type, known->type) == 0 &&
                       (strcmp(found.version, known->version) == 0 ||
                        (found.table == known->table && found.version[0] == '\0')) &&
-                      found.address == known->address;
+                      found.address == known->address && device_keeps_its_table(device, &found);
     device->identified = clock_now();
-    if (!same) {
-        node->identity = found;
-        node->driver = found.driver;
-        node->sales_code[0] = '\0';
-        device->has_read_sales_code = false;
-        load_model(device);
-    }
+    if (!same)
+        device_take_identity(device, &found);
     node->identity.zones = found.zones;
     return STATUS_OK;
 }
@@ -256,24 +233,6 @@ Status device_require_model(const Device *device, Error *error)
         return STATUS_OK;
     *error = device->trouble;
     return STATUS_INVALID;
-}
-
-Status device_choose_table(Device *device, const char *name, Error *error)
-{
-    Identity *identity = &device->node.identity;
-    DeviceType *type = catalogue_type(device->catalogue, name);
-    const Model *model = NULL;
-    if (type == NULL || !text_equal(type->family, device->node.driver->family))
-        return FAIL(error, STATUS_INVALID,
-                    "there is no %s table \"%s\"; \"thermcon tables list\" names them",
-                    device->node.driver->family, name);
-    const Status status = model_of(device->catalogue, type, &model, error);
-    if (status != STATUS_OK || type == identity->table)
-        return status;
-    identity->table = type;
-    identity->fit = FIT_CHOSEN;
-    load_model(device);
-    return STATUS_OK;
 }
 
 /* A state such as "control on" can wait; one that raises alarms cannot. */
@@ -334,6 +293,6 @@ bool device_offers(const Device *device, Action action)
     const Node *node = &device->node;
     const Model *model = node->values.model;
     return model != NULL && !device->is_offline &&
-           (model->type->actions[action].key != NULL ||
+           (model->type->actions[action][0] != NULL ||
             (node->driver->offers != NULL && node->driver->offers(model, action)));
 }

@@ -30,6 +30,7 @@ struct Device {
     uint32_t generation; /* counts changes of model, after which parameter numbers mean nothing */
     bool table_agreed;   /* the user has accepted a table that is not an exact match */
     bool doubts_agreed;  /* and the values whose scale its manual leaves in doubt */
+    bool is_nameless;    /* what it says of itself is no table's */
     bool has_read_sales_code;
     bool is_offline; /* a backup, opened as a device */
     Error trouble;   /* why it has no model, or why it counts as silent */
@@ -90,8 +91,6 @@ Status device_take_control(Device *device, bool agreed, Error *error);
 
 /* Fails, saying why, where the device has no model. */
 Status device_require_model(const Device *device, Error *error);
-
-Status device_choose_table(Device *device, const char *name, Error *error);
 
 /*
  * Reads the live values and alarms. Unless `whole`, states that were read lately are left as they

@@ -1,6 +1,7 @@
 #include "site/live.h"
 
 #include "base/text.h"
+#include "table/segments.h"
 
 static Sample sample_of(const Values *values, size_t param)
 {
@@ -77,7 +78,7 @@ static void add_alarm_bits(const Row *row, uint32_t set, uint32_t latched, Live 
 {
     const uint32_t raised = (set & (row->flags[FLAG_ALARM] | row->flags[FLAG_SENSOR])) |
                             (latched & row->flags[FLAG_LATCHED]);
-    for (uint32_t bit = 0; raised >> bit != 0; bit++) {
+    for (uint32_t bit = 0; bit < 32 && raised >> bit != 0; bit++) {
         const Label *label = labels_by_code(&row->bits, bit);
         if ((raised >> bit & 1U) != 0)
             add_alarm(live, label != NULL ? label->name : row->name,
@@ -87,39 +88,118 @@ static void add_alarm_bits(const Row *row, uint32_t set, uint32_t latched, Live 
 
 Mode live_mode_of(const Values *values, size_t param)
 {
+    static const struct {
+        Flag flag;
+        Mode mode;
+    } flags[] = {{FLAG_STOPPED, MODE_OFF}, {FLAG_MANUAL, MODE_MANUAL}, {FLAG_TUNING, MODE_TUNING}};
     const Row *row = values->model->params[param].row;
     int64_t count = 0;
     if (!values_count(values, param, &count))
         return MODE_UNKNOWN;
-    if (((uint64_t)count & row->flags[FLAG_TUNING]) != 0)
-        return MODE_TUNING;
-    const Label *label = labels_by_code(&row->modes, count);
-    return label != NULL ? (Mode)text_find(label->name, MODE_NAMES, MODE_COUNT) : MODE_UNKNOWN;
+    for (size_t i = 0; i < COUNT_OF(flags); i++)
+        if (((uint64_t)count & row->flags[flags[i].flag]) != 0)
+            return flags[i].mode;
+    const Mode mode = (Mode)labels_word(&row->modes, count, MODE_NAMES, MODE_COUNT);
+    return mode == MODE_UNKNOWN && row->flags[FLAG_STOPPED] != 0 ? MODE_ON : mode;
 }
 
-static void add_state(const Device *device, size_t index, Live *live)
+/* What is off is off, whatever else is set. */
+static Mode together(Mode a, Mode b)
 {
-    const Values *values = &device->node.values;
+    return a == MODE_OFF || b == MODE_OFF ? MODE_OFF : GREATER(a, b);
+}
+
+static void add_mode(const Values *values, size_t index, Live *live)
+{
+    const Param *param = &values->model->params[index];
+    const Mode mode = live_mode_of(values, index);
+    const bool is_of_loop =
+        param->table->kind == TABLE_REGISTERS && param->loop >= 1 && param->loop <= CHANNEL_LIMIT;
+    Mode *own = is_of_loop ? &live->channels[param->loop - 1].mode : &live->mode;
+    /* Several addresses are on if one is. */
+    *own = param->part > 0 ? GREATER(mode, *own) : together(mode, *own);
+    live->has_loop_modes = live->has_loop_modes || (is_of_loop && mode != MODE_UNKNOWN);
+}
+
+static void add_raised(const Values *values, size_t index, Live *live)
+{
+    const Param *param = &values->model->params[index];
+    Alarm *alarm = add_alarm(live, param->row->name,
+                             language_is_german() ? param->label : param->english.label, -1);
+    if (param->row->choices.count == 0 || param->row->none.count > 0)
+        text_append(alarm->text, sizeof alarm->text,
+                    param->row->choices.count == 0 ? " %s" : ": %s",
+                    param->row->choices.count == 0
+                        ? decimal_text((Decimal){values->readings[index].count, 0}).text
+                        : value_text(values, index).text);
+    if (param->loop != 0 && param->table->kind == TABLE_REGISTERS && param->table->prefix != NULL)
+        text_append(alarm->text, sizeof alarm->text, _(" in loop %u"), param->loop);
+}
+
+static void add_state(const Values *values, uint32_t latched, size_t index, Live *live)
+{
     const Param *param = &values->model->params[index];
     const int64_t count = values->readings[index].count;
     if (!value_text(values, index).has_value)
         return;
-    /* A zone that is off is off whatever else is set; several addresses are on if one is. */
-    const Mode mode = live_mode_of(values, index);
-    if (param->part > 0 ? mode > live->mode
-                        : mode == MODE_OFF || (live->mode != MODE_OFF && mode > live->mode))
-        live->mode = mode;
-    add_alarm_bits(param->row, (uint32_t)count, device->node.latched, live);
+    add_mode(values, index, live);
+    add_alarm_bits(param->row, (uint32_t)count, latched, live);
     if (param->role == ROLE_SEGMENT && param->part == 0)
         live->segment = count;
     if (param->role == ROLE_ALARM_CODE && count != 0)
         add_coded_alarm(values->model, param, count, live);
-    if (param->role == ROLE_ALARM && count != 0) {
-        Alarm *alarm = add_alarm(live, param->row->name,
-                                 language_is_german() ? param->label : param->english.label, -1);
-        if (param->row->choices.count == 0)
-            text_append(alarm->text, sizeof alarm->text, " %d", (int)count);
+    if ((param->role == ROLE_ALARM || param->role == ROLE_FAULT) &&
+        row_is_raised(param->row, count))
+        add_raised(values, index, live);
+}
+
+/* Each row that tells of the program must have it running or held. False where there is none. */
+static bool find_phase(const Values *values, Phase *phase)
+{
+    bool is_told = false;
+    *phase = PHASE_RESET;
+    for (size_t i = 0; i < values->model->count; i++) {
+        const Labels *phases = &values->model->params[i].row->phases;
+        int64_t count = 0;
+        if (phases->count == 0)
+            continue;
+        const Phase own = values_count(values, i, &count)
+                              ? (Phase)labels_word(phases, count, PHASE_NAMES, PHASE_COUNT)
+                              : PHASE_RESET;
+        *phase = own == PHASE_RESET || (is_told && *phase == PHASE_RESET) ? PHASE_RESET
+                                                                          : GREATER(own, *phase);
+        is_told = true;
     }
+    return is_told;
+}
+
+static void settle_program(const Values *values, Live *live)
+{
+    const Table *program = values->model->program;
+    const bool is_told = find_phase(values, &live->phase);
+    int64_t number = -1;
+    if (segments_have_programs(program))
+        values_count(values, model_find_role(values->model, ROLE_PROGRAM, 0), &number);
+    live->segment = segments_at(program, number, live->segment);
+    if (live->mode == MODE_OFF)
+        live->phase = PHASE_RESET;
+    if (live->mode == MODE_OFF || (is_told && live->phase == PHASE_RESET) ||
+        (live->segment == 0 && (program == NULL || program->first_record != 0)))
+        live->segment = -1;
+    if (live->segment >= 0)
+        live->segment_name = segments_name(program, live->segment);
+}
+
+static void settle_modes(Live *live)
+{
+    const Mode common = live->mode;
+    Mode liveliest = MODE_UNKNOWN;
+    for (Channel *channel = live->channels; channel < live->channels + CHANNEL_LIMIT; channel++) {
+        liveliest = GREATER(liveliest, channel->mode);
+        channel->mode = together(common, channel->mode);
+    }
+    live->mode = together(common, liveliest);
+    live->has_loop_modes = live->has_loop_modes && live->channel_count > 1;
 }
 
 void live_of_latched(const Device *device, Live *live)
@@ -132,7 +212,11 @@ void live_of_latched(const Device *device, Live *live)
 
 void live_of(const Device *device, Live *live)
 {
-    const Values *values = &device->node.values;
+    live_of_values(&device->node.values, device->node.latched, live);
+}
+
+void live_of_values(const Values *values, uint32_t latched, Live *live)
+{
     const Model *model = values->model;
     *live = (Live){.segment = -1};
     for (size_t i = 0; model != NULL && i < model->count; i++) {
@@ -140,7 +224,7 @@ void live_of(const Device *device, Live *live)
         if (role == ROLE_PV || role == ROLE_SP || role == ROLE_OUT)
             add_sample(values, i, live);
         else if (role != ROLE_NONE && role <= ROLE_LAST_LIVE)
-            add_state(device, i, live);
+            add_state(values, latched, i, live);
     }
     for (Channel *channel = live->channels; channel < live->channels + live->channel_count;
          channel++)
@@ -148,8 +232,7 @@ void live_of(const Device *device, Live *live)
                   channel->pv.has_value         ? _("ok")
                   : channel->pv.text[0] != '\0' ? channel->pv.text
                                                 : _("unavailable"));
-    const bool counts_from_0 =
-        model != NULL && model->program != NULL && model->program->first_record == 0;
-    if (live->mode == MODE_OFF || (live->segment == 0 && !counts_from_0))
-        live->segment = -1;
+    settle_modes(live);
+    if (model != NULL)
+        settle_program(values, live);
 }

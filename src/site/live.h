@@ -17,6 +17,7 @@ typedef struct {
     Sample sp;
     Sample out;
     char state[48]; /* "ok", or why there is no actual value */
+    Mode mode;      /* the device's, unless its loops have one each */
     bool is_fault;
     bool fault_is_alarm; /* the device reports it among its alarms too */
 } Channel;
@@ -31,7 +32,10 @@ typedef struct {
     Channel channels[CHANNEL_LIMIT];
     size_t channel_count;
     Mode mode;
-    int64_t segment; /* -1: none is running */
+    bool has_loop_modes;
+    Phase phase;              /* of its program, where its table tells */
+    int64_t segment;          /* -1: none is running */
+    DecimalText segment_name; /* as users count */
     Alarm alarms[ALARM_LIMIT];
     size_t alarm_count;
     bool misfit; /* the process data are not as long as their table says */
@@ -39,6 +43,8 @@ typedef struct {
 
 /* From the values last read. Whether they are stale is site_is_stale's to say. */
 void live_of(const Device *device, Live *live);
+
+void live_of_values(const Values *values, uint32_t latched, Live *live);
 
 /* Only the alarms that reading has cleared on the device. */
 void live_of_latched(const Device *device, Live *live);

@@ -86,6 +86,10 @@ static void add_to_history(Device *device)
     const Moment first = moment_of(device, &live.channels[0]);
     if (device->failures == 0)
         program_note(&device->phase, live.segment, first.values[CURVE_SP], first.time, patience);
+    /* The time in a hold does not count, so what is left is known only as a bound. */
+    if (live.phase == PHASE_HOLD)
+        device->phase = (ProgramPhase){true,       live.segment, first.values[CURVE_SP],
+                                       first.time, first.time,   .saw_change = false};
     device->marks = 0;
 }
 

@@ -1,45 +1,9 @@
 #include "site/port_memory.h"
 
-#include <ctype.h>
-#include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
-#include "base/file.h"
 #include "base/text.h"
+#include "site/port_file.h"
 
-static const char FORMAT[] = "1";
-
-static Path path_of(const Port *port)
-{
-    char name[240] = "ports/";
-    for (const char *letter = port->name; *letter != '\0'; letter++) {
-        const unsigned char byte = (unsigned char)*letter;
-        const bool plain = isascii(byte) && (isalnum(byte) || strchr("-_.", byte) != NULL);
-        text_append(name, sizeof name - strlen(".ini"), plain ? "%c" : "%%%02X", byte);
-    }
-    text_append(name, sizeof name, ".ini");
-    return file_in_state(name);
-}
-
-/* A pty's number is given out again, to something else altogether. */
-static NameText instance_of(const Port *port)
-{
-    NameText instance = {"0"};
-    struct stat info;
-    if (text_starts_with(port->name, "/dev/pts/") && stat(port->name, &info) == 0)
-        text_format(instance.text, sizeof instance.text, "%lld.%09ld",
-                    (long long)info.st_ctim.tv_sec, info.st_ctim.tv_nsec);
-    return instance;
-}
-
-static bool read_memory(const Port *port, Arena *arena, IniFile *file)
-{
-    Error error;
-    return ini_file_read(arena, path_of(port).text, file, &error) == STATUS_OK &&
-           strcmp(ini_value(&file->sections[0], "Format"), FORMAT) == 0 &&
-           strcmp(ini_value(&file->sections[0], "Instance"), instance_of(port).text) == 0;
-}
+static const char FOLDER[] = "ports";
 
 static bool read_device(const IniSection *section, DeviceName *name, LineSettings *line)
 {
@@ -75,7 +39,7 @@ void port_memory_load(Port *port)
 {
     Arena arena = {0};
     IniFile file = {0};
-    const bool usable = read_memory(port, &arena, &file);
+    const bool usable = port_file_read(FOLDER, port->name, &arena, &file);
     for (size_t i = 1; usable && i < file.count; i++) {
         DeviceName name;
         LineSettings line;
@@ -102,7 +66,7 @@ static void keep_unasked_devices(const Port *port, FILE *out)
     const bool scan_was_whole = port->scan.done == port->scan.count;
     Arena arena = {0};
     IniFile file = {0};
-    const bool usable = read_memory(port, &arena, &file);
+    const bool usable = port_file_read(FOLDER, port->name, &arena, &file);
     for (size_t i = 1; usable && i < file.count; i++) {
         DeviceName name;
         LineSettings line;
@@ -123,16 +87,13 @@ static void keep_unasked_devices(const Port *port, FILE *out)
 void port_memory_save(const Port *port)
 {
     const Site *site = port->site;
-    const Path path = path_of(port);
-    bool any = access(path.text, F_OK) == 0;
+    bool any = port_file_exists(FOLDER, port->name);
     for (size_t i = 0; i < site->device_count; i++)
         any = any || site->devices[i]->port == port;
     Draft draft;
     Error error;
-    if (!any || file_make_parents(path.text, &error) != STATUS_OK ||
-        draft_open(&draft, path.text, &error) != STATUS_OK)
+    if (!any || port_file_begin(FOLDER, port->name, &draft, &error) != STATUS_OK)
         return;
-    fprintf(draft.stream, "[Port]\nFormat=%s\nInstance=%s\n", FORMAT, instance_of(port).text);
     language_begin_english();
     for (size_t i = 0; i < site->device_count; i++) {
         const Device *device = site->devices[i];

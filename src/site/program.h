@@ -4,7 +4,7 @@
 
 #include "table/value.h"
 
-enum { SEGMENT_LIMIT = 256 };
+enum { SEGMENT_LIMIT = 256, PROGRAM_NEEDS_LIMIT = TABLE_RECORD_LIMIT + 3 };
 
 typedef enum {
     CHAIN_ENDS,
@@ -22,16 +22,30 @@ typedef struct {
 } Corner;
 
 typedef struct {
+    const Table *layout;
     uint32_t segments[SEGMENT_LIMIT];
     size_t count;
     ChainEnd end;
     int64_t beyond;
 
     Corner corners[2 * SEGMENT_LIMIT + 2];
-    size_t corner_count; /* 0 where the layout has no setpoint */
-    double minutes;      /* of one pass */
-    bool time_is_open;   /* a segment has no stated length, or repeats */
+    size_t corner_count;     /* 0 where the layout has no setpoint */
+    double minutes;          /* of one pass */
+    bool time_is_open;       /* a segment has no stated length, or repeats */
+    bool first_ramp_is_open; /* it has a rate, and nothing says where it starts */
 } Chain;
+
+/* Lists what must have been read to follow a segment. */
+size_t program_needs(const Model *model, uint32_t segment, size_t *params);
+
+/* Whether a segment that has been read is none to run, but where a program ends. */
+bool program_is_end(const Values *values, uint32_t segment);
+
+/* By the minute, or NAN. */
+double program_rate(const Values *values, size_t param);
+
+/* The row that limits how fast the setpoint rises or falls outside a program, or NO_PARAM. */
+size_t program_ramp_row(const Values *values, bool falls);
 
 /* Follows the segments from the first. The first ramp starts at `from`, where that is a number. */
 void program_follow(const Values *values, uint32_t first, double from, Chain *chain);
@@ -78,6 +92,6 @@ TimeText program_spell_minutes(double minutes);
 /* "Chain: 1 → 2", " → end" and "Total time: 33 min". */
 void program_spell_chain(const Chain *chain, char *out, size_t size);
 void program_spell_end(const Chain *chain, char *out, size_t size);
-void program_spell_time(const Values *values, const Chain *chain, char *out, size_t size);
+void program_spell_time(const Chain *chain, char *out, size_t size);
 
 #endif

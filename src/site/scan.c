@@ -214,7 +214,7 @@ void scan_prefer_line(Scan *scan, const Driver *driver, LineSettings line)
         const bool same_speed =
             probe->line.baud == line.baud &&
             line_equal((LineSettings){factory.baud, probe->line.data_bits, probe->line.parity,
-                                      probe->line.stop_bits},
+                                      .stop_bits = probe->line.stop_bits},
                        factory);
         if (same_speed || (probe->driver == driver && line_equal(probe->line, line))) {
             probe->line_rank = 0;

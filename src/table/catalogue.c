@@ -7,10 +7,12 @@
 
 #include "base/file.h"
 #include "base/text.h"
-#include "table/row_parse.h"
+#include "table/model_section.h"
+#include "table/row_words.h"
 #include "table/table_parse.h"
 
 static const char MODEL_HEADING[] = "Model-";
+static const char SIMULATOR_HEADING[] = "Simulator-";
 
 Catalogue *catalogue_new(void)
 {
@@ -26,6 +28,7 @@ void catalogue_free(Catalogue *catalogue)
     index_clear(&catalogue->tables);
     index_clear(&catalogue->types_by_name);
     index_clear(&catalogue->roles);
+    index_clear(&catalogue->simulations);
     index_clear(&catalogue->english);
     index_clear(&catalogue->german);
     notebook_clear(&catalogue->notebook);
@@ -150,9 +153,11 @@ IniFile catalogue_add_file(Catalogue *catalogue, const char *path)
         if (table_kind_of(section->name, &kind))
             add_table(catalogue, section, kind);
         else if (text_starts_with(section->name, MODEL_HEADING))
-            add_type(catalogue,
-                     device_type_from_model(section, section->name + strlen(MODEL_HEADING),
-                                            &catalogue->findings));
+            add_type(catalogue, model_section_parse(section, section->name + strlen(MODEL_HEADING),
+                                                    &catalogue->findings));
+        else if (text_starts_with(section->name, SIMULATOR_HEADING) && section->problem == NULL)
+            index_put(&catalogue->simulations, section->name + strlen(SIMULATOR_HEADING),
+                      (void *)section);
         else if (!notebook_add(&catalogue->notebook, section, &catalogue->findings))
             add_list(catalogue, section);
     }
@@ -194,6 +199,8 @@ Status catalogue_load(Catalogue *catalogue, const char *const *directories, size
     const Path shipped = file_shipped("tables");
     const Path own = file_in_config("tables");
     Status status = catalogue_add_directory(catalogue, shipped.text, error);
+    for (size_t i = 0; i < catalogue->type_count; i++)
+        catalogue->types[i]->is_shipped = true;
     if (status == STATUS_OK && file_is_directory(own.text))
         status = catalogue_add_directory(catalogue, own.text, error);
     for (size_t i = 0; status == STATUS_OK && i < count; i++)

@@ -12,6 +12,7 @@ typedef struct {
     Index tables;
     Index types_by_name;
     Index roles;
+    Index simulations; /* a type's IniSection for the simulator */
     Index english;
     Index german;
     Notebook notebook;

@@ -3,13 +3,14 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "table/row_parse.h"
 
-const char *const ACTION_NAMES[ACTION_COUNT] = {"on", "off", "ack", "start", "autotune"};
+const char *const ACTION_NAMES[ACTION_COUNT] = {
+    "on", "off", "ack", "start", "autotune", "cancel", "manual", "auto", "hold", "resume", "reset"};
+const char *const STEP_NAMES[STEP_COUNT] = {"unlock", "remote", "setup"};
 
 enum { TYPE_CHARACTERS = 4, DIRECTORY_KEY_CHARACTERS = 8 };
 
-static DeviceType *new_type(Arena *arena, const IniSection *section, uint32_t line,
+DeviceType *device_type_new(Arena *arena, const IniSection *section, uint32_t line,
                             const char *name)
 {
     DeviceType *type = arena_new(arena, 1, sizeof *type);
@@ -20,9 +21,11 @@ static DeviceType *new_type(Arena *arena, const IniSection *section, uint32_t li
                          .title = name,
                          .reports = name,
                          .addresses = 1,
-                         .read_function = 3,
+                         .coils_area = AREA_COIL,
                          .write_function = 6,
-                         .words_per_read = 1};
+                         .writes_two_words = true,
+                         .words_per_read = 1,
+                         .bits_per_read = 16};
     return type;
 }
 
@@ -36,7 +39,7 @@ static Status parse_small(const char *name, const char *text, uint8_t highest, u
     return STATUS_OK;
 }
 
-static Status parse_gap(const char *name, const char *text, DeviceType *type, Error *error)
+Status device_type_parse_gap(const char *name, const char *text, DeviceType *type, Error *error)
 {
     return clock_parse_milliseconds(text, 0, GAP_LIMIT_MS, &type->gap)
                ? STATUS_OK
@@ -54,7 +57,7 @@ static Status parse_directory_field(char *field, DeviceType *type, Error *error)
     else if (field != NULL && text_equal(name, "addresses"))
         return parse_small(name, text_trim(field), 4, &type->addresses, error);
     else if (field != NULL && text_equal(name, "gap"))
-        return parse_gap(name, text_trim(field), type, error);
+        return device_type_parse_gap(name, text_trim(field), type, error);
     else
         return FAIL(error, STATUS_INVALID,
                     "unknown field \"%s\"; use messages=, addresses=, unit= or gap=", name);
@@ -96,7 +99,7 @@ DeviceType *device_type_from_directory(const IniSection *section, const IniEntry
                                        Findings *findings)
 {
     Arena *arena = findings->arena;
-    DeviceType *type = new_type(arena, section, entry->line, entry->key);
+    DeviceType *type = device_type_new(arena, section, entry->line, entry->key);
     type->family = "tecon";
     Error error;
     if (parse_directory_row(arena, entry, type, &error) != STATUS_OK) {
@@ -109,145 +112,36 @@ DeviceType *device_type_from_directory(const IniSection *section, const IniEntry
     return type;
 }
 
-static Status parse_tables(char *rest, DeviceType *type, Error *error)
-{
-    for (const char *name = text_split(&rest, ','); name != NULL; name = text_split(&rest, ',')) {
-        if (type->table_count == TYPE_TABLE_LIMIT)
-            return FAIL(error, STATUS_INVALID, "more than %d tables", TYPE_TABLE_LIMIT);
-        type->tables[type->table_count++] = name;
-    }
-    return STATUS_OK;
-}
-
-static Status parse_identify(Arena *arena, char *text, DeviceType *type, Error *error)
-{
-    const Status status = labels_parse(arena, text, &type->identify, error);
-    for (size_t i = 0; status == STATUS_OK && i < type->identify.count; i++) {
-        const Label *pair = &type->identify.items[i];
-        int64_t value = 0;
-        if (pair->code < 0 || pair->code > UINT16_MAX ||
-            !integer_parse(pair->name, 0, UINT16_MAX, &value))
-            return FAIL(error, STATUS_INVALID, "Identify= takes REGISTER:VALUE, each 0 to 0xFFFF");
-    }
-    return status;
-}
-
-static Status parse_function(const char *name, const char *text, uint8_t one, uint8_t other,
-                             uint8_t *function, Error *error)
-{
-    if (parse_small(name, text, other, function, error) != STATUS_OK ||
-        (*function != one && *function != other))
-        return FAIL(error, STATUS_INVALID, "%s= takes the function %u or %u", name, one, other);
-    return STATUS_OK;
-}
-
-static Status parse_commit(const char *text, DeviceType *type, Error *error)
-{
-    int64_t value = 0;
-    if (!integer_parse(text, 0, UINT16_MAX, &value))
-        return FAIL(error, STATUS_INVALID, "Commit= takes a register");
-    type->has_commit = true;
-    type->commit_register = (uint16_t)value;
-    return STATUS_OK;
-}
-
-static Status parse_action(Action action, char *text, DeviceType *type, Error *error)
-{
-    type->actions[action].key = text_split(&text, ':');
-    if (text == NULL)
-        return FAIL(error, STATUS_INVALID, "%s= takes KEY:VALUE", ACTION_NAMES[action]);
-    type->actions[action].value = text_trim(text);
-    return STATUS_OK;
-}
-
-static Status parse_model_entry(Arena *arena, const IniEntry *entry, DeviceType *type, Error *error)
-{
-    const char *key = entry->key;
-    char *value = arena_text(arena, entry->value);
-    const int action = text_find(key, ACTION_NAMES, ACTION_COUNT);
-    if (action >= 0 && action != ACTION_START)
-        return parse_action((Action)action, value, type, error);
-    if (text_equal(key, "Tables"))
-        return parse_tables(value, type, error);
-    if (text_equal(key, "Identify"))
-        return parse_identify(arena, value, type, error);
-    if (text_equal(key, "Line"))
-        return line_parse(value, &type->line_settings, error);
-    if (text_equal(key, "Read"))
-        return parse_function(key, value, 3, 4, &type->read_function, error);
-    if (text_equal(key, "Write"))
-        return parse_function(key, value, 6, 16, &type->write_function, error);
-    if (text_equal(key, "Words"))
-        return parse_small(key, value, 125, &type->words_per_read, error);
-    if (text_equal(key, "Gap"))
-        return parse_gap(key, value, type, error);
-    if (text_equal(key, "Commit"))
-        return parse_commit(value, type, error);
-    if (text_equal(key, "Zones")) {
-        type->has_zones = text_equal(value, "yes");
-        return type->has_zones || text_equal(value, "no")
-                   ? STATUS_OK
-                   : FAIL(error, STATUS_INVALID, "Zones= takes yes or no");
-    }
-    if (text_equal(key, "Family"))
-        type->family = value;
-    else if (text_equal(key, "Title"))
-        type->title = value[0] != '\0' ? value : type->name;
-    else if (text_equal(key, "Reports"))
-        type->reports = value;
-    else
-        return FAIL(error, STATUS_INVALID, "a model has no %s=; see thermcon-tables(5)", key);
-    return STATUS_OK;
-}
-
-static Status check_model(const DeviceType *type, Error *error)
-{
-    static const struct {
-        const char *family;
-        TableKind kind;
-    } families[] = {{"tlk", TABLE_REGISTERS},
-                    {"modbus", TABLE_REGISTERS},
-                    {"ssc", TABLE_CODES},
-                    {"elotech", TABLE_CODES},
-                    {"ziehl", TABLE_FRAME}};
-    size_t family = 0;
-    while (family < COUNT_OF(families) && !text_equal(type->family, families[family].family))
-        family++;
-    if (family == COUNT_OF(families))
-        return FAIL(error, STATUS_INVALID,
-                    "the model needs Family= tlk, modbus, ssc, elotech or ziehl");
-    if (type->table_count == 0)
-        return FAIL(error, STATUS_INVALID, "the model needs Tables=");
-    const char *heading = TABLE_HEADINGS[families[family].kind];
-    for (size_t i = 0; i < type->table_count; i++)
-        if (!text_starts_with(type->tables[i], heading) &&
-            !(text_equal(type->family, "elotech") &&
-              text_starts_with(type->tables[i], TABLE_HEADINGS[TABLE_IMAGE])))
-            return FAIL(error, STATUS_INVALID, "a %s model takes [%s...] tables, not \"%s\"",
-                        type->family, heading, type->tables[i]);
-    if (text_equal(type->family, "modbus") && type->identify.count == 0)
-        return FAIL(error, STATUS_INVALID, "a modbus model needs Identify=REGISTER:VALUE");
-    return STATUS_OK;
-}
-
-DeviceType *device_type_from_model(const IniSection *section, const char *name, Findings *findings)
-{
-    DeviceType *type = new_type(findings->arena, section, section->line, name);
-    Error error;
-    /* Even a broken model keeps what it reports, so that its device is told of the problem. */
-    for (size_t i = 0; i < section->count; i++) {
-        const IniEntry *entry = &section->entries[i];
-        if (parse_model_entry(findings->arena, entry, type, &error) != STATUS_OK)
-            type->problem = findings_add_at(findings, section, entry->line, true, error.text);
-    }
-    if (section->problem != NULL)
-        type->problem = findings_add(findings, section->path, true, section->problem);
-    if (type->problem == NULL && check_model(type, &error) != STATUS_OK)
-        type->problem = findings_add_at(findings, section, section->line, true, error.text);
-    return type;
-}
-
 bool device_type_has_message(const DeviceType *type, const char *message)
 {
     return text_has_word(type->messages, message);
+}
+
+RegisterArea device_type_area(const DeviceType *type, Place place)
+{
+    return !place.has_area           ? type->usual_area
+           : place.area == AREA_COIL ? type->coils_area
+                                     : place.area;
+}
+
+size_t device_type_action_count(const DeviceType *type, Action action)
+{
+    size_t count = 0;
+    while (count < LOOP_LIMIT && type->actions[action][count] != NULL)
+        count++;
+    return count;
+}
+
+size_t device_type_procedures(const DeviceType *type, const Procedure **procedures)
+{
+    size_t count = 0;
+    for (Action action = ACTION_ON; action < ACTION_COUNT; action++)
+        for (size_t loop = 0; loop < device_type_action_count(type, action); loop++)
+            procedures[count++] = type->actions[action][loop];
+    for (WriteStep step = STEP_UNLOCK; step < STEP_COUNT; step++)
+        if (type->steps[step] != NULL)
+            procedures[count++] = type->steps[step];
+    if (type->store != NULL)
+        procedures[count++] = type->store;
+    return count;
 }

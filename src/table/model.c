@@ -16,7 +16,8 @@ static const char *after_parts(const char *key, const char *asked)
         const size_t length = strcspn(asked, ".");
         if (length >= sizeof part || length != strcspn(key, "."))
             return NULL;
-        text_format(part, sizeof part, "%.*s", (int)length, asked);
+        memcpy(part, asked, length);
+        part[length] = '\0';
         if (!text_starts_with(key, part))
             return NULL;
         if (asked[length] == '\0')
@@ -28,17 +29,29 @@ static const char *after_parts(const char *key, const char *asked)
     }
 }
 
-static size_t find_own(const Model *model, const char *key)
+size_t model_find_place(const Model *model, Place place)
 {
-    int64_t code = 0;
-    const bool by_code = text_starts_with(key, "0x") && integer_parse(key, 0, UINT16_MAX, &code);
     for (size_t i = 0; i < model->count; i++) {
         const Param *param = &model->params[i];
         const TableKind kind = param->table->kind;
-        const char *left = by_code ? NULL : after_parts(param->key, key);
-        if (left != NULL && left[0] == '\0')
+        if ((kind == TABLE_CODES || kind == TABLE_REGISTERS) && param->position == place.address &&
+            param->row->place.area == place.area)
             return i;
-        if (by_code && (kind == TABLE_CODES || kind == TABLE_REGISTERS) && param->position == code)
+    }
+    return NO_PARAM;
+}
+
+static size_t find_own(const Model *model, const char *key)
+{
+    Place place;
+    if (text_starts_with(key, "0x") && place_parse(key, &place)) {
+        const size_t holding = model_find_place(model, place);
+        place.area = AREA_INPUT;
+        return holding != NO_PARAM ? holding : model_find_place(model, place);
+    }
+    for (size_t i = 0; i < model->count; i++) {
+        const char *left = after_parts(model->params[i].key, key);
+        if (left != NULL && left[0] == '\0')
             return i;
     }
     return NO_PARAM;
@@ -62,6 +75,29 @@ size_t model_find(const Model *model, const char *key)
     if (role == ROLE_NONE || role == ROLE_SETPOINT)
         return find_own(model, key);
     return model_find_role(model, role, role == ROLE_SP_SELECT ? 0 : 1);
+}
+
+size_t model_find_target(const Model *model, const Put *put)
+{
+    if (!put->is_address)
+        return model_find(model, put->target);
+    /* A command may share its address with a longer value that is only read. */
+    const size_t param = model_find_place(model, put->place);
+    const Row *row = param != NO_PARAM ? model->params[param].row : NULL;
+    return row != NULL && (row->writable || row->length == 1) ? param : NO_PARAM;
+}
+
+uint32_t param_word_order(const Param *param, uint32_t bits)
+{
+    return param->is_low_word_first && param->row->length == 2 ? bits << 16U | bits >> 16U : bits;
+}
+
+bool param_is_limited_by(const Param *param, size_t other)
+{
+    for (size_t i = 0; i < param->gates.count; i++)
+        if (param->gates.items[i].param == other)
+            return true;
+    return param->lower.param == other || param->upper.param == other;
 }
 
 size_t model_find_like(const Model *model, const Model *other, size_t param)
@@ -138,6 +174,7 @@ bool model_takes_meaning(const Model *model, size_t param, size_t from)
     const Param *own = &model->params[param];
     const bool is_temperature =
         strcmp(own->unit, "°") == 0 || (own->unit_from != NO_PARAM && own->unit[0] == '\0');
-    return own->factor.param == from || own->unit_from == from || own->choices_from == from ||
+    return own->factor.param == from || own->unit_from == from || own->per_from == from ||
+           own->choices_from == from ||
            (model->params[from].row->gives != GIVES_NOTHING && is_temperature);
 }

@@ -32,6 +32,18 @@ typedef struct {
     uint8_t last_channel;
 } Trip;
 
+/* A condition, with the row that it names. */
+typedef struct {
+    size_t param;
+    Codes codes;
+} Gate;
+
+/* All of them must be open. */
+typedef struct {
+    Gate *items;
+    size_t count;
+} Gates;
+
 typedef struct {
     const Table *table;
     const Row *row;
@@ -52,6 +64,7 @@ typedef struct {
     Operand lower;
     Operand upper;
     size_t unit_from;
+    size_t per_from; /* the row whose unit ends this one's, as in °C/min */
     size_t choices_from;
     size_t fault_from;
     size_t readback;
@@ -62,14 +75,18 @@ typedef struct {
     Meanings meanings;
     Disuse *disuses;
     const Trip *trip; /* NULL unless it is an alarm's limit */
+    Gates gates;      /* where the device has it */
     uint32_t record;
     uint32_t position;
+    RegisterArea area; /* that it is read from */
+    bool is_low_word_first;
+    uint8_t loop; /* the one that a state or an alarm is of; 0 for the whole device */
     uint8_t part; /* which of the device's addresses holds it, from 0 */
     uint8_t channel;
     Role role;
     BackupUse backup;
     bool gives_meaning; /* it sets another's decimals, unit or choices */
-    bool sets_limit;
+    bool sets_limit;    /* or decides whether the device has another */
     bool has_parts;
 } Param;
 
@@ -82,12 +99,14 @@ typedef struct Model {
     const DeviceType *type;
     Param *params;
     size_t count;
-    const Param **readable; /* in the order of their positions */
+    const Param **readable; /* in the order of their areas and positions */
     size_t readable_count;
     AlarmText *alarm_texts;
     size_t alarm_text_count;
     const Table *program; /* NULL without segments */
     size_t first_segment_param;
+    Gates guards;
+    Gates fits;
 } Model;
 
 /* Builds the type's model on first use. It fails where one of the tables has a problem. */
@@ -117,6 +136,18 @@ size_t model_find_flag(const Model *model, Flag flag);
 /* A segment's parameter by its role or, with the row's index, by its column. */
 size_t model_segment_role(const Model *model, uint32_t segment, Role role);
 size_t model_segment_param(const Model *model, uint32_t segment, size_t row);
+
+/* The row at a register or coil, or NO_PARAM. */
+size_t model_find_place(const Model *model, Place place);
+
+/* The row that is written, or NO_PARAM for an address that has none. */
+size_t model_find_target(const Model *model, const Put *put);
+
+/* Between a value's bits and its words on the wire, the first of them high; either way. */
+uint32_t param_word_order(const Param *param, uint32_t bits);
+
+/* Whether that row sets one of its limits, or decides whether the device has it. */
+bool param_is_limited_by(const Param *param, size_t other);
 
 const AlarmText *model_alarm_text(const Model *model, int64_t code);
 

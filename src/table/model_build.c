@@ -3,9 +3,12 @@
 
 #include "base/text.h"
 #include "table/model.h"
+#include "table/model_check.h"
+#include "table/model_links.h"
 #include "table/model_names.h"
 #include "table/model_notes.h"
 #include "table/model_process.h"
+#include "table/segments.h"
 
 typedef struct {
     Catalogue *catalogue;
@@ -43,8 +46,10 @@ static const char *key_of(const Builder *builder, const Param *param)
         return arena_format(builder->arena, "%s.%u.%02zu", prefix, param->record, number);
     if (table_has_records(table))
         return arena_format(builder->arena, "%s.%02zu", prefix, number);
-    if (table->prefix != NULL)
-        return arena_format(builder->arena, "%s.%u.%s", table->prefix, param->record, row->key);
+    if (table->prefix != NULL || table->segments.count > 0)
+        return arena_format(builder->arena, "%s.%s.%s",
+                            table->prefix != NULL ? table->prefix : prefix,
+                            segments_name(table, param->record).text, row->key);
     if (table->kind == TABLE_PROCESS && row->channel != 0)
         return arena_format(builder->arena, "%s%u", row->key, param->channel);
     if (param->part > 0)
@@ -86,11 +91,20 @@ static size_t copies_of(const DeviceType *type, const Table *table)
     return table->kind == TABLE_PROCESS ? type->addresses : table->record_count;
 }
 
+static bool has_role(const Table *table, Role role)
+{
+    for (size_t i = 0; i < table->row_count; i++)
+        if (table->rows[i].role == role)
+            return true;
+    return false;
+}
+
 static void add_table(Builder *builder, const Table *table, uint8_t seen[ROLE_COUNT])
 {
     const DeviceType *type = builder->model.type;
     const bool in_parts = table->kind == TABLE_PROCESS;
-    if (table->kind == TABLE_PROGRAM) {
+    const bool repeats_loops = table->repeat.count > 0 && has_role(table, ROLE_PV);
+    if (table_is_program(table)) {
         builder->model.program = table;
         builder->model.first_segment_param = builder->model.count;
     }
@@ -102,9 +116,14 @@ static void add_table(Builder *builder, const Table *table, uint8_t seen[ROLE_CO
             Param param = {.table = table,
                            .row = row,
                            .record = table->first_record + (in_parts ? 0 : copy),
-                           .position = row->position + copy * table->stride,
+                           .position = row->position + table_offset(table, copy),
+                           .area = device_type_area(type, row->place),
+                           .is_low_word_first =
+                               (row->order != ORDER_UNSTATED ? row->order : type->order) ==
+                               ORDER_LOW_FIRST,
+                           .loop = repeats_loops ? (uint8_t)(copy + 1) : row->channel,
                            .part = (uint8_t)(in_parts ? copy : 0)};
-            cast_role(builder, &param, table->kind == TABLE_PROGRAM ? seen_in_segment : seen);
+            cast_role(builder, &param, table_is_program(table) ? seen_in_segment : seen);
             param.key = key_of(builder, &param);
             add_param(builder, param);
             if (copy == 0)
@@ -125,85 +144,6 @@ static void add_alarm_texts(Builder *builder, const Table *table)
     }
 }
 
-static Status refer(const Builder *builder, const Param *param, const char *key, size_t *index,
-                    Error *error)
-{
-    *index = NO_PARAM;
-    if (key == NULL)
-        return STATUS_OK;
-    *index = model_refer(&builder->model, &builder->keys, param, key);
-    if (*index == NO_PARAM)
-        return FAIL(error, STATUS_INVALID,
-                    "%s:%u: missing reference: no other readable row has the key %s",
-                    param->table->source->path, param->row->line, key);
-    return STATUS_OK;
-}
-
-static Status resolve_term(const Builder *builder, const Param *param, Term term, Operand *operand,
-                           Error *error)
-{
-    *operand = (Operand){.is_number = term.kind == TERM_NUMBER, .number = term.number};
-    return refer(builder, param, term.kind == TERM_KEY ? term.key : NULL, &operand->param, error);
-}
-
-/* {Unit}/min takes its start from the parameter Unit. */
-static Status resolve_unit(const Builder *builder, Param *param, Error *error)
-{
-    const char *unit = param->row->unit;
-    const char *brace = unit[0] == '{' ? strchr(unit, '}') : NULL;
-    char key[32];
-    if (brace != NULL)
-        text_format(key, sizeof key, "%.*s", (int)(brace - unit - 1), unit + 1);
-    param->unit = brace != NULL ? brace + 1 : unit;
-    return refer(builder, param, brace != NULL ? key : NULL, &param->unit_from, error);
-}
-
-/* The sensor flag of its own channel, or else one that names no channel, or else the alarm code. */
-static size_t find_fault_source(const Model *model, const Param *param)
-{
-    if (param->role != ROLE_PV && param->role != ROLE_READOUT)
-        return NO_PARAM;
-    size_t common = NO_PARAM;
-    for (size_t i = 0; i < model->count; i++) {
-        const Param *source = &model->params[i];
-        if (source->row->flags[FLAG_SENSOR] == 0)
-            continue;
-        if (source->channel == param->channel)
-            return i;
-        if (source->row->channel == 0 && common == NO_PARAM)
-            common = i;
-    }
-    return common != NO_PARAM ? common
-                              : model_find_role(model, ROLE_ALARM_CODE, (uint8_t)(param->part + 1));
-}
-
-static Status resolve(const Builder *builder, Param *param, Error *error)
-{
-    const Row *row = param->row;
-    param->doubt = row->doubt == NULL || language_is_german()
-                       ? row->doubt
-                       : catalogue_english(builder->catalogue, row->doubt);
-    param->fault_from = find_fault_source(&builder->model, param);
-    Status status = resolve_term(builder, param, row->factor, &param->factor, error);
-    if (status == STATUS_OK)
-        status = resolve_term(builder, param, row->lower, &param->lower, error);
-    if (status == STATUS_OK)
-        status = resolve_term(builder, param, row->upper, &param->upper, error);
-    if (status == STATUS_OK)
-        status = resolve_unit(builder, param, error);
-    if (status == STATUS_OK)
-        status = refer(builder, param, row->choices_by, &param->choices_from, error);
-    if (status == STATUS_OK)
-        status = refer(builder, param, row->readback, &param->readback, error);
-    if (status == STATUS_OK)
-        status = refer(builder, param, row->degrees_if.key, &param->degrees_if, error);
-    if (status == STATUS_OK)
-        status = refer(builder, param, row->write_limits_if.key, &param->write_limits_if, error);
-    if (status == STATUS_OK)
-        status = refer(builder, param, row->part_of, &param->part_of, error);
-    return status;
-}
-
 /* A state is no setting: restoring it would start or stop something. */
 static BackupUse backup_use_of(const Model *model, size_t index)
 {
@@ -213,23 +153,34 @@ static BackupUse backup_use_of(const Model *model, size_t index)
         return !row->readable  ? BACKUP_NO
                : row->writable ? param->backup
                                : LESSER(param->backup, BACKUP_SAVE);
-    for (size_t i = 0; i < ACTION_COUNT; i++)
-        if (model->type->actions[i].key != NULL &&
-            text_equal(model->type->actions[i].key, param->key))
-            return BACKUP_NO;
-    const bool is_state = row->never_stored || row->modes.count > 0 || param->role == ROLE_STATUS ||
-                          param->role == ROLE_SEGMENT;
+    const bool is_state = row->never_stored || row->modes.count > 0 || row->phases.count > 0 ||
+                          param->role == ROLE_STATUS || param->role == ROLE_SEGMENT;
     return row->readable && row->writable && !is_state ? BACKUP_RESTORE : BACKUP_NO;
+}
+
+/* What an action or a step writes is a state too, unless its row says otherwise. */
+static void note_targets(const Model *model, const Procedure *procedure)
+{
+    for (size_t i = 0; i < procedure->put_count; i++) {
+        const size_t target = model_find_target(model, &procedure->puts[i]);
+        if (target != NO_PARAM && model->params[target].backup == BACKUP_UNSTATED)
+            model->params[target].backup = BACKUP_NO;
+    }
 }
 
 static void note_uses(const Model *model)
 {
+    const Procedure *procedures[PROCEDURE_LIMIT];
+    const size_t count = device_type_procedures(model->type, procedures);
+    for (size_t i = 0; i < count; i++)
+        note_targets(model, procedures[i]);
     for (size_t i = 0; i < model->count; i++) {
         model->params[i].backup = backup_use_of(model, i);
         model->params[i].gives_meaning = model->params[i].row->gives != GIVES_NOTHING;
     }
     for (const Param *param = model->params; param < model->params + model->count; param++) {
-        const size_t meanings[] = {param->factor.param, param->unit_from, param->choices_from};
+        const size_t meanings[] = {param->factor.param, param->unit_from, param->per_from,
+                                   param->choices_from};
         const size_t limits[] = {param->lower.param, param->upper.param, param->write_limits_if};
         if (param->part_of != NO_PARAM)
             model->params[param->part_of].has_parts = true;
@@ -243,32 +194,13 @@ static void note_uses(const Model *model)
         for (size_t i = 0; i < COUNT_OF(limits); i++)
             if (limits[i] != NO_PARAM)
                 model->params[limits[i]].sets_limit = true;
+        for (size_t i = 0; i < param->gates.count; i++) {
+            Param *gate = &model->params[param->gates.items[i].param];
+            gate->sets_limit = true;
+            if (param->backup != BACKUP_NO)
+                gate->backup = GREATER(gate->backup, BACKUP_SAVE);
+        }
     }
-}
-
-static Status check_fit(const Model *model, Error *error)
-{
-    const DeviceType *type = model->type;
-    for (size_t i = 0; i < ACTION_COUNT; i++)
-        if (type->actions[i].key != NULL && model_find(model, type->actions[i].key) == NO_PARAM)
-            return FAIL(error, STATUS_INVALID, "%s:%u: missing reference: %s= names the key %s",
-                        type->source->path, type->line, ACTION_NAMES[i], type->actions[i].key);
-    for (const Param *param = model->params; param < model->params + model->count; param++) {
-        const Row *row = param->row;
-        const char *path = param->table->source->path;
-        if (param->part_of != NO_PARAM && model->params[param->part_of].part_of != NO_PARAM)
-            return FAIL(error, STATUS_INVALID, "%s:%u: %s is itself a part of another row", path,
-                        row->line, row->part_of);
-        if (param->factor.param != NO_PARAM && !model->params[param->factor.param].factor.is_number)
-            return FAIL(error, STATUS_INVALID, "%s:%u: %s must have a number for its own factor",
-                        path, row->line, row->factor.key);
-        if (param->table->kind == TABLE_REGISTERS && row->length > 1 &&
-            (type->words_per_read < row->length || (row->writable && type->write_function != 16)))
-            return FAIL(error, STATUS_INVALID,
-                        "%s:%u: a value of 2 registers needs Words=2 or more, and Write=16", path,
-                        row->line);
-    }
-    return STATUS_OK;
 }
 
 static Status find_tables(const Builder *builder, const Table **tables, size_t *param_count,
@@ -289,9 +221,11 @@ static Status find_tables(const Builder *builder, const Table **tables, size_t *
     return STATUS_OK;
 }
 
-static int by_position(const void *a, const void *b)
+static int by_position(const void *left, const void *right)
 {
-    return (int)(*(const Param *const *)a)->position - (int)(*(const Param *const *)b)->position;
+    const Param *a = *(const Param *const *)left;
+    const Param *b = *(const Param *const *)right;
+    return a->area != b->area ? (int)a->area - (int)b->area : (int)a->position - (int)b->position;
 }
 
 static void list_readable(Arena *arena, Model *model)
@@ -319,8 +253,8 @@ static Status build(Builder *builder, Error *error)
         else
             add_table(builder, tables[i], seen);
     }
-    for (size_t i = 0; status == STATUS_OK && i < model->count; i++)
-        status = resolve(builder, &model->params[i], error);
+    translate(builder, &model->type->exceptions);
+    status = model_link(builder->catalogue, model, &builder->keys, error);
     if (status == STATUS_OK)
         model_fit_process_data(builder->arena, model);
     model_give_names(builder->catalogue, model);
@@ -328,7 +262,7 @@ static Status build(Builder *builder, Error *error)
     list_readable(builder->arena, model);
     if (status == STATUS_OK)
         note_uses(model);
-    return status == STATUS_OK ? check_fit(model, error) : status;
+    return status == STATUS_OK ? model_check(model, error) : status;
 }
 
 Status model_of(Catalogue *catalogue, DeviceType *type, const Model **model, Error *error)

@@ -1,5 +1,7 @@
 #include "table/model_names.h"
 
+#include "table/segments.h"
+
 static const char *in_use(const Catalogue *catalogue, const char *german)
 {
     return language_is_german() ? german : catalogue_english(catalogue, german);
@@ -24,8 +26,9 @@ static void name_param(Catalogue *catalogue, Param *param)
     if (param->label[0] == '\0')
         param->label = _("Reserved");
 
-    if (table->kind == TABLE_PROGRAM)
-        param->heading = arena_format(arena, _("Segment %u"), param->record);
+    if (table_is_program(table))
+        param->heading =
+            arena_format(arena, _("Segment %s"), segments_name(table, param->record).text);
     else if (table_has_records(table))
         param->heading =
             table->kind == TABLE_ALARM ? _("Alarm parameters") : _("Control parameters");

@@ -1,6 +1,9 @@
 #include "table/model_notes.h"
 
+#include <string.h>
+
 #include "base/text.h"
+#include "table/segments.h"
 
 typedef struct {
     Arena *arena;
@@ -9,12 +12,22 @@ typedef struct {
     Param *param;
 } Annotator;
 
+/* In its own segment, then in its own repeat, then anywhere. */
 size_t model_refer(const Model *model, const Index *keys, const Param *from, const char *key)
 {
-    char sibling[96];
-    text_format(sibling, sizeof sibling, "%s.%u.%s",
-                from->table->prefix != NULL ? from->table->prefix : "", from->record, key);
-    const Param *found = index_get(keys, sibling);
+    const Table *table = from->table;
+    const Param *found = NULL;
+    char near[96];
+    if (table->prefix != NULL || table->segments.count > 0) {
+        text_format(near, sizeof near, "%.*s%s", (int)(strlen(from->key) - strlen(from->row->key)),
+                    from->key, key);
+        found = index_get(keys, near);
+    }
+    if (found == NULL && segments_have_programs(table)) {
+        text_format(near, sizeof near, "%s.%u.%s", table->prefix,
+                    segments_place(table, from->record).program, key);
+        found = index_get(keys, near);
+    }
     if (found == NULL)
         found = index_get(keys, key);
     return found == NULL || found == from || !found->row->readable
@@ -68,14 +81,16 @@ void model_add_notes(Catalogue *catalogue, const Model *model, const Index *keys
     const Notebook *notebook = &catalogue->notebook;
     for (Param *param = model->params; param < model->params + model->count; param++) {
         const Table *table = param->table;
+        Annotator annotator = {&catalogue->arena, model, keys, param};
         if (table == model->program && param->record > table->first_record) {
             const Param *first = &model->params[model_segment_param(
                 model, table->first_record, (size_t)(param->row - table->rows))];
             param->meanings = first->meanings;
-            param->disuses = first->disuses;
+            param->disuses = table->segments.count == 0 ? first->disuses : NULL;
+            if (table->segments.count > 0 && first->disuses != NULL)
+                notebook_visit(notebook, NOTE_UNUSED, table, param->row, add_unused, &annotator);
             continue;
         }
-        Annotator annotator = {&catalogue->arena, model, keys, param};
         param->meanings = meanings_of(annotator.arena, notebook, table, param->row);
         notebook_visit(notebook, NOTE_UNUSED, table, param->row, add_unused, &annotator);
         notebook_visit(notebook, NOTE_TRIP, table, param->row, add_trip, &annotator);

@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "table/row_parse.h"
 
 static Status parse_wording(char *rest, Wording *wording, Error *error)
 {
@@ -15,7 +14,7 @@ static Status parse_wording(char *rest, Wording *wording, Error *error)
 }
 
 /* Cuts the clause, if there is one, off the end of the text. */
-static Status cut_clause(char *text, Clause *clause, Error *error)
+static Status cut_clause(Arena *arena, char *text, Clause *clause, Error *error)
 {
     for (char *word = text; word != NULL; word = strchr(word + 1, ' ')) {
         char *start = word + (word[0] == ' ');
@@ -23,7 +22,7 @@ static Status cut_clause(char *text, Clause *clause, Error *error)
         if (clause->unless || text_starts_with(start, "if ")) {
             char *codes = strchr(start, ' ') + 1;
             *word = '\0';
-            return condition_parse(codes, &clause->condition, error);
+            return condition_parse(arena, codes, &clause->condition, error);
         }
         if (word[0] == '\0')
             break;
@@ -41,13 +40,13 @@ static Status too_many(Error *error)
     return FAIL(error, STATUS_INVALID, "more than %d conditions in one line", NOTE_CLAUSE_LIMIT);
 }
 
-static Status parse_unused(char *rest, Note *note, Error *error)
+static Status parse_unused(Arena *arena, char *rest, Note *note, Error *error)
 {
     for (char *item = text_split(&rest, ','); item != NULL; item = text_split(&rest, ',')) {
         if (note->unused_count == NOTE_CLAUSE_LIMIT)
             return too_many(error);
         Clause *clause = &note->unused[note->unused_count++];
-        const Status status = cut_clause(item, clause, error);
+        const Status status = cut_clause(arena, item, clause, error);
         if (status != STATUS_OK)
             return status;
         if (item[0] != '\0' || clause->condition.key == NULL)
@@ -90,7 +89,7 @@ static Status parse_trip_field(char *value, TripRule *rule, Error *error)
                        name, value);
 }
 
-static Status parse_trip_word(char *item, TripRule *rule, Error *error)
+static Status parse_trip_word(Arena *arena, char *item, TripRule *rule, Error *error)
 {
     static const struct {
         const char *words;
@@ -101,7 +100,7 @@ static Status parse_trip_word(char *item, TripRule *rule, Error *error)
                  {"above sp-", TRIP_ABOVE, -1}, {"below sp-", TRIP_BELOW, -1},
                  {"away", TRIP_AWAY, 0}};
     Clause clause = {0};
-    const Status status = cut_clause(item, &clause, error);
+    const Status status = cut_clause(arena, item, &clause, error);
     if (status != STATUS_OK)
         return status;
     item = text_trim(item);
@@ -122,11 +121,11 @@ static Status parse_trip_word(char *item, TripRule *rule, Error *error)
     return STATUS_OK;
 }
 
-static Status parse_trip(char *rest, TripRule *rule, Error *error)
+static Status parse_trip(Arena *arena, char *rest, TripRule *rule, Error *error)
 {
     for (char *item = text_split(&rest, ','); item != NULL; item = text_split(&rest, ',')) {
         const Status status = strchr(item, '=') != NULL ? parse_trip_field(item, rule, error)
-                                                        : parse_trip_word(item, rule, error);
+                                                        : parse_trip_word(arena, item, rule, error);
         if (status != STATUS_OK)
             return status;
     }
@@ -145,10 +144,10 @@ Status note_parse(Arena *arena, NoteKind kind, const char *text, Note *note, Err
     if (kind == NOTE_MEANING)
         return parse_wording(rest, &note->wording, error);
     if (kind == NOTE_UNUSED)
-        return parse_unused(rest, note, error);
+        return parse_unused(arena, rest, note, error);
     TripRule *rule = arena_new(arena, 1, sizeof *rule);
     note->trip = rule;
-    return parse_trip(rest, rule, error);
+    return parse_trip(arena, rest, rule, error);
 }
 
 const char *wording_text(const Wording *wording)

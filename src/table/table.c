@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "table/scaled.h"
 
 const char *const TABLE_HEADINGS[TABLE_KIND_COUNT] = {
     [TABLE_ALARM] = "AlarmParameter-",
@@ -24,7 +25,9 @@ const char *const ROLE_NAMES[ROLE_COUNT] = {
     [ROLE_OUT] = "out",
     [ROLE_ALARM] = "alarm",
     [ROLE_ALARM_CODE] = "alarm-code",
+    [ROLE_FAULT] = "fault",
     [ROLE_STATUS] = "status",
+    [ROLE_PROGRAM] = "program",
     [ROLE_SEGMENT] = "segment",
     [ROLE_READOUT] = "readout",
     [ROLE_SETPOINT] = "setpoint",
@@ -52,10 +55,19 @@ const char *const ROLE_NAMES[ROLE_COUNT] = {
     [ROLE_DWELL] = "dwell",
     [ROLE_REPEATS] = "repeats",
     [ROLE_NEXT] = "next",
+    [ROLE_TYPE] = "type",
+    [ROLE_TIME] = "time",
+    [ROLE_LAST_SEGMENT] = "last-segment",
 };
 
 const char *const MODE_NAMES[MODE_COUNT] = {NULL, N_("off"), N_("on"), N_("tuning"), N_("manual")};
-const char *const FLAG_NAMES[FLAG_COUNT] = {"alarm", "sensor", "latched", "tuning", "remote"};
+const char *const FLAG_NAMES[FLAG_COUNT] = {"alarm",  "sensor", "latched", "tuning",
+                                            "remote", "manual", "stopped"};
+const char *const PHASE_NAMES[PHASE_COUNT] = {"reset", "run", "hold"};
+const char *const KIND_NAMES[KIND_COUNT] = {"other", "end", "ramp", "rate", "hold", "step"};
+const char *const NUMBER_TYPE_NAMES[NUMBER_TYPE_COUNT] = {NULL, "signed", "unsigned", "float",
+                                                          "milliseconds"};
+const char *const ORDER_NAMES[ORDER_COUNT] = {NULL, "high-first", "low-first"};
 
 const char *const BACKUP_NAMES[BACKUP_COUNT] = {NULL,       "no",           "save",
                                                 "hardware", "installation", "restore"};
@@ -79,6 +91,22 @@ bool table_has_records(const Table *table)
            table->kind == TABLE_PROGRAM;
 }
 
+bool table_is_program(const Table *table)
+{
+    return table->kind == TABLE_PROGRAM || table->segments.count > 0;
+}
+
+uint32_t table_offset(const Table *table, uint32_t copy)
+{
+    const uint32_t each = GREATER(table->segments.count, 1);
+    return copy / each * table->repeat.stride + copy % each * table->segments.stride;
+}
+
+bool row_is_raised(const Row *row, int64_t count)
+{
+    return row->none.count > 0 ? !codes_have(row->none, count) : count != 0;
+}
+
 static uint32_t bits_per_cell(TableKind kind)
 {
     if (kind == TABLE_REGISTERS || kind == TABLE_CODES)
@@ -88,11 +116,17 @@ static uint32_t bits_per_cell(TableKind kind)
 
 Span table_span(const Table *table, const Row *row)
 {
+    if (row_is_scaled(row))
+        return scaled_span(row);
+    if (place_is_bit(row->place.area))
+        return (Span){0, 1};
     const uint32_t bits = LESSER(row->length * bits_per_cell(table->kind), 32);
     const int64_t size = (int64_t)(UINT64_C(1) << bits);
     const bool is_code =
         row->choices.count > 0 || row->choice_list_count > 0 || row->bits.count > 0;
-    const bool is_signed = row->lower.kind == TERM_NUMBER ? row->lower.number.units < 0 : !is_code;
+    const bool is_signed = row->type != NUMBER_UNSTATED     ? row->type == NUMBER_SIGNED
+                           : row->lower.kind == TERM_NUMBER ? row->lower.number.units < 0
+                                                            : !is_code;
     return is_signed ? (Span){-size / 2, size / 2 - 1} : (Span){0, size - 1};
 }
 
@@ -100,31 +134,4 @@ int64_t table_count_of(const Table *table, const Row *row, uint32_t bits)
 {
     const Span span = table_span(table, row);
     return bits > span.highest ? bits - (span.highest - span.lowest + 1) : bits;
-}
-
-const char *label_text(const Label *label)
-{
-    return language_is_german() ? label->name : label->english;
-}
-
-const Label *labels_by_code(const Labels *labels, int64_t code)
-{
-    for (size_t i = 0; i < labels->count; i++) {
-        const Label *label = &labels->items[i];
-        if (code == label->code || (label->and_above && code > label->code))
-            return label;
-    }
-    return NULL;
-}
-
-const Label *labels_by_name(const Labels *labels, const char *name)
-{
-    for (size_t i = 0; i < labels->count; i++)
-        if (text_equal(name, labels->items[i].name) || text_equal(name, labels->items[i].english))
-            return &labels->items[i];
-    /* Only then as a terminal without umlauts shows it. */
-    for (size_t i = 0; i < labels->count; i++)
-        if (text_equal_spelt(name, labels->items[i].name))
-            return &labels->items[i];
-    return NULL;
 }

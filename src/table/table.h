@@ -2,20 +2,9 @@
 #ifndef THERMCON_TABLE_TABLE_H
 #define THERMCON_TABLE_TABLE_H
 
-#include "base/decimal.h"
 #include "table/ini_file.h"
-
-typedef struct {
-    int64_t code;
-    bool and_above;
-    const char *name;    /* as the table spells it */
-    const char *english; /* the name itself where there is no translation */
-} Label;
-
-typedef struct {
-    Label *items;
-    size_t count;
-} Labels;
+#include "table/labels.h"
+#include "table/place.h"
 
 /* A factor or a limit. */
 typedef struct {
@@ -32,7 +21,9 @@ typedef enum {
     ROLE_OUT,
     ROLE_ALARM,
     ROLE_ALARM_CODE,
+    ROLE_FAULT,
     ROLE_STATUS,
+    ROLE_PROGRAM,
     ROLE_SEGMENT,
     ROLE_LAST_LIVE = ROLE_SEGMENT,
     ROLE_READOUT, /* a second way to read the actual value; not polled */
@@ -63,12 +54,49 @@ typedef enum {
     ROLE_DWELL,
     ROLE_REPEATS,
     ROLE_NEXT,
+    ROLE_TYPE,
+    ROLE_TIME,
+    ROLE_LAST_SEGMENT,
     ROLE_COUNT,
 } Role;
 
 typedef enum { MODE_UNKNOWN, MODE_OFF, MODE_ON, MODE_TUNING, MODE_MANUAL, MODE_COUNT } Mode;
 
-typedef enum { FLAG_ALARM, FLAG_SENSOR, FLAG_LATCHED, FLAG_TUNING, FLAG_REMOTE, FLAG_COUNT } Flag;
+typedef enum {
+    FLAG_ALARM,
+    FLAG_SENSOR,
+    FLAG_LATCHED,
+    FLAG_TUNING,
+    FLAG_REMOTE,
+    FLAG_MANUAL,
+    FLAG_STOPPED,
+    FLAG_COUNT
+} Flag;
+
+/* Where a program stands. */
+typedef enum { PHASE_RESET, PHASE_RUN, PHASE_HOLD, PHASE_COUNT } Phase;
+
+/* What a segment does, by its type. */
+typedef enum {
+    KIND_OTHER, /* it waits, jumps or calls, so its length is not known */
+    KIND_END,
+    KIND_RAMP,
+    KIND_RATE,
+    KIND_HOLD,
+    KIND_STEP,
+    KIND_COUNT,
+} SegmentKind;
+
+typedef enum {
+    NUMBER_UNSTATED,
+    NUMBER_SIGNED,
+    NUMBER_UNSIGNED,
+    NUMBER_FLOAT,
+    NUMBER_MILLISECONDS,
+    NUMBER_TYPE_COUNT
+} NumberType;
+
+typedef enum { ORDER_UNSTATED, ORDER_HIGH_FIRST, ORDER_LOW_FIRST, ORDER_COUNT } WordOrder;
 
 /* Whether a parameter is in a backup, and whether a restore writes it. */
 typedef enum {
@@ -87,12 +115,6 @@ typedef enum { GIVES_NOTHING, GIVES_DECIMALS, GIVES_SENSOR, GIVES_COUNT } Gift;
 /* How a value follows a change between °C and °F. */
 typedef enum { DEGREES_UNSTATED, DEGREES_ABSOLUTE, DEGREES_DIFFERENCE, DEGREES_COUNT } Degrees;
 
-/* "if KEY:CODE|CODE". Without a key, it always holds. */
-typedef struct {
-    const char *key;
-    uint64_t codes; /* bit n: code n */
-} Condition;
-
 typedef struct {
     int64_t selector;
     Labels choices;
@@ -108,6 +130,9 @@ typedef struct {
     Term upper;
     uint32_t position;
     uint32_t length;
+    Place place; /* of a register */
+    NumberType type;
+    WordOrder order;
 
     const char *key;
     bool readable;
@@ -116,6 +141,8 @@ typedef struct {
     bool hours_minutes;
     bool in_program;
     bool device_wide; /* the same for every zone, and reached through the first */
+    bool needs_setup;
+    Condition present_if;
     BackupUse backup;
     Role role;
     uint8_t channel;
@@ -129,7 +156,11 @@ typedef struct {
     Labels bits;
     Labels units;
     Condition units_if; /* where the device has this row at all */
+    Labels factors;
     Labels modes;
+    Labels phases;
+    Labels kinds;
+    Codes none;                 /* the counts that are no alarm; without any, 0 */
     uint32_t flags[FLAG_COUNT]; /* the bits that carry each meaning */
     uint32_t groups;            /* bit n: the device sends it with group n */
     uint32_t send_position;
@@ -160,7 +191,15 @@ typedef enum {
     TABLE_KIND_COUNT,
 } TableKind;
 
-enum { TABLE_RECORD_LIMIT = 250, TABLE_ROW_LIMIT = 2000 };
+enum { FACTOR_LIMIT = 1000000, LOOP_LIMIT = 8, TABLE_RECORD_LIMIT = 250, TABLE_ROW_LIMIT = 2000 };
+
+/* Rows that stand several times, so far apart. */
+typedef struct {
+    uint32_t first;
+    uint32_t count; /* 0: they stand once */
+    uint32_t stride;
+    const char *up_to; /* the row that says how many the device has, or NULL */
+} Repetition;
 
 typedef struct {
     const IniSection *source;
@@ -170,7 +209,7 @@ typedef struct {
     size_t row_count;
     Labels texts;
 
-    /* From Def=, or from Repeat= and Mode=. */
+    /* From Def=, or from Repeat=, Segments= and Mode=. */
     uint32_t head_line;
     char write_letter;
     char read_letter;
@@ -179,15 +218,21 @@ typedef struct {
     uint32_t write_length;
     uint32_t read_length;
     uint32_t stated_rows;
-    uint32_t stride;
     uint32_t mode;
     const char *prefix;
+    Repetition repeat;
+    Repetition segments; /* within each repeat; the records are all of them, in one sequence */
+    Condition present_if;
 } Table;
 
 extern const char *const TABLE_HEADINGS[TABLE_KIND_COUNT];
 extern const char *const ROLE_NAMES[ROLE_COUNT];
 extern const char *const MODE_NAMES[MODE_COUNT];
 extern const char *const FLAG_NAMES[FLAG_COUNT];
+extern const char *const PHASE_NAMES[PHASE_COUNT];
+extern const char *const KIND_NAMES[KIND_COUNT];
+extern const char *const NUMBER_TYPE_NAMES[NUMBER_TYPE_COUNT];
+extern const char *const ORDER_NAMES[ORDER_COUNT];
 extern const char *const BACKUP_NAMES[BACKUP_COUNT];
 extern const char *const GIFT_NAMES[GIVES_COUNT];
 extern const char *const DEGREES_NAMES[DEGREES_COUNT];
@@ -198,21 +243,18 @@ bool table_kind_of(const char *section_name, TableKind *kind);
 /* Alarm, control and program tables: records that are written whole. */
 bool table_has_records(const Table *table);
 
-/* The counts that a row's cells can hold. */
-typedef struct {
-    int64_t lowest;
-    int64_t highest;
-} Span;
+bool table_is_program(const Table *table);
 
+/* How far a copy of the rows, counted from 0, lies behind the first. */
+uint32_t table_offset(const Table *table, uint32_t copy);
+
+/* The counts that a row's cells can hold. */
 Span table_span(const Table *table, const Row *row);
 
-/* The signed or unsigned count that a row's bits stand for. */
+/* The signed or unsigned count that the bits of a whole number stand for. */
 int64_t table_count_of(const Table *table, const Row *row, uint32_t bits);
 
-/* In the language in use. */
-const char *label_text(const Label *label);
-
-const Label *labels_by_code(const Labels *labels, int64_t code);
-const Label *labels_by_name(const Labels *labels, const char *name);
+/* Whether the count of an alarm's or a fault's row is one. */
+bool row_is_raised(const Row *row, int64_t count);
 
 #endif

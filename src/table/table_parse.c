@@ -5,7 +5,10 @@
 
 #include "base/text.h"
 #include "table/row_parse.h"
+#include "table/scaled.h"
 #include "table/table_check.h"
+
+enum { REPEAT_LIMIT = 64 };
 
 static bool is_letter(const char *text)
 {
@@ -45,6 +48,27 @@ static Status parse_def(char *rest, Table *table, Error *error)
     return STATUS_OK;
 }
 
+/* COUNT or FIRST-LAST, the distance, and perhaps up-to=KEY. */
+static bool take_repetition(char *rest, Repetition *repetition)
+{
+    char *numbers = text_split(&rest, ',');
+    int64_t first = 1;
+    uint32_t last = 0;
+    if (numbers != NULL && strchr(numbers, '-') != NULL &&
+        !integer_parse(text_split(&numbers, '-'), 0, UINT8_MAX, &first))
+        return false;
+    if (!take_count(&numbers, first, first + REPEAT_LIMIT - 1, &last) ||
+        !take_count(&rest, 1, UINT16_MAX, &repetition->stride))
+        return false;
+    repetition->first = (uint32_t)first;
+    repetition->count = last + 1 - repetition->first;
+    if (rest == NULL)
+        return true;
+    const char *name = text_split(&rest, '=');
+    repetition->up_to = rest != NULL ? text_trim(rest) : NULL;
+    return rest != NULL && text_equal(name, "up-to");
+}
+
 static Status parse_setting(Arena *arena, const IniEntry *entry, Table *table, Error *error)
 {
     char *rest = arena_text(arena, entry->value);
@@ -62,9 +86,11 @@ static Status parse_setting(Arena *arena, const IniEntry *entry, Table *table, E
         good = take_count(&rest, 2, 3, &table->mode) && rest == NULL;
     } else if (text_equal(entry->key, "Repeat") && repeats) {
         table->prefix = text_split(&rest, ',');
-        table->first_record = 1;
-        good = table->prefix[0] != '\0' && take_count(&rest, 1, 64, &table->record_count) &&
-               take_count(&rest, 1, UINT16_MAX, &table->stride) && rest == NULL;
+        good = table->prefix[0] != '\0' && take_repetition(rest, &table->repeat);
+    } else if (text_equal(entry->key, "Segments") && table->kind == TABLE_REGISTERS) {
+        good = take_repetition(rest, &table->segments);
+    } else if (text_equal(entry->key, "If") && table->kind == TABLE_REGISTERS) {
+        return condition_parse(arena, rest, &table->present_if, error);
     } else {
         return FAIL(error, STATUS_INVALID, "%s= does not belong here; a row starts with its number",
                     entry->key);
@@ -88,6 +114,33 @@ static Status parse_entry(Arena *arena, const IniEntry *entry, Table *table, Err
     return STATUS_OK;
 }
 
+/* Manuals print the codes of a signed register as its bits: 0x8003. */
+static void sign_codes(const Table *table, const Row *row, const Labels *labels)
+{
+    const Span span = table_span(table, row);
+    for (size_t i = 0; i < labels->count && !row_is_scaled(row); i++) {
+        Label *label = &labels->items[i];
+        if (label->code > span.highest &&
+            label->code + label->further <= span.highest - span.lowest)
+            label->code = table_count_of(table, row, (uint32_t)label->code);
+    }
+}
+
+static void complete(Table *table)
+{
+    const Repetition *own = table->segments.count > 0 ? &table->segments : &table->repeat;
+    if (own->count > 0) {
+        table->first_record = own->first;
+        table->record_count = GREATER(table->repeat.count, 1) * GREATER(table->segments.count, 1);
+    }
+    for (size_t i = 0; table->kind == TABLE_REGISTERS && i < table->row_count; i++) {
+        const Row *row = &table->rows[i];
+        sign_codes(table, row, &row->faults);
+        sign_codes(table, row, &row->absences);
+        sign_codes(table, row, &row->specials);
+    }
+}
+
 Table *table_parse(const IniSection *section, TableKind kind, Findings *findings)
 {
     Arena *arena = findings->arena;
@@ -108,8 +161,10 @@ Table *table_parse(const IniSection *section, TableKind kind, Findings *findings
             table->problem =
                 findings_add_at(findings, section, section->entries[i].line, true, error.text);
     }
-    if (table->problem == NULL)
+    if (table->problem == NULL) {
+        complete(table);
         table_check(table, findings);
+    }
     if (table->problem != NULL || kind == TABLE_ALARM_TEXTS)
         table->row_count = 0;
     return table;

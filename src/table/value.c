@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "table/scaled.h"
 
 static const Labels NO_CHOICES = {0};
 
@@ -39,6 +40,13 @@ static bool table_step(const Values *values, const Param *param, Decimal *step)
     *step = param->factor.is_number ? param->factor.number : (Decimal){1, 0};
     if (param->factor.is_number)
         return true;
+    const Labels *factors = &values->model->params[param->factor.param].row->factors;
+    if (factors->count > 0) {
+        const Label *chosen = values_count(values, param->factor.param, &places)
+                                  ? labels_by_code(factors, places)
+                                  : NULL;
+        return chosen != NULL && decimal_parse(chosen->name, step);
+    }
     /* Not its field, whose limits are those of a write: the device may hold more. */
     const Operand *most = &values->model->params[param->factor.param].upper;
     const int64_t highest =
@@ -58,6 +66,42 @@ void values_set_step(const Values *values, size_t param)
         reading->state = READING_UNAVAILABLE;
 }
 
+const Gate *values_closed_gate(const Values *values, Gates gates)
+{
+    int64_t code = 0;
+    for (size_t i = 0; i < gates.count; i++)
+        if (!values_count(values, gates.items[i].param, &code) ||
+            !codes_have(gates.items[i].codes, code))
+            return &gates.items[i];
+    return NULL;
+}
+
+bool values_lack(const Values *values, size_t param)
+{
+    const Gate *closed = values_closed_gate(values, values->model->params[param].gates);
+    return closed != NULL && values->readings[closed->param].state != READING_UNREAD;
+}
+
+/* A row's gates stand before it. What one that opens holds, only the device can tell. */
+static void follow_gates(const Values *values, size_t first)
+{
+    const Model *model = values->model;
+    bool *has_moved = memory_new(model->count, sizeof *has_moved);
+    has_moved[first] = true;
+    for (size_t i = first + 1; i < model->count; i++) {
+        const Gates gates = model->params[i].gates;
+        Reading *reading = &values->readings[i];
+        for (size_t gate = 0; gate < gates.count && reading->state != READING_UNREAD; gate++)
+            has_moved[i] = has_moved[i] || has_moved[gates.items[gate].param];
+        if (!has_moved[i])
+            continue;
+        reading->state =
+            values_closed_gate(values, gates) == NULL ? READING_OK : READING_UNAVAILABLE;
+        values_set_step(values, i);
+    }
+    free(has_moved);
+}
+
 void values_assume(const Values *values, size_t param, const Reading *reading)
 {
     const Micros time = values->readings[param].time;
@@ -74,6 +118,8 @@ void values_assume(const Values *values, size_t param, const Reading *reading)
     for (size_t i = 0; params[param].has_parts && i < values->model->count; i++)
         if (params[i].part_of == param)
             values->readings[i].count = value_part_of(params[i].row, reading->count);
+    if (params[param].sets_limit)
+        follow_gates(values, param);
 }
 
 int64_t value_part_of(const Row *part, int64_t whole)
@@ -91,8 +137,26 @@ int64_t value_with_part(const Row *part, int64_t whole, int64_t count)
 bool values_meet(const Values *values, size_t param, Condition condition)
 {
     int64_t code = 0;
-    return condition.key == NULL || (values_count(values, param, &code) && code >= 0 && code < 64 &&
-                                     (condition.codes >> (uint64_t)code & 1U) != 0);
+    return condition.key == NULL ||
+           (values_count(values, param, &code) && codes_have(condition.codes, code));
+}
+
+Reading reading_of_bits(const Param *param, uint32_t bits)
+{
+    const Row *row = param->row;
+    if (!row_is_scaled(row))
+        return (Reading){.state = READING_OK, .count = table_count_of(param->table, row, bits)};
+    const int64_t count = scaled_count(row, bits);
+    const bool is_minus_zero = count == 0 && bits << 1U == 0;
+    return (Reading){READING_OK, count, row->factor.number,
+                     .off_step = scaled_bits(row, count) != bits && !is_minus_zero ? bits : 0};
+}
+
+uint32_t reading_bits(const Param *param, const Reading *reading)
+{
+    if (!row_is_scaled(param->row))
+        return (uint32_t)reading->count;
+    return reading->off_step != 0 ? reading->off_step : scaled_bits(param->row, reading->count);
 }
 
 Decimal reading_value(const Reading *reading)
@@ -102,31 +166,42 @@ Decimal reading_value(const Reading *reading)
 
 bool reading_equal(const Reading *a, const Reading *b)
 {
-    return a->state == READING_OK && b->state == READING_OK &&
+    return a->state == READING_OK && b->state == READING_OK && a->off_step == b->off_step &&
            decimal_compare(reading_value(a), reading_value(b)) == 0;
 }
 
 bool value_same(const Model *model, size_t param, const Reading *a, const Reading *b)
 {
     const Labels *specials = &model->params[param].row->specials;
-    const Label *name = a->state == READING_OK && b->state == READING_OK
-                            ? labels_by_code(specials, a->count)
-                            : NULL;
+    const Label *name =
+        a->state == READING_OK && b->state == READING_OK && a->off_step == b->off_step
+            ? labels_by_code(specials, a->count)
+            : NULL;
     return reading_equal(a, b) || (name != NULL && name == labels_by_code(specials, b->count));
+}
+
+/* "" where there is no such row, and NULL where it does not tell. */
+static const char *unit_given_by(const Values *values, size_t source)
+{
+    int64_t code = 0;
+    if (source == NO_PARAM)
+        return "";
+    const Label *label = values_count(values, source, &code)
+                             ? labels_by_code(&values->model->params[source].row->units, code)
+                             : NULL;
+    return label != NULL ? label->name : NULL;
 }
 
 UnitText value_unit(const Values *values, size_t param)
 {
     const Param *own = &values->model->params[param];
+    const char *start = unit_given_by(values, own->unit_from);
+    const char *end = unit_given_by(values, own->per_from);
     UnitText unit = {""};
-    int64_t code = 0;
-    if (own->unit_from == NO_PARAM) {
-        text_copy(unit.text, sizeof unit.text, own->unit);
-    } else if (values_count(values, own->unit_from, &code)) {
-        const Label *label =
-            labels_by_code(&values->model->params[own->unit_from].row->units, code);
-        if (label != NULL)
-            text_format(unit.text, sizeof unit.text, "%s%s", label->name, own->unit);
+    if (start != NULL && end != NULL) {
+        text_copy(unit.text, sizeof unit.text, start);
+        text_join(unit.text, sizeof unit.text, "", own->unit);
+        text_join(unit.text, sizeof unit.text, "", end);
     }
     return unit;
 }
@@ -203,9 +278,13 @@ static const char *fault_of(const Values *values, const Param *param, const Read
     int64_t signal = 0;
     if (own != NULL)
         return label_text(own);
+    if (reading->count >= SCALED_NO_NUMBER)
+        return _("not a number");
     if (!values_count(values, param->fault_from, &signal))
         return NULL;
     const Param *source = &values->model->params[param->fault_from];
+    if (source->role == ROLE_FAULT)
+        return row_is_raised(source->row, signal) ? _("sensor fault") : NULL;
     if (source->role != ROLE_ALARM_CODE)
         return ((uint64_t)signal & source->row->flags[FLAG_SENSOR]) != 0 ? _("sensor fault") : NULL;
     const AlarmText *alarm = model_alarm_text(values->model, signal);
@@ -229,14 +308,16 @@ static void spell_bits(const Labels *bits, uint64_t set, ValueText *out)
         text_copy(out->text, sizeof out->text, _("none"));
 }
 
-static const char *name_of_code(const Values *values, const Param *param, int64_t code)
+static const char *name_of_code(const Values *values, const Param *param, const Reading *reading)
 {
+    const int64_t code = reading->count;
     if (param->role == ROLE_ALARM_CODE) {
         const AlarmText *alarm = model_alarm_text(values->model, code);
         return alarm != NULL ? label_text(alarm->label) : code == 0 ? _("none") : NULL;
     }
     const Labels *choices = choices_in_force(values, param);
-    const Label *label = labels_by_code(&param->row->specials, code);
+    const Label *label =
+        reading->off_step == 0 ? labels_by_code(&param->row->specials, code) : NULL;
     if (label == NULL && choices != NULL)
         label = labels_by_code(choices, code);
     return label != NULL ? label_text(label) : NULL;
@@ -261,7 +342,7 @@ ValueText value_text_of(const Values *values, size_t param, const Reading *readi
         return out;
     }
     const char *fault = fault_of(values, own, reading);
-    const char *name = fault != NULL ? fault : name_of_code(values, own, reading->count);
+    const char *name = fault != NULL ? fault : name_of_code(values, own, reading);
     out.is_fault = fault != NULL;
     out.has_value = fault == NULL;
     out.is_number = name == NULL && own->row->bits.count == 0;
@@ -277,6 +358,37 @@ ValueText value_text_of(const Values *values, size_t param, const Reading *readi
 ValueText value_text(const Values *values, size_t param)
 {
     return value_text_of(values, param, &values->readings[param]);
+}
+
+ValueText value_text_in_full(const Values *values, size_t param, const Reading *reading)
+{
+    ValueText out = value_text_of(values, param, reading);
+    if (out.is_number && reading->off_step != 0)
+        text_copy(out.text, sizeof out.text,
+                  scaled_text(values->model->params[param].row, reading->off_step).text);
+    return out;
+}
+
+Error values_spell_gate(const Values *values, const Gate *gate)
+{
+    const Param *param = &values->model->params[gate->param];
+    char allowed[ERROR_TEXT_SIZE / 2] = "";
+    for (const Span *span = gate->codes.spans; span < gate->codes.spans + gate->codes.count;
+         span++) {
+        const Label *label = labels_by_code(&param->row->choices, span->lowest);
+        text_join(allowed, sizeof allowed, _(" or "),
+                  label != NULL ? label_text(label)
+                                : decimal_text((Decimal){span->lowest, 0}).text);
+        if (span->highest > span->lowest)
+            text_append(allowed, sizeof allowed, span->highest < INT32_MAX ? "..%lld" : "+",
+                        (long long)span->highest);
+    }
+    Error text;
+    error_format(&text, "%s (%s) is %s, and must be %s", param->key, param->label,
+                 value_text(values, gate->param).text, allowed);
+    if (wording_text(&param->meanings.wording)[0] != '\0')
+        text_append(text.text, sizeof text.text, ". %s", wording_text(&param->meanings.wording));
+    return text;
 }
 
 ValueText value_with_unit(const Values *values, size_t param, const Reading *reading)
@@ -297,6 +409,9 @@ ValueText value_spell_exactly(const Values *values, size_t param, const Reading 
     /* A fault's name is not taken as input, but its count may lie within the limits. */
     if (reading->state == READING_OK && !out.has_value)
         text_copy(out.text, sizeof out.text, decimal_text(reading_value(reading)).text);
+    if (reading->state == READING_OK && reading->off_step != 0)
+        text_format(out.text, sizeof out.text, SCALED_EXACTLY "%s",
+                    scaled_text(row, reading->off_step).text);
     /* In hex a code cannot be taken for a choice that has a number for its name. */
     if (row->bits.count > 0 || (value_field(values, param).choices != NULL && reading->count >= 0))
         text_format(out.text, sizeof out.text, "0x%llX", (unsigned long long)reading->count);

@@ -19,6 +19,7 @@ typedef struct {
     int64_t count;
     Decimal step;
     Micros time;
+    uint32_t off_step; /* the bits of a float or a time that lies between two steps; otherwise 0 */
 } Reading;
 
 /* One reading for each of a model's parameters. */
@@ -69,6 +70,19 @@ int64_t value_with_part(const Row *part, int64_t whole, int64_t count);
 /* False too where the row that it names has not been read. */
 bool values_meet(const Values *values, size_t param, Condition condition);
 
+/* The first that is not known to be open, or NULL. */
+const Gate *values_closed_gate(const Values *values, Gates gates);
+
+/* Whether a gate that has been read says that the device does not have it. */
+bool values_lack(const Values *values, size_t param);
+
+/* "mode (Control mode) is 17, and must be off or auto". */
+Error values_spell_gate(const Values *values, const Gate *gate);
+
+/* Between a Modbus row's reading and its 1, 16 or 32 bits. */
+Reading reading_of_bits(const Param *param, uint32_t bits);
+uint32_t reading_bits(const Param *param, const Reading *reading);
+
 /* The setpoint that the channel follows. NO_PARAM for an external one, or while that is not known.
  */
 size_t values_setpoint(const Values *values, uint8_t channel);
@@ -85,6 +99,9 @@ ValueText value_text(const Values *values, size_t param);
 
 /* How the parameter would read if it held this instead. */
 ValueText value_text_of(const Values *values, size_t param, const Reading *reading);
+
+/* The same, but a number that lies between two steps has all of its digits. */
+ValueText value_text_in_full(const Values *values, size_t param, const Reading *reading);
 
 /* "240.0 °C", "OFF": the text with its unit where it has one. */
 ValueText value_with_unit(const Values *values, size_t param, const Reading *reading);

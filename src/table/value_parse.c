@@ -1,6 +1,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "table/scaled.h"
 #include "table/unit.h"
 #include "table/value.h"
 
@@ -109,7 +110,7 @@ static bool parse_bit_names(const Values *values, size_t param, char *text, int6
         int64_t more = 0;
         if (bit != NULL)
             set |= UINT64_C(1) << (uint64_t)bit->code;
-        else if (integer_parse(name, 0, UINT16_MAX, &more))
+        else if (integer_parse(name, 0, UINT32_MAX, &more))
             has_number = true;
         else if (!text_equal(name, "none") && !text_equal(name, _("none")))
             return false;
@@ -221,6 +222,20 @@ static bool has_second_reading(const Values *values, size_t param, const Field *
     return decimal_count(*thousands, field->step, &count) && in_range(values, param, field, count);
 }
 
+/* As backups and the journal keep a float that lies between two steps. */
+static Status parse_exactly(const Values *values, size_t param, const Field *field,
+                            const char *text, Reading *wanted, Error *error)
+{
+    const Param *own = &values->model->params[param];
+    uint32_t bits = 0;
+    if (!scaled_parse(own->row, text, &bits))
+        return refuse(values, param, text, READ_BAD_FORM, error);
+    *wanted = reading_of_bits(own, bits);
+    return value_allows(values, param, field, wanted->count)
+               ? STATUS_OK
+               : refuse(values, param, text, READ_GOOD, error);
+}
+
 Status value_parse(const Values *values, size_t param, const char *text, Reading *wanted,
                    Error *error)
 {
@@ -232,8 +247,13 @@ Status value_parse(const Values *values, size_t param, const char *text, Reading
     text_copy(copy, sizeof copy, text);
     char *trimmed = text_trim(copy);
 
+    const Param *own = &values->model->params[param];
+    if (row_is_scaled(own->row) && text_starts_with(trimmed, SCALED_EXACTLY))
+        return parse_exactly(values, param, &field, trimmed + strlen(SCALED_EXACTLY), wanted,
+                             error);
+
     /* Names come first: the sensor type "4.20" is a name. */
-    const Label *label = labels_by_name(&values->model->params[param].row->specials, trimmed);
+    const Label *label = labels_by_name(&own->row->specials, trimmed);
     if (label == NULL && field.choices != NULL)
         label = labels_by_name(field.choices, trimmed);
     int64_t count = label != NULL ? label->code : 0;
@@ -252,5 +272,7 @@ Status value_parse(const Values *values, size_t param, const char *text, Reading
                         decimal_text(thousands).text);
     }
     *wanted = (Reading){.state = READING_OK, .count = count, .step = field.step};
+    if (row_is_scaled(own->row))
+        *wanted = reading_of_bits(own, reading_bits(own, wanted));
     return STATUS_OK;
 }

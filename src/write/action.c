@@ -2,21 +2,38 @@
 
 #include "base/text.h"
 #include "site/live.h"
+#include "table/segments.h"
+#include "write/action_procedure.h"
 #include "write/past.h"
 #include "write/record.h"
 
 static const char *const DONE[ACTION_COUNT] = {
     [ACTION_ON] = N_("control is on"),           [ACTION_OFF] = N_("control is off"),
     [ACTION_ACK] = N_("acknowledged"),           [ACTION_START] = N_("running segment %d"),
-    [ACTION_AUTOTUNE] = N_("self-tuning is on"),
+    [ACTION_AUTOTUNE] = N_("self-tuning is on"), [ACTION_CANCEL] = N_("self-tuning is off"),
+    [ACTION_MANUAL] = N_("it is in manual"),     [ACTION_AUTO] = N_("it is in automatic"),
+    [ACTION_HOLD] = N_("the program is held"),   [ACTION_RESUME] = N_("the program goes on"),
+    [ACTION_RESET] = N_("the program is reset"),
 };
 
 Span action_segments(const Model *model)
 {
     const Table *program = model->program;
+    const Procedure *start = model->type->actions[ACTION_START][0];
+    if (start != NULL && !procedure_takes_argument(start))
+        return (Span){1, 1};
+    if (segments_have_programs(program))
+        return (Span){program->repeat.first, program->repeat.first + program->repeat.count - 1};
     return program != NULL
                ? (Span){program->first_record, program->first_record + program->record_count - 1}
                : (Span){1, 99};
+}
+
+bool action_starts_programs(const Model *model)
+{
+    const Procedure *start = model->type->actions[ACTION_START][0];
+    return start != NULL &&
+           (segments_have_programs(model->program) || !procedure_takes_argument(start));
 }
 
 size_t action_common_switch(const Model *model)
@@ -29,7 +46,7 @@ size_t action_common_switch(const Model *model)
 
 static Status refuse_action(const Device *device, Action action, Error *error)
 {
-    char offered[80] = "";
+    char offered[128] = "";
     for (Action other = ACTION_ON; other < ACTION_COUNT; other++)
         if (device_offers(device, other))
             text_join(offered, sizeof offered, ", ", ACTION_NAMES[other]);
@@ -38,56 +55,20 @@ static Status refuse_action(const Device *device, Action action, Error *error)
                 offered[0] != '\0' ? _("it has ") : _("its protocol has none"), offered);
 }
 
-static bool all_in_mode(const Values *values, Mode mode)
-{
-    bool seen = false;
-    for (size_t i = 0; i < values->model->count; i++) {
-        const Mode own = live_mode_of(values, i);
-        if (own != MODE_UNKNOWN && own != mode)
-            return false;
-        seen = seen || own == mode;
-    }
-    return seen;
-}
-
-static bool has_come_true(const Device *device, Action action, int64_t segment)
-{
-    Live live;
-    live_of(device, &live);
-    if (action == ACTION_ACK)
-        return live.alarm_count == 0;
-    return all_in_mode(&device->node.values, action == ACTION_OFF ? MODE_OFF : MODE_ON) &&
-           (action != ACTION_START || live.segment == segment);
-}
-
-static Status check(Device *device, Action action, int64_t segment, bool was_refused,
-                    bool *true_now, Error *error)
-{
-    Micros first_look = 0;
-    do {
-        const Status status = device_poll(device, PURPOSE_WRITE, true, error);
-        if (status != STATUS_OK)
-            return FAIL(error, status, "it was sent but not read back, so check it: %s",
-                        error->text);
-        *true_now = has_come_true(device, action, segment);
-    } while (!*true_now && !was_refused && write_await_effect(device, &first_look));
-    return STATUS_OK;
-}
-
-static Status send_message(Device *device, Order *order, int64_t segment, Error *error)
+static Status send_message(Device *device, Order *order, Aim aim, Error *error)
 {
     Node *node = &device->node;
     const Action action = order->action;
     Error complaint;
     error_format(&complaint, "it acknowledged the message but did not obey");
     order->outcome = OUTCOME_UNCONFIRMED;
-    Status sent = node->driver->act(node, action, (uint32_t)segment, &complaint);
+    Status sent = node->driver->act(node, action, (uint32_t)aim.number, &complaint);
     /* Only once the segment is certain, or the wrong program would start. */
-    if (sent == STATUS_OK && action == ACTION_START && !all_in_mode(&node->values, MODE_ON))
+    if (sent == STATUS_OK && action == ACTION_START && !aim_all_in_mode(&node->values, MODE_ON))
         sent = node->driver->act(node, ACTION_ON, 0, &complaint);
 
     bool true_now = false;
-    const Status status = check(device, action, segment, sent == STATUS_REFUSED, &true_now, error);
+    const Status status = aim_await(device, aim, sent == STATUS_REFUSED, &true_now, error);
     if (status != STATUS_OK)
         return status;
     /* An alarm whose cause lasts stays, however well it was acknowledged. */
@@ -107,7 +88,7 @@ static Status send_message(Device *device, Order *order, int64_t segment, Error 
                 ACTION_NAMES[action], state, complaint.text);
 }
 
-static Status by_message(Device *device, Order *order, int64_t segment, WriteJob *job, Error *error)
+static Status by_message(Device *device, Order *order, Aim aim, WriteJob *job, Error *error)
 {
     if (job->is_volatile)
         return FAIL(error, STATUS_UNSUPPORTED, "it has no volatile actions; leave out --volatile");
@@ -115,8 +96,7 @@ static Status by_message(Device *device, Order *order, int64_t segment, WriteJob
     if (status != STATUS_OK)
         return status;
     const bool switches = order->action == ACTION_ON || order->action == ACTION_OFF;
-    if (switches && has_come_true(device, order->action, segment) &&
-        !past_action_may_follow(device, job)) {
+    if (switches && aim_is_reached(device, aim) && !past_action_may_follow(device, job)) {
         order->outcome = OUTCOME_UNCHANGED;
     } else if (job->dry_run) {
         order->outcome = OUTCOME_PLANNED;
@@ -132,17 +112,17 @@ static Status by_message(Device *device, Order *order, int64_t segment, WriteJob
         if (status != STATUS_OK)
             return status;
         device->marks |= MARK_EDIT;
-        status = send_message(device, order, segment, error);
+        status = send_message(device, order, aim, error);
         record_operation(device, job, &operation, OUTCOME_NAMES[order->outcome], error);
     }
     return status;
 }
 
-static Status by_parameter(Device *device, Order *order, WriteJob *job, Error *error)
+static Status by_parameter(Device *device, Order *order, const Put *put, Aim aim, WriteJob *job,
+                           Error *error)
 {
-    const DeviceType *type = device->node.values.model->type;
-    Change change = {.key = type->actions[order->action].key,
-                     .text = type->actions[order->action].value};
+    const Model *model = device->node.values.model;
+    Change change = {.key = model->params[model_find_target(model, put)].key, .text = put->value};
     job->is_action = true;
     Status status = write_change(device, &change, job, error);
     /* Switching off must not wait for a question about storing it, nor fail with that. */
@@ -168,18 +148,71 @@ static Status by_parameter(Device *device, Order *order, WriteJob *job, Error *e
         status = device_poll(device, PURPOSE_USER, true, error);
         order->outcome = status == STATUS_OK ? OUTCOME_WRITTEN : OUTCOME_UNCONFIRMED;
     }
+    if (status != STATUS_UNCONFIRMED || !aim_can_show(device, aim))
+        return status;
+    bool is_reached = false;
+    status = aim_await(device, aim, false, &is_reached, error);
+    if (status != STATUS_OK)
+        return status;
+    order->outcome = is_reached ? OUTCOME_WRITTEN : OUTCOME_FAILED;
+    return is_reached ? STATUS_OK
+                      : FAIL(error, STATUS_MISMATCH, "%s failed: %s", ACTION_NAMES[aim.action],
+                             _("it acknowledged the message but did not obey"));
+}
+
+static bool is_one_value(const Model *model, const Procedure *procedure)
+{
+    const size_t target = model_find_target(model, procedure->puts);
+    return procedure->put_count == 1 && procedure->shows.count + procedure->only_if.count == 0 &&
+           target != NO_PARAM && model->params[target].row->writable &&
+           !procedure_takes_argument(procedure);
+}
+
+/* Each loop that is meant, in turn. One that fails to go off does not keep the others on. */
+static Status by_table(Device *device, Order *order, Aim aim, WriteJob *job, Error *error)
+{
+    const Model *model = device->node.values.model;
+    const size_t count = device_type_action_count(model->type, aim.action);
+    Status status = STATUS_OK;
+    Outcome outcome = OUTCOME_NOT_WRITTEN;
+    for (uint8_t loop = GREATER(aim.loop, 1); loop <= (aim.loop != 0 ? aim.loop : count); loop++) {
+        const Procedure *procedure = model->type->actions[aim.action][loop - 1];
+        const Aim own = {aim.action, count > 1 ? loop : 0, aim.number};
+        Error failure = {""};
+        order->outcome = OUTCOME_NOT_WRITTEN;
+        const Status done =
+            is_one_value(model, procedure)
+                ? by_parameter(device, order, procedure->puts, own, job, &failure)
+                : action_run_procedure(device, procedure, own, job, &order->outcome, &failure);
+        if (done != STATUS_OK && status == STATUS_OK)
+            status = count > 1 && done != STATUS_CONSENT
+                         ? FAIL(error, done, "loop %u: %s", loop, failure.text)
+                         : FAIL(error, done, "%s", failure.text);
+        if (outcome == OUTCOME_NOT_WRITTEN || outcome == OUTCOME_UNCHANGED || done != STATUS_OK)
+            outcome = order->outcome;
+        if (status != STATUS_OK && (aim.action != ACTION_OFF || status == STATUS_CONSENT))
+            break;
+    }
+    order->outcome = outcome;
     return status;
 }
 
-static void spell_result(const Device *device, Order *order, int64_t segment)
+static void spell_result(const Device *device, Order *order, Aim aim)
 {
+    const Model *model = device->node.values.model;
     char *out = order->result;
     const size_t size = sizeof order->result;
     if (order->outcome == OUTCOME_PLANNED) {
         text_format(out, size, _("\"%s\" would be sent"), ACTION_NAMES[order->action]);
         return;
     }
-    text_format(out, size, _(DONE[order->action]), (int)segment);
+    const bool starts_program = order->action == ACTION_START && action_starts_programs(model);
+    text_format(out, size, starts_program ? _("running program %d") : _(DONE[order->action]),
+                (int)aim.number);
+    if (aim.loop != 0)
+        text_append(out, size, _(" in loop %u"), aim.loop);
+    else if (device_type_action_count(model->type, order->action) > 1)
+        text_append(out, size, _(" in all loops"));
     if (order->action != ACTION_ACK) {
         text_append(out, size,
                     order->outcome == OUTCOME_UNCHANGED ? _(" already") : _(", read back"));
@@ -200,6 +233,63 @@ static void spell_result(const Device *device, Order *order, int64_t segment)
         text_append(out, size, "%s %s", i > 0 ? "," : "", live.alarms[i].text);
 }
 
+static Status aim_of(const Model *model, const Order *order, Aim *aim, Error *error)
+{
+    const char *name = ACTION_NAMES[order->action];
+    const size_t loops = device_type_action_count(model->type, order->action);
+    const Span starts = action_segments(model);
+    int64_t loop = 0;
+    *aim = (Aim){order->action, .number = starts.lowest};
+    if (order->action == ACTION_START) {
+        if (order->argument != NULL
+                ? integer_parse(order->argument, starts.lowest, starts.highest, &aim->number)
+                : starts.lowest == starts.highest)
+            return STATUS_OK;
+        return action_starts_programs(model)
+                   ? FAIL(error, STATUS_INVALID, "start needs a program from %d to %d",
+                          (int)starts.lowest, (int)starts.highest)
+                   : FAIL(error, STATUS_INVALID, "start needs a segment from %d to %d",
+                          (int)starts.lowest, (int)starts.highest);
+    }
+    if (loops < 2)
+        return order->argument == NULL
+                   ? STATUS_OK
+                   : FAIL(error, STATUS_INVALID, "%s %s", name, _("takes no argument"));
+    /* Two loops that tune at once disturb each other. */
+    if (order->argument != NULL ? !integer_parse(order->argument, 1, (int64_t)loops, &loop)
+                                : order->action == ACTION_AUTOTUNE)
+        return FAIL(error, STATUS_INVALID, "give the loop after %s, from 1 to %zu", name, loops);
+    aim->loop = (uint8_t)loop;
+    return STATUS_OK;
+}
+
+/* With another program running, nothing would show whether this one has started. */
+static Status check_start(Device *device, Aim aim, Purpose purpose, Error *error)
+{
+    const Values *values = &device->node.values;
+    const Table *program = values->model->program;
+    const size_t first =
+        program != NULL && segments_have_programs(program)
+            ? model_segment_param(
+                  values->model,
+                  (uint32_t)segments_at(program, aim.number, program->segments.first), 0)
+            : model_segment_param(values->model, (uint32_t)aim.number, 0);
+    Live live;
+    Status status = device_poll(device, purpose, true, error);
+    if (status == STATUS_OK && first != NO_PARAM)
+        status = node_read(&device->node, purpose, &first, 1, READ_BARE, error);
+    live_of(device, &live);
+    if (status == STATUS_OK && first != NO_PARAM && values_lack(values, first))
+        return FAIL(error, STATUS_INVALID, "it has no such program: %s",
+                    values_spell_gate(
+                        values, values_closed_gate(values, values->model->params[first].gates))
+                        .text);
+    if (status == STATUS_OK && live.phase != PHASE_RESET)
+        return FAIL(error, STATUS_INVALID, "a program is under way; end it with \"%s\" first",
+                    ACTION_NAMES[device_offers(device, ACTION_RESET) ? ACTION_RESET : ACTION_OFF]);
+    return status;
+}
+
 static Status perform(Device *device, Order *order, WriteJob *job, Error *error)
 {
     Status status = write_admit(device, job, error);
@@ -208,19 +298,15 @@ static Status perform(Device *device, Order *order, WriteJob *job, Error *error)
     if (!device_offers(device, order->action))
         return refuse_action(device, order->action, error);
     const Model *model = device->node.values.model;
-    const Span segments = action_segments(model);
-    int64_t segment = 0;
-    if (order->action == ACTION_START &&
-        (order->argument == NULL ||
-         !integer_parse(order->argument, segments.lowest, segments.highest, &segment)))
-        return FAIL(error, STATUS_INVALID, "start needs a segment from %d to %d",
-                    (int)segments.lowest, (int)segments.highest);
-
-    status = model->type->actions[order->action].key != NULL
-                 ? by_parameter(device, order, job, error)
-                 : by_message(device, order, segment, job, error);
+    const bool is_in_table = model->type->actions[order->action][0] != NULL;
+    Aim aim;
+    status = aim_of(model, order, &aim, error);
+    if (status == STATUS_OK && is_in_table && order->action == ACTION_START)
+        status = check_start(device, aim, job->purpose, error);
     if (status == STATUS_OK)
-        spell_result(device, order, segment);
+        status = (is_in_table ? by_table : by_message)(device, order, aim, job, error);
+    if (status == STATUS_OK)
+        spell_result(device, order, aim);
     return status;
 }
 

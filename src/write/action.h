@@ -1,4 +1,4 @@
-/* On, off, acknowledge, start and self-tuning: writes like any other, and read back too. */
+/* On, off, acknowledge, start and their like: writes like any other, and read back too. */
 #ifndef THERMCON_WRITE_ACTION_H
 #define THERMCON_WRITE_ACTION_H
 
@@ -6,7 +6,7 @@
 
 typedef struct {
     Action action;
-    const char *argument; /* the segment to start at, or NULL */
+    const char *argument; /* the segment or program to start, a loop, or NULL */
 
     Outcome outcome;
     bool is_in_ram; /* although it was to be stored */
@@ -18,7 +18,10 @@ Status action_perform(Device *device, Order *order, WriteJob *job, Error *error)
 /* The parameter that switches all of a controller's zones, or NO_PARAM. */
 size_t action_common_switch(const Model *model);
 
-/* The segments that a program can be started at. */
+/* Whether "start" takes the number of a whole program, and not that of a segment. */
+bool action_starts_programs(const Model *model);
+
+/* The numbers that it takes. */
 Span action_segments(const Model *model);
 
 #endif

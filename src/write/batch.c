@@ -142,7 +142,7 @@ static bool is_moved_by(const Batch *batch, const Change *change, size_t source)
 {
     const Param *own = param_of(batch, change);
     return model_takes_meaning(batch->values->model, change->param, source) ||
-           (change->is_stranded && (own->lower.param == source || own->upper.param == source));
+           ((change->is_stranded || own->gates.count > 0) && param_is_limited_by(own, source));
 }
 
 /*
@@ -195,7 +195,12 @@ static Status write_step(Batch *batch, const RouteStep *step, Error *error)
     const Changes *changes = batch->goal->changes;
     const size_t param = step->change->param;
     size_t count = gather_record(batch, step->change);
-    Status status = storing_switch(&batch->storing, is_stored(batch, step->change), error);
+    Needs needs = {{false}};
+    needs_add(&needs, param_of(batch, step->change), batch->job);
+    /* Control is not stopped for a value that is there already. */
+    needs.has[STEP_SETUP] = needs.has[STEP_SETUP] &&
+                            (step->is_detour || !route_is_reached(batch->values, step->change));
+    Status status = storing_switch(&batch->storing, needs, error);
     /* A batch of one record has only just been read. */
     if (status == STATUS_OK &&
         (batch->storing.has_sent || count != changes->count - changes->settled))
@@ -240,18 +245,18 @@ static Status write_steps(Batch *batch, bool stops_at_shared, Error *error)
     return FAIL(error, STATUS_MISMATCH, "the setpoint does not stay where it is put");
 }
 
-static bool stores_any(const Goal *goal, const WriteJob *job)
+static Needs needs_of(const Goal *goal, const WriteJob *job)
 {
+    Needs needs = {{false}};
     FOR_EACH_CHANGE(change, goal->changes)
-    if (change->outcome == OUTCOME_PLANNED && !job->is_volatile &&
-        !goal->end.model->params[change->param].row->never_stored)
-        return true;
-    return false;
+    if (change->outcome == OUTCOME_PLANNED)
+        needs_add(&needs, &goal->end.model->params[change->param], job);
+    return needs;
 }
 
 Status batch_ask(Device *device, const Goal *goal, WriteJob *job, Error *error)
 {
-    return storing_ask(device, job, stores_any(goal, job), error);
+    return storing_ask(device, job, needs_of(goal, job), error);
 }
 
 Status batch_carry_out(Device *device, const Goal *goal, WriteJob *job, const char *request,
@@ -271,7 +276,7 @@ Status batch_carry_out(Device *device, const Goal *goal, WriteJob *job, const ch
                                   !change->is_implied &&
                                   !goal_moves_a_limit_of(goal, change->param);
     }
-    Status status = storing_prepare(&batch.storing, stores_any(goal, job), error);
+    Status status = storing_prepare(&batch.storing, needs_of(goal, job), error);
     if (status != STATUS_OK)
         return status;
     batch.record = memory_new(count, sizeof(Change *));

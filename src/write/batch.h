@@ -5,7 +5,8 @@
 #include "write/goal.h"
 #include "write/job.h"
 
-/* Asks about Remote mode, writes until it is done, fails or is stopped, and leaves the device tidy.
+/* Asks about the device's modes, writes until it is done, fails or is stopped, and leaves the
+ * device tidy.
  */
 Status batch_carry_out(Device *device, const Goal *goal, WriteJob *job, const char *request,
                        bool stops_at_shared, Error *error);

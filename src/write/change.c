@@ -53,9 +53,9 @@ size_t changes_count(const Changes *changes, Outcome outcome)
 Stated change_state(const Values *values, size_t param, const Reading *reading)
 {
     language_begin_english();
-    const ValueText english = value_text_of(values, param, reading);
+    const ValueText english = value_text_in_full(values, param, reading);
     language_end_english();
-    return (Stated){*reading, value_text_of(values, param, reading), english,
+    return (Stated){*reading, value_text_in_full(values, param, reading), english,
                     value_spell_exactly(values, param, reading), value_unit(values, param)};
 }
 
@@ -90,7 +90,8 @@ void change_spell_plan(const Change *change, char *out, size_t size)
         append_stated(&change->on_the_way, true, out, size);
     }
     if (change->is_stranded)
-        text_append(out, size, _(" (outside its new limits)"));
+        text_append(out, size,
+                    change->is_dropped ? _(" (no longer used)") : _(" (outside its new limits)"));
     else if (change->loss != LOSS_NONE)
         text_append(out, size,
                     change->loss == LOSS_INEXACT ? _(" (the nearest that it can hold)")

@@ -51,6 +51,7 @@ typedef struct {
 
     bool is_implied;  /* the plan has added it, to keep its meaning */
     bool is_stranded; /* a new limit leaves it outside */
+    bool is_dropped;  /* that, because the device will no longer have it */
     size_t param;
     const char *label;
     bool is_shared; /* by all zones of its controller */

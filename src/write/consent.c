@@ -1,17 +1,32 @@
 #include "write/consent.h"
 
 #include "base/text.h"
+#include "site/device_table.h"
 
 enum { LOSSES_NAMED = 3 };
 
-static Status ask_about_table(Device *device, WriteJob *job, Error *error)
+Status consent_ask_about_table(Device *device, WriteJob *job, Error *error)
 {
     const Identity *identity = &device->node.identity;
-    if (identity->fit == FIT_EXACT || device->table_agreed)
+    const bool is_untried = identity->table->is_untried && !device->is_offline;
+    if ((identity->fit == FIT_EXACT && !is_untried) || device->table_agreed)
         return STATUS_OK;
     device->table_agreed = job_has_consent(job, CONSENT_TABLE);
     if (device->table_agreed)
         return STATUS_OK;
+    const NameText likely = device_likely_tables(device);
+    if (identity->fit == FIT_INFERRED && likely.text[0] != '\0')
+        return FAIL(error, STATUS_CONSENT,
+                    "it matches both the table %s and %s, so a field may mean something else. "
+                    "Write with the first?",
+                    identity->table->name, likely.text);
+    if (is_untried)
+        return FAIL(error, STATUS_CONSENT,
+                    "%sthe table %s has never been tried on a real device. Compare its values with "
+                    "the display. Write with this table?",
+                    identity->fit == FIT_EXACT ? ""
+                                               : _("it does not say that it is this model, and "),
+                    identity->table->name);
     return FAIL(error, STATUS_CONSENT,
                 "it reports type %s%s%s, and its table %s is %s, so a field may mean something "
                 "else. Write with this table?",
@@ -67,7 +82,7 @@ static Status ask_about_losses(const Goal *goal, WriteJob *job, Error *error)
 
 Status consent_ask(Device *device, const Goal *goal, WriteJob *job, Error *error)
 {
-    Status status = ask_about_table(device, job, error);
+    Status status = consent_ask_about_table(device, job, error);
     if (status == STATUS_OK)
         status = ask_about_doubts(device, goal, job, error);
     return status == STATUS_OK ? ask_about_losses(goal, job, error) : status;

@@ -8,4 +8,7 @@
 /* STATUS_CONSENT, with the question, for the first doubt that the user has not accepted. */
 Status consent_ask(Device *device, const Goal *goal, WriteJob *job, Error *error);
 
+/* Only the first of them. */
+Status consent_ask_about_table(Device *device, WriteJob *job, Error *error);
+
 #endif

@@ -24,7 +24,7 @@ static Status find_param(const Device *device, Change *change, bool is_volatile,
                     node->driver->vendor, change->key);
     if (!param->row->writable)
         return FAIL(error, STATUS_INVALID, "%s (%s) is read-only", change->key, param->label);
-    if (is_volatile && !node->driver->has_volatile_writes && !param->row->never_stored)
+    if (is_volatile && !node_has_volatile_writes(node) && !param->row->never_stored)
         return FAIL(error, STATUS_UNSUPPORTED, "it stores every write to %s; leave out --volatile",
                     change->key);
     return STATUS_OK;
@@ -131,9 +131,8 @@ size_t goal_needs(const Model *model, const Changes *changes, size_t *params)
         for (size_t i = 0; (own->gives_meaning || own->sets_limit) && i < model->count; i++) {
             const Param *other = &model->params[i];
             const bool follows = is_setting(other) && model_takes_meaning(model, i, change->param);
-            const bool is_limited =
-                is_setting(other) && !other->sets_limit &&
-                (other->lower.param == change->param || other->upper.param == change->param);
+            const bool is_limited = is_setting(other) && !other->sets_limit &&
+                                    param_is_limited_by(other, change->param);
             needed[i] =
                 needed[i] || follows || is_limited || other->write_limits_if == change->param;
             if (follows && other->degrees_if != NO_PARAM)
@@ -159,6 +158,9 @@ static Status check_present(const Values *values, const Change *change, Error *e
                     "%s: the device's record is not as long as [%s] says, so it is not written; "
                     "choose another table",
                     change->key, param->table->source->name);
+    if (values_lack(values, change->param))
+        return FAIL(error, STATUS_INVALID, "%s is not available: %s", change->key,
+                    values_spell_gate(values, values_closed_gate(values, param->gates)).text);
     if ((param->row->readable && state != READING_OK) ||
         (param->factor.param != NO_PARAM &&
          values->readings[param->factor.param].state != READING_OK))
@@ -330,13 +332,16 @@ static void add_stranded(const Goal *goal, size_t param)
     const Values *end = &goal->end;
     const Param *own = &end->model->params[param];
     Reading *reading = &end->readings[param];
-    if (!is_setting(own) || own->sets_limit || reading->state != READING_OK ||
-        goal_pending(goal->changes, param) != NULL || !goal_moves_a_limit_of(goal, param))
+    const bool is_dropped =
+        goal->start.readings[param].state == READING_OK && values_lack(end, param);
+    if (!is_setting(own) || own->sets_limit ||
+        (!is_dropped && (reading->state != READING_OK || !goal_moves_a_limit_of(goal, param))) ||
+        goal_pending(goal->changes, param) != NULL)
         return;
     const Field field = value_field(end, param);
-    if (value_allows(end, param, &field, reading->count))
+    if (!is_dropped && value_allows(end, param, &field, reading->count))
         return;
-    const bool is_choice = own->role == ROLE_SP_SELECT;
+    const bool is_choice = own->role == ROLE_SP_SELECT && !is_dropped;
     if (is_choice)
         reading->count = GREATER(LESSER(reading->count, field.highest), field.lowest);
     changes_add(goal->changes,
@@ -344,6 +349,7 @@ static void add_stranded(const Goal *goal, size_t param)
                          .is_incidental = true,
                          .is_implied = true,
                          .is_stranded = true,
+                         .is_dropped = is_dropped,
                          .param = param,
                          .label = own->full_name,
                          .before = change_state(&goal->start, param, &goal->start.readings[param]),

@@ -13,7 +13,10 @@ typedef enum {
     CONSENT_DOUBT = 16, /* the manual contradicts itself about a scale */
     CONSENT_LOSS = 32,  /* a value cannot keep its meaning */
     CONSENT_OWNED = 64, /* a PLC is using the station */
-    CONSENT_ALL = 127,
+    CONSENT_UNLOCK = 128,
+    CONSENT_SETUP = 256,
+    CONSENT_STORE = 512,
+    CONSENT_ALL = 1023,
 } Consent;
 
 typedef struct WriteJob {

@@ -10,7 +10,7 @@
 
 #define JOURNAL_VALUE "value"
 #define JOURNAL_ACTION "action"
-#define JOURNAL_REMOTE "remote"
+/* The steps around a write have their STEP_NAMES for kinds. */
 #define JOURNAL_COMMIT "commit"
 #define JOURNAL_UNDONE "undone"
 #define JOURNAL_PLAN "plan" /* what a batch is to end with; no write, and never listed */

@@ -74,7 +74,7 @@ bool meaning_differs(const Values *a, const Values *b, size_t param)
 {
     const Param *own = &a->model->params[param];
     return row_differs(a, b, own->factor.param) || row_differs(a, b, own->unit_from) ||
-           row_differs(a, b, own->choices_from) ||
+           row_differs(a, b, own->per_from) || row_differs(a, b, own->choices_from) ||
            changed_giver(a, b, param, GIVES_DECIMALS) != NO_PARAM ||
            changed_giver(a, b, param, GIVES_SENSOR) != NO_PARAM;
 }
@@ -103,6 +103,9 @@ static Loss carry(const Values *from, const Values *to, size_t param, bool round
                    : LOSS_UNKNOWN;
     if (labels_by_code(&own->row->specials, held->count) != NULL)
         return LOSS_NONE;
+    /* A rate that is not set stays so under any time base. */
+    if (row_differs(from, to, own->per_from))
+        return held->count == 0 ? LOSS_NONE : LOSS_UNKNOWN;
     const bool has_new_unit = row_differs(from, to, own->unit_from);
     const Scale before = has_new_unit ? scale_of(from, param) : SCALE_CELSIUS;
     const Scale after = has_new_unit ? scale_of(to, param) : SCALE_CELSIUS;

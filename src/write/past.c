@@ -9,7 +9,7 @@
 
 enum { LAST_BATCHES = 128 << 10 };
 
-/* Later than this, Remote may be on because someone wants it on, and a command is a new one. */
+/* Later than this, a mode may be on because someone wants it on, and a command is a new one. */
 static const Micros MEMORY = 3600 * SECOND;
 /* A write that has not shown by then was ignored. */
 static const Micros LONGEST_LAG = 60 * SECOND;
@@ -58,16 +58,22 @@ Unfinished past_unfinished(const Device *device, WriteJob *job)
 {
     const Model *model = device->node.values.model;
     Unfinished unfinished = {.commit = false};
-    if (!model->type->has_commit && model_find_flag(model, FLAG_REMOTE) == NO_PARAM)
+    bool has_steps = model->type->store != NULL || model_find_flag(model, FLAG_REMOTE) != NO_PARAM;
+    for (WriteStep step = STEP_UNLOCK; step < STEP_COUNT; step++)
+        has_steps = has_steps || model->type->steps[step] != NULL;
+    if (!has_steps)
         return unfinished;
     Past past = past_read(device, job, LAST_BATCHES);
     FOR_EACH_ENTRY(entry, past)
     {
         if (strcmp(entry->kind, JOURNAL_COMMIT) == 0 && concerns(&past, entry))
             unfinished.commit = !is_written(entry);
-        if (strcmp(entry->kind, JOURNAL_REMOTE) == 0 && concerns(&past, entry))
-            unfinished.remote_on =
-                (!is_written(entry) || strcmp(entry->new, "on") == 0) && is_younger(entry, MEMORY);
+        const int step = text_find(entry->kind, STEP_NAMES, STEP_COUNT);
+        if (step < 0 || !concerns(&past, entry))
+            continue;
+        unfinished.steps[step].is_on =
+            (!is_written(entry) || strcmp(entry->new, "on") == 0) && is_younger(entry, MEMORY);
+        integer_parse(entry->old_exact, INT64_MIN, INT64_MAX, &unfinished.steps[step].found);
     }
     journal_free(&past.journal);
     return unfinished;
@@ -94,7 +100,7 @@ bool past_action_may_follow(const Device *device, WriteJob *job)
 void past_mark_unsettled(const Device *device, WriteJob *job, Unsettled *marks)
 {
     const Values *values = &device->node.values;
-    const bool must_store = device->node.driver->has_volatile_writes && !job->is_volatile;
+    const bool must_store = node_has_volatile_writes(&device->node) && !job->is_volatile;
     Past past = past_read(device, job, must_store ? JOURNAL_RECENT : LAST_BATCHES);
     FOR_EACH_ENTRY(entry, past)
     {

@@ -8,7 +8,10 @@
 /* What a batch left undone when its program was killed, or its line lost. */
 typedef struct {
     bool commit;
-    bool remote_on;
+    struct {
+        bool is_on;
+        int64_t found;
+    } steps[STEP_COUNT];
 } Unfinished;
 
 Unfinished past_unfinished(const Device *device, WriteJob *job);

@@ -50,6 +50,7 @@ Status record_operation(const Device *device, WriteJob *job, Operation *operatio
                           .kind = operation->kind,
                           .name = operation->name,
                           .new = operation->new,
+                          .old_exact = operation->found,
                           .outcome = outcome != NULL ? outcome : JOURNAL_INTENT};
     return append(device, job, &entry, 1, error);
 }

@@ -5,12 +5,13 @@
 #include "write/change.h"
 #include "write/job.h"
 
-/* A write that is no parameter's: an action, Remote mode, a TLK's checksum. */
+/* A write that is no parameter's: an action, a step, a TLK's checksum. */
 typedef struct {
     JournalId id;
     const char *kind;
     const char *name;
     const char *new;
+    const char *found; /* the count that a step is to put back, or NULL */
 } Operation;
 
 /*

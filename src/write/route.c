@@ -151,6 +151,7 @@ static bool find_detour(const Goal *goal, const Values *now, const Change *chang
     const Param *own = &now->model->params[param];
     const Field field = value_field(now, param);
     Reading lower = now->readings[param];
+    lower.off_step = 0;
     int64_t safe = table_span(own->table, own->row).lowest;
     if (!is_safe_with(goal, now, param, safe, change, &reading, channel))
         return false;

@@ -45,21 +45,28 @@ static Status judge(const Values *values, Change *change, Status sent, const Err
     change->outcome = OUTCOME_FAILED;
     return FAIL(error, sent != STATUS_OK ? sent : STATUS_MISMATCH,
                 "%s: write failed, the device holds %s: %s", change->key,
-                value_with_unit(values, witness, &change->after.reading).text,
+                change->after.reading.off_step != 0
+                    ? change->after.text.text
+                    : value_with_unit(values, witness, &change->after.reading).text,
                 sent != STATUS_OK ? complaint->text
                                   : _("it acknowledged the write but did not take it"));
 }
 
 /* Some bits of a row go out with its other bits, as they have just been read. */
-static Assignment assignment_of(const Values *values, const Change *change)
+static Assignment assignment_of(const Values *values, size_t index, const Reading *value)
 {
-    const Param *param = &values->model->params[change->param];
+    const Param *param = &values->model->params[index];
     if (param->part_of == NO_PARAM)
-        return (Assignment){change->param, change->wanted.reading};
+        return (Assignment){index, *value};
     Assignment whole = {param->part_of, values->readings[param->part_of]};
-    whole.value.count =
-        value_with_part(param->row, whole.value.count, change->wanted.reading.count);
+    whole.value.count = value_with_part(param->row, whole.value.count, value->count);
     return whole;
+}
+
+Status send_only(Node *node, size_t param, const Reading *value, Error *error)
+{
+    const Assignment assignment = assignment_of(&node->values, param, value);
+    return node->driver->write(node, &assignment, 1, false, error);
 }
 
 static Status read_back(Device *device, Change *const *changes, size_t count, Status sent,
@@ -99,7 +106,8 @@ Status send_and_read_back(Device *device, Change *const *changes, size_t count, 
     Node *node = &device->node;
     Assignment *assignments = memory_new(count, sizeof *assignments);
     for (size_t i = 0; i < count; i++)
-        assignments[i] = assignment_of(&node->values, changes[i]);
+        assignments[i] =
+            assignment_of(&node->values, changes[i]->param, &changes[i]->wanted.reading);
     Error complaint = {""};
     const Status sent = node->driver->write(node, assignments, count, store, &complaint);
     free(assignments);

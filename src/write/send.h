@@ -10,6 +10,9 @@
 Status send_and_read_back(Device *device, Change *const *changes, size_t count, bool store,
                           Error *error);
 
+/* Without a read-back. */
+Status send_only(Node *node, size_t param, const Reading *value, Error *error);
+
 /* It was acknowledged, or what became of it is not known. */
 bool send_may_take_effect(Status sent);
 

@@ -63,10 +63,12 @@ Status trail_read(const Trail *trail, Device *device, Purpose purpose, Error *er
 static bool holds(const Stated *held, const char *text, const char *unit)
 {
     Decimal number;
-    const bool is_number = held->text.is_number && decimal_parse(text, &number);
+    const bool is_number =
+        held->text.is_number && held->reading.off_step == 0 && decimal_parse(text, &number);
     return is_number ? decimal_compare(number, reading_value(&held->reading)) == 0 &&
                            strcmp(unit, held->unit.text) == 0
-                     : strcmp(text, held->english.text) == 0;
+                     : strcmp(text, held->english.text) == 0 &&
+                           (!held->text.is_number || strcmp(unit, held->unit.text) == 0);
 }
 
 static bool may_hold(const Stated *held, const char *text, const char *unit, bool may_be_rescaled)
@@ -77,11 +79,6 @@ static bool may_hold(const Stated *held, const char *text, const char *unit, boo
     /* A choice's name, or a number that a special count has, changes with its meaning. */
     return !decimal_parse(text, &number) || !held->text.is_number ||
            meaning_may_stem_from(&held->reading, number);
-}
-
-static bool is_limit_of(const Model *model, size_t param, size_t other)
-{
-    return model->params[param].lower.param == other || model->params[param].upper.param == other;
 }
 
 static bool is_rescaled_by(const Trail *trail, const Model *model, size_t param)
@@ -101,7 +98,8 @@ static bool may_have_moved(const Trail *trail, const TrailItem *own, const Model
     for (const TrailItem *item = trail->items; item < trail->items + trail->count; item++) {
         const size_t other = model_find(model, item->first->key);
         if (other != NO_PARAM && item->last != NULL && item->last > own->last &&
-            (model_takes_meaning(model, param, other) || is_limit_of(model, param, other)))
+            (model_takes_meaning(model, param, other) ||
+             param_is_limited_by(&model->params[param], other)))
             return true;
     }
     return false;
@@ -137,7 +135,8 @@ bool trail_explains(const Trail *trail, const TrailItem *item, const Values *val
         const size_t other = is_part_of(trail, entry) && trail_may_have_changed(entry)
                                  ? model_find(model, entry->key)
                                  : NO_PARAM;
-        if (other != NO_PARAM && (other == param || is_limit_of(model, param, other)))
+        if (other != NO_PARAM &&
+            (other == param || param_is_limited_by(&model->params[param], other)))
             may = may || may_hold(&held, entry->new, entry->unit, is_rescaled) ||
                   may_hold(&held, entry->held, entry->unit, is_rescaled);
     }

@@ -9,6 +9,7 @@
 #include "write/consent.h"
 #include "write/meaning.h"
 #include "write/past.h"
+#include "write/puts.h"
 #include "write/route.h"
 
 Status write_check_mode(const Device *device, const WriteJob *job, Error *error)
@@ -19,6 +20,21 @@ Status write_check_mode(const Device *device, const WriteJob *job, Error *error)
     return STATUS_OK;
 }
 
+static Status check_guards(Device *device, Purpose purpose, Error *error)
+{
+    const DeviceType *type = device->node.values.model->type;
+    const Conditions *const all[] = {&type->fits, &type->guards};
+    Error unmet = {""};
+    Status status = STATUS_OK;
+    for (size_t i = 0;
+         !device->is_offline && status == STATUS_OK && unmet.text[0] == '\0' && i < COUNT_OF(all);
+         i++)
+        status = conditions_check(device, all[i], purpose, &unmet, error);
+    if (status == STATUS_OK && unmet.text[0] != '\0')
+        return FAIL(error, STATUS_REFUSED, "nothing is written: %s", unmet.text);
+    return status;
+}
+
 Status write_admit(Device *device, const WriteJob *job, Error *error)
 {
     Status status = write_check_mode(device, job, error);
@@ -26,7 +42,9 @@ Status write_admit(Device *device, const WriteJob *job, Error *error)
         status = node_check_alone(&device->node, job->purpose, error);
     if (status == STATUS_OK)
         status = device_confirm(device, job->purpose, error);
-    return status == STATUS_OK ? device_require_model(device, error) : status;
+    if (status == STATUS_OK)
+        status = device_require_model(device, error);
+    return status == STATUS_OK ? check_guards(device, job->purpose, error) : status;
 }
 
 static void mark_unsettled(const Device *device, const Goal *goal, WriteJob *job)

@@ -33,8 +33,8 @@ Status write_before_switch(Device *device, Changes *changes, WriteJob *job, Erro
 
 Status write_check_mode(const Device *device, const WriteJob *job, Error *error);
 
-/* Refuses in read-only mode and beside another client, and makes sure that it is the same device.
- */
+/* Refuses in read-only mode, beside another client and against a guard, and makes sure that it is
+ * the same device. */
 Status write_admit(Device *device, const WriteJob *job, Error *error);
 
 #endif

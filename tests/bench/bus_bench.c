@@ -6,7 +6,7 @@
 
 BENCH_SUITE(bus);
 
-static const LineSettings MODBUS_LINE = {9600, 8, PARITY_NONE, 1};
+static const LineSettings MODBUS_LINE = {9600, 8, PARITY_NONE, .stop_bits = 1};
 
 /* What the manuals demand before a request: not what the program chooses to wait. */
 typedef struct {

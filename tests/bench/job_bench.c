@@ -34,7 +34,8 @@ static void back_up_and_restore(const char *family, Micros gap, const char *sett
 
 Test(job, tlk)
 {
-    back_up_and_restore("tlk", line_time((LineSettings){9600, 8, PARITY_NONE, 1}, 7) / 2,
+    back_up_and_restore("tlk",
+                        line_time((LineSettings){9600, 8, PARITY_NONE, .stop_bits = 1}, 7) / 2,
                         "SP1=11\nPb=7\nInt=77\nAL1=17\n");
 }
 

@@ -78,7 +78,7 @@ Test(line_fault, an_echo_is_no_device_and_no_write)
     for (size_t i = 0; i < WRITABLE_FAMILIES; i++) {
         Device *device = rig_device(rig, FAMILIES[i].name);
         const Assignment change = {model_find(device->node.values.model, FAMILIES[i].keys[0]),
-                                   {READING_OK, 7, {1, 0}, 0}};
+                                   {READING_OK, 7, .step = {1, 0}}};
         rig_get(device, FAMILIES[i].keys[0]);
         panel_fault(rig, i, FAULT_SILENT, true);
         assert_status(rig, device->node.driver->write(&device->node, &change, 1, true, &rig->error),

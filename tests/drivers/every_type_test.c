@@ -16,7 +16,7 @@ static Status set_count(Rig *rig, Device *device, const Param *param, const Fiel
                         int64_t count)
 {
     const Values *values = &device->node.values;
-    const Reading reading = {READING_OK, count, field->step, 0};
+    const Reading reading = {READING_OK, count, .step = field->step};
     const bool is_code = field->choices != NULL || param->row->bits.count > 0;
     const ValueText text =
         value_spell_exactly(values, (size_t)(param - values->model->params), &reading);
@@ -66,7 +66,7 @@ static void check_field(Rig *rig, Device *device, size_t index)
     const bool restores = !table_has_records(param->table) && before.count >= span.lowest &&
                           before.count <= span.highest;
     for (size_t i = 0; i < (restores ? 3 : 2); i++) {
-        const Reading wanted = {READING_OK, counts[i], field.step, 0};
+        const Reading wanted = {READING_OK, counts[i], .step = field.step};
         cr_assert_eq(set_count(rig, device, param, &field, counts[i]), STATUS_OK, "%s: %s", name,
                      rig->error.text);
         cr_assert_str_eq(panel_get(rig, 0, param->key), value_text_of(values, index, &wanted).text,

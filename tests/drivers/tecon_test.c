@@ -1,4 +1,5 @@
 #include "base/text.h"
+#include "site/device_table.h"
 #include "tests/support/process.h"
 #include "tests/support/rig.h"
 

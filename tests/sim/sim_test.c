@@ -110,7 +110,7 @@ Test(sim, each_device_enforces_its_own_limits)
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         Node *node = &rig_device(rig, cases[i][0])->node;
         const Assignment change = {model_find(node->values.model, cases[i][1]),
-                                   {READING_OK, 20000, {1, 0}, 0}};
+                                   {READING_OK, 20000, .step = {1, 0}}};
         assert_status(rig, node->driver->write(node, &change, 1, false, &rig->error),
                       STATUS_REFUSED);
         assert_has(rig->error.text, cases[i][2]);

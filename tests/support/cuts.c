@@ -211,9 +211,9 @@ static Status read_unless_lost(Node *node, Purpose purpose, Reading *fresh, Erro
     return trial.is_lost ? lost(error) : trial.driver->read(node, purpose, fresh, error);
 }
 
-static Status commit_unless_lost(Node *node, Error *error)
+static Status write_raw_unless_lost(Node *node, Place place, uint16_t value, Error *error)
 {
-    return trial.is_lost ? lost(error) : trial.driver->commit(node, error);
+    return trial.is_lost ? lost(error) : trial.driver->write_raw(node, place, value, error);
 }
 
 static Status write_and_look(Node *node, const Assignment *changes, size_t count, bool store,
@@ -450,7 +450,7 @@ CutsTried cuts_try(CutsFamily family, uint64_t seed, size_t cases)
     watched = *trial.driver;
     watched.read = read_unless_lost;
     watched.write = write_and_look;
-    watched.commit = watched.commit != NULL ? commit_unless_lost : NULL;
+    watched.write_raw = watched.write_raw != NULL ? write_raw_unless_lost : NULL;
     trial.device->node.driver = &watched;
     /* A pair with all its cuts is dozens of cases, so more pairs come between, uncut. */
     for (size_t pair = 0; trial.tried.cases < cases; pair++)

@@ -40,7 +40,7 @@ static const char *spelt(const Values *values, const char *key)
 static const char *spelt_if(const Values *values, const char *key, int64_t count)
 {
     const Decimal step = values->readings[settings_key(values, key)].step;
-    return spelt_with(values, key, &(Reading){READING_OK, count, step, 0});
+    return spelt_with(values, key, &(Reading){READING_OK, count, .step = step});
 }
 
 Test(alarm_limits, each_type_of_a_tlk_trips_as_its_manual_says)

@@ -46,7 +46,7 @@ static const char *parsed(const Values *values, const char *key, const char *tex
 static const char *shown(const Values *values, const char *key, int64_t count)
 {
     const size_t param = model_find(values->model, key);
-    const Reading reading = {READING_OK, count, values->readings[param].step, 0};
+    const Reading reading = {READING_OK, count, .step = values->readings[param].step};
     return scratch_format("%s", value_with_unit(values, param, &reading).text);
 }
 
@@ -158,7 +158,7 @@ static void check_round_trip(const Values *values, size_t index, int64_t count, 
 {
     const Param *param = &values->model->params[index];
     const Span span = table_span(param->table, param->row);
-    const Reading reading = {READING_OK, count, field->step, 0};
+    const Reading reading = {READING_OK, count, .step = field->step};
     const uint32_t wire = (uint32_t)((uint64_t)count & (uint64_t)(span.highest - span.lowest));
     const ValueText texts[] = {value_text_of(values, index, &reading),
                                value_spell_exactly(values, index, &reading)};
@@ -202,7 +202,7 @@ Test(value, a_count_that_means_a_fault_is_spelt_exactly_as_its_number)
 {
     const Values *values = values_of("TLK43", 1);
     const size_t param = model_find(values->model, "hb-closed");
-    const Reading reading = {READING_OK, 10000, values->readings[param].step, 0};
+    const Reading reading = {READING_OK, 10000, .step = values->readings[param].step};
     cr_assert_str_eq(shown(values, "hb-closed", 10000), "over range");
     cr_assert_str_eq(value_spell_exactly(values, param, &reading).text, "1000.0");
     cr_assert_str_eq(parsed(values, "hb-closed", "1000.0"), "10000");

@@ -79,7 +79,7 @@ Test(write, read_only_is_enforced_in_the_path_and_on_the_bus)
         Device *device = rig_device(rig, FAMILIES[i].name);
         Node *node = &device->node;
         const Assignment change = {model_find(node->values.model, FAMILIES[i].key),
-                                   {READING_OK, 77, {1, 0}, 0}};
+                                   {READING_OK, 77, .step = {1, 0}}};
         assert_status(rig, set_77(rig, i), STATUS_INVALID);
         assert_status(rig, rig_do(rig, device, ACTION_OFF, NULL), STATUS_INVALID);
         assert_status(rig, node->driver->write(node, &change, 1, true, &rig->error),

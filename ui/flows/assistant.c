@@ -99,7 +99,7 @@ static void setpoint_typed(Console *console, const char *text)
         advice_drop_second_step(advice_last());
     StepTask *own = task_new(console, sizeof *own, NULL);
     own->test = &stepping_now->test;
-    own->task.writes.is_volatile = device->node.driver->has_volatile_writes;
+    own->task.writes.is_volatile = node_has_volatile_writes(&device->node);
     task_confirm(
         console, &stepping, _("Make a step on %s?"),
         arena_format(&own->task.arena,

@@ -58,7 +58,10 @@ static size_t next_field(const Editor *editor)
 {
     const Model *model = values_of(editor)->model;
     for (size_t next = editor->param + 1;
-         next < model->count && model_same_record(&model->params[next], param_of(editor)); next++)
+         next < model->count && model->params[next].table == param_of(editor)->table &&
+         model->params[next].record == param_of(editor)->record &&
+         (is_in_segment(editor) || table_has_records(param_of(editor)->table));
+         next++)
         if (model->params[next].row->writable &&
             values_of(editor)->readings[next].state == READING_OK)
             return next;
@@ -346,6 +349,8 @@ void editor_draw_value(Console *console, size_t param, Area area, Style style, b
                 reading->state == READING_UNREAD && values->model->params[param].row->readable
                     ? "…"
                     : value.text);
+    if (values_lack(values, param))
+        text_copy(text, sizeof text, "-");
     if (style != STYLE_SELECTED)
         style = value.is_fault ? STYLE_ALARM : stale || !value.has_value ? STYLE_FAINT : style;
     draw_right(area, style, text);

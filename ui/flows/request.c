@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "base/text.h"
-#include "site/live.h"
+#include "site/device_table.h"
 #include "table/alarm_limits.h"
 #include "ui/widgets/dialogs.h"
 
@@ -12,7 +12,6 @@ enum { TEXT_SIZE = 4096 };
 typedef struct {
     Task task;
     Changes changes;
-    Order order;
     const char *result; /* of those that write nothing */
     const char *table;
 } UserRequest;
@@ -44,27 +43,11 @@ static void spell_values(const Task *task, char *out, size_t size)
     }
 }
 
-static Status act(Task *task, Error *error)
-{
-    UserRequest *request = (UserRequest *)task;
-    request->result = request->order.result;
-    task->writes.progress = (Progress){0};
-    return action_perform(task->job.device, &request->order, &task->writes, error);
-}
-
 static Status choose_table(Task *task, Error *error)
 {
     UserRequest *request = (UserRequest *)task;
     request->result = arena_format(&task->arena, _("now uses the table %s"), request->table);
     return device_choose_table(task->job.device, request->table, error);
-}
-
-static Status clear_latch(Task *task, Error *error)
-{
-    (void)error;
-    ((UserRequest *)task)->result = _("reset noted");
-    task->job.device->node.latched = 0;
-    return STATUS_OK;
 }
 
 static void spell_result(const Task *task, char *out, size_t size)
@@ -74,9 +57,7 @@ static void spell_result(const Task *task, char *out, size_t size)
 }
 
 static const Step WRITING = {write_values, spell_values, NULL, N_("working"), false, false};
-static const Step ACTING = {act, spell_result, NULL, N_("working"), false, false};
 static const Step CHOOSING = {choose_table, spell_result, NULL, N_("working"), false, false};
-static const Step CLEARING = {clear_latch, spell_result, NULL, N_("working"), false, false};
 
 static void release(Task *task)
 {
@@ -130,72 +111,6 @@ void request_write_with(Console *console, const char *preface, const Assignment 
                  text[0] != '\0' ? text : _("Nothing differs, as far as was last read."));
 }
 
-static Action action_of(Command command)
-{
-    return command == COMMAND_ON    ? ACTION_ON
-           : command == COMMAND_OFF ? ACTION_OFF
-           : command == COMMAND_ACK ? ACTION_ACK
-                                    : ACTION_AUTOTUNE;
-}
-
-/* A device without an acknowledgement of its own may still have told of a reset, once. */
-static bool clears_latch(const Device *device, Command command)
-{
-    return command == COMMAND_ACK && device != NULL && device->node.latched != 0 &&
-           !device_offers(device, ACTION_ACK);
-}
-
-bool request_offers(const Console *console, Command command)
-{
-    const Device *device = console->device;
-    if (clears_latch(device, command))
-        return true;
-    if (device == NULL || console->site->options.port.read_only ||
-        !device_offers(device, action_of(command)))
-        return false;
-    Live live;
-    live_of(device, &live);
-    if (command == COMMAND_ACK)
-        return live.alarm_count > 0;
-    return command == COMMAND_TUNE || (command == COMMAND_ON) == (live.mode == MODE_OFF);
-}
-
-void request_command(Console *console, Command command)
-{
-    static const char *const questions[ACTION_COUNT] = {
-        [ACTION_ON] = N_("Switch control ON. The outputs start to heat or cool."),
-        [ACTION_OFF] = N_("Switch control OFF. The outputs stop, and so does a running program."),
-        [ACTION_ACK] =
-            N_("Acknowledge the alarm. An output that it has switched off may start again."),
-        [ACTION_AUTOTUNE] =
-            N_("Start self-tuning. It swings the output, then replaces the PID values."),
-    };
-    const Action action = action_of(command);
-    if (clears_latch(console->device, command) && task_may_begin(console)) {
-        begin(console);
-        task_start(console, &CLEARING, console->device);
-    } else if (task_may_write(console) && !device_offers(console->device, action)) {
-        console_say(console, STYLE_WARNING, "A %s has no action \"%s\".",
-                    device_title(console->device).text, ACTION_NAMES[action]);
-    } else if (task_may_write(console)) {
-        begin(console)->order.action = action;
-        task_confirm(console, &ACTING, _("Send to %s?"), _(questions[action]));
-    }
-}
-
-void request_start(Console *console, uint32_t segment)
-{
-    if (!task_may_write(console))
-        return;
-    char text[160];
-    UserRequest *request = begin(console);
-    request->order = (Order){.action = ACTION_START,
-                             .argument = arena_format(&request->task.arena, "%u", segment)};
-    text_format(text, sizeof text, _("Start the program at segment %u, and switch control on."),
-                segment);
-    task_confirm(console, &ACTING, _("Send to %s?"), text);
-}
-
 static void table_chosen(Console *console, const char *name)
 {
     if (!task_may_begin(console))
@@ -209,19 +124,24 @@ void request_table(Console *console)
 {
     if (!task_may_begin(console))
         return;
-    const Catalogue *catalogue = console->site->catalogue;
-    const Node *node = &console->device->node;
-    const char **names = memory_new(catalogue->type_count, sizeof *names);
-    size_t count = 0;
+    const Device *device = console->device;
+    const size_t room = device->catalogue->type_count + 1;
+    const DeviceType **tables = memory_new(room, sizeof(const DeviceType *));
+    const char **names = memory_new(room, sizeof *names);
+    size_t count = device_list_tables(device, tables);
     size_t current = 0;
-    for (size_t i = 0; i < catalogue->type_count; i++) {
-        if (catalogue->types[i] == node->identity.table)
-            current = count;
-        if (text_equal(catalogue->types[i]->family, node->driver->family))
-            names[count++] = catalogue->types[i]->name;
+    for (size_t i = 0; i < count; i++) {
+        names[i] = tables[i]->name;
+        current = tables[i] == device->node.identity.table ? i : current;
     }
+    free(tables);
+    if (device->is_nameless && device->node.identity.table != NULL)
+        names[count++] = NO_TABLE;
+    const NameText likely = device_likely_tables(device);
     char title[160];
-    text_format(title, sizeof title, _("Table for %s"), device_label(console->device).text);
+    text_format(title, sizeof title, _("Table for %s"), device_label(device).text);
+    if (likely.text[0] != '\0')
+        text_append(title, sizeof title, _(", likely %s"), likely.text);
     dialog_choose(title, names, count, current, table_chosen);
     free(names);
 }

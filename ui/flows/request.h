@@ -1,4 +1,4 @@
-/* The single changes that the user can ask for: values, actions and another table. */
+/* The single changes that the user can ask for: values, and another table. */
 #ifndef THERMCON_UI_FLOWS_REQUEST_H
 #define THERMCON_UI_FLOWS_REQUEST_H
 
@@ -9,10 +9,6 @@ void request_write(Console *console, const Assignment *assignments, size_t count
 void request_write_with(Console *console, const char *preface, const Assignment *assignments,
                         size_t count);
 
-/* On, off, acknowledge and self-tuning. */
-bool request_offers(const Console *console, Command command);
-void request_command(Console *console, Command command);
-void request_start(Console *console, uint32_t segment);
 void request_table(Console *console);
 
 #endif

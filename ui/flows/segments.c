@@ -1,5 +1,6 @@
 #include "ui/flows/segments.h"
 
+#include "table/segments.h"
 #include "ui/flows/request.h"
 
 static struct {
@@ -12,9 +13,13 @@ static size_t first_if_read(Console *console, uint32_t segment)
 {
     const Values *values = &console->device->node.values;
     const size_t first = model_segment_param(values->model, segment, 0);
-    if (first != NO_PARAM && values->readings[first].state == READING_OK)
+    bool is_read = first != NO_PARAM && values->readings[first].state == READING_OK;
+    for (size_t i = 0; is_read && i < values->model->program->row_count; i++)
+        is_read = values->readings[first + i].state != READING_UNREAD;
+    if (is_read)
         return first;
-    console_say(console, STYLE_WARNING, "Segment %u has not been read.", segment);
+    console_say(console, STYLE_WARNING, "Segment %s has not been read.",
+                segments_name(values->model->program, segment).text);
     return NO_PARAM;
 }
 
@@ -27,7 +32,8 @@ void segments_copy(Console *console, uint32_t segment)
     clipboard.layout = values->model->program;
     for (size_t i = 0; i < values->model->program->row_count; i++)
         clipboard.readings[i] = values->readings[first + i];
-    console_say(console, STYLE_PLAIN, "Segment %u is copied; v writes it over another.", segment);
+    console_say(console, STYLE_PLAIN, "Segment %s is copied; v writes it over another.",
+                segments_name(clipboard.layout, segment).text);
 }
 
 bool segments_can_paste(const Console *console)
@@ -36,7 +42,12 @@ bool segments_can_paste(const Console *console)
            clipboard.layout == console->device->node.values.model->program;
 }
 
-/* Without readings to copy, each field gets the value nearest to 0. */
+static bool is_of_a_type(const Values *values, size_t param)
+{
+    return values->model->params[param].row->present_if.key != NULL;
+}
+
+/* Without readings to copy, each field gets its first choice, or the value nearest to 0. */
 static void overwrite(Console *console, uint32_t segment, const Reading *copied)
 {
     const Values *values = &console->device->node.values;
@@ -45,11 +56,18 @@ static void overwrite(Console *console, uint32_t segment, const Reading *copied)
     size_t count = 0;
     for (size_t i = 0; first != NO_PARAM && i < values->model->program->row_count; i++) {
         const Field field = value_field(values, first + i);
-        const Reading zero = {READING_OK, LESSER(GREATER(field.lowest, 0), field.highest),
-                              field.step, 0};
-        const Reading wanted = copied != NULL ? copied[i] : zero;
+        const Reading blank = {READING_OK,
+                               field.choices != NULL && field.choices->count > 0
+                                   ? field.choices->items[0].code
+                                   : LESSER(GREATER(field.lowest, 0), field.highest),
+                               .step = field.step};
+        const Reading wanted = copied != NULL ? copied[i] : blank;
+        /* With its type, a copy brings the fields of that type; a blank one has none. */
+        const bool goes_with_type = is_of_a_type(values, first + i);
+        const bool is_there =
+            goes_with_type ? copied != NULL : values->readings[first + i].state == READING_OK;
         /* A fixed field stays as the device has it, whatever that is. */
-        if (wanted.state == READING_OK && values->readings[first + i].state == READING_OK &&
+        if (wanted.state == READING_OK && is_there &&
             values->model->params[first + i].row->writable && field.lowest != field.highest)
             wishes[count++] = (Assignment){first + i, wanted};
     }

@@ -14,7 +14,7 @@ static Listed shows(const Console *console, const Param *param)
     const char *const names[] = {param->key,       param->label,      param->heading,
                                  param->row->name, param->row->group, param->english.label};
     if ((console->device->is_offline && param->backup == BACKUP_NO) ||
-        param->table->kind == TABLE_PROGRAM)
+        param->table == model->program)
         return LISTED_NOT;
     for (size_t i = 0; i < COUNT_OF(names); i++)
         if (text_contains_spelt(names[i], typed_filter.text))

@@ -4,14 +4,15 @@
 
 #include "base/text.h"
 #include "site/live.h"
+#include "table/segments.h"
 #include "ui/flows/editor.h"
-#include "ui/flows/request.h"
+#include "ui/flows/order.h"
 #include "ui/flows/segments.h"
 #include "ui/screens/parts/param_list.h"
 #include "ui/screens/parts/profile.h"
 #include "ui/screens/screen.h"
 
-enum { NUMBER_WIDTH = 8, LEAST_COLUMN = 7, WIDEST_COLUMN = 14, HEADING_ROWS = 3 };
+enum { NUMBER_WIDTH = 10, LEAST_COLUMN = 7, WIDEST_COLUMN = 14, HEADING_ROWS = 3 };
 
 static List shown;
 static size_t chosen_column;
@@ -21,9 +22,33 @@ static const Values *values_of(const Console *console)
     return &console->device->node.values;
 }
 
+/* Of the segments that it has. With a row beyond them, it only counts them. */
+static size_t find_segment(const Values *values, size_t row, uint32_t *segment)
+{
+    const Table *program = values->model->program;
+    size_t count = 0;
+    *segment = program->first_record;
+    for (uint32_t each = *segment;
+         each < program->first_record + program->record_count && count <= row; each++) {
+        if (values_lack(values, model_segment_param(values->model, each, 0)))
+            continue;
+        *segment = each;
+        count++;
+    }
+    return count;
+}
+
 static uint32_t segment_at(const Console *console, size_t row)
 {
-    return values_of(console)->model->program->first_record + (uint32_t)row;
+    uint32_t segment = 0;
+    find_segment(values_of(console), row, &segment);
+    return segment;
+}
+
+static size_t count_segments(const Console *console)
+{
+    uint32_t last = 0;
+    return find_segment(values_of(console), SIZE_MAX, &last);
 }
 
 /* The columns in view. */
@@ -78,19 +103,22 @@ static void draw_headings(const Values *values, Columns columns, Area area)
     }
 }
 
-static void draw_grid(Console *console, int64_t running, Area area)
+static void draw_grid(Console *console, int64_t running, bool is_held, Area area)
 {
     const Model *model = values_of(console)->model;
     List *list = &shown;
     const Columns columns = fit_columns(console, area.width);
     draw_headings(values_of(console), columns,
                   area_columns(area_take_top(&area, HEADING_ROWS), 1, 0));
-    const size_t end = list_fit(list, model->program->record_count, area.height);
+    const size_t end = list_fit(list, count_segments(console), area.height);
     for (size_t row = list->first; row < end; row++) {
         const uint32_t segment = segment_at(console, row);
         const Area place = area_row(area, (int)(row - list->first));
-        draw_format(place, segment == running ? STYLE_HEADING : STYLE_PLAIN, "%s%3u%s",
-                    row == list->cursor ? "▶" : " ", segment, segment == running ? _(" RUN") : "");
+        draw_format(place, segment == running ? STYLE_HEADING : STYLE_PLAIN, "%s%4s%s",
+                    row == list->cursor ? "▶" : " ", segments_name(model->program, segment).text,
+                    segment != running ? ""
+                    : is_held          ? _(" HOLD")
+                                       : _(" RUN"));
         for (size_t column = columns.first; column < columns.end; column++) {
             const bool selected = row == list->cursor && column == marked_column(console);
             const Area cell = cell_of(area_columns(place, 1, 0), columns, column);
@@ -99,11 +127,11 @@ static void draw_grid(Console *console, int64_t running, Area area)
             editor_draw_value(console, model_segment_param(model, segment, column), cell,
                               selected ? STYLE_SELECTED : STYLE_PLAIN, false);
         }
-        console_watch(console, model_segment_param(model, segment, 0), true);
+        profile_watch(console, segment, true);
     }
-    for (size_t row = 0; row < list->count; row++)
-        if (row < list->first || row >= end)
-            console_watch(console, model_segment_param(model, segment_at(console, row), 0), false);
+    /* Records are few, and any of them may lead to this one. */
+    for (uint32_t i = 0; table_has_records(model->program) && i < model->program->record_count; i++)
+        profile_watch(console, model->program->first_record + i, false);
 }
 
 static void draw_segments(Console *console, const Live *live, Area body)
@@ -115,7 +143,8 @@ static void draw_segments(Console *console, const Live *live, Area body)
     const Area summary = area_take_bottom(&body, 2);
     const Area details = area_take_bottom(&body, 1);
     chosen_column = LESSER(chosen_column, model->program->row_count - 1);
-    draw_grid(console, site_is_stale(console->device) ? -1 : live->segment, body);
+    draw_grid(console, site_is_stale(console->device) ? -1 : live->segment,
+              live->phase == PHASE_HOLD, body);
 
     const uint32_t segment = segment_at(console, list->cursor);
     param_list_draw_details(values, model_segment_param(model, segment, marked_column(console)),
@@ -123,7 +152,11 @@ static void draw_segments(Console *console, const Live *live, Area body)
     list_draw_position(list, details);
     Chain chain;
     program_follow(values, program_head(values, segment), NAN, &chain);
-    profile_draw_summary(values, &chain, area_columns(summary, 1, 0));
+    for (size_t i = 0; i < chain.count; i++)
+        profile_watch(console, chain.segments[i], false);
+    if (chain.end == CHAIN_UNREAD)
+        profile_watch(console, (uint32_t)chain.beyond, false);
+    profile_draw_summary(&chain, area_columns(summary, 1, 0));
     const size_t target = model_segment_role(model, segment, ROLE_TARGET);
     if (target != NO_PARAM)
         profile_draw_plot(&chain, live->segment, value_unit(values, target).text,
@@ -149,6 +182,8 @@ static void draw_ramp(Console *console, const Live *live, Area body)
     const Sample *pv = &live->channels[0].pv;
     Area plot = area_take_bottom(&body, body.height * 2 / 7 + 1);
     param_list_draw(console, &shown, is_in_program, body);
+    if (program_ramp_row(values_of(console), false) == NO_PARAM)
+        return;
     Chain chain;
     const bool known = pv->has_value && !site_is_stale(console->device);
     program_follow_ramp(values_of(console), known ? round(decimal_to_double(pv->value)) : NAN,
@@ -166,8 +201,11 @@ static void draw(Console *console, Area body)
     const Model *model = values_of(console)->model;
     Live live;
     live_of(console->device, &live);
-    if (model->program != NULL)
+    if (model->program != NULL && count_segments(console) > 0)
         draw_segments(console, &live, body);
+    else if (model->program != NULL)
+        draw_text(area_row(body, 1), STYLE_PLAIN,
+                  _(" It has no programs as it is built or configured."));
     else if (has_ramp_program(model))
         draw_ramp(console, &live, body);
     else
@@ -179,9 +217,13 @@ static bool obey(Console *console, Command command)
 {
     const Model *model = values_of(console)->model;
     List *list = &shown;
+    if (model->program == NULL && command == COMMAND_RUN)
+        order_start(console, 1);
     if (model->program == NULL)
-        return param_list_obey(console, &shown, is_in_program, command);
-    list->cursor = LESSER(list->cursor, model->program->record_count - 1);
+        return command == COMMAND_RUN || param_list_obey(console, &shown, is_in_program, command);
+    if (count_segments(console) == 0)
+        return false;
+    list->cursor = LESSER(list->cursor, count_segments(console) - 1);
     const uint32_t segment = segment_at(console, list->cursor);
     const size_t column = LESSER(chosen_column, model->program->row_count - 1);
     switch (command) {
@@ -193,7 +235,7 @@ static bool obey(Console *console, Command command)
         editor_open(console, model_segment_param(model, segment, column));
         return true;
     case COMMAND_RUN:
-        request_start(console, segment);
+        order_start(console, segment);
         return true;
     case COMMAND_COPY:
         segments_copy(console, segment);
@@ -218,8 +260,8 @@ static bool offers(const Console *console, Command command)
         return model->program != NULL || has_ramp_program(model);
     if (command == COMMAND_PASTE)
         return segments_can_paste(console);
-    return model->program != NULL &&
-           (command != COMMAND_RUN || device_offers(console->device, ACTION_START));
+    return command == COMMAND_RUN ? device_offers(console->device, ACTION_START)
+                                  : model->program != NULL;
 }
 
 static void forget_model(void)

@@ -182,6 +182,12 @@ static const char *title_of(Consent consent)
         return _("Trust this table?");
     case CONSENT_REMOTE:
         return _("Remote mode");
+    case CONSENT_UNLOCK:
+        return _("Unlock it?");
+    case CONSENT_SETUP:
+        return _("Setup mode");
+    case CONSENT_STORE:
+        return _("Store it?");
     case CONSENT_CONTROL:
         return _("Take control?");
     case CONSENT_OWNED:

@@ -3,19 +3,36 @@
 #include <string.h>
 
 #include "base/crc.h"
-#include "base/text.h"
+#include "base/language.h"
+#include "base/memory.h"
 
-enum {
-    EXCEPTION_BIT = 0x80,
-    WRITE_COIL = 5,
-    WRITE_COILS = 15,
-    EXCEPTION_LENGTH = 5,
-    PLAIN_LENGTH = 8
-};
+enum { EXCEPTION_BIT = 0x80, WRITE_COILS = 15, EXCEPTION_LENGTH = 5, PLAIN_LENGTH = 8 };
 
 static bool is_read(uint8_t function)
 {
     return function >= 1 && function <= MODBUS_READ_INPUT;
+}
+
+static bool reads_bits(uint8_t function)
+{
+    return function == MODBUS_READ_COILS || function == MODBUS_READ_DISCRETE;
+}
+
+static bool writes_one(uint8_t function)
+{
+    return function == MODBUS_WRITE_ONE || function == MODBUS_WRITE_COIL;
+}
+
+static size_t data_length(uint8_t function, size_t count)
+{
+    return reads_bits(function) ? (count + 7) / 8 : 2 * count;
+}
+
+size_t rtu_reply_length(const RtuMessage *request)
+{
+    return is_read(request->function)
+               ? EXCEPTION_LENGTH + data_length(request->function, request->count)
+               : PLAIN_LENGTH;
 }
 
 static uint16_t word_at(const uint8_t *bytes)
@@ -34,6 +51,29 @@ static void put_word(Frame *frame, uint32_t word)
     put_byte(frame, word);
 }
 
+static void put_data(Frame *frame, const RtuMessage *message)
+{
+    const size_t length = data_length(message->function, message->count);
+    put_byte(frame, (uint32_t)length);
+    uint8_t *data = memset(frame->bytes + frame->length, 0, length);
+    for (size_t i = 0; i < message->count; i++) {
+        if (reads_bits(message->function))
+            data[i / 8] |= (uint8_t)((message->words[i] != 0 ? 1U : 0U) << i % 8);
+        else
+            put_word(frame, message->words[i]);
+    }
+    frame->length = (size_t)(data - frame->bytes) + length;
+}
+
+static void take_data(const uint8_t *data, size_t length, RtuMessage *message)
+{
+    const bool are_bits = reads_bits(message->function);
+    message->count = (uint16_t)LESSER(are_bits ? 8 * length : length / 2, MODBUS_WORD_LIMIT);
+    for (size_t i = 0; i < message->count; i++)
+        message->words[i] =
+            are_bits ? (uint16_t)((uint32_t)data[i / 8] >> i % 8 & 1U) : word_at(data + 2 * i);
+}
+
 void rtu_encode(const RtuMessage *message, Frame *frame)
 {
     const bool reads = is_read(message->function);
@@ -45,14 +85,10 @@ void rtu_encode(const RtuMessage *message, Frame *frame)
     } else {
         if (!reads || message->is_request) {
             put_word(frame, message->start);
-            put_word(frame,
-                     message->function == MODBUS_WRITE_ONE ? message->words[0] : message->count);
+            put_word(frame, writes_one(message->function) ? message->words[0] : message->count);
         }
-        if (message->is_request ? message->function == MODBUS_WRITE_MANY : reads) {
-            put_byte(frame, message->count * 2U);
-            for (size_t i = 0; i < message->count; i++)
-                put_word(frame, message->words[i]);
-        }
+        if (message->is_request ? message->function == MODBUS_WRITE_MANY : reads)
+            put_data(frame, message);
     }
     crc_append(frame->bytes, frame->length);
     frame->length += 2;
@@ -102,17 +138,12 @@ Match rtu_decode(Bytes bytes, bool is_request, RtuMessage *message, size_t *leng
     }
     const size_t place = count_place(message->function, is_request);
     if (place != 2) {
-        const bool single =
-            message->function == MODBUS_WRITE_ONE || message->function == WRITE_COIL;
         message->start = word_at(frame + 2);
-        message->count = single ? 1 : word_at(frame + 4);
+        message->count = writes_one(message->function) ? 1 : word_at(frame + 4);
         message->words[0] = word_at(frame + 4);
     }
-    if (place != 0) {
-        message->count = frame[place] / 2;
-        for (size_t i = 0; i < message->count; i++)
-            message->words[i] = word_at(frame + place + 1 + 2 * i);
-    }
+    if (place != 0)
+        take_data(frame + place + 1, frame[place], message);
     return MATCH_WHOLE;
 }
 
@@ -141,14 +172,15 @@ const char *rtu_absence(const Frame *reply)
                : NULL;
 }
 
-static Match match_reply(const Frame *request, Bytes bytes, size_t *length)
+Match rtu_match_reply(const Frame *request, Bytes bytes, size_t *length)
 {
     const uint8_t *asked = request->bytes;
     if (bytes.bytes[0] != asked[0] ||
         (bytes.count > 1 && bytes.bytes[1] % EXCEPTION_BIT != asked[1]))
         return MATCH_NONE;
     const bool accepted = bytes.count > 2 && bytes.bytes[1] == asked[1];
-    if (accepted && is_read(asked[1]) && bytes.bytes[2] != 2 * word_at(asked + 4))
+    if (accepted && is_read(asked[1]) &&
+        bytes.bytes[2] != data_length(asked[1], word_at(asked + 4)))
         return MATCH_NONE;
     RtuMessage reply;
     const Match match = rtu_decode(bytes, false, &reply, length);
@@ -157,7 +189,7 @@ static Match match_reply(const Frame *request, Bytes bytes, size_t *length)
     return match;
 }
 
-static bool recognise(Bytes bytes, const Frame *asked, Overheard *frame)
+bool rtu_recognise(Bytes bytes, const Frame *asked, Overheard *frame)
 {
     const bool awaited =
         asked->length > 1 && bytes.count > 1 && memcmp(asked->bytes, bytes.bytes, 2) == 0;
@@ -168,50 +200,3 @@ static bool recognise(Bytes bytes, const Frame *asked, Overheard *frame)
     frame->is_request = awaited;
     return measure(bytes, frame->is_request, &frame->length) == MATCH_WHOLE;
 }
-
-static void describe(Bytes bytes, bool is_request, char *out, size_t size)
-{
-    RtuMessage message;
-    size_t length = 0;
-    if (rtu_decode(bytes, is_request, &message, &length) != MATCH_WHOLE)
-        return;
-    const uint8_t function = message.function;
-    const bool reads = function == MODBUS_READ_HOLDING || function == MODBUS_READ_INPUT;
-    text_format(out, size, "tlk:%u ", message.address);
-    if (message.exception != 0) {
-        text_append(out, size, _("exception %u: %s"), message.exception,
-                    rtu_exception_text(message.exception));
-    } else if (!reads && function != MODBUS_WRITE_ONE && function != MODBUS_WRITE_MANY) {
-        text_append(out, size, _("Modbus function %u"), function);
-    } else if (reads && is_request) {
-        text_append(
-            out, size,
-            language_plural("read %u word from 0x%04X", "read %u words from 0x%04X", message.count),
-            message.count, message.start);
-    } else if (!reads && !is_request) {
-        text_append(out, size, _("write to 0x%04X accepted"), message.start);
-    } else {
-        text_append(out, size, reads ? _("values") : _("write"));
-        for (size_t i = 0; i < message.count; i++)
-            text_append(out, size, " %d", (int16_t)message.words[i]);
-        if (!reads)
-            text_append(out, size, _(" to 0x%04X"), message.start);
-    }
-}
-
-/* A TLK answers within 20 ms, and needs 20 ms of silence to get over bytes that were not for it. */
-const Protocol MODBUS_PROTOCOL = {
-    .name = "tlk",
-    .family = "tlk",
-    .factory_line = {9600, 8, PARITY_NONE, 1},
-    .bauds = "9600 19200 38400 4800 57600 115200 2400 1200",
-    .formats = "8N1 8E1 8O1 8N2",
-    .probe_window = 49 * MILLISECOND,
-    .reply_window = 200 * MILLISECOND,
-    .gap = 1750,
-    .recovery = 21 * MILLISECOND,
-    .match_reply = match_reply,
-    .absence = rtu_absence,
-    .recognise = recognise,
-    .describe = describe,
-};

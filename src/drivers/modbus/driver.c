@@ -3,77 +3,12 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "drivers/modbus/blocks.h"
+#include "drivers/modbus/recognise.h"
 #include "drivers/modbus/registers.h"
 #include "drivers/modbus/tcp_codec.h"
 
 enum { TLK_WORDS = 4, TLK_NAME_LENGTH = 5, TEXT_SIZE = 40 };
-
-/* A device that is busy, or silent, may be of that type all the same. */
-static Status holds_identity(Node *node, Purpose purpose, const DeviceType *type, bool *holds,
-                             Identity *identity, Error *error)
-{
-    *holds = true;
-    for (size_t i = 0; *holds && i < type->identify.count; i++) {
-        const Label *pair = &type->identify.items[i];
-        const RtuMessage message = {
-            .function = type->read_function, .start = (uint16_t)pair->code, .count = 1};
-        RtuMessage reply;
-        int64_t expected = 0;
-        integer_parse(pair->name, 0, UINT16_MAX, &expected);
-        const Status status = registers_ask(
-            node, purpose, message, i == 0 ? REQUEST_IDENTIFY : REQUEST_READ, &reply, error);
-        if (status != STATUS_OK && (status != STATUS_REFUSED || registers_is_busy(&reply)))
-            identity->unanswered = status;
-        if (status != STATUS_OK && status != STATUS_REFUSED)
-            return status;
-        node->peer.doubtful = false;
-        *holds = status == STATUS_OK && reply.words[0] == expected;
-    }
-    return STATUS_OK;
-}
-
-static bool ends_identification(Status status)
-{
-    return status == STATUS_PORT || status == STATUS_DEFERRED || status == STATUS_DOUBTFUL;
-}
-
-/* The user's tables were loaded last, and are tried first. */
-static Status try_tables(Node *node, Purpose purpose, const Catalogue *catalogue,
-                         bool may_change_line, Identity *identity, Error *error)
-{
-    Status outcome = FAIL(error, STATUS_TIMEOUT, "no table describes a Modbus device; add one");
-    Node asked = *node;
-    for (size_t i = catalogue->type_count; i-- > 0 && identity->table == NULL;) {
-        DeviceType *type = catalogue->types[i];
-        if (!text_equal(type->family, MODBUS_DRIVER.family) || type->identify.count == 0)
-            continue;
-        if (may_change_line)
-            asked.peer.line =
-                type->line_settings.baud != 0 ? type->line_settings : MODBUS_PROTOCOL.factory_line;
-        asked.peer.gap = type->gap;
-        bool holds = false;
-        const Status status = holds_identity(&asked, purpose, type, &holds, identity, error);
-        if (ends_identification(status))
-            return status;
-        if (status == STATUS_OK || outcome == STATUS_TIMEOUT)
-            outcome = status;
-        if (status == STATUS_OK)
-            node->peer.line = asked.peer.line;
-        if (status == STATUS_OK && holds) {
-            *identity = (Identity){&MODBUS_DRIVER, .table = type, .fit = FIT_EXACT,
-                                   .address = node->peer.address};
-            text_copy(identity->type, sizeof identity->type, type->name);
-        }
-    }
-    return outcome;
-}
-
-static Status identify_by_table(Node *node, Purpose purpose, Catalogue *catalogue,
-                                Identity *identity, Error *error)
-{
-    text_copy(identity->type, sizeof identity->type, N_("Modbus device"));
-    return try_tables(node, purpose, catalogue, !node->line_is_fixed, identity, error);
-}
 
 /* The manual does not say whether a word holds one character or two; zero bytes are left out. */
 static Status read_text(const Node *node, Purpose purpose, uint32_t start, uint32_t words,
@@ -121,16 +56,15 @@ static Status identify_tlk(Node *node, Purpose purpose, Catalogue *catalogue, Id
     if (status != STATUS_OK && status != STATUS_REFUSED)
         return status;
 
-    identity->unanswered = registers_is_busy(&reply) ? status : STATUS_OK;
-    text_copy(identity->type, sizeof identity->type, name[0] != '\0' ? name : N_("Modbus device"));
+    identity->unanswered = registers_is_busy(reply.exception) ? status : STATUS_OK;
+    const bool has_name = is_tlk || (strlen(name) > 2 && strchr(name, '?') == NULL);
+    text_copy(identity->type, sizeof identity->type, has_name ? name : NAMELESS_TYPE);
+    identity->driver = has_name ? &TLK_DRIVER : &MODBUS_DRIVER;
     name[TLK_NAME_LENGTH] = '\0';
     identity->table = catalogue_type_reporting(catalogue, TLK_DRIVER.family, name);
     identity->fit = identity->table != NULL ? FIT_EXACT : FIT_UNKNOWN;
-    if (identity->table != NULL)
-        return STATUS_OK;
-    /* Some devices ignore a register that they lack, and that must not hide them. */
-    status = try_tables(node, purpose, catalogue, false, identity, error);
-    return ends_identification(status) ? status : STATUS_OK;
+    return identity->table != NULL ? STATUS_OK
+                                   : recognise_on_line(node, purpose, catalogue, identity, error);
 }
 
 static Status await_ready(Node *node, Purpose purpose, bool *was_busy, Error *error)
@@ -144,10 +78,10 @@ static Status await_ready(Node *node, Purpose purpose, bool *was_busy, Error *er
         .count = 1};
     RtuMessage reply;
     Status status = registers_ask_once(node, purpose, message, REQUEST_READ, &reply, error);
-    *was_busy = registers_is_busy(&reply);
+    *was_busy = registers_is_busy(reply.exception);
     if (*was_busy)
         status = registers_ask(node, purpose, message, REQUEST_READ, &reply, error);
-    return status == STATUS_REFUSED && !registers_is_busy(&reply) ? STATUS_OK : status;
+    return status == STATUS_REFUSED && !registers_is_busy(reply.exception) ? STATUS_OK : status;
 }
 
 static Status read_sales_code(Node *node, Purpose purpose, Error *error)
@@ -176,11 +110,12 @@ const Driver TLK_DRIVER = {
     .scanned_by_default = true,
     .unit_lifetime = 15 * SECOND,
     .identify = identify_tlk,
-    .read = registers_read,
+    .read = blocks_read,
+    .read_raw = registers_read_raw,
     .await_ready = await_ready,
     .read_sales_code = read_sales_code,
     .write = registers_write,
-    .commit = registers_commit,
+    .write_raw = registers_write_raw,
 };
 
 /* A scan for TLKs meets these too, so they are asked for themselves only on request. */
@@ -192,8 +127,9 @@ const Driver MODBUS_DRIVER = {
     .first_address = 1,
     .last_address = 255,
     .unit_lifetime = 15 * SECOND,
-    .identify = identify_by_table,
-    .read = registers_read,
+    .identify = recognise_anywhere,
+    .read = blocks_read,
+    .read_raw = registers_read_raw,
     .write = registers_write,
-    .commit = registers_commit,
+    .write_raw = registers_write_raw,
 };

@@ -1,9 +1,19 @@
 #include "drivers/modbus/registers.h"
 
-enum { COMMIT_TRIES = 3 };
+#include <string.h>
+
+#include "drivers/modbus/ascii_codec.h"
+
 static const Micros BUSY_PAUSE = 50 * MILLISECOND;
 static const Micros BUSY_PATIENCE = 3 * SECOND;
 static const Micros POLLS_BUSY_PATIENCE = 500 * MILLISECOND;
+
+static const char *meaning_of(const Node *node, uint8_t exception)
+{
+    const Model *model = node->values.model;
+    const Label *own = model != NULL ? labels_by_code(&model->type->exceptions, exception) : NULL;
+    return own != NULL ? label_text(own) : rtu_exception_text(exception);
+}
 
 Status registers_ask_once(const Node *node, Purpose purpose, RtuMessage message, RequestKind kind,
                           RtuMessage *reply, Error *error)
@@ -12,26 +22,34 @@ Status registers_ask_once(const Node *node, Purpose purpose, RtuMessage message,
     message.address = node->peer.address;
     Request request = {.kind = kind,
                        .purpose = purpose,
-                       .reply_length = kind == REQUEST_WRITE ? 8 : 5 + 2 * (size_t)message.count,
-                       .reply_may_equal = message.function == MODBUS_WRITE_ONE};
+                       .reply_length = rtu_reply_length(&message),
+                       .reply_may_equal = message.function == MODBUS_WRITE_ONE ||
+                                          message.function == MODBUS_WRITE_COIL};
     rtu_encode(&message, &request.frame);
+    const bool in_ascii = node->peer.line.modbus_ascii && node->peer.protocol == &MODBUS_PROTOCOL;
+    if (in_ascii) {
+        ascii_wrap(&request.frame);
+        request.reply_length = 2 * request.reply_length + 1;
+    }
     Frame frame;
     reply->exception = 0;
     const Status status = bus_exchange(node->bus, &node->peer, &request, &frame, error);
     if (status != STATUS_OK)
         return status;
     size_t length = 0;
+    if (in_ascii)
+        frame = ascii_as_rtu(frame_bytes(&frame));
     rtu_decode(frame_bytes(&frame), false, reply, &length);
     /* It has taken the write, and the read-back will show what came of it. */
     if (reply->exception == 0 || (reply->exception == MODBUS_IN_PROGRESS && kind == REQUEST_WRITE))
         return STATUS_OK;
     return FAIL(error, STATUS_REFUSED, "the device answered exception %u: %s", reply->exception,
-                rtu_exception_text(reply->exception));
+                meaning_of(node, reply->exception));
 }
 
-bool registers_is_busy(const RtuMessage *reply)
+bool registers_is_busy(uint8_t exception)
 {
-    return reply->exception == MODBUS_NOT_READY || reply->exception == MODBUS_IN_PROGRESS;
+    return exception == MODBUS_NOT_READY || exception == MODBUS_IN_PROGRESS;
 }
 
 /* A busy device says that it has done nothing, so even a write is safe to send again. */
@@ -41,7 +59,7 @@ Status registers_ask(const Node *node, Purpose purpose, RtuMessage message, Requ
     Status status = registers_ask_once(node, purpose, message, kind, reply, error);
     const Micros end =
         node->bus->last_heard + (purpose == PURPOSE_POLL ? POLLS_BUSY_PATIENCE : BUSY_PATIENCE);
-    while (status == STATUS_REFUSED && registers_is_busy(reply) && clock_now() < end) {
+    while (status == STATUS_REFUSED && registers_is_busy(reply->exception) && clock_now() < end) {
         status = bus_pause(node->bus, clock_now() + BUSY_PAUSE, purpose, error);
         if (status == STATUS_OK)
             status = registers_ask_once(node, purpose, message, kind, reply, error);
@@ -49,104 +67,38 @@ Status registers_ask(const Node *node, Purpose purpose, RtuMessage message, Requ
     return status;
 }
 
-/* Neighbouring registers, in the order of their addresses. */
-typedef struct {
-    const Param **params;
-    size_t count;
-} Block;
-
-static uint32_t end_of(const Param *param)
+RtuMessage registers_request(RegisterArea area, uint32_t start, uint32_t count)
 {
-    return param->position + param->row->length;
+    static const uint8_t functions[AREA_COUNT] = {MODBUS_READ_HOLDING, MODBUS_READ_INPUT,
+                                                  MODBUS_READ_COILS, MODBUS_READ_DISCRETE};
+    return (RtuMessage){
+        .function = functions[area], .start = (uint16_t)start, .count = (uint16_t)count};
 }
 
-static size_t index_of(const Node *node, const Param *param)
+Status registers_read_raw(Node *node, Purpose purpose, RawRead *read, Error *error)
 {
-    return (size_t)(param - node->values.model->params);
-}
-
-/* Where the device calls a longer block unavailable, its readings stay as they are. */
-static Status read_block(const Node *node, Purpose purpose, Block block, Reading *fresh,
-                         Error *error)
-{
-    const uint32_t start = block.params[0]->position;
-    const RtuMessage message = {.function = node->values.model->type->read_function,
-                                .start = (uint16_t)start,
-                                .count = (uint16_t)(end_of(block.params[block.count - 1]) - start)};
     RtuMessage reply = {0};
-    /* A TLK says "not ready" of what its configuration lacks too. Its await_ready tells them apart.
-     */
-    const bool may_lack = node->driver->await_ready != NULL;
-    const Status status = (may_lack ? registers_ask_once : registers_ask)(
-        node, purpose, message, REQUEST_READ, &reply, error);
-    const bool is_unavailable =
-        reply.exception == MODBUS_BAD_ADDRESS || (may_lack && registers_is_busy(&reply));
-    if (status != STATUS_OK && !is_unavailable)
-        return status;
-    for (size_t i = 0; i < block.count; i++) {
-        const Param *param = block.params[i];
-        Reading *reading = &fresh[index_of(node, param)];
-        uint32_t bits = 0;
-        for (uint32_t at = param->position; status == STATUS_OK && at < end_of(param); at++)
-            bits = bits << 16U | reply.words[at - start];
-        if (status == STATUS_OK)
-            *reading = (Reading){.state = READING_OK,
-                                 .count = table_count_of(param->table, param->row, bits)};
-        else if (block.count == 1)
-            reading->state = READING_UNAVAILABLE;
-    }
-    return STATUS_OK;
-}
-
-static bool was_unavailable(const Node *node, const Param *param)
-{
-    return node->values.readings[index_of(node, param)].state == READING_UNAVAILABLE;
-}
-
-/* The longest run without a hole that the device takes, up to the last wanted register in it. */
-static Block widest_block(const Node *node, Block rest, const Reading *fresh)
-{
-    const Param *first = rest.params[0];
-    Block block = {rest.params, 1};
-    for (size_t i = 1; i < rest.count && !was_unavailable(node, first); i++) {
-        const Param *param = rest.params[i];
-        if (param->position != end_of(rest.params[i - 1]) || was_unavailable(node, param) ||
-            end_of(param) - first->position > node->values.model->type->words_per_read)
-            break;
-        if (fresh[index_of(node, param)].state == READING_WANTED)
-            block.count = i + 1;
-    }
-    return block;
-}
-
-Status registers_read(Node *node, Purpose purpose, Reading *fresh, Error *error)
-{
-    const Model *model = node->values.model;
-    const Param **sorted = model->readable;
-    const size_t count = model->readable_count;
-    Status status = STATUS_OK;
-    for (size_t at = 0; status == STATUS_OK && at < count; at++) {
-        if (fresh[index_of(node, sorted[at])].state != READING_WANTED)
-            continue;
-        const Block block = widest_block(node, (Block){sorted + at, count - at}, fresh);
-        status = read_block(node, purpose, block, fresh, error);
-        /* What is still wanted was spoiled by a neighbour, or is the culprit. */
-        for (size_t i = 0; status == STATUS_OK && i < block.count; i++)
-            if (fresh[index_of(node, block.params[i])].state == READING_WANTED)
-                status = read_block(node, purpose, (Block){block.params + i, 1}, fresh, error);
-    }
+    /* A TLK says "busy" of what it lacks, and waiting would not change that. */
+    const Status status = (node->driver->await_ready != NULL ? registers_ask_once : registers_ask)(
+        node, purpose, registers_request(read->area, read->start, read->count), REQUEST_READ,
+        &reply, error);
+    read->exception = reply.exception;
+    memcpy(read->words, reply.words, sizeof read->words);
     return status;
 }
 
-static Status write_register(const Node *node, uint32_t start, uint32_t length, int64_t count,
-                             Error *error)
+static Status write_words(const Node *node, Place place, uint32_t length, uint32_t bits,
+                          Error *error)
 {
-    RtuMessage message = {.function = node->values.model->type->write_function,
-                          .start = (uint16_t)start,
-                          .count = (uint16_t)length};
-    uint64_t bits = (uint64_t)count;
-    for (size_t i = length; i-- > 0; bits >>= 16U)
-        message.words[i] = (uint16_t)bits;
+    RtuMessage message = {.function = length > 1 ? MODBUS_WRITE_MANY
+                                                 : node->values.model->type->write_function,
+                          .start = place.address,
+                          .count = (uint16_t)length,
+                          .words = {(uint16_t)(length > 1 ? bits >> 16U : bits), (uint16_t)bits}};
+    if (place.area == AREA_COIL) {
+        message.function = MODBUS_WRITE_COIL;
+        message.words[0] = bits != 0 ? MODBUS_COIL_ON : 0;
+    }
     RtuMessage reply = {0};
     return registers_ask(node, PURPOSE_WRITE, message, REQUEST_WRITE, &reply, error);
 }
@@ -158,18 +110,15 @@ Status registers_write(Node *node, const Assignment *changes, size_t count, bool
     Status status = STATUS_OK;
     for (size_t i = 0; status == STATUS_OK && i < count; i++) {
         const Param *param = &node->values.model->params[changes[i].param];
-        status = write_register(node, param->position, param->row->length, changes[i].value.count,
-                                error);
+        const Place place = {param->row->place.area, .address = (uint16_t)param->position};
+        status =
+            write_words(node, place, param->row->length,
+                        param_word_order(param, reading_bits(param, &changes[i].value)), error);
     }
     return status;
 }
 
-/* It cannot be read back and changes no value, so this one write is repeated when unanswered. */
-Status registers_commit(Node *node, Error *error)
+Status registers_write_raw(Node *node, Place place, uint16_t value, Error *error)
 {
-    const DeviceType *type = node->values.model->type;
-    Status status = type->has_commit ? STATUS_TIMEOUT : STATUS_OK;
-    for (int i = 0; i < COMMIT_TRIES && (status == STATUS_TIMEOUT || status == STATUS_GARBLED); i++)
-        status = write_register(node, type->commit_register, 1, 1, error);
-    return status;
+    return write_words(node, place, 1, value, error);
 }

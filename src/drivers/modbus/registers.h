@@ -1,4 +1,4 @@
-/* Reading and writing a Modbus device as its table describes it. */
+/* Single requests to a Modbus device. */
 #ifndef THERMCON_DRIVERS_MODBUS_REGISTERS_H
 #define THERMCON_DRIVERS_MODBUS_REGISTERS_H
 
@@ -13,11 +13,13 @@ Status registers_ask_once(const Node *node, Purpose purpose, RtuMessage message,
 Status registers_ask(const Node *node, Purpose purpose, RtuMessage message, RequestKind kind,
                      RtuMessage *reply, Error *error);
 
-bool registers_is_busy(const RtuMessage *reply);
+bool registers_is_busy(uint8_t exception);
 
-Status registers_read(Node *node, Purpose purpose, Reading *fresh, Error *error);
+RtuMessage registers_request(RegisterArea area, uint32_t start, uint32_t count);
+
+Status registers_read_raw(Node *node, Purpose purpose, RawRead *read, Error *error);
 Status registers_write(Node *node, const Assignment *changes, size_t count, bool store,
                        Error *error);
-Status registers_commit(Node *node, Error *error);
+Status registers_write_raw(Node *node, Place place, uint16_t value, Error *error);
 
 #endif

@@ -66,8 +66,7 @@ static Match match_reply(const Frame *request, Bytes bytes, size_t *length)
     if (match != MATCH_WHOLE)
         return match;
     return unwrap(frame_bytes(request), &asked, &rtu_length) &&
-                   MODBUS_PROTOCOL.match_reply(&asked, frame_bytes(&reply), &rtu_length) ==
-                       MATCH_WHOLE &&
+                   rtu_match_reply(&asked, frame_bytes(&reply), &rtu_length) == MATCH_WHOLE &&
                    rtu_length == reply.length
                ? MATCH_WHOLE
                : MATCH_DAMAGED;
@@ -99,7 +98,7 @@ static void describe(Bytes bytes, bool is_request, char *out, size_t size)
 const Protocol MODBUS_TCP_PROTOCOL = {
     .name = "modbus-tcp",
     .family = "tlk",
-    .factory_line = {9600, 8, PARITY_NONE, 1},
+    .factory_line = {9600, 8, PARITY_NONE, .stop_bits = 1},
     .probe_window = 1100 * MILLISECOND,
     .reply_window = 1500 * MILLISECOND,
     .replies_name_request = true,

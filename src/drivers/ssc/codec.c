@@ -197,7 +197,7 @@ static void describe(Bytes bytes, bool is_request, char *out, size_t size)
 const Protocol SSC_PROTOCOL = {
     .name = "ssc",
     .family = "ssc",
-    .factory_line = {9600, 7, PARITY_EVEN, 1},
+    .factory_line = {9600, 7, PARITY_EVEN, .stop_bits = 1},
     .bauds = "9600 19200 38400 4800 2400 1200",
     .formats = "7E1 8N1 8E1 7O1 8O1 7N2 7E2 7O2 8N2",
     .probe_window = 100 * MILLISECOND,

@@ -172,7 +172,7 @@ static void describe(Bytes bytes, bool is_request, char *out, size_t size)
 const Protocol TECON_PROTOCOL = {
     .name = "tecon",
     .family = "tecon",
-    .factory_line = {9600, 7, PARITY_ODD, 1},
+    .factory_line = {9600, 7, PARITY_ODD, .stop_bits = 1},
     .bauds = "9600",
     .formats = "7O1",
     .probe_window = 170 * MILLISECOND,

@@ -278,7 +278,7 @@ static void describe(Bytes bytes, bool is_request, char *out, size_t size)
 const Protocol ZIEHL_PROTOCOL = {
     .name = "ziehl",
     .family = "ziehl",
-    .factory_line = {9600, 8, PARITY_EVEN, 1},
+    .factory_line = {9600, 8, PARITY_EVEN, .stop_bits = 1},
     .bauds = "9600 19200 4800",
     .formats = "8E1 8N1 8O1",
     .probe_window = 80 * MILLISECOND,

@@ -45,7 +45,9 @@ static Layout lay_out(const Console *console, ParamFilter shows)
     Layout layout = {.entries = memory_new(2 * model->count, sizeof(Entry))};
     Listed *ranks = memory_new(model->count, sizeof *ranks);
     for (size_t i = 0; i < model->count; i++)
-        ranks[i] = shows(console, &model->params[i]);
+        ranks[i] = values_lack(&console->device->node.values, i)
+                       ? LISTED_NOT
+                       : shows(console, &model->params[i]);
     for (Listed rank = LISTED_FIRST; rank <= LISTED_LAST; rank++)
         for (size_t i = 0; i < model->count; i++)
             if (ranks[i] == rank)

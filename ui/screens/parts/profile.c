@@ -5,7 +5,7 @@
 
 enum { AXIS_WIDTH = 9 };
 
-void profile_draw_summary(const Values *values, const Chain *chain, Area area)
+void profile_draw_summary(const Chain *chain, Area area)
 {
     char text[160];
     program_spell_chain(chain, text, sizeof text);
@@ -17,8 +17,16 @@ void profile_draw_summary(const Values *values, const Chain *chain, Area area)
               text);
     if (chain->end == CHAIN_UNREAD || chain->count == 0)
         return;
-    program_spell_time(values, chain, text, sizeof text);
+    program_spell_time(chain, text, sizeof text);
     draw_text(area_row(area, 1), STYLE_PLAIN, text);
+}
+
+void profile_watch(Console *console, uint32_t segment, bool visible)
+{
+    size_t needs[PROGRAM_NEEDS_LIMIT];
+    const size_t count = program_needs(console->device->node.values.model, segment, needs);
+    for (size_t i = 0; i < count; i++)
+        console_watch(console, needs[i], visible);
 }
 
 static void draw_level(Area row, double level)

@@ -3,6 +3,8 @@
 #include <math.h>
 
 #include "base/text.h"
+#include "table/segments.h"
+#include "ui/screens/parts/profile.h"
 #include "ui/screens/parts/samples.h"
 #include "ui/state/times.h"
 
@@ -15,11 +17,14 @@ static void watch_segments(Console *console, uint32_t running)
     Chain chain;
     program_follow(values, running, NAN, &chain);
     for (size_t i = 0; i < chain.count; i++)
-        console_watch(console, model_segment_param(values->model, chain.segments[i], 0), i == 0);
+        profile_watch(console, chain.segments[i], i == 0);
     if (chain.end == CHAIN_UNREAD)
-        console_watch(console, model_segment_param(values->model, (uint32_t)chain.beyond, 0), true);
-    for (uint32_t earlier = values->model->program->first_record; earlier < running; earlier++)
-        console_watch(console, model_segment_param(values->model, earlier, 0), false);
+        profile_watch(console, (uint32_t)chain.beyond, true);
+    const Table *program = values->model->program;
+    for (uint32_t earlier = running;
+         earlier-- > program->first_record &&
+         segments_place(program, earlier).program == segments_place(program, running).program;)
+        profile_watch(console, earlier, false);
 }
 
 static TimeText spell_left(double minutes)
@@ -34,22 +39,25 @@ static TimeText spell_left(double minutes)
     return out;
 }
 
-static void draw_segment(const ProgramProgress *progress, uint32_t segment, const char *unit,
+static void draw_segment(const ProgramProgress *progress, const Live *live, const char *unit,
                          Area row)
 {
     char text[ERROR_TEXT_SIZE];
-    text_format(text, sizeof text, _("Segment %u"), segment);
+    text_format(text, sizeof text, _("Segment %s"), live->segment_name.text);
     if (progress->place > 0)
         text_append(text, sizeof text,
-                    progress->place == segment ? _(" of %zu") : _(", of %zu in a row"),
+                    (int64_t)progress->place == live->segment ? _(" of %zu")
+                                                              : _(", of %zu in a row"),
                     progress->count);
     const int left = draw_text(row, STYLE_STRONG, text) + 3;
     text[0] = '\0';
-    if (!isnan(progress->target))
+    if (live->phase == PHASE_HOLD)
+        text_copy(text, sizeof text, _("program held"));
+    else if (!isnan(progress->target))
         text_format(text, sizeof text,
                     progress->is_holding ? _("holding %g %s") : _("ramping to %g %s"),
                     progress->target, unit);
-    if (!isnan(progress->segment_left))
+    if (!isnan(progress->segment_left) && live->phase != PHASE_HOLD)
         text_append(text, sizeof text, progress->is_bound ? _(", at most %s left") : _(", %s left"),
                     spell_left(progress->segment_left).text);
     draw_text(area_columns(row, left, 0), STYLE_PLAIN, text);
@@ -61,7 +69,11 @@ void progress_draw(Console *console, const char *unit, Area area)
     const double now = site_time(console->site);
     watch_segments(console, (uint32_t)device->phase.segment);
     const ProgramProgress progress = program_progress(&device->node.values, &device->phase, now);
-    draw_segment(&progress, (uint32_t)device->phase.segment, unit, area_row(area, 0));
+    Live live;
+    live_of(device, &live);
+    draw_segment(&progress, &live, unit, area_row(area, 0));
+    if (live.phase == PHASE_HOLD)
+        return;
     const Area row = area_row(area, 1);
     if (isnan(progress.program_left)) {
         draw_text(row, STYLE_FAINT,

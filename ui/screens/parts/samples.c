@@ -67,7 +67,10 @@ void sample_spell_mode(const Live *live, char *out, size_t size)
     static const char *const words[MODE_COUNT] = {"", N_("control off"), N_("control"),
                                                   N_("self-tuning"), N_("manual")};
     if (live->segment >= 0)
-        text_format(out, size, _("segment %d"), (int)live->segment);
+        text_format(out, size, live->phase == PHASE_HOLD ? _("segment %s, held") : _("segment %s"),
+                    live->segment_name.text);
+    else if (live->phase != PHASE_RESET)
+        text_copy(out, size, live->phase == PHASE_HOLD ? _("program held") : _("program runs"));
     else
         text_copy(out, size, _(words[live->mode]));
 }

@@ -1,0 +1,55 @@
+#include "site/choices.h"
+
+#include "site/port_file.h"
+
+static const char FOLDER[] = "chosen";
+
+static bool is_of(const IniSection *section, DeviceName name)
+{
+    DeviceName own;
+    Error error;
+    return device_name_parse(section->name, &own, &error) == STATUS_OK &&
+           own.driver->protocol == name.driver->protocol && own.address == name.address;
+}
+
+TableChoice choices_recall(const char *port, DeviceName name, const Catalogue *catalogue)
+{
+    Arena arena = {0};
+    IniFile file = {0};
+    TableChoice choice = {NULL};
+    Error error;
+    const bool usable = port_file_read(FOLDER, port, &arena, &file);
+    for (size_t i = 1; usable && i < file.count; i++)
+        if (is_of(&file.sections[i], name) &&
+            line_parse(ini_value(&file.sections[i], "Line"), &choice.line, &error) == STATUS_OK)
+            choice.table = catalogue_type(catalogue, ini_value(&file.sections[i], "Table"));
+    arena_free(&arena);
+    return choice;
+}
+
+static void write_choice(FILE *out, const char *name, const char *table, const char *line)
+{
+    fprintf(out, "\n[%s]\nTable=%s\nLine=%s\n", name, table, line);
+}
+
+Status choices_remember(const char *port, DeviceName name, TableChoice choice, Error *error)
+{
+    Draft draft;
+    const Status status = port_file_begin(FOLDER, port, &draft, error);
+    if (status != STATUS_OK)
+        return status;
+    Arena arena = {0};
+    IniFile file = {0};
+    const bool usable = port_file_read(FOLDER, port, &arena, &file);
+    for (size_t i = 1; usable && i < file.count; i++) {
+        const IniSection *other = &file.sections[i];
+        if (!is_of(other, name))
+            write_choice(draft.stream, other->name, ini_value(other, "Table"),
+                         ini_value(other, "Line"));
+    }
+    arena_free(&arena);
+    if (choice.table != NULL)
+        write_choice(draft.stream, device_name_text(name).text, choice.table->name,
+                     line_text(choice.line).text);
+    return draft_commit(&draft, error);
+}

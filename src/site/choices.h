@@ -1,0 +1,17 @@
+/* The tables that the user has chosen for devices which do not say what they are, port by port. */
+#ifndef THERMCON_SITE_CHOICES_H
+#define THERMCON_SITE_CHOICES_H
+
+#include "site/device_name.h"
+
+typedef struct {
+    DeviceType *table; /* NULL: none was chosen, or it is gone */
+    LineSettings line;
+} TableChoice;
+
+TableChoice choices_recall(const char *port, DeviceName name, const Catalogue *catalogue);
+
+/* Without a table, it forgets the choice. */
+Status choices_remember(const char *port, DeviceName name, TableChoice choice, Error *error);
+
+#endif

@@ -1,0 +1,52 @@
+#include "table/segments.h"
+
+#include "base/text.h"
+
+bool segments_have_programs(const Table *program)
+{
+    return program != NULL && program->segments.count > 0 && program->repeat.count > 0;
+}
+
+SegmentPlace segments_place(const Table *program, uint32_t segment)
+{
+    if (!segments_have_programs(program))
+        return (SegmentPlace){0, segment};
+    const uint32_t place = segment - program->first_record;
+    return (SegmentPlace){program->repeat.first + place / program->segments.count,
+                          program->segments.first + place % program->segments.count};
+}
+
+static bool is_among(const Repetition *repetition, int64_t number)
+{
+    return number >= repetition->first && number - repetition->first < repetition->count;
+}
+
+int64_t segments_at(const Table *program, int64_t number, int64_t step)
+{
+    if (!segments_have_programs(program))
+        return step;
+    return is_among(&program->repeat, number) && is_among(&program->segments, step)
+               ? (number - program->repeat.first) * program->segments.count + step
+               : -1;
+}
+
+DecimalText segments_name(const Table *program, int64_t segment)
+{
+    DecimalText name = decimal_text((Decimal){segment, 0});
+    const SegmentPlace place = segments_place(program, (uint32_t)segment);
+    if (segments_have_programs(program))
+        text_format(name.text, sizeof name.text, "%u.%u", place.program, place.step);
+    return name;
+}
+
+size_t segments_program_role(const Model *model, uint32_t segment, Role role)
+{
+    const uint32_t number = segments_place(model->program, segment).program;
+    for (size_t i = 0; i < model->count; i++) {
+        const Param *param = &model->params[i];
+        if (param->role == role && param->table != model->program &&
+            (param->table->prefix == NULL || param->record == number))
+            return i;
+    }
+    return NO_PARAM;
+}

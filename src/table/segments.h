@@ -1,0 +1,25 @@
+/* How segments are numbered. Inside, those of all programs form one sequence; users see each
+ * program's own numbers. */
+#ifndef THERMCON_TABLE_SEGMENTS_H
+#define THERMCON_TABLE_SEGMENTS_H
+
+#include "table/model.h"
+
+typedef struct {
+    uint32_t program; /* 0 too where there is only one */
+    uint32_t step;
+} SegmentPlace;
+
+bool segments_have_programs(const Table *program);
+SegmentPlace segments_place(const Table *program, uint32_t segment);
+
+/* -1 where there is no such segment. */
+int64_t segments_at(const Table *program, int64_t number, int64_t step);
+
+/* "5", or "2.5" for the fifth of program 2. The table may be NULL. */
+DecimalText segments_name(const Table *program, int64_t segment);
+
+/* A row that holds for the whole program which has that segment, or NO_PARAM. */
+size_t segments_program_role(const Model *model, uint32_t segment, Role role);
+
+#endif
