@@ -54,8 +54,9 @@ static void want_gates(ReadPlan *plan)
         want_unless_recent(plan, model->fits.items[i].param, true);
     for (size_t i = model->count; plan->node->bus != NULL && i-- > 0;) {
         for (size_t gate = 0; plan->asked[i] && gate < model->params[i].gates.count; gate++) {
-            want_unless_recent(plan, model->params[i].gates.items[gate].param,
-                               plan->depth == READ_LIVE);
+            const size_t param = model->params[i].gates.items[gate].param;
+            want_unless_recent(plan, param,
+                               plan->depth != READ_AFRESH && !model->params[param].row->writable);
             plan->has_gates = true;
         }
     }
@@ -87,10 +88,12 @@ static void want_whole(const ReadPlan *plan, size_t param)
     want_with_scale(plan, own->upper.param);
 }
 
-/* A value that came along unasked is only of use with the decimals and faults of the same read. */
+/* A value that came along unasked is only of use with the decimals and faults of the same read,
+ * and where the device is sure to have it. */
 static bool is_complete(const Values *fresh, const Param *param)
 {
-    return (param->factor.param == NO_PARAM ||
+    return param->gates.count == 0 &&
+           (param->factor.param == NO_PARAM ||
             fresh->readings[param->factor.param].state != READING_UNREAD) &&
            (param->fault_from == NO_PARAM ||
             fresh->readings[param->fault_from].state != READING_UNREAD);
@@ -134,7 +137,7 @@ static Status inquire(ReadPlan *plan, Node *node, Purpose purpose, const bool *a
     return status;
 }
 
-/* Marks the rows whose gates are known to be open, and settles those behind closed ones. */
+/* Marks the rows whose gates are known to be open, unless they have come along with others. */
 static bool mark_turn(const ReadPlan *plan, const Values *known, bool *waits, bool *turn)
 {
     const Param *params = known->model->params;
@@ -145,10 +148,10 @@ static bool mark_turn(const ReadPlan *plan, const Values *known, bool *waits, bo
             const size_t gate = params[i].gates.items[place].param;
             turn[i] = !waits[params[gate].part_of != NO_PARAM ? params[gate].part_of : gate];
         }
-        if (turn[i] && values_closed_gate(known, params[i].gates) != NULL) {
+        if (turn[i] && values_closed_gate(known, params[i].gates) != NULL)
             known->readings[i] = plan->fresh.readings[i] = (Reading){.state = READING_UNAVAILABLE};
+        if (turn[i] && plan->fresh.readings[i].state != READING_UNREAD)
             turn[i] = waits[i] = false;
-        }
         any = any || turn[i];
     }
     return any;
@@ -168,7 +171,9 @@ static Status read_through_gates(ReadPlan *plan, Node *node, Purpose purpose, Er
         status = inquire(plan, node, purpose, turn, part, error);
         for (size_t i = 0; i < count; i++) {
             waits[i] = waits[i] && !turn[i];
-            if (part.readings[i].state != READING_UNREAD)
+            const bool is_settled = plan->asked[i] && !waits[i] && !turn[i];
+            if (part.readings[i].state != READING_UNREAD && !is_settled &&
+                (plan->asked[i] || known.model->params[i].gates.count == 0))
                 known.readings[i] = plan->fresh.readings[i] = part.readings[i];
         }
     }

@@ -126,7 +126,7 @@ void commands_end(SimDevice *device, const Procedure *procedure)
 static bool is_in_step(const SimDevice *device, WriteStep step)
 {
     const Procedure *procedure = device->values.model->type->steps[step];
-    return procedure == NULL || !all_hold(device, &procedure->only_if) ||
+    return procedure == NULL ||
            (can_show(device, procedure) ? is_on(device, procedure) : device->hidden_steps[step]);
 }
 

@@ -145,3 +145,9 @@ size_t device_type_procedures(const DeviceType *type, const Procedure **procedur
         procedures[count++] = type->store;
     return count;
 }
+
+bool device_type_has_step(const DeviceType *type, const Procedure *procedure)
+{
+    return procedure == type->steps[STEP_UNLOCK] || procedure == type->steps[STEP_REMOTE] ||
+           procedure == type->steps[STEP_SETUP];
+}

@@ -109,4 +109,6 @@ size_t device_type_action_count(const DeviceType *type, Action action);
 
 bool device_type_has_message(const DeviceType *type, const char *message);
 
+bool device_type_has_step(const DeviceType *type, const Procedure *procedure);
+
 #endif

@@ -88,6 +88,7 @@ typedef struct {
     bool gives_meaning; /* it sets another's decimals, unit or choices */
     bool sets_limit;    /* or decides whether the device has another */
     bool has_parts;
+    bool is_stepped; /* a step around each write sets it, and puts it back */
 } Param;
 
 typedef struct {

@@ -163,8 +163,15 @@ static void note_targets(const Model *model, const Procedure *procedure)
 {
     for (size_t i = 0; i < procedure->put_count; i++) {
         const size_t target = model_find_target(model, &procedure->puts[i]);
-        if (target != NO_PARAM && model->params[target].backup == BACKUP_UNSTATED)
-            model->params[target].backup = BACKUP_NO;
+        if (target == NO_PARAM)
+            continue;
+        Param *param = &model->params[target];
+        if (param->backup == BACKUP_UNSTATED)
+            param->backup = BACKUP_NO;
+        if (device_type_has_step(model->type, procedure)) {
+            param->is_stepped = true;
+            param->backup = LESSER(param->backup, BACKUP_SAVE);
+        }
     }
 }
 

@@ -38,19 +38,13 @@ static Status check_conditions(const Model *model, const Procedure *procedure,
     return STATUS_OK;
 }
 
-static bool is_step(const DeviceType *type, const Procedure *procedure)
-{
-    return procedure == type->steps[STEP_UNLOCK] || procedure == type->steps[STEP_REMOTE] ||
-           procedure == type->steps[STEP_SETUP];
-}
-
 static Status check_use(const Model *model, const Procedure *procedure, Error *error)
 {
     const DeviceType *type = model->type;
     const size_t last = model_find_target(model, &procedure->puts[procedure->put_count - 1]);
     if (procedure_takes_argument(procedure) && procedure != type->actions[ACTION_START][0])
         return FAIL(error, STATUS_INVALID, "only Start= takes %s", PUT_ARGUMENT);
-    if (!is_step(type, procedure))
+    if (!device_type_has_step(type, procedure))
         return procedure->back.target == NULL && procedure->pause == 0 && !procedure->stops_control
                    ? STATUS_OK
                    : FAIL(error, STATUS_INVALID,

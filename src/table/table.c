@@ -65,8 +65,8 @@ const char *const FLAG_NAMES[FLAG_COUNT] = {"alarm",  "sensor", "latched", "tuni
                                             "remote", "manual", "stopped"};
 const char *const PHASE_NAMES[PHASE_COUNT] = {"reset", "run", "hold"};
 const char *const KIND_NAMES[KIND_COUNT] = {"other", "end", "ramp", "rate", "hold", "step"};
-const char *const NUMBER_TYPE_NAMES[NUMBER_TYPE_COUNT] = {NULL, "signed", "unsigned", "float",
-                                                          "milliseconds"};
+const char *const NUMBER_TYPE_NAMES[NUMBER_TYPE_COUNT] = {NULL,     "signed", "unsigned",
+                                                          "padded", "float",  "milliseconds"};
 const char *const ORDER_NAMES[ORDER_COUNT] = {NULL, "high-first", "low-first"};
 
 const char *const BACKUP_NAMES[BACKUP_COUNT] = {NULL,       "no",           "save",
@@ -120,6 +120,8 @@ Span table_span(const Table *table, const Row *row)
         return scaled_span(row);
     if (place_is_bit(row->place.area))
         return (Span){0, 1};
+    if (row->type == NUMBER_PADDED)
+        return (Span){0, UINT16_MAX};
     const uint32_t bits = LESSER(row->length * bits_per_cell(table->kind), 32);
     const int64_t size = (int64_t)(UINT64_C(1) << bits);
     const bool is_code =

@@ -91,6 +91,7 @@ typedef enum {
     NUMBER_UNSTATED,
     NUMBER_SIGNED,
     NUMBER_UNSIGNED,
+    NUMBER_PADDED, /* one word, and a second that means nothing */
     NUMBER_FLOAT,
     NUMBER_MILLISECONDS,
     NUMBER_TYPE_COUNT

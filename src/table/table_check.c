@@ -158,8 +158,8 @@ static void check_register(const Checker *checker, const Row *row)
          !decimal_count(row->factor.number, (Decimal){1, 3}, &milliseconds)))
         report(checker, FATAL, row->line,
                "type=milliseconds has the unit s, and a factor from 0.001 up");
-    if (row->order != ORDER_UNSTATED && row->length != 2)
-        report(checker, FATAL, row->line, "order= needs the length 2");
+    if (row->type == NUMBER_PADDED && row->length != 2)
+        report(checker, FATAL, row->line, "type=padded has the length 2");
     if (place_is_suspect(&row->place, &suspicion))
         report(checker, FLAW, row->line, "%s", suspicion.text);
 }

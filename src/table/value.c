@@ -6,6 +6,7 @@
 #include "base/text.h"
 #include "table/scaled.h"
 
+static const uint32_t PADDING = 0x8000;
 static const Labels NO_CHOICES = {0};
 
 Values values_new(const Model *model)
@@ -144,6 +145,7 @@ bool values_meet(const Values *values, size_t param, Condition condition)
 Reading reading_of_bits(const Param *param, uint32_t bits)
 {
     const Row *row = param->row;
+    bits = row->type == NUMBER_PADDED ? bits >> 16U : bits;
     if (!row_is_scaled(row))
         return (Reading){.state = READING_OK, .count = table_count_of(param->table, row, bits)};
     const int64_t count = scaled_count(row, bits);
@@ -154,6 +156,8 @@ Reading reading_of_bits(const Param *param, uint32_t bits)
 
 uint32_t reading_bits(const Param *param, const Reading *reading)
 {
+    if (param->row->type == NUMBER_PADDED)
+        return (uint32_t)reading->count << 16U | PADDING;
     if (!row_is_scaled(param->row))
         return (uint32_t)reading->count;
     return reading->off_step != 0 ? reading->off_step : scaled_bits(param->row, reading->count);

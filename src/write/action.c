@@ -50,7 +50,7 @@ static Status refuse_action(const Device *device, Action action, Error *error)
     for (Action other = ACTION_ON; other < ACTION_COUNT; other++)
         if (device_offers(device, other))
             text_join(offered, sizeof offered, ", ", ACTION_NAMES[other]);
-    return FAIL(error, STATUS_UNSUPPORTED, "a %s has no action \"%s\"; %s%s",
+    return FAIL(error, STATUS_UNSUPPORTED, "the %s has no action \"%s\"; %s%s",
                 device_title(device).text, ACTION_NAMES[action],
                 offered[0] != '\0' ? _("it has ") : _("its protocol has none"), offered);
 }

@@ -11,7 +11,7 @@
 Status batch_carry_out(Device *device, const Goal *goal, WriteJob *job, const char *request,
                        bool stops_at_shared, Error *error);
 
-/* Only the question that it would ask before its first write. */
+/* Only the question that it would ask before its first write, or in a dry run its warning. */
 Status batch_ask(Device *device, const Goal *goal, WriteJob *job, Error *error);
 
 #endif

@@ -24,6 +24,10 @@ static Status find_param(const Device *device, Change *change, bool is_volatile,
                     node->driver->vendor, change->key);
     if (!param->row->writable)
         return FAIL(error, STATUS_INVALID, "%s (%s) is read-only", change->key, param->label);
+    if (param->is_stepped)
+        return FAIL(error, STATUS_INVALID,
+                    "%s (%s) is switched for each write and then put back; change it at the device",
+                    change->key, param->label);
     if (is_volatile && !node_has_volatile_writes(node) && !param->row->never_stored)
         return FAIL(error, STATUS_UNSUPPORTED, "it stores every write to %s; leave out --volatile",
                     change->key);

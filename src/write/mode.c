@@ -114,6 +114,14 @@ static Status ask(const WriteMode *mode, const Look *look, Error *error)
     return STATUS_CONSENT;
 }
 
+void mode_warn(const WriteMode *mode)
+{
+    const Procedure *procedure = procedure_of(mode);
+    if (procedure != NULL && procedure->stops_control)
+        error_format(&mode->job->warning, "control stops for this write: %s",
+                     _(WORDS[mode->step].name));
+}
+
 Status mode_prepare(WriteMode *mode, bool is_needed, const int64_t *left_from, Error *error)
 {
     const Procedure *procedure = procedure_of(mode);
@@ -124,6 +132,8 @@ Status mode_prepare(WriteMode *mode, bool is_needed, const int64_t *left_from, E
     Status status = procedure != NULL ? conditions_check(mode->device, &procedure->only_if,
                                                          mode->job->purpose, &unmet, error)
                                       : STATUS_OK;
+    if (status == STATUS_OK && unmet.text[0] != '\0' && is_needed)
+        return FAIL(error, STATUS_REFUSED, "nothing is written: %s", unmet.text);
     if (status == STATUS_OK && unmet.text[0] == '\0')
         status = look_at(mode, mode->job->purpose, &look, error);
     if (status != STATUS_OK || look.state == STATE_ABSENT)
@@ -225,6 +235,8 @@ Status mode_switch(WriteMode *mode, bool on, Error *error)
     Status status = record_operation(mode->device, mode->job, &operation, NULL, error);
     if (status != STATUS_OK && on)
         return status;
+    if (on)
+        mode_warn(mode);
     status = turn(mode, on, error);
     mode->is_taken = on;
     Error unrecorded;

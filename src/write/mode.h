@@ -26,4 +26,7 @@ Status mode_prepare(WriteMode *mode, bool is_needed, const int64_t *left_from, E
 /* Does nothing unless it is ours to switch, and stands the other way. */
 Status mode_switch(WriteMode *mode, bool on, Error *error);
 
+/* Where it stops control, the job tells that also to one who is not asked. */
+void mode_warn(const WriteMode *mode);
+
 #endif

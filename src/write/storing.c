@@ -57,7 +57,12 @@ static Status ask(Storing *storing, Needs needs, bool *owes_commit, Error *error
 Status storing_ask(Device *device, WriteJob *job, Needs needs, Error *error)
 {
     bool owes_commit = false;
-    return ask(&(Storing){.device = device, .job = job}, needs, &owes_commit, error);
+    if (!job->dry_run)
+        return ask(&(Storing){.device = device, .job = job}, needs, &owes_commit, error);
+    for (WriteStep step = STEP_UNLOCK; step < STEP_COUNT; step++)
+        if (needs.has[step])
+            mode_warn(&(WriteMode){device, job, .step = step});
+    return STATUS_OK;
 }
 
 Status storing_prepare(Storing *storing, Needs needs, Error *error)

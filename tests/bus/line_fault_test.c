@@ -256,7 +256,7 @@ Test(line_fault, another_make_is_unknown_and_a_gateways_answer_is_no_device)
 {
     Rig *rig = rig_new("gateway=yes\n[modbus:2]\nreports=other\n[modbus:3]\n");
     const char *found = scan(rig, "--address 1-4 --family tlk --timeout 150")->out;
-    assert_has(found, "[{\"device\":\"tlk:2\",\"type\":\"Modbus "
+    assert_has(found, "[{\"device\":\"modbus:2\",\"type\":\"Modbus "
                       "device\",\"version\":null,\"table\":null,\"match\":\"unknown\"");
     cr_assert_str_eq(json_at(found, "1/device"), "\"modbus:3\"");
     cr_assert_str_eq(json_at(found, "2"), "(missing)");

@@ -78,7 +78,10 @@ Test(words, journal_and_undo_keep_the_real_key)
 Test(words, a_setpoint_that_is_not_clear_is_refused)
 {
     Rig *rig = rig_new(MAKES "[ssc:13]\nsp-select=4\n");
-    assert_refused(rig, "get ssc:13 setpoint", "external or not known (sp-select is");
+    const Process *got = on(rig, "get ssc:13 setpoint --json");
+    assert_has(got->error, "external or not known (sp-select is");
+    assert_lacks(got->out, "\"setpoint\":");
+    assert_has(got->out, "\"sp2\":");
     assert_refused(rig, "set ssc:13 setpoint=50 --yes", "external or not known");
     assert_refused(rig, "set tlk:1 setpoint=50 sp-select=1", "may change which setpoint");
     assert_refused(rig, "set tlk:1 nSP=1 setpoint=50 --yes", "may change which setpoint");

@@ -34,6 +34,10 @@ static Span limits_of(const Param *param, const Field *field)
     if (field->choices != NULL)
         span = (Span){field->choices->items[0].code,
                       field->choices->items[field->choices->count - 1].code};
+    for (size_t i = 0; field->choices != NULL && i < field->choices->count; i++) {
+        span.lowest = LESSER(span.lowest, field->choices->items[i].code);
+        span.highest = GREATER(span.highest, field->choices->items[i].code);
+    }
     if (param->row->bits.count > 0)
         span.highest = 0;
     for (size_t i = 0; i < param->row->bits.count; i++)
@@ -78,6 +82,9 @@ static void check_type(const DeviceType *type, Index *checked)
 {
     const char *name = scratch_format("%s:1", type->family);
     Rig *rig = rig_new(scratch_format("[%s]\ntype=%s\n", name, type->name));
+    if (text_equal(type->family, "modbus") && type->identify.count == 0)
+        rig->table = type->name;
+    rig_hurry(type->name);
     Device *device = rig_device(rig, type->has_zones ? "ssc:1/1" : name);
     const Model *model = device->node.values.model;
     cr_assert_eq(model->type, type, "%s", type->name);
@@ -88,7 +95,7 @@ static void check_type(const DeviceType *type, Index *checked)
         const bool is_last = param->record == table->first_record + table->record_count - 1;
         /* A table's rows are the same in every type, so each share of the types tries them once. */
         const char *row = scratch_format("%s %u", table->source->name, param->row->line);
-        if (param->row->writable && param->row->readable && is_last &&
+        if (param->row->writable && param->row->readable && !param->is_stepped && is_last &&
             (table->kind == TABLE_PROCESS || index_put(checked, row, device) == NULL))
             check_field(rig, device, i);
         else if (is_last && param->row->readable && (i == 0 || param[-1].table != table))

@@ -4,6 +4,7 @@
 
 #include "base/text.h"
 #include "sim/scenario.h"
+#include "site/device_table.h"
 #include "site/port_kinds.h"
 
 static void free_rig(void *thing)
@@ -77,6 +78,13 @@ static void free_device(void *device)
     device_free(device);
 }
 
+void rig_hurry(const char *type)
+{
+    Procedure *setup = (Procedure *)scratch_model(type)->type->steps[STEP_SETUP];
+    if (setup != NULL)
+        setup->pause = 0;
+}
+
 Status rig_try_device(Rig *rig, const char *name, Device **device)
 {
     DeviceName parsed;
@@ -84,6 +92,8 @@ Status rig_try_device(Rig *rig, const char *name, Device **device)
     rig_bus(rig);
     *device = device_new(parsed, rig->own_port, (LineSettings){0}, scratch_catalogue());
     scratch_defer(free_device, *device);
+    if (rig->table != NULL)
+        device_expect_table(*device, rig->table);
     return device_open(*device, PURPOSE_USER, &rig->error);
 }
 

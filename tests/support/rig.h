@@ -13,7 +13,8 @@ typedef struct {
     Port *own_port; /* opened by the first rig_device */
     Bus *bus;
     PortOptions options;
-    WriteJob job; /* agrees to everything, unless the test says otherwise */
+    const char *table; /* that the user chooses for each device, or NULL */
+    WriteJob job;      /* agrees to everything, unless the test says otherwise */
     uint64_t requests_seen;
     Error error;
 } Rig;
@@ -27,6 +28,8 @@ Rig *rig_new_paced(const char *scenario);
 Rig *rig_new_listening(const char *scenario, const char *address);
 /* One that is not started yet. */
 Rig *rig_load(const char *scenario);
+/* In this process, a device of that type is back from its setup mode at once. */
+void rig_hurry(const char *type);
 Bus *rig_bus(Rig *rig);
 void rig_close_bus(Rig *rig);
 Status rig_try_device(Rig *rig, const char *name, Device **device);

@@ -224,8 +224,6 @@ Test(table, each_fault_is_named_with_its_line)
          "t.ini:3: duplicate key A"},
         {"[Gerät]\n999-0001=201,999,000,000,000,000\n",
          "t.ini:2: missing reference: there is no table [AlarmParameter-999]"},
-        {"[Model-X]\nFamily=modbus\nTables=Registers-Example\n",
-         "t.ini:1: a modbus model needs Identify="},
         {"[Alarmparamter-1]\n1=x\n", "t.ini:1: [Alarmparamter-1] is no kind of section"},
         {ROW_1, "t.ini:1: this row stands before the first [section]"},
         {"", "t.ini:1: there is no [section]"},

@@ -1,6 +1,7 @@
 
 #include "base/random.h"
 #include "base/text.h"
+#include "table/scaled.h"
 #include "table/value.h"
 #include "tests/support/scratch.h"
 
@@ -160,13 +161,16 @@ static void check_round_trip(const Values *values, size_t index, int64_t count, 
     const Span span = table_span(param->table, param->row);
     const Reading reading = {READING_OK, count, .step = field->step};
     const uint32_t wire = (uint32_t)((uint64_t)count & (uint64_t)(span.highest - span.lowest));
+    const int64_t back = row_is_scaled(param->row)
+                             ? scaled_count(param->row, scaled_bits(param->row, count))
+                             : table_count_of(param->table, param->row, wire);
     const ValueText texts[] = {value_text_of(values, index, &reading),
                                value_spell_exactly(values, index, &reading)};
     for (size_t i = 0; i < COUNT_OF(texts); i++) {
         Reading again = {0};
         Error error = {""};
         if (value_parse(values, index, texts[i].text, &again, &error) != STATUS_OK ||
-            again.count != count || table_count_of(param->table, param->row, wire) != count)
+            again.count != count || back != count)
             cr_assert_fail("%s %s: %s %s", values->model->type->name, param->key, texts[i].text,
                            error.text);
     }
@@ -182,12 +186,15 @@ Test(value, every_field_survives_text_and_wire)
         for (size_t i = 0; i < values->model->count; i++) {
             const Param *param = &values->model->params[i];
             const Field field = value_field(values, i);
-            const uint64_t width = (uint64_t)(field.highest - field.lowest) + 1;
+            /* Beyond so many steps, a float has fewer digits than its text. */
+            const int64_t most = param->row->type == NUMBER_FLOAT ? 4000000 : INT64_MAX;
+            const int64_t lowest = GREATER(field.lowest, -most);
+            const uint64_t width = (uint64_t)(LESSER(field.highest, most) - lowest) + 1;
             for (uint64_t tried = 0;
                  param->row->writable && param->record <= 1 && tried < LESSER(width, 150);
                  tried++) {
                 const int64_t count =
-                    field.lowest + (int64_t)(width <= 150 ? tried : random_below(&seed, width));
+                    lowest + (int64_t)(width <= 150 ? tried : random_below(&seed, width));
                 if (value_allows(values, i, &field, count)) {
                     check_round_trip(values, i, count, &field);
                     checked++;

@@ -168,8 +168,8 @@ void order_give(Console *console, Command command)
     live_of(device, &live);
     const Action action = action_of(device, command, live.mode, live.phase);
     if (!device_offers(device, action))
-        console_say(console, STYLE_WARNING, "A %s has no action \"%s\".", device_title(device).text,
-                    ACTION_NAMES[action]);
+        console_say(console, STYLE_WARNING, "The %s has no action \"%s\".",
+                    device_title(device).text, ACTION_NAMES[action]);
     else if (device_type_action_count(device->node.values.model->type, action) > 1)
         pick_loop(device, action,
                   device_type_action_count(device->node.values.model->type, action));

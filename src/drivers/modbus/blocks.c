@@ -37,12 +37,13 @@ static bool was_refused(const Node *node, const Param *param)
            node->values.readings[index_of(node, param)].state == READING_UNAVAILABLE;
 }
 
+/* With the rows that lie between the wanted ones. */
 static void take_block(const Node *node, Block block, const RawRead *read, Reading *fresh)
 {
     for (size_t i = 0; i < block.count; i++) {
         const Param *param = block.params[i];
         uint32_t bits = 0;
-        if (is_hole(node, param, fresh))
+        if (end_of(param) > block.end)
             continue;
         for (uint32_t at = param->position; at < end_of(param); at++)
             bits = bits << 16U | read->words[at - read->start];
@@ -71,7 +72,6 @@ static Status read_block(Node *node, Purpose purpose, Block block, Reading *fres
         return status;
     else if (block.count == 1)
         fresh[index_of(node, first)].state = READING_UNAVAILABLE;
-    node->refuses_holes = node->refuses_holes || (is_missing && block.has_holes);
     return STATUS_OK;
 }
 
@@ -101,6 +101,22 @@ static Block widest_block(const Node *node, Block rest, const Reading *fresh)
     return block;
 }
 
+/* What is still wanted was spoiled by a neighbour or a hole, or is the culprit. */
+static Status read_singly(Node *node, Purpose purpose, Block block, Reading *fresh, Error *error)
+{
+    Status status = STATUS_OK;
+    bool has_culprit = false;
+    for (const Param **own = block.params; status == STATUS_OK && own < block.params + block.count;
+         own++) {
+        if (is_wanted(node, *own, fresh))
+            status = read_block(node, purpose, (Block){own, 1, .end = end_of(*own)}, fresh, error);
+        has_culprit = has_culprit || fresh[index_of(node, *own)].state == READING_UNAVAILABLE;
+    }
+    node->refuses_holes =
+        node->refuses_holes || (status == STATUS_OK && block.has_holes && !has_culprit);
+    return status;
+}
+
 Status blocks_read(Node *node, Purpose purpose, Reading *fresh, Error *error)
 {
     const Model *model = node->values.model;
@@ -115,14 +131,9 @@ Status blocks_read(Node *node, Purpose purpose, Reading *fresh, Error *error)
             widest_block(node, (Block){sorted + at, .count = model->readable_count - at}, fresh);
         const uint8_t longest = node->longest_read;
         status = read_block(node, purpose, block, fresh, error);
-        if (block.has_holes || node->longest_read != longest)
-            continue;
-        /* What is still wanted was spoiled by a neighbour, or is the culprit. */
-        for (const Param **own = block.params;
-             status == STATUS_OK && own < block.params + block.count; own++)
-            if (is_wanted(node, *own, fresh))
-                status =
-                    read_block(node, purpose, (Block){own, 1, .end = end_of(*own)}, fresh, error);
+        if (status == STATUS_OK && node->longest_read == longest &&
+            is_wanted(node, sorted[at], fresh))
+            status = read_singly(node, purpose, block, fresh, error);
     }
     return status;
 }
