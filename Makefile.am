@@ -324,10 +324,15 @@ thermcon_SOURCES = \
 
 tablesdir = $(pkgdatadir)/tables
 dist_tables_DATA = \
+	tables/autonics.ini \
+	tables/delta.ini \
 	tables/elotech-notes.ini \
 	tables/elotech.ini \
 	tables/english.ini \
+	tables/eurotherm.ini \
+	tables/jumo.ini \
 	tables/modbus-example.ini \
+	tables/omron.ini \
 	tables/ssc-notes.ini \
 	tables/ssc.ini \
 	tables/tecon-alarm-texts.ini \
@@ -339,6 +344,8 @@ dist_tables_DATA = \
 	tables/tecon-protocol.ini \
 	tables/tlk-notes.ini \
 	tables/tlk.ini \
+	tables/watlow.ini \
+	tables/west.ini \
 	tables/ziehl-notes.ini \
 	tables/ziehl.ini
 
@@ -365,6 +372,7 @@ dist_scenarios_DATA = \
 	scenarios/alarms.ini \
 	scenarios/demo.ini \
 	scenarios/integral.ini \
+	scenarios/mixed.ini \
 	scenarios/on-off.ini \
 	scenarios/p-only.ini \
 	scenarios/ramp-soak.ini \
