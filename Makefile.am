@@ -414,6 +414,7 @@ EXTRA_DIST = quickstart .clang-format .clang-tidy .ci/layers .ci/run po/de.po po
 	debian/rules \
 	debian/source/format \
 	tests/data/backup-1.ini \
+	tests/data/chosen-1.ini \
 	tests/data/config-1.ini \
 	tests/data/journal-1.jsonl \
 	tests/data/log-1.csv \
@@ -463,8 +464,11 @@ tests_run_tests_SOURCES = $(TEST_SUPPORT) \
 	tests/cli/words_test.c \
 	tests/drivers/codec_test.c \
 	tests/drivers/every_type_test.c \
+	tests/drivers/makes_peer_test.c \
+	tests/drivers/makes_test.c \
 	tests/drivers/modbus_tcp_test.c \
 	tests/drivers/peer_test.c \
+	tests/drivers/row_kinds_test.c \
 	tests/drivers/ssc_test.c \
 	tests/drivers/tecon_test.c \
 	tests/drivers/tlk_test.c \
@@ -482,6 +486,7 @@ tests_run_tests_SOURCES = $(TEST_SUPPORT) \
 	tests/profinet/profinet_test.c \
 	tests/sim/sim_test.c \
 	tests/site/forecast_test.c \
+	tests/site/identity_test.c \
 	tests/site/progress_test.c \
 	tests/site/remembered_test.c \
 	tests/site/search_test.c \
@@ -489,6 +494,7 @@ tests_run_tests_SOURCES = $(TEST_SUPPORT) \
 	tests/table/alarm_limits_test.c \
 	tests/table/explain_test.c \
 	tests/table/explanation_test.c \
+	tests/table/modbus_check_test.c \
 	tests/table/settings.c \
 	tests/table/settings.h \
 	tests/table/table_test.c \
@@ -505,6 +511,7 @@ tests_run_tests_SOURCES = $(TEST_SUPPORT) \
 	tests/write/journal_test.c \
 	tests/write/meaning_test.c \
 	tests/write/resume_test.c \
+	tests/write/steps_test.c \
 	tests/write/undo_test.c \
 	tests/write/write_test.c
 
