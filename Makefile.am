@@ -202,6 +202,7 @@ libthermcon_a_SOURCES = \
 	src/jobs/report.c src/jobs/report.h \
 	src/jobs/restore.c src/jobs/restore.h \
 	src/jobs/restore_choice.c src/jobs/restore_choice.h \
+	src/jobs/sheet.c src/jobs/sheet.h \
 	src/jobs/snapshot.c src/jobs/snapshot.h \
 	src/jobs/step_test.c src/jobs/step_test.h \
 	src/jobs/trace_file.c src/jobs/trace_file.h \
