@@ -191,6 +191,20 @@ libthermcon_a_SOURCES = \
 	src/jobs/cells.c src/jobs/cells.h \
 	src/jobs/compare.c src/jobs/compare.h \
 	src/jobs/html.c src/jobs/html.h \
+	src/jobs/import.c src/jobs/import.h \
+	src/jobs/import_access.c src/jobs/import_access.h \
+	src/jobs/import_address.c src/jobs/import_address.h \
+	src/jobs/import_assumption.c src/jobs/import_assumption.h \
+	src/jobs/import_entry.h \
+	src/jobs/import_heading.c src/jobs/import_heading.h \
+	src/jobs/import_list.c src/jobs/import_list.h \
+	src/jobs/import_names.c src/jobs/import_names.h \
+	src/jobs/import_number.c src/jobs/import_number.h \
+	src/jobs/import_phrase.c src/jobs/import_phrase.h \
+	src/jobs/import_scale.c src/jobs/import_scale.h \
+	src/jobs/import_table.c src/jobs/import_table.h \
+	src/jobs/import_type.c src/jobs/import_type.h \
+	src/jobs/import_values.c src/jobs/import_values.h \
 	src/jobs/log.c src/jobs/log.h \
 	src/jobs/log_clock.c src/jobs/log_clock.h \
 	src/jobs/log_heading.c src/jobs/log_heading.h \
@@ -420,6 +434,7 @@ EXTRA_DIST = quickstart .clang-format .clang-tidy .ci/layers .ci/run po/de.po po
 	tests/data/journal-1.jsonl \
 	tests/data/log-1.csv \
 	tests/data/port-1.ini \
+	tests/data/register-list.csv \
 	tests/data/scenario-1.ini \
 	tests/data/table-1.ini \
 	tests/data/table-1.json \
@@ -476,6 +491,7 @@ tests_run_tests_SOURCES = $(TEST_SUPPORT) \
 	tests/drivers/ziehl_test.c \
 	tests/jobs/backup_test.c \
 	tests/jobs/foreign_log_test.c \
+	tests/jobs/import_test.c \
 	tests/jobs/log_test.c \
 	tests/jobs/restore_safety_test.c \
 	tests/jobs/restore_test.c \

@@ -1,9 +1,11 @@
+#include <stdio.h>
 #include <string.h>
 
 #include "base/file.h"
 #include "base/text.h"
 #include "cli/commands.h"
 #include "cli/tables_show.h"
+#include "jobs/import.h"
 #include "table/references.h"
 
 static Status check(Context *context, Error *error)
@@ -82,15 +84,61 @@ static Status list(const Context *context)
     return STATUS_OK;
 }
 
+static json_t *import_as_json(const Import *import)
+{
+    json_t *assumed = json_array();
+    json_t *refused = json_array();
+    for (size_t i = 0; i < import->assumption_count; i++)
+        json_array_append_new(assumed, json_text(import->assumptions[i]));
+    for (size_t i = 0; i < import->refusal_count; i++)
+        json_array_append_new(refused,
+                              json_pack("{s:I,s:o}", "line", (json_int_t)import->refusals[i].line,
+                                        "text", json_text(import->refusals[i].cause)));
+    return json_pack("{s:s,s:I,s:o,s:o}", "table", import->table, "rows",
+                     (json_int_t)import->row_count, "assumed", assumed, "refused", refused);
+}
+
+static Status import_list(const Context *context, Error *error)
+{
+    const char *path = context->arguments[1];
+    const char *model = context->options.values[OPTION_NAME];
+    if (import_check_name(context->catalogue, model, error) != STATUS_OK)
+        return STATUS_INVALID;
+    Import import;
+    const Status status = import_file(path, model, &import, error);
+    /* Not output_line: a table is UTF-8 whatever the terminal. */
+    if (status == STATUS_OK && context->json)
+        output_json(import_as_json(&import));
+    else if (status == STATUS_OK)
+        fputs(import.table, stdout);
+    for (size_t i = 0; i < import.assumption_count; i++)
+        output_remark("%s", import.assumptions[i]);
+    for (size_t i = 0; i < import.refusal_count; i++)
+        output_remark("%s:%u: left out: %s", path, import.refusals[i].line,
+                      import.refusals[i].cause);
+    if (status == STATUS_OK)
+        output_remark("rows taken: %zu; left out: %zu", import.row_count, import.refusal_count);
+    import_free(&import);
+    return status;
+}
+
 Status command_tables(Context *context, Error *error)
 {
     const char *verb = context->arguments[0];
+    const bool imports = strcmp(verb, "import") == 0;
+    if (imports != options_has(&context->options, OPTION_NAME) ||
+        (imports && context->argument_count != 2))
+        return FAIL(error, STATUS_INVALID, "use: thermcon tables import FILE --name MODEL");
     if (strcmp(verb, "list") == 0 && context->argument_count == 1)
         return list(context);
     context->told_findings = true;
+    if (imports)
+        return import_list(context, error);
     if (strcmp(verb, "check") == 0)
         return check(context, error);
     if (strcmp(verb, "show") == 0 && context->argument_count == 2)
         return show(context, error);
-    return FAIL(error, STATUS_INVALID, "use: thermcon tables check [FILE...], show FILE, or list");
+    return FAIL(
+        error, STATUS_INVALID,
+        "use: thermcon tables check [FILE...], show FILE, import FILE --name MODEL, or list");
 }

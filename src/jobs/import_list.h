@@ -1,0 +1,38 @@
+/* A vendor's register list: its rows, each under the headings that hold for it. */
+#ifndef THERMCON_JOBS_IMPORT_LIST_H
+#define THERMCON_JOBS_IMPORT_LIST_H
+
+#include "base/status.h"
+#include "jobs/import_heading.h"
+
+typedef struct {
+    SheetRow source;
+    const ListHeadings *headings;
+    const char *section;      /* the last line above it that has only one cell, or "" */
+    const char *area_section; /* the last such line that speaks of registers or bits, or "" */
+    bool is_shifted;          /* it has more cells than there are headings */
+} ListRow;
+
+typedef struct {
+    ListRow *rows;
+    size_t count;
+    const char *unused;      /* headings, or "" */
+    char prose[2048];        /* the titles, sections and footnotes */
+    char section_lines[120]; /* those below the headings that have only one cell */
+} RegisterList;
+
+/* All lies in the arena. The error does not name the file. */
+Status register_list_read(Arena *arena, const char *text, RegisterList *list, Error *error);
+
+/* "" where there is no such column, or the cell has only a dash or its like. */
+const char *list_cell(const ListRow *row, ListColumn column);
+
+bool list_has(const ListRow *row, ListColumn column);
+
+/* Whether the column's heading has one of these words. */
+bool list_heading_has(const ListRow *row, ListColumn column, const char *words);
+
+/* Its name, or else its description, or else its key. */
+const char *list_name(const ListRow *row);
+
+#endif

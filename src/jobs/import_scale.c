@@ -1,0 +1,265 @@
+#include "jobs/import_scale.h"
+
+#include <string.h>
+
+#include "base/text.h"
+#include "jobs/import_number.h"
+
+enum { FLOAT_PLACES = 2 };
+static const Decimal ONE = {1, 0};
+
+typedef struct {
+    Decimal number;
+    bool is_fraction; /* 1/10 says itself which way it goes */
+    const char *rest;
+} Scale;
+
+static bool invert(Decimal *number)
+{
+    for (int places = 0; places <= DECIMAL_MAX_PLACES; places++) {
+        int64_t units = 0;
+        if (decimal_count(decimal_power_of_ten(places), *number, &units)) {
+            *number = (Decimal){units, (uint8_t)places};
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool skip(const char **text, const char *start)
+{
+    const bool is_there = text_starts_with(*text, start);
+    *text += is_there ? strlen(start) : 0;
+    *text += strspn(*text, " ");
+    return is_there;
+}
+
+/* Takes 0.1, x0.1, 1/10, /10 and 10^-1. */
+static bool read_scale(const char *text, char mark, Scale *scale)
+{
+    Error ignored;
+    Decimal exponent;
+    *scale = (Scale){.is_fraction = skip(&text, "1/") || skip(&text, "/") || skip(&text, "÷")};
+    if (!scale->is_fraction && skip(&text, "10^")) {
+        if (import_number(&text, mark, &exponent, &ignored) != STATUS_OK || exponent.places > 0 ||
+            exponent.units < -DECIMAL_MAX_PLACES || exponent.units > DECIMAL_MAX_PLACES)
+            return false;
+        *scale = (Scale){.number = decimal_power_of_ten((int)exponent.units), .rest = text};
+        return true;
+    }
+    if (!skip(&text, "x") && !skip(&text, "*"))
+        skip(&text, "×");
+    if (import_number(&text, mark, &scale->number, &ignored) != STATUS_OK ||
+        scale->number.units <= 0)
+        return false;
+    for (; scale->number.places > 0 && scale->number.units % 10 == 0; scale->number.places--)
+        scale->number.units /= 10;
+    scale->rest = text;
+    return strpbrk(text, "0123456789") == NULL && (!scale->is_fraction || invert(&scale->number));
+}
+
+static uint8_t places_of(Term limit)
+{
+    return limit.kind == TERM_NUMBER ? limit.number.places : 0;
+}
+
+static bool has_fraction(Term limit)
+{
+    return limit.kind == TERM_NUMBER && !decimal_count(limit.number, ONE, &(int64_t){0});
+}
+
+static bool may_be_decimals(const RegisterList *list)
+{
+    bool has_zero = false;
+    for (const ListRow *row = list->rows; row < list->rows + list->count; row++) {
+        const char *cell = list_cell(row, LIST_SCALE);
+        int64_t places = 1;
+        if (cell[0] != '\0' && !integer_parse(cell, 0, DECIMAL_MAX_PLACES, &places))
+            return false;
+        has_zero = has_zero || places == 0;
+    }
+    return has_zero;
+}
+
+ScaleHabits import_scale_habits(const RegisterList *list)
+{
+    ScaleHabits habits = {.decimal_mark = import_decimal_mark(list),
+                          .may_be_decimals = may_be_decimals(list)};
+    for (const ListRow *row = list->rows; row < list->rows + list->count; row++) {
+        Scale scale;
+        Term lower = {.kind = TERM_NONE};
+        Term upper = lower;
+        Error ignored;
+        if (!read_scale(list_cell(row, LIST_SCALE), habits.decimal_mark, &scale))
+            continue;
+        const int size = decimal_compare(scale.number, ONE);
+        habits.multiplies = habits.multiplies || size < 0;
+        if (size > 0 &&
+            import_limits(row, habits.decimal_mark, &lower, &upper, &ignored) == STATUS_OK)
+            habits.divides = habits.divides || has_fraction(lower) || has_fraction(upper);
+    }
+    return habits;
+}
+
+/* "0.1 °C" is a scale, but "1 decimal" is not the factor 1. */
+static bool take_scale_unit(const char *unit, ImportEntry *entry)
+{
+    const char *own = list_cell(entry->row, LIST_UNIT);
+    if (unit[0] == '\0' || own[0] != '\0')
+        return unit[0] == '\0' || text_equal(unit, own);
+    entry->unit = phrase_for_table(unit);
+    return text_has_word("°C °F K % s min h V A mV mA", unit);
+}
+
+static Status read_factor(const ScaleHabits *habits, ImportEntry *entry, ListColumn column,
+                          Decimal *factor, Error *error)
+{
+    const char *cell = list_cell(entry->row, column);
+    Scale scale;
+    if (column == LIST_DECIMALS) {
+        int64_t places = 0;
+        if (!decimal_parse(cell, factor) || !decimal_count(*factor, ONE, &places) || places < 0 ||
+            places > DECIMAL_MAX_PLACES)
+            return FAIL(error, STATUS_INVALID, "\"%s\" is no number of decimals from 0 to 6", cell);
+        *factor = decimal_power_of_ten((int)-places);
+        return STATUS_OK;
+    }
+    if (column == LIST_SCALE && habits->may_be_decimals)
+        return FAIL(
+            error, STATUS_INVALID,
+            "the scale %s may be a number of decimals; call its column Decimals or Multiplier",
+            cell);
+    bool is_read =
+        read_scale(cell, habits->decimal_mark, &scale) && take_scale_unit(scale.rest, entry);
+    const int size = decimal_compare(scale.number, ONE);
+    bool divides = column == LIST_DIVISOR && !scale.is_fraction;
+    if (is_read && column == LIST_SCALE && !scale.is_fraction && size != 0) {
+        if (size > 0 && habits->multiplies == habits->divides)
+            return FAIL(error, STATUS_INVALID,
+                        "the scale %s may multiply or divide; call its column Multiplier or "
+                        "Divisor",
+                        cell);
+        divides = size > 0 && habits->divides;
+        entry->assumed[divides ? ASSUMED_DIVIDES : ASSUMED_MULTIPLIES] = true;
+    }
+    entry->assumed[ASSUMED_MULTIPLIES] |= column == LIST_MULTIPLIER && size > 0;
+    is_read = is_read && (!divides || invert(&scale.number));
+    *factor = scale.number;
+    return is_read ? STATUS_OK
+                   : FAIL(error, STATUS_INVALID,
+                          "the scale \"%s\" is no exact number such as 0.1 or 1/10", cell);
+}
+
+/* A factor of 0 units is none yet. */
+static Status adopt(ImportEntry *entry, Decimal factor, bool is_step, Error *error)
+{
+    if (entry->type == NUMBER_FLOAT && !is_step)
+        return decimal_compare(factor, ONE) == 0
+                   ? STATUS_OK
+                   : FAIL(error, STATUS_INVALID,
+                          "a float cannot be scaled; if %s is only its step, call that column "
+                          "Resolution",
+                          decimal_text(factor).text);
+    if (entry->factor.units != 0 && decimal_compare(entry->factor, factor) != 0)
+        return FAIL(error, STATUS_INVALID, "one cell gives the factor %s, and another %s",
+                    decimal_text(entry->factor).text, decimal_text(factor).text);
+    entry->factor = factor;
+    return STATUS_OK;
+}
+
+/* It may carry the scale: "0.1 °C", "°C/10". */
+static Status take_unit(const ScaleHabits *habits, ImportEntry *entry, Error *error)
+{
+    static const char *const degrees[][2] = {{"°C", "c degc degreec degreesc gradc celsius oc"},
+                                             {"°F", "degf degreef degreesf gradf fahrenheit"}};
+    const char *cell = list_cell(entry->row, LIST_UNIT);
+    const char *slash = strrchr(cell, '/');
+    Phrase unit = {""};
+    Scale scale;
+    Status status = STATUS_OK;
+    if (cell[0] == '\0')
+        return STATUS_OK;
+    text_copy(unit.text, sizeof unit.text, cell);
+    /* "10 ms" is clear, but "x10" may go either way. */
+    if (read_scale(cell, habits->decimal_mark, &scale) && scale.rest[0] != '/' &&
+        (decimal_compare(scale.number, ONE) <= 0 ||
+         (strspn(cell, "123456789") > 0 && scale.rest[0] != '\0'))) {
+        text_copy(unit.text, sizeof unit.text, scale.rest);
+        /* A bare 1 is how some write "no unit". */
+        if (strcmp(cell, "1") != 0)
+            status = adopt(entry, scale.number, false, error);
+    } else if (slash != NULL && read_scale(slash, habits->decimal_mark, &scale)) {
+        text_format(unit.text, sizeof unit.text, "%.*s", (int)(slash - cell), cell);
+        status = adopt(entry, scale.number, false, error);
+    } else if (strchr(cell, '0') != NULL && entry->factor.units == 0) {
+        return FAIL(error, STATUS_INVALID,
+                    "\"%s\" seems to hold a scale; give that in a column Multiplier", cell);
+    }
+    const size_t length = strlen(unit.text);
+    const bool is_bracketed = length > 1 && unit.text[0] == '[' && unit.text[length - 1] == ']';
+    unit.text[length - is_bracketed] = '\0';
+    entry->unit = phrase_for_table(unit.text + is_bracketed);
+    const Phrase words = phrase_of(entry->unit.text);
+    for (size_t i = 0; i < COUNT_OF(degrees); i++)
+        if (strchr(unit.text, '/') == NULL &&
+            text_has_word(degrees[i][1], phrase_joined(&words, "").text))
+            text_copy(entry->unit.text, sizeof entry->unit.text, degrees[i][0]);
+    return status;
+}
+
+static Status check_prose(const ListRow *row, Error *error)
+{
+    static const char *const signs[] = {"x10",    "x 10",   "×10",    "× 10",   "*10",   "* 10",
+                                        "1/10",   "x0.",    "x0,",    "x 0.",   "(0.1",  "(0,1",
+                                        "[0.1",   "[0,1",   "0.1°",   "0,1°",   "0.1 °", "0,1 °",
+                                        "in 0.1", "in 0,1", "tenths", "zehntel"};
+    for (ListColumn column = LIST_NAME; column <= LIST_REMARK; column++)
+        for (size_t i = 0; i < COUNT_OF(signs); i++)
+            if (text_contains(list_cell(row, column), signs[i]))
+                return FAIL(error, STATUS_INVALID,
+                            "\"%s\" seems to hold a scale; give that in a column Multiplier",
+                            phrase_for_table(list_cell(row, column)).text);
+    return STATUS_OK;
+}
+
+static Status assume_factor(ImportEntry *entry, Error *error)
+{
+    const uint8_t places = GREATER(places_of(entry->lower), places_of(entry->upper));
+
+    entry->factor = (Decimal){1, places};
+    if (entry->type == NUMBER_FLOAT) {
+        entry->factor.places = GREATER(places, FLOAT_PLACES);
+        entry->assumed[ASSUMED_FLOAT_STEP] = true;
+        return STATUS_OK;
+    }
+    if (entry->is_bit) {
+        entry->factor = ONE;
+        return STATUS_OK;
+    }
+    const bool is_temperature = text_has_word("°C °F K °", entry->unit.text);
+    entry->assumed[places > 0       ? ASSUMED_DECIMALS_OF_LIMITS
+                   : is_temperature ? ASSUMED_UNSCALED_DEGREES
+                                    : ASSUMED_UNSCALED] = true;
+    return check_prose(entry->row, error);
+}
+
+Status import_scale(const ScaleHabits *habits, ImportEntry *entry, Error *error)
+{
+    const char *offset = list_cell(entry->row, LIST_OFFSET);
+    Decimal number = ONE;
+    if (offset[0] != '\0' && (!decimal_parse(offset, &number) || number.units != 0))
+        return FAIL(error, STATUS_INVALID, "a table cannot add the offset %s to a value", offset);
+    Status status =
+        import_limits(entry->row, habits->decimal_mark, &entry->lower, &entry->upper, error);
+    for (ListColumn column = LIST_SCALE; status == STATUS_OK && column <= LIST_DECIMALS; column++) {
+        if (list_cell(entry->row, column)[0] == '\0')
+            continue;
+        status = read_factor(habits, entry, column, &number, error);
+        if (status == STATUS_OK)
+            status =
+                adopt(entry, number, column == LIST_DECIMALS || column == LIST_RESOLUTION, error);
+    }
+    if (status == STATUS_OK)
+        status = take_unit(habits, entry, error);
+    return status == STATUS_OK && entry->factor.units == 0 ? assume_factor(entry, error) : status;
+}
