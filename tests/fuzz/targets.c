@@ -8,11 +8,13 @@
 #include "cli/config.h"
 #include "drivers/elotech/cyclic_io.h"
 #include "jobs/backup.h"
+#include "jobs/import.h"
 #include "jobs/log_read.h"
 #include "jobs/trace_file.h"
 #include "profinet/alarm.h"
 #include "profinet/arp.h"
 #include "sim/scenario.h"
+#include "table/references.h"
 #include "tuning/advice.h"
 #include "write/journal_words.h"
 
@@ -118,6 +120,23 @@ static void fuzz_table(Bytes bytes)
     catalogue_free(own);
 }
 
+/* Whatever is made of a register list must pass the check. */
+static void fuzz_import(Bytes bytes)
+{
+    Import import;
+    if (import_file(as_file(bytes), "Fuzzed", &import, &error) == STATUS_OK) {
+        Catalogue *own = catalogue_new();
+        catalogue_add_file(own,
+                           as_file((Bytes){(const uint8_t *)import.table, strlen(import.table)}));
+        references_check(own);
+        if (own->findings.count > 0 ||
+            catalogue_type(own, "Fuzzed")->model->count != import.row_count)
+            abort();
+        catalogue_free(own);
+    }
+    import_free(&import);
+}
+
 static void fuzz_backup(Bytes bytes)
 {
     Snapshots snapshots;
@@ -221,12 +240,12 @@ static void fuzz_value(Bytes bytes)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    static const char *const names[] = {"serial", "profinet", "gsdml", "table",
-                                        "backup", "scenario", "log",   "journal",
-                                        "trace",  "value",    "config"};
-    static void (*const targets[])(Bytes) = {fuzz_serial, fuzz_profinet, fuzz_gsdml, fuzz_table,
-                                             fuzz_backup, fuzz_scenario, fuzz_log,   fuzz_journal,
-                                             fuzz_trace,  fuzz_value,    fuzz_config};
+    static const char *const names[] = {"serial", "profinet", "gsdml",  "table",
+                                        "backup", "scenario", "log",    "journal",
+                                        "trace",  "value",    "config", "import"};
+    static void (*const targets[])(Bytes) = {fuzz_serial, fuzz_profinet, fuzz_gsdml,  fuzz_table,
+                                             fuzz_backup, fuzz_scenario, fuzz_log,    fuzz_journal,
+                                             fuzz_trace,  fuzz_value,    fuzz_config, fuzz_import};
     const char *name = getenv("FUZZ_TARGET");
     const int target = text_find(name != NULL ? name : "", names, COUNT_OF(names));
     /* German takes all of the English paths, and more. */
