@@ -550,6 +550,7 @@ tests_run_bench_SOURCES = $(TEST_SUPPORT) \
 	tests/bench/figures.c tests/bench/figures.h \
 	tests/bench/gateway_bench.c \
 	tests/bench/job_bench.c \
+	tests/bench/makes_bench.c \
 	tests/bench/profinet_bench.c \
 	tests/bench/soak_bench.c \
 	tests/bench/trend_bench.c \

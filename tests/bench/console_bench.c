@@ -1,3 +1,5 @@
+#include <malloc.h>
+
 #include <math.h>
 #include <signal.h>
 
@@ -107,6 +109,8 @@ static double time_to_load(const char *directory)
         times[i] = seconds_since(start) * 1000;
         cr_assert_eq(catalogue->findings.count, 0);
         catalogue_free(catalogue);
+        /* As at a start, the next one gets its memory from the kernel. */
+        malloc_trim(0);
     }
     return median(times, COUNT_OF(times));
 }

@@ -88,3 +88,22 @@ double figure_memory(const char *what, const char *command, double most)
     figure_at_most(what, memory, most, "MiB");
     return seconds;
 }
+
+void figure_against_wire(Rig *rig, Micros gap, const char *what, const char *command)
+{
+    const SimCounts before = rig_counts(rig);
+    const Micros start = clock_now();
+    assert_exit(run("thermcon %s --port %s", command, rig->port), 0);
+    const double seconds = seconds_since(start);
+    const SimCounts after = rig_counts(rig);
+    const Micros needed =
+        after.wire_time - before.wire_time + (Micros)(after.requests - before.requests) * gap;
+    figure(scratch_format("%s, %d exchanges", what, (int)(after.requests - before.requests)),
+           seconds, "s");
+    figure("as a multiple of their wire time", seconds * SECOND / (double)needed, "x");
+    /* The first exchange stays open for a scan's window, in case a second device has the address.
+     */
+    const Micros window = rig->sim->devices[0]->family->driver->protocol->probe_window;
+    figure_at_most("the same, with the wait for a twin",
+                   seconds * SECOND / (double)(needed + window), 1.1, "x");
+}

@@ -21,6 +21,9 @@ double peak_mebibytes(pid_t process);
 /* Runs the command, and returns its seconds. */
 double figure_memory(const char *what, const char *command, double most);
 
+/* Runs the command on the rig. The gap is the silence that its device needs before a request. */
+void figure_against_wire(Rig *rig, Micros gap, const char *what, const char *command);
+
 /* A scenario of devices at the addresses from 1 on, of the four families in turn. */
 const char *mixed_devices(int count);
 

@@ -3,33 +3,13 @@
 
 BENCH_SUITE(job);
 
-/* A TLK needs silence before each request, and a Tecon a pause. */
-static void time_against_wire(Rig *rig, Micros gap, const char *what, const char *command)
-{
-    const SimCounts before = rig_counts(rig);
-    const Micros start = clock_now();
-    assert_exit(run("thermcon %s --port %s", command, rig->port), 0);
-    const double seconds = seconds_since(start);
-    const SimCounts after = rig_counts(rig);
-    const Micros needed =
-        after.wire_time - before.wire_time + (Micros)(after.requests - before.requests) * gap;
-    figure(scratch_format("%s, %d exchanges", what, (int)(after.requests - before.requests)),
-           seconds, "s");
-    figure("as a multiple of their wire time", seconds * SECOND / (double)needed, "x");
-    /* The first exchange stays open for a scan's window, in case a second device has the address.
-     */
-    const Micros window = rig->sim->devices[0]->family->driver->protocol->probe_window;
-    figure_at_most("the same, with the wait for a twin",
-                   seconds * SECOND / (double)(needed + window), 1.1, "x");
-}
-
 static void back_up_and_restore(const char *family, Micros gap, const char *settings)
 {
     Rig *rig = rig_new_paced(scratch_format("[%s:1]\n%s[%s:2]\n", family, settings, family));
-    time_against_wire(rig, gap, scratch_format("%s backup", family),
-                      scratch_format("backup %s:1 a.ini", family));
-    time_against_wire(rig, gap, scratch_format("%s restore of 4 values", family),
-                      scratch_format("restore --yes %s:2 a.ini", family));
+    figure_against_wire(rig, gap, scratch_format("%s backup", family),
+                        scratch_format("backup %s:1 a.ini", family));
+    figure_against_wire(rig, gap, scratch_format("%s restore of 4 values", family),
+                        scratch_format("restore --yes %s:2 a.ini", family));
 }
 
 Test(job, tlk)
@@ -52,7 +32,7 @@ Test(job, ssc)
 
 Test(job, ziehl)
 {
-    time_against_wire(rig_new_paced("[ziehl:1]\n"), 0, "ziehl backup", "backup ziehl:1 a.ini");
+    figure_against_wire(rig_new_paced("[ziehl:1]\n"), 0, "ziehl backup", "backup ziehl:1 a.ini");
 }
 
 Test(job, a_long_log)
