@@ -1,5 +1,6 @@
 #include "site/choices.h"
 
+#include "base/text.h"
 #include "site/port_file.h"
 
 static const char FOLDER[] = "chosen";
@@ -19,17 +20,22 @@ TableChoice choices_recall(const char *port, DeviceName name, const Catalogue *c
     TableChoice choice = {NULL};
     Error error;
     const bool usable = port_file_read(FOLDER, port, &arena, &file);
-    for (size_t i = 1; usable && i < file.count; i++)
-        if (is_of(&file.sections[i], name) &&
-            line_parse(ini_value(&file.sections[i], "Line"), &choice.line, &error) == STATUS_OK)
-            choice.table = catalogue_type(catalogue, ini_value(&file.sections[i], "Table"));
+    for (size_t i = 1; usable && i < file.count; i++) {
+        const IniSection *section = &file.sections[i];
+        if (!is_of(section, name) ||
+            line_parse(ini_value(section, "Line"), &choice.line, &error) != STATUS_OK)
+            continue;
+        choice.table = catalogue_type(catalogue, ini_value(section, "Table"));
+        choice.showed_signs = text_equal(ini_value(section, "Signs"), "yes");
+    }
     arena_free(&arena);
     return choice;
 }
 
-static void write_choice(FILE *out, const char *name, const char *table, const char *line)
+static void write_choice(FILE *out, const char *name, const char *table, const char *line,
+                         const char *signs)
 {
-    fprintf(out, "\n[%s]\nTable=%s\nLine=%s\n", name, table, line);
+    fprintf(out, "\n[%s]\nTable=%s\nLine=%s\nSigns=%s\n", name, table, line, signs);
 }
 
 Status choices_remember(const char *port, DeviceName name, TableChoice choice, Error *error)
@@ -45,11 +51,11 @@ Status choices_remember(const char *port, DeviceName name, TableChoice choice, E
         const IniSection *other = &file.sections[i];
         if (!is_of(other, name))
             write_choice(draft.stream, other->name, ini_value(other, "Table"),
-                         ini_value(other, "Line"));
+                         ini_value(other, "Line"), ini_value(other, "Signs"));
     }
     arena_free(&arena);
     if (choice.table != NULL)
         write_choice(draft.stream, device_name_text(name).text, choice.table->name,
-                     line_text(choice.line).text);
+                     line_text(choice.line).text, choice.showed_signs ? "yes" : "no");
     return draft_commit(&draft, error);
 }

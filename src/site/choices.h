@@ -7,6 +7,7 @@
 typedef struct {
     DeviceType *table; /* NULL: none was chosen, or it is gone */
     LineSettings line;
+    bool showed_signs; /* the device looked like that table's then */
 } TableChoice;
 
 TableChoice choices_recall(const char *port, DeviceName name, const Catalogue *catalogue);

@@ -31,6 +31,7 @@ struct Device {
     bool table_agreed;   /* the user has accepted a table that is not an exact match */
     bool doubts_agreed;  /* and the values whose scale its manual leaves in doubt */
     bool is_nameless;    /* what it says of itself is no table's */
+    bool expects_signs;  /* its chosen table is only for a device that looks like it */
     bool has_read_sales_code;
     bool is_offline; /* a backup, opened as a device */
     Error trouble;   /* why it has no model, or why it counts as silent */

@@ -87,6 +87,7 @@ void device_expect_table(Device *device, const char *name)
         choice = choices_recall(device->port->name, device_name(device), device->catalogue);
     DeviceType *type = name != NULL ? catalogue_type(device->catalogue, name) : choice.table;
     node->chosen = type != NULL && can_take(device, type) ? type : NULL;
+    device->expects_signs = name == NULL && choice.showed_signs;
     if (choice.table != NULL && !node->line_is_fixed &&
         text_equal(choice.table->family, node->driver->family))
         node->peer.line = choice.line;
@@ -103,7 +104,7 @@ void device_take_identity(Device *device, const Identity *identity)
     device->is_nameless = identity->table == NULL;
     /* What is remembered is a hint: another plant may have another make at this address. */
     if (device->is_nameless && chosen != NULL && node->driver->read_raw != NULL &&
-        (chosen->hints.count == 0 || is_likely(identity, chosen)))
+        (!device->expects_signs || is_likely(identity, chosen)))
         use_table(device, chosen);
     load_model(device);
 }
@@ -115,14 +116,16 @@ bool device_keeps_its_table(const Device *device, const Identity *found)
            found->unanswered != STATUS_OK || is_likely(found, known->table);
 }
 
-static Status remember(const Device *device, DeviceType *type, Error *error)
+static Status remember(Device *device, DeviceType *type, Error *error)
 {
+    device->expects_signs = type != NULL && is_likely(&device->node.identity, type);
     if (!device->is_nameless || !remembers_choices(device))
         return STATUS_OK;
-    const TableChoice choice = {type, device->node.peer.line};
+    const TableChoice choice = {type, device->node.peer.line, device->expects_signs};
     const TableChoice before =
         choices_recall(device->port->name, device_name(device), device->catalogue);
-    return before.table == type && (type == NULL || line_equal(before.line, choice.line))
+    return before.table == type && (type == NULL || (line_equal(before.line, choice.line) &&
+                                                     before.showed_signs == choice.showed_signs))
                ? STATUS_OK
                : choices_remember(device->port->name, device_name(device), choice, error);
 }

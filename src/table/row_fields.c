@@ -173,26 +173,82 @@ static Status parse_part(char *text, Row *row, Error *error)
 }
 
 /* The type comes first, for it says how the codes are written. */
-#define EACH_FIELD(ROW)                                                                            \
-    ROW(TYPE, "type")                                                                              \
-    ROW(KEY, "key")                                                                                \
-    ROW(ACCESS, "access") ROW(AREA, "area") ROW(ORDER, "order") ROW(ROLE, "role")                  \
-        ROW(CHOICES, "choices") ROW(CHOICES_BY, "choices-by") ROW(SPECIALS, "specials")            \
-            ROW(FAULTS, "faults") ROW(ABSENT, "absent") ROW(NONE, "none") ROW(BITS, "bits")        \
-                ROW(FLAGS, "flags") ROW(MODES, "modes") ROW(PHASES, "phases") ROW(KINDS, "kinds")  \
-                    ROW(UNITS, "units") ROW(FACTORS, "factors") ROW(FORMAT, "format")              \
-                        ROW(STORE, "store") ROW(SCREEN, "screen") ROW(SCOPE, "scope")              \
-                            ROW(NEEDS, "needs") ROW(IF, "if") ROW(BACKUP, "backup")                \
-                                ROW(READBACK, "readback") ROW(GROUPS, "groups") ROW(SEND, "send")  \
-                                    ROW(GIVES, "gives") ROW(DEGREES, "degrees")                    \
-                                        ROW(WRITES, "writes") ROW(PART_OF, "part-of")              \
-                                            ROW(DOUBT, "doubt") ROW(MESSAGE, "message")
+typedef enum {
+    FIELD_TYPE,
+    FIELD_KEY,
+    FIELD_ACCESS,
+    FIELD_AREA,
+    FIELD_ORDER,
+    FIELD_ROLE,
+    FIELD_CHOICES,
+    FIELD_CHOICES_BY,
+    FIELD_SPECIALS,
+    FIELD_FAULTS,
+    FIELD_ABSENT,
+    FIELD_NONE,
+    FIELD_BITS,
+    FIELD_FLAGS,
+    FIELD_MODES,
+    FIELD_PHASES,
+    FIELD_KINDS,
+    FIELD_UNITS,
+    FIELD_FACTORS,
+    FIELD_FORMAT,
+    FIELD_STORE,
+    FIELD_SCREEN,
+    FIELD_SCOPE,
+    FIELD_NEEDS,
+    FIELD_IF,
+    FIELD_BACKUP,
+    FIELD_READBACK,
+    FIELD_GROUPS,
+    FIELD_SEND,
+    FIELD_GIVES,
+    FIELD_DEGREES,
+    FIELD_WRITES,
+    FIELD_PART_OF,
+    FIELD_DOUBT,
+    FIELD_MESSAGE,
+    FIELD_COUNT,
+} NamedField;
 
-#define FIELD_CONSTANT(constant, name) FIELD_##constant,
-typedef enum { EACH_FIELD(FIELD_CONSTANT) FIELD_COUNT } NamedField;
-
-#define FIELD_NAME(constant, name) name,
-static const char *const FIELD_NAMES[FIELD_COUNT] = {EACH_FIELD(FIELD_NAME)};
+static const char *const FIELD_NAMES[FIELD_COUNT] = {
+    [FIELD_TYPE] = "type",
+    [FIELD_KEY] = "key",
+    [FIELD_ACCESS] = "access",
+    [FIELD_AREA] = "area",
+    [FIELD_ORDER] = "order",
+    [FIELD_ROLE] = "role",
+    [FIELD_CHOICES] = "choices",
+    [FIELD_CHOICES_BY] = "choices-by",
+    [FIELD_SPECIALS] = "specials",
+    [FIELD_FAULTS] = "faults",
+    [FIELD_ABSENT] = "absent",
+    [FIELD_NONE] = "none",
+    [FIELD_BITS] = "bits",
+    [FIELD_FLAGS] = "flags",
+    [FIELD_MODES] = "modes",
+    [FIELD_PHASES] = "phases",
+    [FIELD_KINDS] = "kinds",
+    [FIELD_UNITS] = "units",
+    [FIELD_FACTORS] = "factors",
+    [FIELD_FORMAT] = "format",
+    [FIELD_STORE] = "store",
+    [FIELD_SCREEN] = "screen",
+    [FIELD_SCOPE] = "scope",
+    [FIELD_NEEDS] = "needs",
+    [FIELD_IF] = "if",
+    [FIELD_BACKUP] = "backup",
+    [FIELD_READBACK] = "readback",
+    [FIELD_GROUPS] = "groups",
+    [FIELD_SEND] = "send",
+    [FIELD_GIVES] = "gives",
+    [FIELD_DEGREES] = "degrees",
+    [FIELD_WRITES] = "writes",
+    [FIELD_PART_OF] = "part-of",
+    [FIELD_DOUBT] = "doubt",
+    [FIELD_MESSAGE] = "message",
+};
 
 /* Those that take one word of a list. */
 static Status parse_word_field(NamedField field, const char *value, Row *row, Error *error)

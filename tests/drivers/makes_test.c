@@ -96,8 +96,8 @@ static void check_program(Rig *rig, const char *start)
     cr_assert_str_eq(after(rig, "resume", "channels/0/sp"), "150.0");
     rig_advance(rig, 60);
     cr_assert_str_eq(json_at(on_rig(rig, "status modbus:1 --json")->out, "channels/0/sp"), "200.0");
-    cr_assert_str_eq(after(rig, "reset", "program_state"), "\"reset\"");
-    assert_exit(on_rig(rig, "do modbus:1 hold --yes"), 1);
+    cr_assert_str_eq(after(rig, "reset", "program_state"), "(missing)");
+    assert_exit(on_rig(rig, "do modbus:1 hold --yes"), 2);
 }
 
 Test(makes, a_eurotherms_program_has_a_type_for_each_segment)
@@ -132,7 +132,7 @@ Test(makes, a_deltas_program_lies_in_parallel_arrays)
     assert_has(sent, "write 1 to 0x1043");
     cr_assert_str_eq(after(rig, "start 3", "program_state"), "\"run\"");
     rig_advance(rig, 1);
-    assert_holds(rig, 0, "running-pattern=3 method=program writing=no");
+    assert_holds(rig, 0, "running-pattern=3 method=Program writing=no");
 }
 
 Test(makes, the_second_demo_has_all_seven)

@@ -174,7 +174,6 @@ Test(row_kinds, an_alarm_whose_none_is_61_and_a_fault_in_hex)
 Test(row_kinds, an_action_reaches_the_loop_that_is_named)
 {
     start("On.1=run1:1\nOff.1=run1:0\nOn.2=run2:1\nOff.2=run2:0\n", TWO_LOOPS, NOTHING);
-    assert_exit(on_peer("do modbus:7 on --yes"), 2);
     assert_exit(on_peer("do modbus:7 on 3 --yes"), 2);
     cr_assert_eq(held_words(2), 0);
     assert_exit(on_peer("do modbus:7 on 2 --yes"), 0);
@@ -182,6 +181,8 @@ Test(row_kinds, an_action_reaches_the_loop_that_is_named)
     const char *status = on_peer("status modbus:7 --json")->out;
     cr_assert_str_eq(json_at(status, "channels/0/control"), "\"off\"");
     cr_assert_str_eq(json_at(status, "channels/1/control"), "\"on\"");
+    assert_has(on_peer("do modbus:7 on --yes")->out, "in all loops");
+    cr_assert_eq(held_words(2), 0x00010001);
 }
 
 Test(row_kinds, an_action_that_does_not_show_has_failed)
