@@ -130,6 +130,7 @@ libthermcon_a_SOURCES = \
 	src/drivers/network.c src/drivers/network.h \
 	src/drivers/node.c src/drivers/node.h \
 	src/drivers/node_round.c src/drivers/node_round.h \
+	src/drivers/raw_read.c src/drivers/raw_read.h \
 	src/drivers/ssc/codec.c src/drivers/ssc/codec.h \
 	src/drivers/ssc/driver.c src/drivers/ssc/driver.h \
 	src/drivers/tecon/codec.c src/drivers/tecon/codec.h \
@@ -156,6 +157,9 @@ libthermcon_a_SOURCES = \
 	src/site/port_memory.c src/site/port_memory.h \
 	src/site/prober.c \
 	src/site/program.c src/site/program.h \
+	src/site/register_map.c src/site/register_map.h \
+	src/site/register_search.c src/site/register_search.h \
+	src/site/register_walk.c src/site/register_walk.h \
 	src/site/scan.c src/site/scan.h \
 	src/site/serial_port.c \
 	src/site/site.c src/site/site.h \
