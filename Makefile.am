@@ -217,6 +217,8 @@ libthermcon_a_SOURCES = \
 	src/jobs/offline.c src/jobs/offline.h \
 	src/jobs/pid_params.c src/jobs/pid_params.h \
 	src/jobs/recorder.c src/jobs/recorder.h \
+	src/jobs/register_forms.c src/jobs/register_forms.h \
+	src/jobs/register_match.c src/jobs/register_match.h \
 	src/jobs/report.c src/jobs/report.h \
 	src/jobs/restore.c src/jobs/restore.h \
 	src/jobs/restore_choice.c src/jobs/restore_choice.h \
@@ -267,6 +269,8 @@ thermcon_SOURCES = \
 	src/cli/option_list.h \
 	src/cli/options.c src/cli/options.h \
 	src/cli/output.c src/cli/output.h \
+	src/cli/registers.c \
+	src/cli/registers_output.c src/cli/registers_output.h \
 	src/cli/restore.c \
 	src/cli/scan.c \
 	src/cli/set.c \
@@ -480,6 +484,7 @@ tests_run_tests_SOURCES = $(TEST_SUPPORT) \
 	tests/cli/cli_test.c \
 	tests/cli/language_test.c \
 	tests/cli/manual_test.c \
+	tests/cli/registers_test.c \
 	tests/cli/tune_test.c \
 	tests/cli/words_test.c \
 	tests/drivers/codec_test.c \

@@ -44,6 +44,8 @@ static const CliCommand COMMANDS[] = {
      READING | SCANS, command_report, "--port /dev/ttyUSB0 ovens.html tlk:1-10"},
     {"tune", "FILE [DEVICE]", N_("PID values from a logged step"), 1, 2, READING | WRITES,
      command_tune, "trial.csv"},
+    {"registers", "--port PORT DEVICE [RANGE...]", N_("Modbus, by address; reads only"), 1,
+     SIZE_MAX, READING, command_registers, "--port /dev/ttyUSB0 modbus:7 0-99 --area input"},
     {"monitor", "--port PORT", N_("listen only"), 0, 0, PLAIN | OPENS_PORTS, command_monitor,
      "--port /dev/ttyUSB0 --line 9600,8N1"},
     {"decode", "FILE", N_("a saved trace, in words"), 1, 1, PLAIN, command_decode, "bug.trace"},
@@ -80,9 +82,17 @@ static void explain_keys(void)
 
 static void explain_actions(void)
 {
-    output_line(_("ACTION is on, off, ack, autotune, cancel, manual or auto, where N names a loop;"));
+    output_line(
+        _("ACTION is on, off, ack, autotune, cancel, manual or auto, where N names a loop;"));
     output_line(_("or for a program start N, hold, resume or reset."));
-    output_line(_("A station's further actions are blink, name NAME and ip ADDRESS/BITS[,GATEWAY]."));
+    output_line(
+        _("A station's further actions are blink, name NAME and ip ADDRESS/BITS[,GATEWAY]."));
+}
+
+static void explain_ranges(void)
+{
+    output_line(_("RANGE is 0-99, 0x1000-0x1010 or one address, counted from 0 as on the wire."));
+    output_line(_("Without one, it looks for the readable ranges, for up to a minute."));
 }
 
 static void print_command_help(const CliCommand *command)
@@ -93,6 +103,7 @@ static void print_command_help(const CliCommand *command)
     } notes[] = {{"DEVICE", explain_device},
                  {"DEVICES", explain_devices},
                  {"KEY", explain_keys},
+                 {"RANGE", explain_ranges},
                  {"ACTION", explain_actions}};
     output_line("thermcon %s%s%s", command->name, command->usage[0] != '\0' ? " " : "",
                 command->usage);
@@ -114,7 +125,7 @@ static void print_overview(void)
     output_line(_("thermcon COMMAND ..."));
     for (size_t i = 0; i < COUNT_OF(COMMANDS); i++) {
         char usage[64];
-        text_format(usage, sizeof usage, "%-8s%s", COMMANDS[i].name, COMMANDS[i].usage);
+        text_format(usage, sizeof usage, "%-7s %s", COMMANDS[i].name, COMMANDS[i].usage);
         output_line("  %-44s%s", usage, _(COMMANDS[i].help));
     }
     output_line("%s", "");

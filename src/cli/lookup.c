@@ -7,6 +7,7 @@
 #include "cli/changes.h"
 #include "cli/commands.h"
 #include "cli/device_list.h"
+#include "drivers/raw_read.h"
 #include "site/device_table.h"
 
 static void keep(Context *context, Device *device)
@@ -114,6 +115,27 @@ static Status find(Context *context, const char *name, bool whole, bool needs_mo
 Status lookup_device(Context *context, const char *name, Error *error)
 {
     return find(context, name, false, true, error);
+}
+
+Status lookup_registers(Context *context, const char *name, Error *error)
+{
+    DeviceName parsed;
+    Status status = device_name_parse(name, &parsed, error);
+    if (status != STATUS_OK)
+        return status;
+    if (raw_read_check_family(parsed.driver, error) != STATUS_OK)
+        return FAIL(error, STATUS_UNSUPPORTED, "%s: %s", device_name_text(parsed).text,
+                    error->text);
+    status = find(context, name, false, false, error);
+    const bool may_be_there =
+        status == STATUS_TIMEOUT || status == STATUS_GARBLED || status == STATUS_REFUSED;
+    if (!may_be_there || context->options.ports.count != 1 || port_is_gone(context->port))
+        return status;
+    keep(context,
+         device_new(parsed, context->port, context->options.site.scan.line, context->catalogue));
+    const char *table = context->options.values[OPTION_TABLE];
+    context->device->is_nameless = true;
+    return table != NULL ? device_choose_table(context->device, table, error) : STATUS_OK;
 }
 
 Status lookup_station(Context *context, const char *name, Error *error)

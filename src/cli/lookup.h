@@ -9,6 +9,10 @@
 /* Finds the named device on one of the ports, with its tables. */
 Status lookup_device(Context *context, const char *name, Error *error);
 
+/* One whose registers can be read by address. It needs no table, and on a single port it need not
+ * even have answered the question of what it is. */
+Status lookup_registers(Context *context, const char *name, Error *error);
+
 /* A PROFINET station, without a connection to it. */
 Status lookup_station(Context *context, const char *name, Error *error);
 

@@ -45,9 +45,13 @@
         .traits = OPENS_PORTS, .config = CONFIG_PLANT) \
     ROW(TRACE, "trace", "FILE", N_("save every frame, for a bug report"), .traits = OPENS_PORTS) \
     ROW(FRAMES, "count", "N", N_("stop after N frames or samples; of the journal, the last N"), \
-        .commands = "journal log monitor", .take = take_count) \
-    ROW(INTERVAL, "interval", "SECONDS", N_("between a log's samples; 1 unless given, 0 for no pause"), \
-        .traits = FULL_SCREEN, .commands = "log", .take = take_interval) \
+        .commands = "journal log monitor registers", .take = take_count) \
+    ROW(INTERVAL, "interval", "SECONDS", N_("between samples; 1 unless given, 0 for no pause"), \
+        .traits = FULL_SCREEN, .commands = "log registers", .take = take_interval) \
+    ROW(AREA, "area", "AREA", N_("holding, input, coil or discrete; holding unless given"), \
+        .commands = "registers", .take = take_area, .words = "holding input coil discrete") \
+    ROW(SHOWS, "shows", "VALUE", N_("list the registers that match what the display says"), \
+        .commands = "registers", .take = take_shown) \
     ROW(FROM, "from", "DEVICE", N_("which of a backup's devices to use"), \
         .commands = "diff restore") \
     ROW(INCLUDE, "include", "KEY,...", N_("restore this calibration or sensor correction too"), \

@@ -9,6 +9,7 @@
 #include "base/nearest.h"
 #include "base/text.h"
 #include "cli/output.h"
+#include "jobs/register_match.h"
 
 typedef struct {
     const char *name;
@@ -193,6 +194,21 @@ static Status take_count(Options *options, const char *value, Error *error)
     return integer_parse(value, 1, INT32_MAX, &options->count)
                ? STATUS_OK
                : FAIL(error, STATUS_INVALID, "--count takes a number from 1 up, not \"%s\"", value);
+}
+
+static Status take_area(Options *options, const char *value, Error *error)
+{
+    const int place = text_find(value, AREA_NAMES, AREA_COUNT);
+    if (place < 0)
+        return FAIL(error, STATUS_INVALID,
+                    "--area takes holding, input, coil or discrete, not \"%s\"", value);
+    options->area = (RegisterArea)place;
+    return STATUS_OK;
+}
+
+static Status take_shown(Options *options, const char *value, Error *error)
+{
+    return register_match_parse(value, &options->shown, error);
 }
 
 static void offer_families(void)

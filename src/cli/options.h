@@ -47,6 +47,8 @@ typedef struct {
     LogFormat log;
     double output_before;
     int64_t since; /* wall clock */
+    RegisterArea area;
+    Decimal shown; /* on the device's display */
 } Options;
 
 /* The caller frees the options, even after a failure. */

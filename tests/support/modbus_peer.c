@@ -12,6 +12,8 @@
 const int OVEN_VALUES[][2] = {{0, 250}, {1, 400}, {2, 55}, {3, 120}, {100, 4711}, {-1, 0}};
 const int TLK41_VALUES[][2] = {{0x800, 0x544C}, {0x801, 0x4B34}, {0x802, 0x3100}, TLK_VALUES};
 
+enum { PEER_BITS = 64 };
+
 struct ModbusPeer {
     Pty pty;
     Server *server;
@@ -22,6 +24,8 @@ struct ModbusPeer {
     pthread_mutex_t lock;
     atomic_bool stop;
     int functions[256];
+    PeerHabits habits;
+    int ignored;
 };
 
 void oven_table(const char *further_keys)
@@ -37,6 +41,32 @@ void oven_table(const char *further_keys)
                        further_keys));
 }
 
+static bool touches_hole(const PeerHabits *habits, int start, int count)
+{
+    for (int i = 0; i < habits->range_count; i++)
+        if (start >= habits->readable[i][0] && start + count - 1 <= habits->readable[i][1])
+            return false;
+    return habits->range_count > 0;
+}
+
+static void reply(ModbusPeer *peer, const uint8_t *request, int length)
+{
+    const PeerHabits *habits = &peer->habits;
+    const uint8_t *body = request + modbus_get_header_length(peer->modbus);
+    const bool is_read = body[0] <= MODBUS_FC_READ_INPUT_REGISTERS;
+    const int start = body[1] * 256 + body[2];
+    const int count = body[3] * 256 + body[4];
+    const bool has_hole = is_read && touches_hole(habits, start, count);
+    if (habits->is_dead || (has_hole && habits->ignores_holes))
+        peer->ignored++;
+    else if (is_read && habits->longest_read > 0 && count > habits->longest_read)
+        modbus_reply_exception(peer->modbus, request, (unsigned)habits->too_long);
+    else if (has_hole || (is_read && habits->has_only_pairs && (start % 2 != 0 || count % 2 != 0)))
+        modbus_reply_exception(peer->modbus, request, MODBUS_EXCEPTION_ILLEGAL_DATA_ADDRESS);
+    else
+        modbus_reply(peer->modbus, request, length, peer->map);
+}
+
 /* False where the client has gone. */
 static bool answer(ModbusPeer *peer)
 {
@@ -46,7 +76,7 @@ static bool answer(ModbusPeer *peer)
         return length == 0 || errno == ETIMEDOUT;
     pthread_mutex_lock(&peer->lock);
     peer->functions[request[modbus_get_header_length(peer->modbus)]]++;
-    modbus_reply(peer->modbus, request, length, peer->map);
+    reply(peer, request, length);
     pthread_mutex_unlock(&peer->lock);
     return true;
 }
@@ -85,7 +115,7 @@ static ModbusPeer *new_peer(modbus_t *modbus, int registers, const int (*values)
     ModbusPeer *peer = memory_new(1, sizeof *peer);
     pthread_mutex_init(&peer->lock, NULL);
     peer->modbus = modbus;
-    peer->map = modbus_mapping_new(0, 0, registers, registers);
+    peer->map = modbus_mapping_new(PEER_BITS, PEER_BITS, registers, registers);
     for (; (*values)[0] >= 0; values++)
         modbus_peer_set(peer, (*values)[0], (*values)[1]);
     modbus_set_slave(modbus, 7);
@@ -146,5 +176,42 @@ int modbus_peer_times_used(ModbusPeer *peer, int function)
     pthread_mutex_lock(&peer->lock);
     const int count = peer->functions[function];
     pthread_mutex_unlock(&peer->lock);
+    return count;
+}
+
+void modbus_peer_behave(ModbusPeer *peer, PeerHabits habits)
+{
+    pthread_mutex_lock(&peer->lock);
+    peer->habits = habits;
+    pthread_mutex_unlock(&peer->lock);
+}
+
+void modbus_peer_set_input(ModbusPeer *peer, int address, int value)
+{
+    pthread_mutex_lock(&peer->lock);
+    peer->map->tab_input_registers[address] = (uint16_t)value;
+    pthread_mutex_unlock(&peer->lock);
+}
+
+void modbus_peer_set_coil(ModbusPeer *peer, int address, bool on)
+{
+    pthread_mutex_lock(&peer->lock);
+    peer->map->tab_bits[address] = on;
+    pthread_mutex_unlock(&peer->lock);
+}
+
+int modbus_peer_times_ignored(ModbusPeer *peer)
+{
+    pthread_mutex_lock(&peer->lock);
+    const int count = peer->ignored;
+    pthread_mutex_unlock(&peer->lock);
+    return count;
+}
+
+int modbus_peer_other_than_reads(ModbusPeer *peer)
+{
+    int count = modbus_peer_times_used(peer, 0);
+    for (int function = MODBUS_FC_READ_INPUT_REGISTERS + 1; function <= UINT8_MAX; function++)
+        count += modbus_peer_times_used(peer, function);
     return count;
 }

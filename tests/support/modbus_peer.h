@@ -10,6 +10,25 @@ typedef struct ModbusPeer ModbusPeer;
 ModbusPeer *modbus_peer_on_pty(int registers, const int (*values)[2]);
 ModbusPeer *modbus_peer_on_tcp(int registers, const int (*values)[2]);
 
+/* How it takes reads. A zeroed one answers for all of its registers. */
+typedef struct {
+    int readable[4][2]; /* the first and the last address of each range; any others are holes */
+    int range_count;
+    bool ignores_holes;
+    int longest_read;
+    int too_long; /* the exception for a longer one */
+    bool has_only_pairs;
+    bool is_dead;
+} PeerHabits;
+
+void modbus_peer_behave(ModbusPeer *peer, PeerHabits habits);
+void modbus_peer_set_input(ModbusPeer *peer, int address, int value);
+void modbus_peer_set_coil(ModbusPeer *peer, int address, bool on);
+int modbus_peer_times_ignored(ModbusPeer *peer);
+
+/* The requests with another function than the four that read. */
+int modbus_peer_other_than_reads(ModbusPeer *peer);
+
 /* For --port. */
 const char *modbus_peer_port(const ModbusPeer *peer);
 const Server *modbus_peer_server(const ModbusPeer *peer);
