@@ -138,6 +138,7 @@ libthermcon_a_SOURCES = \
 	src/drivers/ziehl/codec.c src/drivers/ziehl/codec.h \
 	src/drivers/ziehl/driver.c src/drivers/ziehl/driver.h \
 	src/site/alarms.c \
+	src/site/browser.c src/site/browser.h \
 	src/site/choices.c src/site/choices.h \
 	src/site/device.c src/site/device.h \
 	src/site/device_list.c \
@@ -164,6 +165,7 @@ libthermcon_a_SOURCES = \
 	src/site/serial_port.c \
 	src/site/site.c src/site/site.h \
 	src/site/stations.c src/site/stations.h \
+	src/site/table_reload.c src/site/table_reload.h \
 	src/site/timing.c \
 	src/site/worker.c src/site/worker.h \
 	src/write/action.c src/write/action.h \
@@ -215,6 +217,9 @@ libthermcon_a_SOURCES = \
 	src/jobs/log_layout.c src/jobs/log_layout.h \
 	src/jobs/log_read.c src/jobs/log_read.h \
 	src/jobs/offline.c src/jobs/offline.h \
+	src/jobs/own_row.c src/jobs/own_row.h \
+	src/jobs/own_table.c src/jobs/own_table.h \
+	src/jobs/own_table_text.c src/jobs/own_table_text.h \
 	src/jobs/pid_params.c src/jobs/pid_params.h \
 	src/jobs/recorder.c src/jobs/recorder.h \
 	src/jobs/register_forms.c src/jobs/register_forms.h \
@@ -291,9 +296,11 @@ thermcon_SOURCES = \
 	ui/screen_table.c ui/screen_table.h \
 	ui/flows/advice.c ui/flows/advice.h \
 	ui/flows/assistant.c ui/flows/assistant.h \
+	ui/flows/browse.c ui/flows/browse.h \
 	ui/flows/classroom.c ui/flows/classroom.h \
 	ui/flows/editor.c ui/flows/editor.h \
 	ui/flows/files.c ui/flows/files.h \
+	ui/flows/new_row.c ui/flows/new_row.h \
 	ui/flows/order.c ui/flows/order.h \
 	ui/flows/request.c ui/flows/request.h \
 	ui/flows/search.c ui/flows/search.h \
@@ -314,6 +321,7 @@ thermcon_SOURCES = \
 	ui/screens/parameters.c \
 	ui/screens/ports.c \
 	ui/screens/program.c \
+	ui/screens/registers.c \
 	ui/screens/screen.h \
 	ui/screens/trend.c \
 	ui/screens/zones.c \
@@ -323,6 +331,7 @@ thermcon_SOURCES = \
 	ui/screens/parts/param_list.c ui/screens/parts/param_list.h \
 	ui/screens/parts/profile.c ui/screens/parts/profile.h \
 	ui/screens/parts/progress.c ui/screens/parts/progress.h \
+	ui/screens/parts/register_rows.c ui/screens/parts/register_rows.h \
 	ui/screens/parts/samples.c ui/screens/parts/samples.h \
 	ui/screens/parts/shadow.c ui/screens/parts/shadow.h \
 	ui/state/compared.c ui/state/compared.h \
@@ -529,6 +538,7 @@ tests_run_tests_SOURCES = $(TEST_SUPPORT) \
 	tests/ui/faceplate_test.c \
 	tests/ui/job_screen_test.c \
 	tests/ui/lesson_test.c \
+	tests/ui/registers_screen_test.c \
 	tests/ui/screen_test.c \
 	tests/ui/terminal_test.c \
 	tests/ui/trend_test.c \

@@ -22,6 +22,27 @@
         DOES(.run = NULL)) \
     ROW(APPLY, KEYS({PRESS_ENTER}, "Enter", N_("Apply"), NULL, ON(ADVICE), CONCERNS_ANY), \
         DOES(.run = NULL)) \
+    ROW(ADD_ROW, KEYS({PRESS_ENTER}, "Enter", N_("Add row"), \
+        N_("Make a matching register a row of your own table"), ON(REGISTERS), CONCERNS_ANY), \
+        DOES(.run = NULL)) \
+    ROW(DISPLAY_SAYS, KEYS({'='}, "=", N_("Display says"), \
+        N_("Find the registers that hold what the display says"), ON(REGISTERS), CONCERNS_ANY), \
+        DOES(.run = NULL)) \
+    ROW(AREA, KEYS({'a', PRESS_TAB}, "a Tab", N_("Area"), \
+        N_("Show the next area: holding, input, coil, discrete"), ON(REGISTERS), CONCERNS_ANY), \
+        DOES(.run = NULL)) \
+    ROW(FIND_RANGES, KEYS({'f'}, "f", N_("Ranges"), \
+        N_("Look for the readable ranges, or stop that"), ON(REGISTERS), CONCERNS_ANY), \
+        DOES(.run = NULL)) \
+    ROW(STOP_FINDING, KEYS({0}, "f", N_("Stop"), NULL, ON(REGISTERS), CONCERNS_ANY), \
+        DOES(.run = NULL)) \
+    ROW(GO_TO, KEYS({'/'}, "/", N_("Go to"), N_("Go to a register's address"), ON(REGISTERS), \
+        CONCERNS_ANY), DOES(.run = NULL)) \
+    ROW(NEXT_RANGE, KEYS({'n'}, "n p", N_("Next"), \
+        N_("Go to the next readable range, or the one before"), ON(REGISTERS), CONCERNS_ANY, \
+        .menu = N_("Go to the next readable range")), DOES(.run = NULL)) \
+    ROW(PREVIOUS_RANGE, KEYS({'p'}, "", NULL, NULL, ON(REGISTERS), CONCERNS_ANY, \
+        .menu = N_("Go to the readable range before")), DOES(.run = NULL)) \
     ROW(ASSISTANT, KEYS({'i'}, "i", N_("Assistant"), N_("In the trend: the PID assistant"), \
         ON(TREND) | ON(ADVICE), CONCERNS_ANY), DOES(.run = assistant_offer)) \
     ROW(ZOOM_IN, KEYS({'+', '='}, "+/-", N_("Zoom"), N_("In the trend: show less time, or more"), \
@@ -99,7 +120,8 @@
     ROW(MANUAL, KEYS({'M'}, "M", N_("Manual"), N_("Switch between manual and automatic"), \
         WITH_DEVICE, CONCERNS_ONE_ZONE), DOES(.run_as = order_give, .offers = takes_order)) \
     ROW(TABLE, KEYS({'t'}, "t", N_("Table"), N_("Choose another table for the device"), \
-        WITH_DEVICE, CONCERNS_ONE_ZONE), DOES(.run = request_table, .offers = has_doubtful_table)) \
+        WITH_DEVICE | ON(REGISTERS), CONCERNS_ONE_ZONE), \
+        DOES(.run = request_table, .offers = has_doubtful_table)) \
     ROW(BACKUP, KEYS({'b'}, "b", N_("Backup"), \
         N_("Save the device's settings, or an opened backup"), WITH_DEVICE, CONCERNS_ONE_DEVICE), \
         DOES(.run = files_back_up_device, .offers = has_table)) \
@@ -111,6 +133,12 @@
         DOES(.run = transfer_compare, .offers = has_table)) \
     ROW(RESTORE, KEYS({'R'}, "R", N_("Restore"), N_("Restore a backup, or clone another device"), \
         WITH_DEVICE, CONCERNS_ONE_ZONE), DOES(.run = transfer_restore, .offers = may_write)) \
+    ROW(REGISTERS, KEYS({'r'}, "r", N_("Registers"), \
+        N_("Browse a Modbus device's registers; it only reads"), \
+        ON(DEVICES) | ON(LIVE) | ON(PARAMETERS), CONCERNS_ONE_DEVICE), \
+        DOES(.run = browse_selected, .offers = has_registers)) \
+    ROW(UNLISTED, KEYS({'U'}, "U", NULL, N_("Browse the registers of a device that no scan finds"), \
+        ON(DEVICES), CONCERNS_ANY), DOES(.run = browse_unlisted)) \
     ROW(SEARCH, KEYS({'F'}, "F", N_("Find one"), \
         N_("Look for one device at every speed and format"), ON(DEVICES) | ON(BUS), CONCERNS_ANY), \
         DOES(.run = search_offer)) \

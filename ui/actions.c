@@ -3,6 +3,7 @@
 #include "site/stations.h"
 #include "ui/filter.h"
 #include "ui/flows/assistant.h"
+#include "ui/flows/browse.h"
 #include "ui/flows/classroom.h"
 #include "ui/flows/files.h"
 #include "ui/flows/order.h"
@@ -45,6 +46,7 @@ static bool is_filtered(const Console *console)
 CONDITION(always, true)
 CONDITION(is_zone, is_in_zone(console))
 CONDITION(has_table, console_has_model(console))
+CONDITION(has_registers, browse_is_possible(console->device))
 CONDITION(has_others, console->site->device_count > 1)
 CONDITION(has_station, console->device != NULL && station_of(console->device) != NULL)
 CONDITION(has_doubtful_table,

@@ -49,7 +49,9 @@ static bool draw(Console *console, ScreenId shown)
     keep_selection(console);
     tell_screens(console, shown);
     console->watched_count = console->visible_count = 0;
+    console->browser = NULL;
     const bool fits = frame_draw(console);
+    site_browse(console->site, console->browser);
     const bool on_one_device = SCREENS[console->screen]->needs_model || console->watched_count > 0;
     site_watch(console->site, on_one_device ? console->device : NULL, console->watched,
                console->watched_count, console->visible_count);

@@ -13,6 +13,7 @@
     ROW(BUS) \
     ROW(ZONES) \
     ROW(JOURNAL) \
+    ROW(REGISTERS) \
     ROW(COMPARE) \
     ROW(ADVICE) \
     ROW(HELP) \

@@ -6,6 +6,7 @@
 #include "base/file.h"
 #include "base/thread.h"
 
+#include "site/browser.h"
 #include "site/port_memory.h"
 #include "site/worker.h"
 
@@ -50,6 +51,9 @@ void site_free(Site *site)
     }
     free_devices(site->devices, site->device_count);
     free_devices(site->retired, site->retired_count);
+    for (size_t i = 0; i < site->browser_count; i++)
+        browser_free(site->browsers[i]);
+    free(site->browsers);
     free(site->ports);
     free(site->watched);
     pthread_mutex_destroy(&site->lock);
@@ -170,6 +174,22 @@ void site_watch(Site *site, Device *device, const size_t *params, size_t count, 
     site->visible_count = LESSER(visible, count);
     if (device != NULL)
         waiter_wake(&device->port->waiter);
+}
+
+Browser *site_browser(Site *site, Device *device)
+{
+    for (size_t i = 0; i < site->browser_count; i++)
+        if (site->browsers[i]->device == device)
+            return site->browsers[i];
+    site->browsers = memory_extend(site->browsers, site->browser_count, sizeof(Browser *));
+    return site->browsers[site->browser_count++] = browser_new(device);
+}
+
+void site_browse(Site *site, Browser *browser)
+{
+    if (browser != NULL && browser != site->browsing)
+        waiter_wake(&browser->device->port->waiter);
+    site->browsing = browser;
 }
 
 void site_submit(Job *job)

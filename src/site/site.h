@@ -52,6 +52,11 @@ struct Site {
     size_t watched_count;
     size_t visible_count;
 
+    /* One for each device whose registers have been looked at, and the one on screen or NULL. */
+    struct Browser **browsers;
+    size_t browser_count;
+    struct Browser *browsing;
+
     AlarmEvent history[HISTORY_LENGTH];
     size_t history_total;
 
@@ -95,6 +100,12 @@ ScanProgress site_scan_progress(const Site *site);
 /* The device may be NULL. */
 void site_watch(Site *site, Device *device, const size_t *params, size_t count, size_t visible);
 void site_submit(Job *job);
+
+/* It keeps what it has learnt for as long as the site lasts. */
+struct Browser *site_browser(Site *site, Device *device);
+
+/* The one whose registers are to be kept read, or NULL. */
+void site_browse(Site *site, struct Browser *browser);
 
 /* For a long job to call between its steps: the device that is most overdue gets its poll. */
 void site_let_poll(Port *port);

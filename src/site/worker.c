@@ -1,5 +1,9 @@
-/* The user's jobs go out at the next exchange; polling comes next, then loading and the scan. */
+/* The user's jobs go out at the next exchange; polling comes next, then loading, browsing and the
+ * scan. */
 #include "site/worker.h"
+
+#include "site/browser.h"
+#include "site/table_reload.h"
 
 enum { LOAD_CHUNK = 8, OPENING_SHARE = 12 };
 static const Micros FOCUS_INTERVAL = 450 * MILLISECOND;
@@ -62,6 +66,20 @@ static Device *focus_of(const Port *port)
                : NULL;
 }
 
+static Browser *browser_of(const Port *port)
+{
+    Browser *browser = port->site->browsing;
+    return browser != NULL && browser->device->port == port ? browser : NULL;
+}
+
+/* Without a table its poll only asks what it is, and the silences of that would stall browsing. */
+static bool is_left_to_browser(const Device *device)
+{
+    const Browser *browser = browser_of(device->port);
+    return browser != NULL && browser->device == device && device->node.values.model == NULL &&
+           device->presence != PRESENCE_REMEMBERED;
+}
+
 /* Of those that are due at once, one that has shown nothing yet goes first. */
 static bool is_due_before(const Device *a, const Device *b)
 {
@@ -76,7 +94,7 @@ static Device *next_to_poll(Port *port, bool only_answering)
     port->round_time = 0;
     for (size_t i = 0; site->options.polls && i < site->device_count; i++) {
         Device *device = site->devices[i];
-        if (device->port != port)
+        if (device->port != port || is_left_to_browser(device))
             continue;
         port->round_time += device->poll_time;
         if (only_answering &&
@@ -172,7 +190,10 @@ static Status work_once(Port *port, Error *error)
     Device *device = next_to_poll(port, false);
     const Chunk chunk = next_chunk(port);
     const bool opening = scan_is_opening(&port->scan);
-    const bool has_other_work = chunk.count > 0 || port->scan.active;
+    Browser *browser = browser_of(port);
+    const Micros browse_at = browser != NULL ? browser_due(browser) : INT64_MAX;
+    const bool browses = browser != NULL && browse_at <= now;
+    const bool has_other_work = chunk.count > 0 || browses || port->scan.active;
     /* A slow start of the scan must not let the first few devices go stale. */
     const bool is_overdue = opening && device != NULL && port->round_time < SECOND &&
                             now - device->next_poll > LONGEST_DELAY;
@@ -188,7 +209,7 @@ static Status work_once(Port *port, Error *error)
     port->focus_was_last = polls && device == focus;
 
     if (!polls && !has_other_work) {
-        Micros until = now + IDLE_PAUSE;
+        Micros until = LESSER(now + IDLE_PAUSE, browse_at);
         if (device != NULL)
             until = LESSER(until, device->next_poll);
         if (focus != NULL && focus->failures == 0)
@@ -198,12 +219,21 @@ static Status work_once(Port *port, Error *error)
     const Micros start = worker_clock();
     const Status status = polls             ? poller_poll(device, error)
                           : chunk.count > 0 ? load(port, &chunk, error)
+                          : browses         ? browser_step(browser, error)
                                             : port->kind->scan_step(port, error);
     const Micros taken = worker_clock() - start;
-    if (polls || chunk.count > 0)
+    if (polls || chunk.count > 0 || browses)
         scan_note_other_work(&port->scan, taken);
     settle_credit(port, polls, opening, taken);
     return status;
+}
+
+static void reload_tables(const Port *port)
+{
+    const Site *site = port->site;
+    for (size_t i = 0; i < site->device_count; i++)
+        if (site->devices[i]->port == port)
+            table_reload(site->devices[i]);
 }
 
 void *worker_run(void *argument)
@@ -223,6 +253,7 @@ void *worker_run(void *argument)
         } else {
             if (port->kind->list_overheard != NULL)
                 port->kind->list_overheard(port);
+            reload_tables(port);
             work_once(port, &error);
         }
         if (was_open && port_is_gone(port))

@@ -1,6 +1,7 @@
 /* The Devices screen: every device found, one to a row. */
 #include "base/text.h"
 #include "site/stations.h"
+#include "ui/flows/browse.h"
 #include "ui/screens/parts/faceplate.h"
 #include "ui/screens/parts/notes.h"
 #include "ui/screens/parts/samples.h"
@@ -189,6 +190,11 @@ static void draw_headings(Area row)
     draw_text(area_columns(row, STATE + wide, 0), STYLE_HEADING, _("State"));
 }
 
+static bool opens_registers(const Device *device)
+{
+    return device->node.identity.table == NULL && browse_is_possible(device);
+}
+
 static void draw_details(const Device *device, Area area)
 {
     char text[2 * ERROR_TEXT_SIZE];
@@ -207,8 +213,11 @@ static void draw_details(const Device *device, Area area)
     const bool troubled =
         device->presence == PRESENCE_SILENT ||
         (device->presence == PRESENCE_ANSWERING && device->node.values.model == NULL);
-    draw_wrapped(area, troubled ? STYLE_WARNING : STYLE_ALARM,
-                 troubled ? device->trouble.text : text);
+    if (troubled)
+        text_copy(text, sizeof text, device->trouble.text);
+    if (troubled && opens_registers(device))
+        text_append(text, sizeof text, _(". Enter shows its registers."));
+    draw_wrapped(area, troubled ? STYLE_WARNING : STYLE_ALARM, text);
 }
 
 static void draw_empty(const Console *console, Area area)
@@ -312,6 +321,8 @@ static bool obey(Console *console, Command command)
         console->screen = SCREEN_ZONES;
         if (command != COMMAND_OPEN)
             console_say(console, STYLE_PLAIN, "Select a zone, then press that key again.");
+    } else if (command == COMMAND_OPEN && opens_registers(console->device)) {
+        browse_selected(console);
     } else if (command == COMMAND_OPEN) {
         console->screen = console->device->is_offline ? SCREEN_PARAMETERS : SCREEN_LIVE;
     } else {

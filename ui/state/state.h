@@ -26,6 +26,7 @@ struct Console {
     size_t *watched;
     size_t watched_count;
     size_t visible_count;
+    struct Browser *browser; /* or the registers, by address */
 
     struct Task *task; /* being confirmed, or with the port's thread */
     char message[2 * ERROR_TEXT_SIZE];
