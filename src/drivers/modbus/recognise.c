@@ -78,7 +78,9 @@ static RawRead question_of(const DeviceType *type, const Sign *sign)
 
 static bool shows(Interview *interview, const DeviceType *type, const Signs *signs)
 {
-    for (const Sign *sign = signs->items; sign < signs->items + signs->count; sign++) {
+    /* Its table may be loaded anew while a reply is awaited. */
+    const Signs own = *signs;
+    for (const Sign *sign = own.items; sign < own.items + own.count; sign++) {
         const Answer *answer = ask(interview, type, question_of(type, sign));
         if (answer->status != STATUS_OK || !sign_holds(sign, answer->read.words))
             return false;
