@@ -145,6 +145,9 @@
     ROW(SCAN_ALL_LINES, KEYS({'S'}, "S", N_("All lines"), \
         N_("Scan every speed and format, likeliest first"), ON(DEVICES) | ON(BUS), CONCERNS_ANY), \
         DOES(.run_as = search_scan)) \
+    ROW(SCAN_OTHER_MAKES, KEYS({'m'}, "m", NULL, N_("Scan the lines that other makes use"), \
+        ON(DEVICES) | ON(BUS), CONCERNS_ANY), \
+        DOES(.run_as = search_scan)) \
     ROW(BACKUP_PORT, KEYS({'B'}, "B", NULL, N_("Back up every device on the port, into one file"), \
         WITH_DEVICE, CONCERNS_ANY), DOES(.run = files_back_up_port)) \
     ROW(REPORT, KEYS({'P'}, "P", N_("Report"), N_("Save a report of all devices, to print"), \

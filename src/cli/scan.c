@@ -164,8 +164,7 @@ static void print_advice(const Site *site)
     }
     for (size_t i = 0; i < site->port_count; i++) {
         const Port *port = site->ports[i];
-        if (port->bus != NULL && scan_covers(&port->scan.options, driver_named("tlk")) &&
-            other_lines_hint(site->catalogue, &port->scan.options, &hint)) {
+        if (other_lines_hint(port, &hint)) {
             output_remark("%s; to look there: thermcon scan --port %s --family modbus", hint.text,
                           port->name);
             return;

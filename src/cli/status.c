@@ -125,7 +125,7 @@ static void print_text(const Device *device, const Live *live)
     for (size_t i = 0; i < live->alarm_count; i++)
         output_line(_("ALARM: %s"), live->alarms[i].text);
     if (live->alarm_count == 0)
-        output_line(_("No alarm"));
+        output_line("%s", live_all_clear(live));
 }
 
 static Status read_status(Device *device, Live *live, Error *error)

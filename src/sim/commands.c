@@ -221,6 +221,9 @@ void commands_cut_power(SimDevice *device)
 void commands_step(SimDevice *device)
 {
     const Procedure *autotune = device->values.model->type->actions[ACTION_AUTOTUNE][0];
+    const Habits *habits = &device->habits;
+    if (habits->follower != habits->leader)
+        sim_put(device, habits->follower, sim_get(device, habits->leader, 0));
     if (autotune != NULL && device->loop_count > 0 &&
         sim_tune_self(device, is_on(device, autotune)))
         commands_end(device, autotune);

@@ -36,6 +36,17 @@ static bool take_mirror(char *rest, const Model *model, Habits *habits)
     return good && rest == NULL;
 }
 
+static bool take_follower(char *rest, const Model *model, Habits *habits)
+{
+    const size_t follower = model_find(model, text_split(&rest, ':'));
+    const size_t leader = rest != NULL ? model_find(model, text_trim(rest)) : NO_PARAM;
+    if (follower == NO_PARAM || leader == NO_PARAM)
+        return false;
+    habits->follower = follower;
+    habits->leader = leader;
+    return true;
+}
+
 Status habits_set(Habits *habits, const Model *model, const char *name, const char *value,
                   Error *error)
 {
@@ -50,6 +61,7 @@ Status habits_set(Habits *habits, const Model *model, const char *name, const ch
     if (place >= 0)
         *switches[place] = text_equal(value, "yes");
     const bool good = place >= 0 ? text_equal(value, "yes") || text_equal(value, "no")
+                      : text_equal(name, "follows") ? take_follower(copy, model, habits)
                       : text_equal(name, "moved")
                           ? take_moves(copy, habits)
                           : text_equal(name, "mirror") && take_mirror(copy, model, habits);

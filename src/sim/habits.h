@@ -22,6 +22,10 @@ typedef struct {
     Move moves[MOVE_LIMIT];
     size_t move_count;
 
+    /* The first row shows what the second holds; both are 0 where none does. */
+    size_t follower;
+    size_t leader;
+
     /* From this address on, each register stands again as two; 0: nowhere. */
     uint32_t mirror;
     size_t decimals;      /* of the plain words, or NO_PARAM */

@@ -1,5 +1,7 @@
 #include "site/device_table.h"
 
+#include <string.h>
+
 #include "base/text.h"
 #include "site/choices.h"
 
@@ -30,6 +32,10 @@ static void explain_missing_table(Device *device)
                      "it does not say what it is, but looks like %s; choose its table with "
                      "--table, or with t in the console",
                      likely.text);
+    else if (strcmp(identity->type, NAMELESS_TYPE) == 0)
+        error_format(&device->trouble,
+                     "it does not say what it is; choose a table with --table or t, or make one "
+                     "with \"tables import\" or from its registers");
     else
         error_format(&device->trouble,
                      "there is no table for the type \"%s%s%s\"; add one (see thermcon-tables(5)), "

@@ -215,12 +215,26 @@ void live_of(const Device *device, Live *live)
     live_of_values(&device->node.values, device->node.latched, live);
 }
 
+static bool tells_of_alarms(const Param *param)
+{
+    const uint32_t *flags = param->row->flags;
+    return param->role == ROLE_ALARM || param->role == ROLE_FAULT ||
+           param->role == ROLE_ALARM_CODE ||
+           (flags[FLAG_ALARM] | flags[FLAG_SENSOR] | flags[FLAG_LATCHED]) != 0;
+}
+
+const char *live_all_clear(const Live *live)
+{
+    return live->knows_alarms ? _("No alarm") : _("Alarms not known");
+}
+
 void live_of_values(const Values *values, uint32_t latched, Live *live)
 {
     const Model *model = values->model;
     *live = (Live){.segment = -1};
     for (size_t i = 0; model != NULL && i < model->count; i++) {
         const Role role = model->params[i].role;
+        live->knows_alarms = live->knows_alarms || tells_of_alarms(&model->params[i]);
         if (role == ROLE_PV || role == ROLE_SP || role == ROLE_OUT)
             add_sample(values, i, live);
         else if (role != ROLE_NONE && role <= ROLE_LAST_LIVE)

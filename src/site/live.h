@@ -38,7 +38,8 @@ typedef struct {
     DecimalText segment_name; /* as users count */
     Alarm alarms[ALARM_LIMIT];
     size_t alarm_count;
-    bool misfit; /* the process data are not as long as their table says */
+    bool knows_alarms; /* its table has a row that tells of one */
+    bool misfit;       /* the process data are not as long as their table says */
 } Live;
 
 /* From the values last read. Whether they are stale is site_is_stale's to say. */
@@ -48,6 +49,9 @@ void live_of_values(const Values *values, uint32_t latched, Live *live);
 
 /* Only the alarms that reading has cleared on the device. */
 void live_of_latched(const Device *device, Live *live);
+
+/* What to say where it has no alarm to list. */
+const char *live_all_clear(const Live *live);
 
 /* "234.5 °C", a fault's word, or "-" where the device has no such value. */
 ValueText sample_text(const Sample *sample);

@@ -2,9 +2,9 @@
 #ifndef THERMCON_SITE_OTHER_LINES_H
 #define THERMCON_SITE_OTHER_LINES_H
 
-#include "site/scan.h"
+#include "site/port.h"
 
 /* How to look there, in words. False where the scan has, or could not. */
-bool other_lines_hint(const Catalogue *catalogue, const ScanOptions *options, Error *hint);
+bool other_lines_hint(const Port *port, Error *hint);
 
 #endif

@@ -108,12 +108,14 @@ Status site_add_port(Site *site, const PortKind *kind, const char *name, bool is
     return STATUS_OK;
 }
 
-void site_start_scan(Site *site, bool all_lines)
+void site_start_scan(Site *site, ScanReach reach)
 {
     ScanOptions options = site->options.scan;
-    options.all_lines = all_lines;
-    if (all_lines)
+    options.all_lines = reach == SCAN_OF_ALL_LINES;
+    if (reach != SCAN_AS_GIVEN)
         options.line = (LineSettings){0};
+    for (size_t i = 0; reach == SCAN_OF_OTHER_MAKES && i < DRIVER_COUNT; i++)
+        options.families[i] = DRIVERS[i] == driver_named("modbus");
     for (size_t i = 0; i < site->port_count; i++)
         port_start_scan(site->ports[i], &options);
 }

@@ -82,7 +82,9 @@ void site_unlock(Site *site);
 Status site_add_port(Site *site, const PortKind *kind, const char *name, bool is_demo,
                      Error *error);
 
-void site_start_scan(Site *site, bool all_lines);
+typedef enum { SCAN_AS_GIVEN, SCAN_OF_ALL_LINES, SCAN_OF_OTHER_MAKES } ScanReach;
+
+void site_start_scan(Site *site, ScanReach reach);
 
 /* A scan for one serial device, at every speed and format. */
 void site_start_search(Site *site, DeviceName name);

@@ -1,5 +1,7 @@
 #include "write/consent.h"
 
+#include <string.h>
+
 #include "base/text.h"
 #include "site/device_table.h"
 
@@ -26,6 +28,11 @@ Status consent_ask_about_table(Device *device, WriteJob *job, Error *error)
                     "the display. Write with this table?",
                     identity->fit == FIT_EXACT ? ""
                                                : _("it does not say that it is this model, and "),
+                    identity->table->name);
+    if (strcmp(identity->type, NAMELESS_TYPE) == 0)
+        return FAIL(error, STATUS_CONSENT,
+                    "it does not say what it is, so a field of the table %s may mean something "
+                    "else. Write with this table?",
                     identity->table->name);
     return FAIL(error, STATUS_CONSENT,
                 "it reports type %s%s%s, and its table %s is %s, so a field may mean something "

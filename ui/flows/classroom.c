@@ -74,7 +74,7 @@ static void scan_own_devices(Site *site, const Sim *sim)
         options->addresses[sim->devices[i]->address] = true;
         scan_parse_families(sim->devices[i]->family->driver->family, options, &error);
     }
-    site_start_scan(site, false);
+    site_start_scan(site, SCAN_AS_GIVEN);
 }
 
 void classroom_begin(Console *console)

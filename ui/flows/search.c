@@ -6,12 +6,15 @@ static DeviceName sought; /* without a driver while no search is under way */
 
 void search_scan(Console *console, Command command)
 {
+    const ScanReach reach = command == COMMAND_SCAN_ALL_LINES     ? SCAN_OF_ALL_LINES
+                            : command == COMMAND_SCAN_OTHER_MAKES ? SCAN_OF_OTHER_MAKES
+                                                                  : SCAN_AS_GIVEN;
     sought.driver = NULL;
-    if (command != COMMAND_SCAN_ALL_LINES && site_scan_progress(console->site).active) {
+    if (reach == SCAN_AS_GIVEN && site_scan_progress(console->site).active) {
         site_stop_scan(console->site);
         console_say(console, STYLE_PLAIN, "The scan is stopped; s starts it again.");
     } else {
-        site_start_scan(console->site, command == COMMAND_SCAN_ALL_LINES);
+        site_start_scan(console->site, reach);
     }
 }
 

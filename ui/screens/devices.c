@@ -1,5 +1,7 @@
 /* The Devices screen: every device found, one to a row. */
 #include "base/text.h"
+#include "site/device_table.h"
+#include "site/other_lines.h"
 #include "site/stations.h"
 #include "ui/flows/browse.h"
 #include "ui/screens/parts/faceplate.h"
@@ -8,6 +10,7 @@
 #include "ui/screens/screen.h"
 
 enum {
+    EMPTY_ROWS = 5, /* of what is said in place of a list */
     NAME = 0,
     TYPE = 11,
     ACTUAL = 23,
@@ -74,6 +77,10 @@ static Style spell_state(const Device *device, const Live *live, char *out, size
                   device->presence == PRESENCE_REMEMBERED ? _("checking…") : _("reading…"));
         return STYLE_FAINT;
     }
+    if (device->node.identity.table == NULL && device->node.identity.likely[0] != NULL) {
+        text_format(out, size, _("maybe %s"), device_likely_tables(device).text);
+        return STYLE_WARNING;
+    }
     if (!has_model || live->misfit) {
         text_copy(out, size,
                   station_of(device) != NULL            ? _("not connected")
@@ -132,6 +139,15 @@ static int spare_columns(Area row)
                   WIDEST_SPARE);
 }
 
+/* What a short actual value leaves to a long type. */
+static int lent_columns(const Device *device, const Live *live)
+{
+    const bool is_single = device->node.zone == 0 && live->channel_count <= 2;
+    const int used =
+        draw_width(sample_text(&live->channels[0].pv).text) + 2 * site_is_stale(device);
+    return is_single ? GREATER(SET - ACTUAL - 1 - used, 0) : 0;
+}
+
 static void draw_device(const Device *device, Area row, Style style)
 {
     Live live;
@@ -144,8 +160,9 @@ static void draw_device(const Device *device, Area row, Style style)
     const int spare = spare_columns(row);
     draw_text(area_columns(row, NAME, is_station ? ACTUAL + 4 + spare : TYPE - 1), style,
               device_controller(device).text);
-    draw_text(is_station ? area_columns(row, SET + 2 + spare, STATE - SET - 3)
-                         : area_columns(row, TYPE, ACTUAL - TYPE + spare),
+    draw_text(is_station
+                  ? area_columns(row, SET + 2 + spare, STATE - SET - 3)
+                  : area_columns(row, TYPE, ACTUAL - TYPE + spare + lent_columns(device, &live)),
               style, device_title(device).text);
     const int wide = trend_columns(row);
     row = area_columns(row, spare, 0);
@@ -253,6 +270,19 @@ static void draw_faceplate(Console *console, Area area)
     faceplate_draw_trend(console, 1, area);
 }
 
+/* In the room that the list leaves, once the scan has ended. */
+static void draw_other_lines(const Site *site, Area spare)
+{
+    Error hint;
+    if (site_scan_progress(site).active || !other_lines_hint(site->ports[0], &hint))
+        return;
+    error_format(&hint, "- %s; m looks there", hint.text);
+    const int rows = draw_wrapped((Area){.width = spare.width - 2}, STYLE_FAINT, hint.text);
+    if (rows < spare.height)
+        draw_wrapped(area_columns(area_take_bottom(&spare, rows), 1, spare.width - 2), STYLE_FAINT,
+                     hint.text);
+}
+
 static void draw(Console *console, Area body)
 {
     const Site *site = console->site;
@@ -289,6 +319,9 @@ static void draw(Console *console, Area body)
     const Area faceplate = take_faceplate(console, count, &body);
     const size_t end = list_fit(list, count, body.height);
     list_draw_position(list, top);
+    Area spare = body;
+    area_take_top(&spare, count > 0 ? (int)(end - list->first) : EMPTY_ROWS);
+    draw_other_lines(site, spare);
     for (size_t row = list->first; row < end; row++) {
         const Device *device = shown_at(console, row);
         Style style = STYLE_PLAIN;

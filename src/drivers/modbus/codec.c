@@ -71,7 +71,7 @@ static void take_data(const uint8_t *data, size_t length, RtuMessage *message)
     message->count = (uint16_t)LESSER(are_bits ? 8 * length : length / 2, MODBUS_WORD_LIMIT);
     for (size_t i = 0; i < message->count; i++)
         message->words[i] =
-            are_bits ? (uint16_t)((uint32_t)data[i / 8] >> i % 8 & 1U) : word_at(data + 2 * i);
+            (uint16_t)(are_bits ? (uint32_t)data[i / 8] >> i % 8 & 1U : word_at(data + 2 * i));
 }
 
 void rtu_encode(const RtuMessage *message, Frame *frame)

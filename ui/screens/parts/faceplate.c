@@ -87,7 +87,8 @@ static void draw_state(const Device *device, const Live *live, Area row)
     if (device->alarm_count > 0)
         draw_format(area_columns(row, left, 0), STYLE_ALARM, "ALARM %s", alarms);
     else if (!site_is_stale(device))
-        draw_text(area_columns(row, left, 0), STYLE_GOOD, _("No alarm"));
+        draw_text(area_columns(row, left, 0), live->knows_alarms ? STYLE_GOOD : STYLE_FAINT,
+                  live_all_clear(live));
 }
 
 /* A value that is stale or a fault is never large. */
