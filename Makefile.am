@@ -511,6 +511,7 @@ tests_run_tests_SOURCES = $(TEST_SUPPORT) \
 	tests/jobs/foreign_log_test.c \
 	tests/jobs/import_test.c \
 	tests/jobs/log_test.c \
+	tests/jobs/makes_restore_test.c \
 	tests/jobs/restore_safety_test.c \
 	tests/jobs/restore_test.c \
 	tests/jobs/step_return_test.c \

@@ -1,5 +1,7 @@
 #include "jobs/compare.h"
 
+#include <string.h>
+
 #include "base/text.h"
 #include "jobs/backup.h"
 
@@ -7,6 +9,12 @@ static void add(Comparison *comparison, const Difference *difference)
 {
     comparison->items = memory_extend(comparison->items, comparison->count, sizeof(Difference));
     comparison->items[comparison->count++] = *difference;
+}
+
+static bool are_in_other_units(const Stated *a, const Stated *b)
+{
+    return a->text.is_number && a->unit.text[0] != '\0' && b->unit.text[0] != '\0' &&
+           strcmp(a->unit.text, b->unit.text) != 0;
 }
 
 static Status compare_pair(const Snapshot *a, const Snapshot *b, Comparison *comparison,
@@ -28,12 +36,14 @@ static Status compare_pair(const Snapshot *a, const Snapshot *b, Comparison *com
         if (!snapshot_has(a, i) || !snapshot_has(b, other))
             continue;
         comparison->compared++;
-        if (!value_same(model, i, left, right))
-            add(comparison, &(Difference){device_name_text(a->name),
-                                          model->params[i].key,
-                                          model->params[i].full_name,
-                                          {change_state(&a->values, i, left),
-                                           change_state(&b->values, other, right)}});
+        const Difference difference = {
+            device_name_text(a->name),
+            model->params[i].key,
+            model->params[i].full_name,
+            {change_state(&a->values, i, left), change_state(&b->values, other, right)}};
+        if (!value_same(model, i, left, right) ||
+            are_in_other_units(&difference.sides[0], &difference.sides[1]))
+            add(comparison, &difference);
     }
     return status;
 }

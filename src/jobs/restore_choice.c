@@ -98,7 +98,8 @@ static const char *reason_against(const Choice *choice, size_t param)
     return held(choice, param)->state == READING_UNREAD ? _("the running program sets it") : NULL;
 }
 
-typedef enum { MEANING_SAME, MEANING_RESTORED, MEANING_STAYS_OTHER } Meaning;
+/* The last is what no write can change, such as decimals that are set at the panel. */
+typedef enum { MEANING_SAME, MEANING_RESTORED, MEANING_STAYS_OTHER, MEANING_FIXED } Meaning;
 
 /* Whether the number means on the device what it means in the source. */
 static Meaning meaning_of(const Choice *choice, size_t param)
@@ -109,7 +110,8 @@ static Meaning meaning_of(const Choice *choice, size_t param)
         if (model->params[i].gives_meaning && model_takes_meaning(model, param, i) &&
             differs(choice, i) && held(choice, i)->state == READING_OK)
             meaning = GREATER(meaning, reason_against(choice, i) == NULL ? MEANING_RESTORED
-                                                                         : MEANING_STAYS_OTHER);
+                                       : model->params[i].row->writable  ? MEANING_STAYS_OTHER
+                                                                         : MEANING_FIXED);
     return meaning;
 }
 
@@ -136,11 +138,6 @@ static bool is_other_unit(const Choice *choice, size_t unit)
     return unit != NO_PARAM && differs(choice, unit) && held(choice, unit)->state == READING_OK;
 }
 
-static bool keeps_other_unit(const Choice *choice, size_t unit)
-{
-    return is_other_unit(choice, unit) && reason_against(choice, unit) != NULL;
-}
-
 static void consider(const Choice *choice, size_t param)
 {
     Restore *restore = choice->restore;
@@ -152,9 +149,6 @@ static void consider(const Choice *choice, size_t param)
     if (!is_different && meaning != MEANING_RESTORED && !is_unsettled)
         return;
     const char *reason = reason_against(choice, param);
-    if (reason == NULL &&
-        (keeps_other_unit(choice, own->unit_from) || keeps_other_unit(choice, own->per_from)))
-        reason = _("its unit is not restored");
     if (reason != NULL && is_different)
         omit(restore, param, reason, false);
     else if (reason == NULL && held(choice, param)->state != READING_OK)
@@ -163,7 +157,9 @@ static void consider(const Choice *choice, size_t param)
              (own->role == ROLE_SETPOINT || own->role == ROLE_SP_SELECT))
         omit(restore, param, _("the setpoint that is to be in force is not available"), true);
     else if (reason == NULL)
-        add_change(restore, param, !is_different && !is_unsettled, meaning == MEANING_STAYS_OTHER);
+        add_change(restore, param, !is_different && !is_unsettled,
+                   meaning == MEANING_STAYS_OTHER ||
+                       (meaning == MEANING_FIXED && own->choices_from != NO_PARAM));
 }
 
 /* The device shows it, unless the restore is to change what that depends on. */
@@ -177,22 +173,41 @@ static bool will_have_unit(const Choice *choice, size_t unit)
                : held(choice, unit)->state == READING_OK;
 }
 
-/* A number without its unit means nothing. */
-static Status check_units(const Choice *choice, Error *error)
+/*
+ * A number without its unit means nothing. Nor is it left out for that, for the rest would then
+ * give it another meaning: an alarm's new type to its old limit, new times to old targets.
+ */
+static Status check_unit(const Choice *choice, size_t param, size_t unit, Error *error)
 {
     const Snapshot *source = choice->restore->source;
-    const Model *model = choice->source->model;
-    for (size_t i = 0; source->path != NULL && i < model->count; i++) {
-        const size_t units[] = {model->params[i].unit_from, model->params[i].per_from};
-        for (const size_t *unit = units; unit < units + COUNT_OF(units); unit++)
-            if (*unit != NO_PARAM && snapshot_has(source, i) && !snapshot_has(source, *unit) &&
-                will_have_unit(choice, *unit))
-                return FAIL(error, STATUS_INVALID,
-                            "%s:%u: %s: its meaning depends on %s, which the file lacks",
-                            source->path, source->lines[i], model->params[i].key,
-                            model->params[*unit].key);
-    }
+    const Param *params = choice->source->model->params;
+    if (unit == NO_PARAM || !snapshot_has(source, param))
+        return STATUS_OK;
+    if (source->path != NULL && !snapshot_has(source, unit) && will_have_unit(choice, unit))
+        return FAIL(error, STATUS_INVALID,
+                    "%s:%u: %s: its meaning depends on %s, which the file lacks", source->path,
+                    source->lines[param], params[param].key, params[unit].key);
+    if (is_other_unit(choice, unit) && reason_against(choice, unit) != NULL &&
+        reason_against(choice, param) == NULL)
+        return FAIL(
+            error, STATUS_INVALID,
+            "%s (%s) is %s, and a restore does not write it; first set it to %s at the device",
+            params[unit].key, params[unit].label,
+            value_text(choice->now, own_param(choice, unit)).text,
+            value_text(choice->source, unit).text);
     return STATUS_OK;
+}
+
+static Status check_units(const Choice *choice, Error *error)
+{
+    const Model *model = choice->source->model;
+    Status status = STATUS_OK;
+    for (size_t i = 0; status == STATUS_OK && i < model->count; i++) {
+        status = check_unit(choice, i, model->params[i].unit_from, error);
+        if (status == STATUS_OK)
+            status = check_unit(choice, i, model->params[i].per_from, error);
+    }
+    return status;
 }
 
 static Status check_included(const Restore *restore, Error *error)
