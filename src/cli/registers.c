@@ -98,8 +98,13 @@ static Status check_presence(Device *device, const RegisterMap *map, Error *erro
     return STATUS_TIMEOUT;
 }
 
-static bool print(Context *context, const RegisterSample *sample)
+static bool print(Context *context, RegisterSample *sample)
 {
+    for (size_t i = 0; sample->shown != NULL && sample->previous == 0 && i < sample->range_count;
+         i++)
+        register_matches_add(&sample->matches, sample->map, sample->ranges[i], *sample->shown,
+                             sample->since);
+    register_matches_sort(&sample->matches, sample->map);
     if (context->json)
         registers_print_json(sample);
     else
@@ -154,6 +159,7 @@ static Status browse(Context *context, RegisterSample sample, Error *error)
         (status == STATUS_OK || (searches && status == STATUS_DEFERRED)) && print(context, &sample);
     if (status == STATUS_OK && printed && sample.is_live && (!searches || map.proven_read > 0))
         status = read_on(context, &map, &sample, error);
+    register_matches_free(&sample.matches);
     register_map_free(&map);
     return about_device(device, status, error);
 }

@@ -11,16 +11,6 @@
 
 enum { RUNS_SIZE = 2000 };
 
-static RegisterMatches matches_of(const RegisterSample *sample)
-{
-    RegisterMatches matches = {0};
-    for (size_t i = 0; i < sample->range_count; i++)
-        register_matches_add(&matches, sample->map, sample->ranges[i], *sample->shown,
-                             sample->since);
-    register_matches_sort(&matches, sample->map);
-    return matches;
-}
-
 static Decimal value_of(const RegisterMatch *match, const RegisterMap *map)
 {
     Decimal value = {0};
@@ -28,9 +18,16 @@ static Decimal value_of(const RegisterMatch *match, const RegisterMap *map)
     return value;
 }
 
+static bool has_value(const RegisterMatch *match, const RegisterSample *sample)
+{
+    Decimal value;
+    return sample->failure == NULL && register_match_is_fresh(match, sample->map, sample->since) &&
+           register_match_value(match, sample->map, &value);
+}
+
 static void print_matches(const RegisterSample *sample)
 {
-    RegisterMatches matches = matches_of(sample);
+    const RegisterMatches matches = sample->matches;
     Columns columns = {0};
     if (matches.count > 0)
         columns_add_row(&columns, (const char *[]){_("Address"), "", _("Value"), _("Read as")}, 4);
@@ -39,6 +36,8 @@ static void print_matches(const RegisterSample *sample)
                       AREA_NAMES[sample->map->area], decimal_text(*sample->shown).text);
     for (size_t i = 0; i < matches.count; i++) {
         const RegisterMatch *match = &matches.items[i];
+        if (!has_value(match, sample))
+            continue;
         char hex[8];
         text_format(hex, sizeof hex, "0x%04X", match->address);
         columns_add_row(&columns,
@@ -48,7 +47,6 @@ static void print_matches(const RegisterSample *sample)
                         4);
     }
     columns_print(&columns);
-    register_matches_free(&matches);
 }
 
 static void add_headings(const RegisterSample *sample, Columns *columns)
@@ -137,6 +135,12 @@ static bool spell_runs(const RegisterSample *sample, CellState state, char out[R
 void registers_tell_gaps(const RegisterSample *sample)
 {
     char runs[RUNS_SIZE];
+    const uint16_t first = (uint16_t)sample->ranges[0].first;
+    const DecimalText spelt = decimal_text((Decimal){first, 0});
+    Error why;
+    if (!spell_runs(sample, CELL_READ, runs) &&
+        place_is_suspect(&(Place){.address = first, .spelt = spelt.text}, &why))
+        output_remark("%s", why.text);
     if (!spell_runs(sample, CELL_READ, runs))
         output_remark("nothing is readable there: %s", sample->map->objection.text);
     else if (sample->covered != NULL)
@@ -198,17 +202,20 @@ static json_t *json_runs(const RegisterSample *sample, CellState state)
 
 static json_t *json_matches(const RegisterSample *sample)
 {
-    RegisterMatches matches = matches_of(sample);
+    const RegisterMatches matches = sample->matches;
     json_t *items = json_array();
     for (size_t i = 0; i < matches.count; i++) {
         const RegisterMatch *match = &matches.items[i];
+        if (!has_value(match, sample))
+            continue;
         json_array_append_new(
-            items, json_pack("{s:i,s:i,s:s,s:s?,s:o,s:o}", "address", (int)match->address, "length",
-                             (int)match->length, "type", NUMBER_TYPE_NAMES[match->type], "order",
-                             ORDER_NAMES[match->order], "factor", json_decimal(match->factor),
-                             "value", json_decimal(value_of(match, sample->map))));
+            items,
+            json_pack("{s:i,s:i,s:s,s:s?,s:o,s:o,s:o*}", "address", (int)match->address, "length",
+                      (int)match->length, "type", NUMBER_TYPE_NAMES[match->type], "order",
+                      ORDER_NAMES[match->order], "factor", json_decimal(match->factor), "value",
+                      json_decimal(value_of(match, sample->map)), "unproven",
+                      match->is_unproven ? json_true() : NULL));
     }
-    register_matches_free(&matches);
     return items;
 }
 

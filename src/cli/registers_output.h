@@ -2,6 +2,7 @@
 #ifndef THERMCON_CLI_REGISTERS_OUTPUT_H
 #define THERMCON_CLI_REGISTERS_OUTPUT_H
 
+#include "jobs/register_match.h"
 #include "site/device.h"
 #include "site/register_map.h"
 
@@ -10,12 +11,13 @@ typedef struct {
     const RegisterMap *map;
     const AddressRange *ranges; /* in order, and apart */
     size_t range_count;
-    Micros since;         /* when this reading began; anything older is left out */
-    Micros previous;      /* the same for the one before, or 0 */
-    bool is_live;         /* one of several, so it has a time */
-    const Decimal *shown; /* what the display says, or NULL */
-    const char *covered;  /* by the search, or NULL */
-    const char *failure;  /* or NULL */
+    Micros since;            /* when this reading began; anything older is left out */
+    Micros previous;         /* the same for the one before, or 0 */
+    bool is_live;            /* one of several, so it has a time */
+    const Decimal *shown;    /* what the display says, or NULL */
+    RegisterMatches matches; /* of the first reading, with the values of this one */
+    const char *covered;     /* by the search, or NULL */
+    const char *failure;     /* or NULL */
 } RegisterSample;
 
 /* After the first, only what has changed. */

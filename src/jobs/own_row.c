@@ -82,6 +82,9 @@ Status own_row_set_limits(OwnRow *row, const char *text, Error *error)
         !decimal_parse(text_trim(dots + 2), &row->upper) ||
         decimal_compare(row->lower, row->upper) > 0)
         return FAIL(error, STATUS_INVALID, "give the lowest and the highest value, such as 0..400");
+    /* 1.200 may mean 1200. */
+    if (GREATER(row->lower.places, row->upper.places) > GREATER(row->match.factor.places, 2))
+        return FAIL(error, STATUS_INVALID, "give the limits without a mark for thousands");
     Status status = check_limit(row, row->lower, error);
     if (status == STATUS_OK)
         status = check_limit(row, row->upper, error);

@@ -14,8 +14,10 @@ Status own_table_check_name(const Catalogue *catalogue, const char *name, Error 
     const DeviceType *type = catalogue_type(catalogue, name);
     if (!word_is_key(name) || text_equal(name, NO_TABLE))
         return FAIL(error, STATUS_INVALID, "use a letter, then up to 23 letters, digits, . - or _");
-    if (type != NULL && (type->is_shipped || !text_equal(type->family, "modbus")))
-        return FAIL(error, STATUS_INVALID, "another table is called %s", type->name);
+    if (type != NULL)
+        return FAIL(error, STATUS_INVALID,
+                    "another table is called %s; if it is this device's, Esc and t choose it",
+                    type->name);
     return STATUS_OK;
 }
 

@@ -15,7 +15,7 @@ typedef struct {
     OwnRow row;
 } OwnAddition;
 
-/* For a device without a table: a new name, or that of one of the user's Modbus models. */
+/* For a device without a table. The rows of one that exists might not be this device's. */
 Status own_table_check_name(const Catalogue *catalogue, const char *name, Error *error);
 
 /* The file that has the user's model of that name, or is to have it. */

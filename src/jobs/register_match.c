@@ -124,9 +124,28 @@ void register_matches_add(RegisterMatches *matches, const RegisterMap *map, Addr
     }
 }
 
+/* A half that is 0, or too small to show, could as well lie on the other side. */
+static bool is_unproven(const RegisterMatch *match, const RegisterMap *map)
+{
+    const bool is_high_first = match->order == ORDER_HIGH_FIRST;
+    RegisterMatch mirrored = *match;
+    Decimal own;
+    Decimal other;
+    if (match->length == 1)
+        return false;
+    mirrored.order = is_high_first ? ORDER_LOW_FIRST : ORDER_HIGH_FIRST;
+    mirrored.address = is_high_first ? match->address - 1 : match->address + 1;
+    return map->cells[match->address].word == 0 || map->cells[match->address + 1].word == 0 ||
+           (mirrored.address < REGISTER_COUNT - 1 && register_match_is_fresh(&mirrored, map, 0) &&
+            register_match_value(match, map, &own) &&
+            register_match_value(&mirrored, map, &other) && decimal_compare(own, other) == 0);
+}
+
+/* Most makes begin two registers at an even address. */
 static int64_t place_in_order(const RegisterMatch *match)
 {
-    const int64_t place = (int64_t)match->rank * REGISTER_COUNT + match->address;
+    const int64_t rank = 2 * (int64_t)match->rank + (match->length == 2 && match->address % 2 != 0);
+    const int64_t place = rank * REGISTER_COUNT + match->address;
     return (place * ORDER_COUNT + match->order) * (FINEST_PLACES + 1) + match->factor.places;
 }
 
@@ -144,6 +163,8 @@ void register_matches_sort(RegisterMatches *matches, const RegisterMap *map)
         if (matches->items[i].length == 2 || !map->cells[matches->items[i].address].is_half)
             matches->items[kept++] = matches->items[i];
     matches->count = kept;
+    for (size_t i = 0; i < kept; i++)
+        matches->items[i].is_unproven = is_unproven(&matches->items[i], map);
     if (matches->count > 0)
         qsort(matches->items, matches->count, sizeof *matches->items, by_likelihood);
 }
@@ -172,5 +193,7 @@ MatchText register_match_text(const RegisterMatch *match)
                     16 * match->length, decimal_text(match->factor).text);
     if (match->length == 2)
         text_append(out.text, sizeof out.text, ", %s", ORDER_NAMES[match->order]);
+    if (match->is_unproven)
+        text_append(out.text, sizeof out.text, "?");
     return out;
 }

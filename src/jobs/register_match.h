@@ -10,9 +10,10 @@ typedef struct {
     uint32_t address;
     uint32_t length;
     NumberType type;
-    WordOrder order; /* of two registers */
-    Decimal factor;  /* of a float: the step in which it is shown */
-    uint32_t rank;   /* the likeliest have 0 */
+    WordOrder order;  /* of two registers */
+    Decimal factor;   /* of a float: the step in which it is shown */
+    uint32_t rank;    /* the likeliest have 0 */
+    bool is_unproven; /* two registers, of which one may be a neighbour's */
 } RegisterMatch;
 
 typedef struct {

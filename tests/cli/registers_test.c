@@ -211,3 +211,16 @@ Test(registers, a_dead_device_fails_and_wrong_calls_send_nothing)
     assert_exit(dead, 1);
     cr_assert_str_empty(dead->out);
 }
+
+Test(registers, live_the_first_matches_are_followed)
+{
+    ModbusPeer *peer = device((PeerHabits){0});
+    Process *process = process_start(
+        scratch_format("thermcon registers --interval 0.1 --shows 183.4 --port %s modbus:7 0-5",
+                       modbus_peer_port(peer)),
+        NULL);
+    process_await_output(process, "183.4");
+    modbus_peer_set(peer, 4, 1900);
+    process_await_output(process, "190.0");
+    assert_lacks(process_end(process, SIGINT)->error, "nothing");
+}

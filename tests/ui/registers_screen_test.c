@@ -198,9 +198,10 @@ Test(registers_screen, a_device_that_no_scan_finds_is_reached_by_its_name)
     display_answer(display, "No device has answered", "U7\r");
     display_await(display, "0x072A");
     pick_match(display, "183.4", "16 bits signed, factor 0.1", "Actual");
-    display_answer(display, "Its unit?", "\rAcme\ry");
+    display_answer(display, "Its unit?", "F\rAcme\ry");
     display_answer(display, "pv is now a row", "1");
-    display_await(display, " 183.4 °C");
+    display_await(display, " 183.4 °F");
+    assert_lacks(display->text, "check cable");
 }
 
 Test(registers_screen, half_of_a_32_bit_value_does_not_become_a_row)
@@ -214,4 +215,34 @@ Test(registers_screen, half_of_a_32_bit_value_does_not_become_a_row)
     display_await_gone(display, "16 bits");
     display_type(display, "\r");
     display_await(display, "What is register 0?");
+}
+
+Test(registers_screen, a_round_float_is_not_written_until_its_registers_are_certain)
+{
+    ModbusPeer *peer =
+        modbus_peer_on_pty(8, (const int[][2]){{0, 0xC148}, {2, 0x437A}, {6, 1834}, {-1, 0}});
+    Display *display = browse(peer);
+    pick_match(display, "250.0", "float, low-first?", "Setpoint");
+    display_answer(display, "Its unit?", "\rLet\r");
+    display_answer(display, "which a write would", "\x1b");
+    display_await_gone(display, "which a write would");
+    modbus_peer_set(peer, 3, 0x4CCD);
+    display_await(display, "250.3");
+    display_await_gone(display, "high-first?");
+    display_answer(display, "low-first?", "\rSetpoint\r\rLet\r0..1.200\r");
+    display_answer(display, "mark for thousands", "\0250..400\rAcme\ry");
+    display_await(display, "sp is now a row");
+    assert_has(scratch_read(scratch_path(TABLE)), "0, 400, 2, 2, key=sp, access=rw");
+}
+
+Test(registers_screen, an_unknown_device_does_not_get_the_rows_of_another_by_its_name)
+{
+    static const char text[] = "[Model-Acme]\nFamily=modbus\nTables=Registers-A\n[Registers-A]\n"
+                               "1=P, Ist, °C, 0.1, , , 3, 1, key=pv, access=r, role=pv\n";
+    const char *path = scratch_file(TABLE, text);
+    Display *display = browse(unknown_device());
+    pick_match(display, "183.4", "16 bits signed, factor 0.1", "Actual");
+    display_answer(display, "Its unit?", "\rAcme\r");
+    display_await(display, "another table is called Acme");
+    cr_assert_str_eq(scratch_read(path), text);
 }

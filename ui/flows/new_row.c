@@ -88,6 +88,9 @@ static void confirm(Console *console)
     if (model != NULL && row.role != ROLE_NONE && model_find_role(model, row.role, 0) != NO_PARAM)
         text_join(text, sizeof text, "\n",
                   _("The table has such a value already, so this one is a further loop's."));
+    if (row.match.is_unproven)
+        text_join(text, sizeof text, "\n",
+                  _("One of its two registers may be a neighbour's; a value such as 250.3 tells."));
     if (row.role == ROLE_PV)
         text_join(text, sizeof text, "\n",
                   _("A broken sensor shows as a number until you add its code with faults=."));
@@ -152,6 +155,11 @@ static void access_picked(Console *console, size_t place)
 {
     if (place == 0)
         choose_model(console);
+    else if (draft.addition.row.match.is_unproven)
+        dialog_inform(_("Not added"),
+                      _("One of its two registers may be a neighbour's, which a write would spoil. "
+                        "Give it a value such as 250.3 at the device, and take the match that then "
+                        "has no ?."));
     else
         ask_limits("");
 }
@@ -178,7 +186,11 @@ static void unit_typed(Console *console, const char *text)
 
 static void ask_unit(const char *start)
 {
-    dialog_prompt(_("Its unit? C and F stand for degrees, and - for none"), start, unit_typed);
+    char title[128];
+    text_format(title, sizeof title,
+                _("Its unit? Enter for %s; C and F are degrees, and - is none"),
+                KINDS[draft.kind].unit);
+    dialog_prompt(title, start, unit_typed);
 }
 
 static void ask_name(const char *start);
@@ -212,7 +224,7 @@ static void kind_picked(Console *console, size_t place)
     }
     text_copy(row->name, sizeof row->name, KINDS[place].name);
     text_copy(row->key, sizeof row->key, KINDS[place].key);
-    ask_unit(KINDS[place].unit);
+    ask_unit(KINDS[draft.kind].unit);
 }
 
 void new_row_offer(Console *console, const RegisterMatch *match, uint32_t words_per_read)

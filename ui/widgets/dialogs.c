@@ -126,6 +126,7 @@ typedef struct {
     Dialog dialog;
     char title[TITLE_SIZE];
     Input input;
+    bool is_offer; /* the text is not the user's yet */
     void (*entered)(Console *console, const char *text);
     /* For a choice. */
     void (*picked)(Console *console, size_t place); /* in place of `entered` */
@@ -153,6 +154,9 @@ static void finish_prompt(Console *console, const Prompt *prompt, const char *te
 static void type_into_prompt(Console *console, Dialog *dialog, Key key)
 {
     Prompt *prompt = (Prompt *)dialog;
+    if (prompt->is_offer && key_is_text(key))
+        prompt->input.text[0] = '\0';
+    prompt->is_offer = prompt->is_offer && !key_is_text(key) && key != PRESS_BACKSPACE;
     if (key == PRESS_ESCAPE)
         dialog_close();
     else if (key == PRESS_ENTER && prompt->input.text[0] != '\0')
@@ -179,6 +183,13 @@ void dialog_prompt(const char *title, const char *start,
         open_prompt((Dialog){draw_prompt, type_into_prompt, _("Enter OK|Ctrl-U Clear|Esc Cancel")},
                     title, 0, entered);
     text_copy(prompt->input.text, sizeof prompt->input.text, start);
+}
+
+void dialog_offer(const char *title, const char *offer,
+                  void (*entered)(Console *console, const char *text))
+{
+    dialog_prompt(title, offer, entered);
+    ((Prompt *)dialog_current())->is_offer = true;
 }
 
 /* Of the names that match what was typed, the one in that row; or the count. */

@@ -34,6 +34,10 @@ void dialog_inform(const char *title, const char *text);
 void dialog_prompt(const char *title, const char *start,
                    void (*entered)(Console *console, const char *text));
 
+/* The same, but what is typed first replaces the offer. */
+void dialog_offer(const char *title, const char *offer,
+                  void (*entered)(Console *console, const char *text));
+
 /* Typing narrows the list. The names must outlive the dialog. */
 void dialog_choose(const char *title, const char *const *names, size_t count, size_t current,
                    void (*chosen)(Console *console, const char *name));
