@@ -206,7 +206,7 @@ static Status explain_failure(Attempt *attempt, Match match, size_t at, size_t l
                     "format is wrong (try --line)",
                     line_text(peer->line).text, peer->address);
     }
-    bus_counts(bus, peer)->timeouts++;
+    bus_counts(bus, peer)->timeouts += !peer->is_guessed_at;
     wire_trace(bus, TRACE_SILENCE, peer->protocol, (Bytes){0});
     if (bus_counts(bus, peer)->replies > 0 && attempt->pause < 2 * SECOND)
         return FAIL(error, STATUS_TIMEOUT,

@@ -10,8 +10,10 @@ typedef struct {
     const Protocol *protocol;
     uint8_t address;
     LineSettings line;
-    bool doubtful; /* it may well be absent, so it gets one try and the short window */
-    Micros gap;    /* the pause that its table asks for before a request */
+    bool doubtful;      /* it may well be absent, so it gets one try and the short window */
+    Micros gap;         /* the pause that its table asks for before a request */
+    const char *family; /* that it is named by, where that is not its protocol's; or NULL */
+    bool is_guessed_at; /* it may ignore what it is asked, so silence is no fault of the line */
 } Peer;
 
 typedef enum {
@@ -44,6 +46,7 @@ typedef struct {
 /* What is known of one address. */
 typedef struct {
     PeerCounts counts;
+    const char *family;   /* as its peer last said */
     Micros learned_gap;   /* it is deaf for less than this after a reply */
     Micros proven_pause;  /* the shortest after a reply that it has answered; 0: none yet */
     Micros exchange_time; /* from a request to the end of its reply, at the slowest lately */

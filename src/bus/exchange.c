@@ -41,7 +41,7 @@ static Status ask(const Attempt *fresh, Frame *reply, Error *error)
             break;
         if (waiter_check_turn(fresh->bus->waiter, request->purpose, error) != STATUS_OK)
             return STATUS_DEFERRED;
-        bus_counts(fresh->bus, fresh->peer)->retries++;
+        bus_counts(fresh->bus, fresh->peer)->retries += !fresh->peer->is_guessed_at;
         attempt = *fresh;
         attempt.least_pause = is_silent ? tried * RETRY_PAUSE : 0;
         status = attempt_run(&attempt, reply, error);
@@ -69,6 +69,7 @@ Status bus_exchange(Bus *bus, const Peer *peer, const Request *request, Frame *r
     if (is_write && (bus->options.read_only || request->purpose != PURPOSE_WRITE))
         return FAIL(error, STATUS_INVALID, "read-only: nothing is written");
     const Attempt fresh = {.bus = bus, .peer = peer, .request = request};
+    peer_record(bus, peer)->family = peer->family;
     /* After a request that got no reply, the next reply only shows that they flow again. */
     for (int tried = 0; tried < STEP_TRIES; tried++) {
         Status status = await_late_replies(bus, peer, request->purpose, error);

@@ -48,7 +48,9 @@ static Status read_for_sure(Node *node, Purpose purpose, void *context, Error *e
 
 Status raw_read(Node *node, Purpose purpose, RawRead *read, RawOutcome *outcome, Error *error)
 {
+    node->peer.is_guessed_at = true;
     const Status status = node_run_round(node, purpose, read_for_sure, read, error);
+    node->peer.is_guessed_at = false;
     /* A family that can tell busyness by other means says "busy" of what it lacks. */
     const bool stays_busy = status == STATUS_REFUSED && registers_is_busy(read->exception) &&
                             node->driver->await_ready == NULL;

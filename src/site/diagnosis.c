@@ -42,6 +42,7 @@ static void judge_peer(const char *family, size_t address, const PeerRecord *rec
                        bool name_garbled, Diagnosis *diagnosis)
 {
     const PeerCounts *counts = &record->counts;
+    family = record->family != NULL ? record->family : family;
     const uint32_t bad = counts->damaged + GREATER(counts->retries, counts->timeouts);
     if (counts->seconds > 0)
         say(diagnosis, true, "%s:%zu: two devices answer at address %zu; give each its own", family,

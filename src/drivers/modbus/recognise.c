@@ -44,6 +44,7 @@ static const Answer *ask(Interview *interview, const DeviceType *type, RawRead r
     RtuMessage reply = {0};
     Error error;
     asked.peer.gap = GREATER(type->gap, node->peer.gap);
+    asked.peer.is_guessed_at = true;
     const Status status =
         interview->stop != STATUS_OK
             ? interview->stop

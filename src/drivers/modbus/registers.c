@@ -33,7 +33,9 @@ Status registers_ask_once(const Node *node, Purpose purpose, RtuMessage message,
     }
     Frame frame;
     reply->exception = 0;
-    const Status status = bus_exchange(node->bus, &node->peer, &request, &frame, error);
+    Peer peer = node->peer;
+    peer.family = node->driver->family;
+    const Status status = bus_exchange(node->bus, &peer, &request, &frame, error);
     if (status != STATUS_OK)
         return status;
     size_t length = 0;
