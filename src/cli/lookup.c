@@ -233,10 +233,17 @@ Status lookup_devices(Context *context, const char *names, Error *error)
 
 Status lookup_setpoint_choice(Device *device, Error *error)
 {
-    const size_t select = model_find_role(device->node.values.model, ROLE_SP_SELECT, 0);
-    return select != NO_PARAM
-               ? node_read(&device->node, PURPOSE_USER, &select, 1, READ_AFRESH, error)
-               : STATUS_OK;
+    const Model *model = device->node.values.model;
+    size_t *params = memory_new(model->count, sizeof *params);
+    size_t count = 0;
+    for (size_t i = 0; i < model->count; i++)
+        if (model->params[i].role == ROLE_SP_SELECT || model->params[i].row->phases.count > 0)
+            params[count++] = i;
+    const Status status =
+        count > 0 ? node_read(&device->node, PURPOSE_USER, params, count, READ_AFRESH, error)
+                  : STATUS_OK;
+    free(params);
+    return status;
 }
 
 bool lookup_is_device(const char *argument)

@@ -126,7 +126,9 @@ static Status check_degrees(const Values *values, const Tuning *tuning, Error *e
 {
     const size_t pv = model_find_role(values->model, ROLE_PV, (uint8_t)tuning->channel);
     const UnitText unit = pv != NO_PARAM ? value_unit(values, pv) : (UnitText){""};
+    /* Its table may know only that they are degrees. */
     return tuning->degrees[0] == '\0' || unit.text[0] == '\0' ||
+                   strcmp(values->model->params[pv].unit, "°") == 0 ||
                    strcmp(unit.text, tuning->degrees) == 0
                ? STATUS_OK
                : FAIL(error, STATUS_INVALID, "it works in %s, but the log is in %s", unit.text,

@@ -3,21 +3,37 @@
 #include <math.h>
 #include <string.h>
 
-static const Role ROLES[PID_PARAM_LIMIT] = {ROLE_BAND, ROLE_INTEGRAL, ROLE_DERIVATIVE,
-                                            ROLE_PV,   ROLE_CYCLE,    ROLE_OUT_LIMIT};
+#include "base/text.h"
+#include "table/explain.h"
+
+static const Role ROLES[] = {ROLE_BAND, ROLE_INTEGRAL, ROLE_DERIVATIVE,
+                             ROLE_PV,   ROLE_CYCLE,    ROLE_OUT_LIMIT};
 
 size_t pid_params_find(const Model *model, uint8_t channel, PidTerm term)
 {
     return model_find_role(model, ROLES[term], channel);
 }
 
+/* A table's word that the device does not use this band, as with a second set; or NULL. A TLK
+ * says that itself. */
+static const Disuse *disuse_of(const Model *model, uint8_t channel)
+{
+    const size_t band = pid_params_find(model, channel, PID_BAND);
+    return band != NO_PARAM && text_equal(model->type->family, "modbus")
+               ? model->params[band].disuses
+               : NULL;
+}
+
 size_t pid_params_needed(const Model *model, uint8_t channel, size_t *params)
 {
     size_t count = 0;
-    for (size_t i = 0; i < PID_PARAM_LIMIT; i++) {
+    for (size_t i = 0; i < COUNT_OF(ROLES); i++) {
         params[count] = model_find_role(model, ROLES[i], channel);
         count += params[count] != NO_PARAM;
     }
+    for (const Disuse *disuse = disuse_of(model, channel);
+         disuse != NULL && count < PID_PARAM_LIMIT; disuse = disuse->next)
+        params[count++] = disuse->by;
     return count;
 }
 
@@ -113,7 +129,12 @@ Status pid_params_read(const Values *values, uint8_t channel, const PidHints *hi
         hints->has_cycle ? NO_PARAM : model_find_role(values->model, ROLE_CYCLE, channel);
     Controller *controller = &params->controller;
     Status status = STATUS_OK;
+    const size_t band = pid_params_find(values->model, channel, PID_BAND);
+    char unused[ERROR_TEXT_SIZE / 2];
     *params = (PidParams){.present.band = 0};
+    if (disuse_of(values->model, channel) != NULL &&
+        explain_unused(values, band, unused, sizeof unused))
+        return FAIL(error, STATUS_UNSUPPORTED, "%s: %s", values->model->params[band].key, unused);
     for (PidTerm term = PID_BAND; status == STATUS_OK && term < PID_TERMS; term++)
         status = read_term(values, channel, hints, term, params, error);
     if (status == STATUS_OK)

@@ -20,7 +20,7 @@ typedef struct {
     Decimal steps[PID_TERMS];
 } PidParams;
 
-enum { PID_PARAM_LIMIT = PID_TERMS + 3 };
+enum { PID_PARAM_LIMIT = PID_TERMS + 6 };
 
 /* Or NO_PARAM. */
 size_t pid_params_find(const Model *model, uint8_t channel, PidTerm term);

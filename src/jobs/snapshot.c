@@ -23,9 +23,12 @@ static Status read_settings(Device *device, Purpose purpose, Progress progress, 
     const Values *values = &device->node.values;
     const Model *model = values->model;
     size_t *params = memory_new(model->count, sizeof *params);
+    const size_t live = model_find_role(model, ROLE_SP, 0);
+    const bool moves_setting = live != NO_PARAM && model->params[live].backup != BACKUP_NO;
     size_t count = 0;
     for (size_t i = 0; i < model->count; i++)
-        if (model->params[i].backup != BACKUP_NO)
+        if (model->params[i].backup != BACKUP_NO ||
+            (moves_setting && model->params[i].row->phases.count > 0))
             params[count++] = i;
     Status status = STATUS_OK;
     for (size_t first = 0; status == STATUS_OK && first < count;) {
@@ -78,10 +81,9 @@ Status snapshot_take(Device *device, Purpose purpose, Progress progress, Snapsho
         return status;
     snapshot->values = values_copy(&node->values);
     /* A running program moves the setpoint, which is then no setting. */
-    const size_t segment = model_find_role(node->values.model, ROLE_SEGMENT, 0);
     live_of(device, &snapshot->live);
-    for (size_t i = 0;
-         segment != NO_PARAM && snapshot->live.segment >= 0 && i < node->values.model->count; i++)
+    const bool runs = snapshot->live.segment >= 0 || snapshot->live.phase != PHASE_RESET;
+    for (size_t i = 0; runs && i < node->values.model->count; i++)
         if (node->values.model->params[i].role == ROLE_SP)
             snapshot->values.readings[i].state = READING_UNREAD;
     return STATUS_OK;

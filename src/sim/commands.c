@@ -119,7 +119,7 @@ void commands_end(SimDevice *device, const Procedure *procedure)
     const size_t target = model_find_target(device->values.model, last_put(procedure));
     if (target != NO_PARAM && count_of(device, last_put(procedure), &own.lowest)) {
         own.highest = own.lowest;
-        leave_codes(device, target, (Codes){&own, 1});
+        leave_codes(device, target, (Codes){&own, .count = 1});
     }
 }
 

@@ -176,14 +176,15 @@ size_t device_list_tables(const Device *device, const DeviceType **tables)
 {
     const Catalogue *catalogue = device->catalogue;
     size_t count = 0;
-    for (int rank = 0; rank < 3; rank++) {
+    for (int rank = 0; rank < 4; rank++) {
         for (size_t i = 0; i < catalogue->type_count; i++) {
             const DeviceType *type = catalogue->types[i];
             const bool is_own = text_equal(type->family, device->node.driver->family);
             if ((is_own || (device->is_nameless && can_take(device, type))) &&
                 rank == (is_likely(&device->node.identity, type) ? 0
-                         : is_own                                ? 1
-                                                                 : 2))
+                         : !type->is_shipped                     ? 1
+                         : is_own                                ? 2
+                                                                 : 3))
                 tables[count++] = type;
         }
     }

@@ -20,7 +20,8 @@ bool device_keeps_its_table(const Device *device, const Identity *found);
 /* For one that does not say what it is, the choice is remembered. */
 Status device_choose_table(Device *device, const char *name, Error *error);
 
-/* The tables that can be chosen for it, likely ones first, in room for all of the catalogue's. */
+/* The tables that can be chosen for it, likely ones and the user's first, in room for all of the
+ * catalogue's. */
 size_t device_list_tables(const Device *device, const DeviceType **tables);
 
 /* "Watlow-PM or Delta-DTB": the other tables that it shows signs of, or "". */

@@ -153,30 +153,10 @@ static void add_state(const Values *values, uint32_t latched, size_t index, Live
         add_raised(values, index, live);
 }
 
-/* Each row that tells of the program must have it running or held. False where there is none. */
-static bool find_phase(const Values *values, Phase *phase)
-{
-    bool is_told = false;
-    *phase = PHASE_RESET;
-    for (size_t i = 0; i < values->model->count; i++) {
-        const Labels *phases = &values->model->params[i].row->phases;
-        int64_t count = 0;
-        if (phases->count == 0)
-            continue;
-        const Phase own = values_count(values, i, &count)
-                              ? (Phase)labels_word(phases, count, PHASE_NAMES, PHASE_COUNT)
-                              : PHASE_RESET;
-        *phase = own == PHASE_RESET || (is_told && *phase == PHASE_RESET) ? PHASE_RESET
-                                                                          : GREATER(own, *phase);
-        is_told = true;
-    }
-    return is_told;
-}
-
 static void settle_program(const Values *values, Live *live)
 {
     const Table *program = values->model->program;
-    const bool is_told = find_phase(values, &live->phase);
+    const bool is_told = segments_phase(values, &live->phase);
     int64_t number = -1;
     if (segments_have_programs(program))
         values_count(values, model_find_role(values->model, ROLE_PROGRAM, 0), &number);

@@ -1,6 +1,7 @@
 #include "table/keys.h"
 
 #include "base/text.h"
+#include "table/segments.h"
 
 static bool has_setpoint(const Model *model)
 {
@@ -29,16 +30,25 @@ Nearest key_nearest(const Model *model, const char *key)
 static Status find_setpoint(const Values *values, size_t *param, Error *error)
 {
     const size_t select = model_find_role(values->model, ROLE_SP_SELECT, 0);
+    Phase phase = PHASE_RESET;
     *param = values_setpoint(values, 1);
+    if (*param != NO_PARAM && values->model->params[*param].role == ROLE_SETPOINT &&
+        values->model->program != NULL && segments_phase(values, &phase) && phase != PHASE_RESET) {
+        *param = NO_PARAM;
+        return FAIL(error, STATUS_INVALID,
+                    "the setpoint in use is the program's; give a setpoint's own key");
+    }
     if (*param != NO_PARAM)
         return STATUS_OK;
     if (select == NO_PARAM)
         return FAIL(error, STATUS_INVALID,
                     "its table does not tell which setpoint is in use; give that one's own key");
+    const Gate *closed = values_closed_gate(values, values->model->params[select].gates);
+    const size_t cause = closed != NULL ? closed->param : select;
     return FAIL(
         error, STATUS_INVALID,
         "the setpoint in use is external or not known (%s is %s); give a setpoint's own key",
-        values->model->params[select].key, value_text(values, select).text);
+        values->model->params[cause].key, value_text(values, cause).text);
 }
 
 Status key_find(const Values *values, const char *key, size_t *param, Error *error)

@@ -43,9 +43,13 @@ Status codes_parse(Arena *arena, char *text, char separator, Codes *codes, Error
 {
     *codes = (Codes){.spans = arena_new(arena, count_items(text, separator), sizeof(Span))};
     Status status = STATUS_OK;
-    while (status == STATUS_OK && text != NULL)
-        status =
-            parse_span(text_split(&text, separator), NULL, &codes->spans[codes->count++], error);
+    while (status == STATUS_OK && text != NULL) {
+        char *item = text_split(&text, separator);
+        if (codes->count > 0 && strcmp(item, "?") == 0)
+            codes->takes_absence = true;
+        else
+            status = parse_span(item, NULL, &codes->spans[codes->count++], error);
+    }
     return status;
 }
 

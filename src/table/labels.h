@@ -14,6 +14,7 @@ typedef struct {
 typedef struct {
     Span *spans;
     size_t count;
+    bool takes_absence; /* "?": a device that lacks the row will do too */
 } Codes;
 
 /* "KEY:CODE|CODE". Without a key, it always holds. */

@@ -66,7 +66,7 @@ static Condition counted(const Linker *linker, const Repetition *repetition, uin
         return (Condition){NULL};
     Span *span = arena_new(&linker->catalogue->arena, 1, sizeof *span);
     *span = (Span){number + 1 - repetition->first, INT32_MAX};
-    return (Condition){repetition->up_to, {span, 1}};
+    return (Condition){repetition->up_to, {span, .count = 1}};
 }
 
 static Status resolve_gates(const Linker *linker, Param *param, Error *error)

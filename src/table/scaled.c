@@ -24,11 +24,14 @@ Span scaled_span(const Row *row)
                                      : (Span){0, INT32_MAX / milliseconds_per_step(row)};
 }
 
+double scaled_value(const Row *row, uint32_t bits)
+{
+    return row->type == NUMBER_FLOAT ? float32_value(bits) : (double)bits / 1000;
+}
+
 int64_t scaled_count(const Row *row, uint32_t bits)
 {
-    const double steps = row->type == NUMBER_FLOAT
-                             ? float32_value(bits) / decimal_to_double(row->factor.number)
-                             : (double)bits / (double)milliseconds_per_step(row);
+    const double steps = scaled_value(row, bits) / decimal_to_double(row->factor.number);
     return isnan(steps) || fabs(steps) > (double)scaled_span(row).highest ? SCALED_NO_NUMBER + bits
                                                                           : llround(steps);
 }

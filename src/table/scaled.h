@@ -14,6 +14,8 @@
 bool row_is_scaled(const Row *row);
 Span scaled_span(const Row *row);
 
+double scaled_value(const Row *row, uint32_t bits);
+
 /* The nearest count. */
 int64_t scaled_count(const Row *row, uint32_t bits);
 

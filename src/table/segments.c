@@ -50,3 +50,22 @@ size_t segments_program_role(const Model *model, uint32_t segment, Role role)
     }
     return NO_PARAM;
 }
+
+bool segments_phase(const Values *values, Phase *phase)
+{
+    bool is_told = false;
+    *phase = PHASE_RESET;
+    for (size_t i = 0; i < values->model->count; i++) {
+        const Labels *phases = &values->model->params[i].row->phases;
+        int64_t count = 0;
+        if (phases->count == 0)
+            continue;
+        const Phase own = values_count(values, i, &count)
+                              ? (Phase)labels_word(phases, count, PHASE_NAMES, PHASE_COUNT)
+                              : PHASE_RESET;
+        *phase = own == PHASE_RESET || (is_told && *phase == PHASE_RESET) ? PHASE_RESET
+                                                                          : GREATER(own, *phase);
+        is_told = true;
+    }
+    return is_told;
+}

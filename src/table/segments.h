@@ -3,7 +3,7 @@
 #ifndef THERMCON_TABLE_SEGMENTS_H
 #define THERMCON_TABLE_SEGMENTS_H
 
-#include "table/model.h"
+#include "table/value.h"
 
 typedef struct {
     uint32_t program; /* 0 too where there is only one */
@@ -21,5 +21,8 @@ DecimalText segments_name(const Table *program, int64_t segment);
 
 /* A row that holds for the whole program which has that segment, or NO_PARAM. */
 size_t segments_program_role(const Model *model, uint32_t segment, Role role);
+
+/* Each row that tells of the program must have it running or held. False where there is none. */
+bool segments_phase(const Values *values, Phase *phase);
 
 #endif

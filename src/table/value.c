@@ -69,11 +69,13 @@ void values_set_step(const Values *values, size_t param)
 
 const Gate *values_closed_gate(const Values *values, Gates gates)
 {
-    int64_t code = 0;
-    for (size_t i = 0; i < gates.count; i++)
-        if (!values_count(values, gates.items[i].param, &code) ||
-            !codes_have(gates.items[i].codes, code))
+    for (size_t i = 0; i < gates.count; i++) {
+        const Reading *reading = &values->readings[gates.items[i].param];
+        if (reading->state == READING_UNAVAILABLE
+                ? !gates.items[i].codes.takes_absence
+                : reading->state != READING_OK || !codes_have(gates.items[i].codes, reading->count))
             return &gates.items[i];
+    }
     return NULL;
 }
 
@@ -168,6 +170,15 @@ Decimal reading_value(const Reading *reading)
     return decimal_times(reading->step, reading->count);
 }
 
+Span reading_steps_around(const Param *param, const Reading *reading)
+{
+    if (reading->off_step == 0)
+        return (Span){reading->count, reading->count};
+    const bool is_below = scaled_value(param->row, reading->off_step) <
+                          scaled_value(param->row, scaled_bits(param->row, reading->count));
+    return (Span){reading->count - is_below, reading->count + !is_below};
+}
+
 bool reading_equal(const Reading *a, const Reading *b)
 {
     return a->state == READING_OK && b->state == READING_OK && a->off_step == b->off_step &&
@@ -217,8 +228,10 @@ static bool find_limit(const Values *values, const Param *param, bool upper, Dec
     const Operand *operand = upper ? &param->upper : &param->lower;
     if (operand->param != NO_PARAM) {
         const Reading *reading = &values->readings[operand->param];
-        if (reading->state == READING_OK) {
-            *limit = reading_value(reading);
+        if (reading->state == READING_OK && reading->count < SCALED_NO_NUMBER) {
+            const Span around =
+                reading_steps_around(&values->model->params[operand->param], reading);
+            *limit = decimal_times(reading->step, upper ? around.lowest : around.highest);
             return true;
         }
         param = &values->model->params[operand->param];
@@ -459,6 +472,8 @@ size_t values_setpoint(const Values *values, uint8_t channel)
     int64_t active = channel;
     if (own != NO_PARAM && model->params[own].row->writable)
         return own;
+    if (select != NO_PARAM && values_lack(values, select))
+        return NO_PARAM;
     /* A device that offers no choice follows its first. */
     if (select != NO_PARAM && values->readings[select].state == READING_UNAVAILABLE)
         return model_find_role(model, ROLE_SETPOINT, channel);

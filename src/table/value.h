@@ -87,6 +87,8 @@ uint32_t reading_bits(const Param *param, const Reading *reading);
  */
 size_t values_setpoint(const Values *values, uint8_t channel);
 
+/* The counts on either side of a float between two steps; of any other value, its own. */
+Span reading_steps_around(const Param *param, const Reading *reading);
 Decimal reading_value(const Reading *reading);
 bool reading_equal(const Reading *a, const Reading *b);
 

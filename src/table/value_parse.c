@@ -222,6 +222,17 @@ static bool has_second_reading(const Values *values, size_t param, const Field *
     return decimal_count(*thousands, field->step, &count) && in_range(values, param, field, count);
 }
 
+/* A float between two steps may go as far as a limit that lies between them too. */
+static bool is_within_limit(const Values *values, size_t limit, double value, bool upper)
+{
+    if (limit == NO_PARAM || values->readings[limit].state != READING_OK ||
+        values->readings[limit].off_step == 0)
+        return false;
+    const double exact =
+        scaled_value(values->model->params[limit].row, values->readings[limit].off_step);
+    return upper ? value <= exact : value >= exact;
+}
+
 /* As backups and the journal keep a float that lies between two steps. */
 static Status parse_exactly(const Values *values, size_t param, const Field *field,
                             const char *text, Reading *wanted, Error *error)
@@ -231,9 +242,37 @@ static Status parse_exactly(const Values *values, size_t param, const Field *fie
     if (!scaled_parse(own->row, text, &bits))
         return refuse(values, param, text, READ_BAD_FORM, error);
     *wanted = reading_of_bits(own, bits);
-    return value_allows(values, param, field, wanted->count)
+    const Span around = reading_steps_around(own, wanted);
+    const double value = scaled_value(own->row, bits);
+    const bool is_between = around.highest >= field->lowest && around.lowest <= field->highest &&
+                            (around.lowest >= field->lowest ||
+                             is_within_limit(values, own->lower.param, value, false)) &&
+                            (around.highest <= field->highest ||
+                             is_within_limit(values, own->upper.param, value, true));
+    return (wanted->off_step != 0 ? is_between : value_allows(values, param, field, wanted->count))
                ? STATUS_OK
                : refuse(values, param, text, READ_GOOD, error);
+}
+
+/* A limit that the device gives as a fault is not known, which is not the same as none. */
+static Status check_limits_are_known(const Values *values, const Param *param, Error *error)
+{
+    const size_t limits[] = {param->lower.param, param->upper.param};
+    for (const size_t *limit = limits; limit < limits + COUNT_OF(limits); limit++)
+        if (*limit != NO_PARAM && values->readings[*limit].state == READING_OK &&
+            values->readings[*limit].count >= SCALED_NO_NUMBER)
+            return FAIL(error, STATUS_INVALID, "its limit %s is no number; set that first",
+                        values->model->params[*limit].key);
+    return STATUS_OK;
+}
+
+/* "0.5" for the name "0.5 s". */
+static const Label *special_of(const Row *row, const Field *field, const char *text)
+{
+    char with_unit[TEXT_LIMIT + sizeof field->unit.text];
+    text_format(with_unit, sizeof with_unit, "%s %s", text, field->unit.text);
+    const Label *label = labels_by_name(&row->specials, text);
+    return label != NULL ? label : labels_by_name(&row->specials, with_unit);
 }
 
 Status value_parse(const Values *values, size_t param, const char *text, Reading *wanted,
@@ -248,12 +287,14 @@ Status value_parse(const Values *values, size_t param, const char *text, Reading
     char *trimmed = text_trim(copy);
 
     const Param *own = &values->model->params[param];
+    if (check_limits_are_known(values, own, error) != STATUS_OK)
+        return STATUS_INVALID;
     if (row_is_scaled(own->row) && text_starts_with(trimmed, SCALED_EXACTLY))
         return parse_exactly(values, param, &field, trimmed + strlen(SCALED_EXACTLY), wanted,
                              error);
 
     /* Names come first: the sensor type "4.20" is a name. */
-    const Label *label = labels_by_name(&own->row->specials, trimmed);
+    const Label *label = special_of(own->row, &field, trimmed);
     if (label == NULL && field.choices != NULL)
         label = labels_by_name(field.choices, trimmed);
     int64_t count = label != NULL ? label->code : 0;

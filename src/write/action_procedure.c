@@ -154,12 +154,25 @@ static Status carry_out(Run *run, Storing *storing, Needs needs, Outcome *outcom
     return status;
 }
 
+/* Nothing runs in a setup mode that a cut-off write has left on. */
+static Status end_setup(Device *device, WriteJob *job, Error *error)
+{
+    if (!past_unfinished(device, job).steps[STEP_SETUP].is_on)
+        return STATUS_OK;
+    Storing storing = {.device = device, .job = job};
+    const Status status = storing_prepare(&storing, (Needs){{false}}, error);
+    return status == STATUS_OK ? storing_finish(&storing, status, error) : status;
+}
+
 Status action_run_procedure(Device *device, const Procedure *procedure, Aim aim, WriteJob *job,
                             Outcome *outcome, Error *error)
 {
     Run run = {device, procedure, .aim = aim};
     bool is_done = false;
-    Status status = plan(&run, job->purpose, &is_done, error);
+    Status status =
+        aim.action != ACTION_OFF && !job->dry_run ? end_setup(device, job, error) : STATUS_OK;
+    if (status == STATUS_OK)
+        status = plan(&run, job->purpose, &is_done, error);
     if (status != STATUS_OK)
         return status;
     is_done = is_done && !past_action_may_follow(device, job);

@@ -41,22 +41,27 @@ Status consent_ask_about_table(Device *device, WriteJob *job, Error *error)
                 identity->version, identity->table->name, _(device_fit_name(device)));
 }
 
-static Status ask_about_doubts(Device *device, const Goal *goal, WriteJob *job, Error *error)
+/* The first whose doubt the user has not heard of, or NULL. */
+static const Change *doubted(const Device *device, const Goal *goal)
 {
     FOR_EACH_CHANGE(change, goal->changes)
-    {
-        const char *doubt = goal->end.model->params[change->param].doubt;
-        if (doubt == NULL || change->outcome != OUTCOME_PLANNED || device->doubts_agreed ||
-            device->is_offline)
-            continue;
-        device->doubts_agreed = job_has_consent(job, CONSENT_DOUBT);
-        if (!device->doubts_agreed)
-            return FAIL(
-                error, STATUS_CONSENT,
-                "the scale of %s is in doubt: %s. Compare it with the device's display. Write it?",
-                change->key, doubt);
-    }
-    return STATUS_OK;
+    if (goal->end.model->params[change->param].doubt != NULL &&
+        change->outcome == OUTCOME_PLANNED && !device->doubts_agreed && !device->is_offline)
+        return change;
+    return NULL;
+}
+
+static Status ask_about_doubts(Device *device, const Goal *goal, WriteJob *job, Error *error)
+{
+    const Change *change = doubted(device, goal);
+    if (change == NULL)
+        return STATUS_OK;
+    device->doubts_agreed = job_has_consent(job, CONSENT_DOUBT);
+    return device->doubts_agreed ? STATUS_OK
+                                 : FAIL(error, STATUS_CONSENT,
+                                        "the scale of %s is in doubt: %s. Compare it with the "
+                                        "device's display. Write it?",
+                                        change->key, goal->end.model->params[change->param].doubt);
 }
 
 static Status ask_about_losses(const Goal *goal, WriteJob *job, Error *error)
@@ -87,9 +92,28 @@ static Status ask_about_losses(const Goal *goal, WriteJob *job, Error *error)
                 "not every value can keep its meaning: %s. Write all the same?", list);
 }
 
+void consent_warn(const Goal *goal, WriteJob *job)
+{
+    const Model *model = goal->end.model;
+    char list[ERROR_TEXT_SIZE / 2] = "";
+    for (size_t i = 0; i < model->count; i++)
+        if (model->params[i].row->writable && values_lack(&goal->start, i) &&
+            values_closed_gate(&goal->end, model->params[i].gates) == NULL &&
+            goal_pending(goal->changes, i) == NULL)
+            text_join(list, sizeof list, ", ", model->params[i].key);
+    if (list[0] != '\0')
+        error_format(&job->warning,
+                     "these come into use with whatever the device has there, so set them too: %s",
+                     list);
+}
+
 Status consent_ask(Device *device, const Goal *goal, WriteJob *job, Error *error)
 {
     Status status = consent_ask_about_table(device, job, error);
+    const Change *change = doubted(device, goal);
+    /* A script sees only the first question, and its --yes answers all. */
+    if (status == STATUS_CONSENT && change != NULL)
+        error_format(error, "the scale of %s is in doubt, and %s", change->key, error->text);
     if (status == STATUS_OK)
         status = ask_about_doubts(device, goal, job, error);
     return status == STATUS_OK ? ask_about_losses(goal, job, error) : status;

@@ -28,10 +28,13 @@ static Status find_param(const Device *device, Change *change, bool is_volatile,
         return FAIL(error, STATUS_INVALID,
                     "%s (%s) is switched for each write and then put back; change it at the device",
                     change->key, param->label);
-    if (is_volatile && !node_has_volatile_writes(node) && !param->row->never_stored)
-        return FAIL(error, STATUS_UNSUPPORTED, "it stores every write to %s; leave out --volatile",
-                    change->key);
-    return STATUS_OK;
+    if (!is_volatile || node_has_volatile_writes(node) || param->row->never_stored)
+        return STATUS_OK;
+    return model->type->store_is_optional || model->type->steps[STEP_REMOTE] != NULL
+               ? FAIL(error, STATUS_UNSUPPORTED,
+                      "one of its settings decides whether it stores a write; leave out --volatile")
+               : FAIL(error, STATUS_UNSUPPORTED,
+                      "it stores every write to %s; leave out --volatile", change->key);
 }
 
 static bool chooses_setpoint(const Model *model, size_t param)

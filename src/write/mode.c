@@ -138,7 +138,7 @@ Status mode_prepare(WriteMode *mode, bool is_needed, const int64_t *left_from, E
         status = look_at(mode, mode->job->purpose, &look, error);
     if (status != STATUS_OK || look.state == STATE_ABSENT)
         return status;
-    mode->is_taken =
+    mode->is_taken = mode->was_left =
         left_from != NULL && (look.state == STATE_ON || (look.state == STATE_HIDDEN && !is_needed));
     mode->is_ours = mode->is_taken || (is_needed && look.state != STATE_ON);
     if (mode->is_taken)
@@ -237,6 +237,9 @@ Status mode_switch(WriteMode *mode, bool on, Error *error)
         return status;
     if (on)
         mode_warn(mode);
+    else if (mode->was_left && mode->step == STEP_SETUP)
+        error_format(&mode->job->warning,
+                     "a write that was cut off had left it in its setup mode, which is now ended");
     status = turn(mode, on, error);
     mode->is_taken = on;
     Error unrecorded;

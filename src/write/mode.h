@@ -12,6 +12,7 @@ typedef struct {
 
     bool is_ours;    /* this batch is to switch it */
     bool is_taken;   /* and has, or may have */
+    bool was_left;   /* by a batch that was cut off */
     bool may_follow; /* a switch has not shown, so that the next is sent in any case */
     bool has_sent;
     int64_t found; /* what its row held before */

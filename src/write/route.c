@@ -8,12 +8,24 @@
 /* What gives other values their meaning goes first, then limits, then what they limit. */
 typedef enum { RANK_MEANING, RANK_LIMIT, RANK_PLAIN, RANK_SETPOINT, RANK_LAST, RANK_COUNT } Rank;
 
+/* A limit that a setpoint limits in turn is one that the device keeps clear of its setpoints. */
+static bool closes_in_on_setpoints(const Model *model, const Change *change)
+{
+    const Param *param = &model->params[change->param];
+    const int direction = decimal_compare(reading_value(&change->wanted.reading),
+                                          reading_value(&change->before.reading));
+    const size_t other = direction < 0 ? param->lower.param : param->upper.param;
+    return param->sets_limit && other != NO_PARAM && model->params[other].role == ROLE_SETPOINT;
+}
+
 static Rank rank_of(const Goal *goal, const Change *change)
 {
     const Param *param = &goal->end.model->params[change->param];
     /* Setpoints beyond their number may become unavailable. */
     if (goal_counts_setpoints(goal->end.model, change->param) &&
         change->wanted.reading.count < change->before.reading.count)
+        return RANK_LAST;
+    if (closes_in_on_setpoints(goal->end.model, change))
         return RANK_LAST;
     if (param->gives_meaning || param->sets_limit)
         return param->gives_meaning ? RANK_MEANING : RANK_LIMIT;

@@ -140,8 +140,11 @@ Status storing_finish(Storing *storing, Status status, Error *error)
         storing->modes[STEP_REMOTE].is_taken)
         status =
             add_failure(status, mode_switch(&storing->modes[STEP_UNLOCK], true, &own), &own, error);
-    if (storing->commit.kind != NULL)
-        status = add_failure(status, commit(storing, &own), &own, error);
+    const Status stored = storing->commit.kind != NULL ? commit(storing, &own) : STATUS_OK;
+    if (stored != STATUS_OK && storing->modes[STEP_SETUP].is_taken)
+        error_format(&own, "%s. Leaving its setup mode may LOSE them now, so read them again",
+                     own.text);
+    status = add_failure(status, stored, &own, error);
     for (size_t step = STEP_COUNT; step-- > 0;)
         status = add_failure(status, mode_switch(&storing->modes[step], false, &own), &own, error);
     /* "A wrong value" promises that nothing was written. */

@@ -320,7 +320,7 @@ Test(cli, bash_completes_commands_options_and_ports)
                                            {"get --rs485 rts-", "rts-low"},
                                            {"scan --family z", "ziehl"},
                                            {"get --timeout re", ""},
-                                           {"do tlk:1 au", "autotune"},
+                                           {"do tlk:1 au", "auto autotune"},
                                            {"get --port ov", "ovens"},
                                            {"set --dr", "--dry-run"},
                                            {"get --dr", ""},

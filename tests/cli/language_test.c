@@ -197,6 +197,7 @@ Test(language, every_screen_is_german_and_fits_a_vt100)
         {"\x1b", "Assistent"},
         {"8", "Noch wurde nichts geschrieben"},
         {"?", "Tasten dieser Ansicht"},
+        {" ", "Im Trend: zum naechsten Kanal"},
         {" ", "Diesen Abschnitt leeren"},
         {" ", "Zum vorigen Geraet"},
         {"G", "alle zugleich schreiben"},

@@ -142,13 +142,14 @@ Test(makes_peer, a_delta_gets_the_recorded_requests_and_gives_the_recorded_repli
     Rig *rig = rig_new("[modbus:1]\ntype=Delta-DTB\nplant.start=24.6\nprogram.0.3.target=333.3\n"
                        "program.0.3.time=45\nprogram.0.repeats=4\n");
     static const char *const exchanges[][3] = {
-        {"get modbus:1 pv --table Delta-DTB", "01 03 10 00 00 01 80 CA", "01 03 02 00 F6 38 02"},
+        {"registers modbus:1 0x1000", "01 03 10 00 00 01 80 CA", "01 03 02 00 F6 38 02"},
         {"do modbus:1 off", "01 05 08 14 00 00 8F AE", "01 02 01 00 A1 88"},
         {"do modbus:1 on", "01 05 08 14 FF 00 CE 5E", "01 02 08 14 00 01 FB AE"},
         {"get modbus:1 program.0.3.target", "01 03 20 03 00 01 7F CA", "01 03 02 0D 05 7C D7"},
         {"get modbus:1 program.0.3.time", "01 03 20 83 00 01 7E 22", "01 03 02 00 2D 78 59"},
         {"get modbus:1 program.0.repeats", "01 03 10 50 00 01 80 DB", "01 03 02 00 04 B9 87"},
     };
+    assert_has(on_rig(rig, "get modbus:1 pv --table Delta-DTB")->out, "24.6 °C");
     for (size_t i = 0; i < COUNT_OF(exchanges); i++) {
         remove("t.trace");
         assert_sends(rig, exchanges[i][0], exchanges[i][1]);

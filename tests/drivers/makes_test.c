@@ -1,5 +1,7 @@
 /* What a technician does with each of the other makes, judged at the simulated device's panel. */
-#include "base/text.h"
+#include <math.h>
+#include <stdlib.h>
+
 #include "tests/support/plant.h"
 
 SUITE(makes);
@@ -142,4 +144,100 @@ Test(makes, the_second_demo_has_all_seven)
     assert_exit(scan, 0);
     cr_assert_str_eq(json_at(scan->out, "5/table"), "\"West-6100\"");
     cr_assert_str_eq(json_at(scan->out, "6/likely"), "[\"JUMO-diraTRON\"]");
+}
+
+Test(makes, setpoint_is_refused_while_another_is_in_force)
+{
+    static const char *const cases[][2] = {
+        {"source=remote\n", "source is remote"},
+        {"program.1.1.type=dwell\nprogram.1.1.time=999\n", "the program's"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        Rig *rig = rig_of("Eurotherm-2400", cases[i][0]);
+        if (i == 1)
+            assert_exit(on_rig(rig, "do modbus:1 start 1 --yes"), 0);
+        const Process *set = on_rig(rig, "set modbus:1 setpoint=50 --yes");
+        assert_exit(set, 2);
+        assert_has(set->error, cases[i][1]);
+        assert_lacks(on_rig(rig, "get modbus:1 setpoint --json")->out, "\"setpoint\":");
+        assert_holds(rig, 0, "sp1=100.00");
+        assert_exit(on_rig(rig, "set modbus:1 sp1=50 --yes"), 0);
+    }
+}
+
+Test(makes, a_new_type_names_the_values_that_it_brings_into_use)
+{
+    Rig *rig = rig_of("Eurotherm-2400", "program.1.1.type=dwell\n");
+    assert_has(on_rig(rig, "set modbus:1 program.1.1.type=rate --dry-run")->error,
+               "set them too: program.1.1.target, program.1.1.rate");
+    const Process *whole = on_rig(
+        rig, "set modbus:1 program.1.1.type=rate program.1.1.target=9 program.1.1.rate=1 --yes");
+    assert_lacks(whole->error, "set them too");
+    assert_holds(rig, 0, "program.1.1.target=9.00 program.1.1.rate=1.00");
+}
+
+Test(makes, an_alarm_on_the_output_has_no_degrees)
+{
+    static const char *const cases[][2] = {{"Omron-E5CC", "alarm1-type=16\nalarm1-level=30\n"},
+                                           {"Eurotherm-2400", "alarm1-type=39\nalarm1-level=30\n"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const char *got =
+            on_rig(rig_of(cases[i][0], cases[i][1]), "get modbus:1 alarm1 alarm1-level --json")
+                ->out;
+        cr_assert_str_eq(json_at(got, "values/alarm1/value"), "null");
+        assert_has(json_at(got, "values/alarm1-level/text"), "30");
+        assert_lacks(json_at(got, "values/alarm1-level/unit"), "°");
+    }
+}
+
+Test(makes, a_west_gets_its_setpoints_before_the_limit_that_closes_in_on_them)
+{
+    Rig *rig = rig_of("West-6100", "sp-select=SP2\nsp2=350\n");
+    assert_exit(on_rig(rig, "set modbus:1 sp-high=200 sp2=100 --yes --trace t.trace"), 0);
+    const char *sent = strstr(run("thermcon decode t.trace")->out, "write 1000 to 0x001D");
+    cr_assert_not_null(sent);
+    assert_has(sent, "write 2000 to 0x0016");
+}
+
+Test(makes, a_cycle_below_a_second_is_given_as_its_time)
+{
+    Rig *rig = rig_of("Delta-DTB", "");
+    assert_exit(on_rig(rig, "set modbus:1 cycle=0 --yes"), 2);
+    assert_exit(on_rig(rig, "set modbus:1 cycle=0.5 --yes"), 0);
+    cr_assert_str_eq(panel_get(rig, 0, "cycle"), "0.5 s");
+}
+
+Test(makes, a_delta_with_an_analogue_input_shows_no_number)
+{
+    Rig *rig = rig_new("[modbus:1]\ntype=Delta-DTB\nsensor=16\nplant.start=123.4\n");
+    const Process *status = on_rig(rig, "status modbus:1 --table Delta-DTB");
+    assert_lacks(status->out, "123.4");
+    assert_has(status->error, "analogue input");
+}
+
+static const char *tune(Rig *rig)
+{
+    const Process *process =
+        on_rig(rig, "tune step.csv modbus:1 --band-unit K --apply gentle --yes");
+    return process->status == 0 ? "applied" : process->error;
+}
+
+Test(makes, the_assistant_writes_only_the_set_that_is_in_use)
+{
+    FILE *log = fopen("step.csv", "we");
+    fputs("Time (s),PV (°C),Output (%)\n", log);
+    for (int time = 0; time < 1500; time++)
+        fprintf(log, "%d,%.2f,%d\n", time, 20 + 60 * (1 - exp(-fmax(time - 120, 0) / 200)),
+                time < 100 ? 0 : 30);
+    fclose(log);
+    Rig *second = rig_of("Eurotherm-2400", "pid-set=1\n");
+    assert_has(tune(second), "set 2");
+    cr_assert_eq(panel_writes(second, 0), 0);
+    static const char *const types[] = {"Eurotherm-2200", "Eurotherm-2400", "Omron-E5CC",
+                                        "Delta-DTB", "Autonics-TK"};
+    for (size_t i = 0; i < COUNT_OF(types); i++) {
+        Rig *rig = rig_of(types[i], "");
+        cr_assert_str_eq(tune(rig), "applied", "%s", types[i]);
+        const double integral = strtod(panel_get(rig, 0, "ti"), NULL);
+        cr_assert(integral > 61 && integral < 400, "%s: %f", types[i], integral);
+    }
 }

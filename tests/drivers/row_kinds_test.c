@@ -242,3 +242,25 @@ Test(row_kinds, a_fuji_can_be_described)
     assert_exit(on_peer("do modbus:7 off --yes"), 0);
     cr_assert_eq(modbus_peer_held(peer, 1003), 1);
 }
+
+Test(row_kinds, a_limit_holds_to_the_bit_and_one_that_is_no_number_stops_a_write)
+{
+    start("",
+          "1=, Limit, °F, 0.1, , , 0, 2, key=high, type=float\n"
+          "2=, Setpoint, °F, 0.1, 0, high, 2, 2, key=sp1, type=float\n",
+          NOTHING);
+    hold_words(0, 0x440671C7);
+    assert_exit(on_peer("set modbus:7 sp1=537.8"), 2);
+    scratch_file("b.ini",
+                 "[Backup]\nFormat=1\n[modbus:7]\ndevice.type=\"Own\"\ndevice.version=\"\"\n"
+                 "device.table=Own\nsp1=exactly 537.79\n[End]\n");
+    assert_exit(on_peer("restore modbus:7 b.ini --yes"), 2);
+    cr_assert_eq(held_words(2), 0);
+    hold_words(2, 0x440671C7);
+    assert_exit(on_peer("set modbus:7 sp1=537.7"), 0);
+    assert_exit(on_peer("undo --yes"), 0);
+    cr_assert_eq(held_words(2), 0x440671C7);
+    hold_words(0, 0x7FC00000);
+    assert_has(on_peer("set modbus:7 sp1=9000")->error, "its limit high is no number");
+    cr_assert_eq(held_words(2), 0x440671C7);
+}

@@ -29,9 +29,9 @@ Test(steps, a_locked_device_is_unlocked_and_locked_again)
 {
     Rig *rig = rig_of("Delta-DTB", "");
     Device *device = rig_device(rig, "modbus:1");
-    assert_asks(rig, device, "sp1=80 ti=55", "Unlock it");
-    assert_ok(rig, rig_set(rig, device, "sp1=80 ti=55"));
-    assert_holds(rig, 0, "sp1=80.0 ti=55 writing=no");
+    assert_asks(rig, device, "sp1=80 pb=55", "Unlock it");
+    assert_ok(rig, rig_set(rig, device, "sp1=80 pb=55"));
+    assert_holds(rig, 0, "sp1=80.0 pb=55.0 writing=no");
     cr_assert_eq(panel_writes(rig, 0), 4);
     assert_has(run("thermcon journal")->out, "Writing over the line off");
     assert_status(rig, rig_set(rig, device, "writing=yes"), STATUS_INVALID);
@@ -139,7 +139,7 @@ Test(steps, an_interrupt_after_any_write_leaves_no_step_on)
     }
 }
 
-Test(steps, what_a_killed_write_has_left_on_is_put_back_by_the_next)
+static Rig *killed_in_setup(void)
 {
     Rig *rig = rig_of("Omron-E5CC", "delay=60\n");
     Process *killed =
@@ -147,6 +147,22 @@ Test(steps, what_a_killed_write_has_left_on_is_put_back_by_the_next)
     assert_soon(strcmp(panel_get(rig, 0, "in-setup"), "yes") == 0, "it never entered its setup");
     process_end(killed, SIGKILL);
     assert_has(on_rig(rig, "status modbus:1")->out, "Control: off");
-    assert_exit(on_rig(rig, "set modbus:1 sp1=90 --yes"), 0);
+    return rig;
+}
+
+Test(steps, what_a_killed_write_has_left_on_is_put_back_by_the_next)
+{
+    Rig *rig = killed_in_setup();
+    assert_has(on_rig(rig, "set modbus:1 sp1=90 --yes")->error, "had left it in its setup mode");
     assert_holds(rig, 0, "sp1=90.0 in-setup=no writing=no");
+}
+
+Test(steps, on_ends_a_setup_mode_of_our_own_and_is_refused_in_anothers)
+{
+    Rig *rig = killed_in_setup();
+    assert_exit(on_rig(rig, "do modbus:1 on --yes"), 0);
+    assert_holds(rig, 0, "stopped=no in-setup=no writing=no");
+    panel_set(rig, 0, "in-setup", 1);
+    assert_has(on_rig(rig, "do modbus:1 on --yes")->error, "not possible now");
+    assert_holds(rig, 0, "in-setup=yes");
 }
