@@ -80,6 +80,11 @@ static void use_table(Device *device, DeviceType *type)
         node->driver = driver_named(type->family);
 }
 
+static DeviceName name_of(const Device *device)
+{
+    return (DeviceName){device->node.driver, .address = device->node.peer.address};
+}
+
 static bool remembers_choices(const Device *device)
 {
     return device->node.driver->read_raw != NULL && !device->port->options.leaves_no_trace;
@@ -90,7 +95,7 @@ void device_expect_table(Device *device, const char *name)
     Node *node = &device->node;
     TableChoice choice = {NULL};
     if (remembers_choices(device))
-        choice = choices_recall(device->port->name, device_name(device), device->catalogue);
+        choice = choices_recall(device->port->name, name_of(device), device->catalogue);
     DeviceType *type = name != NULL ? catalogue_type(device->catalogue, name) : choice.table;
     node->chosen = type != NULL && can_take(device, type) ? type : NULL;
     device->expects_signs = name == NULL && choice.showed_signs;
@@ -129,11 +134,11 @@ static Status remember(Device *device, DeviceType *type, Error *error)
         return STATUS_OK;
     const TableChoice choice = {type, device->node.peer.line, device->expects_signs};
     const TableChoice before =
-        choices_recall(device->port->name, device_name(device), device->catalogue);
+        choices_recall(device->port->name, name_of(device), device->catalogue);
     return before.table == type && (type == NULL || (line_equal(before.line, choice.line) &&
                                                      before.showed_signs == choice.showed_signs))
                ? STATUS_OK
-               : choices_remember(device->port->name, device_name(device), choice, error);
+               : choices_remember(device->port->name, name_of(device), choice, error);
 }
 
 static Status drop_table(Device *device, Error *error)

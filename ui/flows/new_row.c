@@ -186,11 +186,7 @@ static void unit_typed(Console *console, const char *text)
 
 static void ask_unit(const char *start)
 {
-    char title[128];
-    text_format(title, sizeof title,
-                _("Its unit? Enter for %s; C and F are degrees, and - is none"),
-                KINDS[draft.kind].unit);
-    dialog_prompt(title, start, unit_typed);
+    dialog_offer(_("Its unit? C and F stand for degrees, and - for none"), start, unit_typed);
 }
 
 static void ask_name(const char *start);

@@ -63,8 +63,11 @@ static Status identify_tlk(Node *node, Purpose purpose, Catalogue *catalogue, Id
     name[TLK_NAME_LENGTH] = '\0';
     identity->table = catalogue_type_reporting(catalogue, TLK_DRIVER.family, name);
     identity->fit = identity->table != NULL ? FIT_EXACT : FIT_UNKNOWN;
-    return identity->table != NULL ? STATUS_OK
-                                   : recognise_on_line(node, purpose, catalogue, identity, error);
+    if (identity->table != NULL)
+        return STATUS_OK;
+    status = recognise_on_line(node, purpose, catalogue, identity, error);
+    identity->driver = identity->table != NULL ? &MODBUS_DRIVER : identity->driver;
+    return status;
 }
 
 static Status await_ready(Node *node, Purpose purpose, bool *was_busy, Error *error)

@@ -152,7 +152,7 @@ static bool is_as_known(Interview *interview)
 
 static Status conclude(Interview *interview, Identity *identity)
 {
-    Identity found = {driver_named(FAMILY), .address = interview->node->peer.address};
+    Identity found = {identity->driver, .address = interview->node->peer.address};
     if (is_as_known(interview)) {
         found = interview->node->identity;
     } else {
