@@ -40,7 +40,7 @@ static const char *const HEADINGS[LIST_COLUMN_COUNT] = {
                     "anzahlregister anzahlworte datalength datenlaenge lengthwords lengthbytes "
                     "sizewords sizebytes",
     [LIST_ORDER] = "order wordorder byteorder endian endianness wortreihenfolge bytereihenfolge "
-                   "reihenfolge wortfolge",
+                   "reihenfolge wortfolge swap swapped wordswap byteswap",
     [LIST_ACCESS] = "access rw rorw rrw readwrite zugriff zugriffsart zugriffsrecht zugriffsrechte "
                     "ls lesenschreiben accesstype accessmode accessrights attribute permission",
     [LIST_WRITABLE] = "write writable writeable schreiben schreibbar",

@@ -6,7 +6,7 @@
 #include "base/text.h"
 #include "jobs/cells.h"
 
-enum { TITLE_ROW_LIMIT = 200 };
+enum { TITLE_ROW_LIMIT = 200, PROSE_SIZE = 2048 };
 static const char SEPARATORS[] = ";\t,|";
 static const char AREA_WORDS[] = "register registers coil coils discrete holding holdingregister "
                                  "inputregister eingangsregister halteregister spulen";
@@ -60,11 +60,13 @@ static const char *section_of(const SheetRow *row)
     return cell[0] >= '0' && cell[0] <= '9' && !is_numbered_title ? NULL : cell;
 }
 
-static void take_prose(const SheetRow *row, RegisterList *list, ListRow *next)
+static void take_prose(Arena *arena, const SheetRow *row, RegisterList *list, ListRow *next)
 {
     const Phrase words = phrase_of(row->cells[row->count - 1]);
+    char line[PROSE_SIZE] = "";
     for (size_t i = 0; i < row->count; i++)
-        text_join(list->prose, sizeof list->prose, " ", phrase_of(row->cells[i]).text);
+        text_join(line, sizeof line, " ", row->cells[i]);
+    list->prose[list->prose_count++] = arena_text(arena, line);
     if (section_of(row) == NULL)
         return;
     if (phrase_has(&words, AREA_WORDS))
@@ -101,6 +103,7 @@ static void take_rows(Arena *arena, const Sheet *sheet, RegisterList *list)
 {
     ListRow next = {.section = "", .area_section = ""};
     list->rows = arena_new(arena, sheet->count, sizeof next);
+    list->prose = arena_new(arena, sheet->count, sizeof *list->prose);
     for (size_t i = 0; i < sheet->count; i++) {
         ListHeadings headings;
         next.source = sheet->rows[i];
@@ -113,7 +116,7 @@ static void take_rows(Arena *arena, const Sheet *sheet, RegisterList *list)
                 list->unused = next.headings->unused;
             i += heading_rows - 1;
         } else if (next.headings == NULL || section_of(&next.source) != NULL) {
-            take_prose(&next.source, list, &next);
+            take_prose(arena, &next.source, list, &next);
         } else {
             list->rows[list->count++] = next;
         }
@@ -151,6 +154,15 @@ const char *list_cell(const ListRow *row, ListColumn column)
 bool list_heading_has(const ListRow *row, ListColumn column, const char *words)
 {
     return phrase_has(&row->headings->words[column], words);
+}
+
+const char *list_note(const ListRow *row, size_t place)
+{
+    for (ListColumn column = LIST_ADDRESS; column < LIST_COLUMN_COUNT; column++)
+        if (row->headings->places[column] == (int)place &&
+            (column < LIST_NAME || column > LIST_REMARK))
+            return "";
+    return sheet_cell(&row->source, place);
 }
 
 const char *list_name(const ListRow *row)

@@ -16,8 +16,9 @@ typedef struct {
 typedef struct {
     ListRow *rows;
     size_t count;
-    const char *unused;      /* headings, or "" */
-    char prose[2048];        /* the titles, sections and footnotes */
+    const char *unused; /* headings, or "" */
+    const char **prose; /* the titles, sections and footnotes */
+    size_t prose_count;
     char section_lines[120]; /* those below the headings that have only one cell */
 } RegisterList;
 
@@ -31,6 +32,9 @@ bool list_has(const ListRow *row, ListColumn column);
 
 /* Whether the column's heading has one of these words. */
 bool list_heading_has(const ListRow *row, ListColumn column, const char *words);
+
+/* The cell at this place if it is free text: a name, a remark, or in an unknown column. Or "". */
+const char *list_note(const ListRow *row, size_t place);
 
 /* Its name, or else its description, or else its key. */
 const char *list_name(const ListRow *row);

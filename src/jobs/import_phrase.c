@@ -2,6 +2,7 @@
 
 #include <ctype.h>
 #include <string.h>
+#include <strings.h>
 
 #include "base/text.h"
 
@@ -41,13 +42,21 @@ Phrase phrase_joined(const Phrase *phrase, const char *left_out)
     return out;
 }
 
-bool phrase_has(const Phrase *phrase, const char *list)
+Phrase phrase_kept(const Phrase *phrase, const char *list)
 {
     Phrase words = *phrase;
-    for (char *rest = words.text; rest != NULL;)
-        if (text_has_word(list, text_split(&rest, ' ')))
-            return true;
-    return false;
+    Phrase out = {""};
+    for (char *rest = words.text; rest != NULL;) {
+        const char *word = text_split(&rest, ' ');
+        if (text_has_word(list, word))
+            text_join(out.text, sizeof out.text, " ", word);
+    }
+    return out;
+}
+
+bool phrase_has(const Phrase *phrase, const char *list)
+{
+    return phrase_kept(phrase, list).text[0] != '\0';
 }
 
 Phrase phrase_for_table(const char *cell)
@@ -72,4 +81,20 @@ Phrase phrase_for_table(const char *cell)
     text_trim(out.text);
     text_disarm(out.text);
     return out;
+}
+
+const char *prose_after(const char *text, const char *starts)
+{
+    for (const char *at = text; *at != '\0'; at++) {
+        if (at > text && isalnum((unsigned char)at[-1]) && isalnum((unsigned char)*at))
+            continue;
+        for (const char *start = starts; *start != '\0'; start += *start == '|') {
+            const size_t length = strcspn(start, "|");
+            if (strncasecmp(at, start, length) == 0 &&
+                !(isdigit((unsigned char)at[length - 1]) && isdigit((unsigned char)at[length])))
+                return at + length;
+            start += length;
+        }
+    }
+    return NULL;
 }

@@ -17,10 +17,16 @@ Phrase phrase_before_bracket(const char *cell);
 /* The words run together, without those of the list. */
 Phrase phrase_joined(const Phrase *phrase, const char *left_out);
 
+/* Only the words of the list, in the phrase's order. */
+Phrase phrase_kept(const Phrase *phrase, const char *list);
+
 /* Whether one of its words is in the list. */
 bool phrase_has(const Phrase *phrase, const char *list);
 
 /* On one line, and without the signs that mean something in a table's row. */
 Phrase phrase_for_table(const char *cell);
+
+/* What follows the first of "one|the other" to start a word of the text, or NULL. */
+const char *prose_after(const char *text, const char *starts);
 
 #endif

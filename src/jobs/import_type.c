@@ -13,32 +13,33 @@ typedef struct {
 } ListedType;
 
 static const ListedType TYPES[] = {
-    {"int16 sint16 s16 i16 short signedshort signed16 signedint16 signedword integer16 16signed "
-     "16bitsigned 16signedint 16signedinteger signed16int signed16integer int16t",
-     NUMBER_SIGNED, .words = 1},
-    {"uint16 u16 word ushort unsignedshort unsigned16 unsignedint16 unsignedword 16unsigned "
-     "16unsignedint 16unsignedinteger unsigned16int unsigned16integer uint16t wort uint8 u8 usint "
-     "byte enum enum16 bitfield bitfield16 bitmask bitmap bitfeld",
+    {"int16 sint16 s16 i16 short integer16 int16t", NUMBER_SIGNED, .words = 1},
+    {"uint16 u16 word ushort uint16t wort uint8 u8 usint byte enum enum16 bitfield bitfield16 "
+     "bitmask bitmap bitfeld",
      NUMBER_UNSIGNED, .words = 1},
-    {"int32 sint32 s32 i32 dint long signedlong signed32 signedint32 integer32 32signed "
-     "32signedint 32signedinteger signed32int signed32integer int32t",
-     NUMBER_SIGNED, .words = 2},
-    {"uint32 u32 udint dword ulong unsignedlong unsigned32 unsignedint32 32unsigned 32unsignedint "
-     "32unsignedinteger unsigned32int unsigned32integer uint32t doppelwort bitfield32",
-     NUMBER_UNSIGNED, .words = 2},
+    {"int32 sint32 s32 i32 dint long integer32 int32t", NUMBER_SIGNED, .words = 2},
+    {"uint32 u32 udint dword ulong uint32t doppelwort bitfield32", NUMBER_UNSIGNED, .words = 2},
     {"float float32 f32 fp32 real real32 single 32float 32real floatingpoint 32floatingpoint "
      "gleitkomma gleitkommazahl fliesskomma fliesskommazahl",
      NUMBER_FLOAT, .words = 2},
-    {"int integer signed signedint signedinteger", NUMBER_SIGNED, .words = 0},
-    {"uint unsigned unsignedint unsignedinteger", NUMBER_UNSIGNED, .words = 0},
-    {"16 16int 16integer", NUMBER_UNSTATED, .words = 1},
-    {"32int 32integer", NUMBER_UNSTATED, .words = 2},
+    {"int integer", NUMBER_SIGNED, .words = 0},
+    {"uint", NUMBER_UNSIGNED, .words = 0},
+    {"16 16int 16integer 16ganzzahl ganzzahl16", NUMBER_UNSTATED, .words = 1},
+    {"32int 32integer 32ganzzahl ganzzahl32", NUMBER_UNSTATED, .words = 2},
     {"ganzzahl", NUMBER_UNSTATED, .words = 0},
     {"bool boolean bit binary binaer", NUMBER_UNSIGNED, .words = 1, .is_bit = true},
 };
 
-static const char ORDER_WORDS[] = "abcd cdab badc dcba ab cd ba dc swapped swap big little endian "
-                                  "be le high low first msw lsw zuerst ieee ieee754 754";
+static const char UNSIGNED_WORDS[] = "unsigned|ohne vorzeichen|vorzeichenlos";
+static const char SIGNED_WORDS[] =
+    "signed|mit vorzeichen|vorzeichenbehaftet|two's compl|two’s compl|"
+    "twos compl|2's compl|2s compl|zweierkomplement";
+
+/* With those that turn an order round, so that a phrase is never known by a part of it. */
+#define ORDER_WORDS                                                                                \
+    "abcd cdab badc dcba swapped swap unswapped getauscht vertauscht big little high low msw lsw " \
+    "first second last zuerst zuletzt before after no not non never nicht kein reversed inverse"
+static const char TYPE_ORDER_WORDS[] = ORDER_WORDS " ab cd ba dc be le";
 
 const char *import_type_cell(const ListRow *row)
 {
@@ -57,69 +58,93 @@ static void drop_later(Phrase *phrase, const char *word)
         memmove(at, at + strlen(word), strlen(at + strlen(word)) + 1);
 }
 
-static const ListedType *type_named(const char *cell)
+static NumberType sign_in(const char *text)
 {
-    Phrase words = phrase_of(cell);
-    drop_later(&words, "bit");
-    if (phrase_has(&words, ORDER_WORDS))
-        drop_later(&words, " word");
-    const Phrase name = phrase_joined(&words, ORDER_WORDS);
-    for (size_t i = 0; i < COUNT_OF(TYPES); i++)
-        if (text_has_word(TYPES[i].names, name.text))
-            return &TYPES[i];
-    return NULL;
+    return prose_after(text, UNSIGNED_WORDS) != NULL ? NUMBER_UNSIGNED
+           : prose_after(text, SIGNED_WORDS) != NULL ? NUMBER_SIGNED
+                                                     : NUMBER_UNSTATED;
 }
 
-/* ORDER_COUNT where the bytes may be swapped too. */
-static WordOrder order_named(const char *cell)
+/* Its names are NULL where it is not known. */
+static ListedType type_named(const char *cell)
 {
-    const Phrase words = phrase_of(cell);
-    const Phrase joined = phrase_joined(&words, "word wort");
-    if (text_contains(joined.text, "badc") || text_contains(joined.text, "dcba") ||
-        phrase_has(&words, "little le byte"))
-        return ORDER_COUNT;
-    if (text_contains(joined.text, "cdab") || phrase_has(&words, "swapped swap"))
+    Phrase words = phrase_of(cell);
+    const NumberType sign = sign_in(words.text);
+    drop_later(&words, "bit");
+    if (phrase_has(&words, TYPE_ORDER_WORDS))
+        drop_later(&words, " word");
+    Phrase name = phrase_joined(
+        &words, ORDER_WORDS
+        " ab cd ba dc be le endian ieee ieee754 754 signed unsigned signed16 unsigned16 signed32 "
+        "unsigned32 mit ohne vorzeichen vorzeichenlos vorzeichenbehaftet");
+    if (sign != NUMBER_UNSTATED) {
+        /* "Signed UINT16" and "not signed" are none. */
+        if (phrase_has(&words, "no not non nicht kein") || name.text[0] == 'u' ||
+            text_has_word("byte float real bool", name.text))
+            return (ListedType){.names = NULL};
+        if (text_has_word("16 32", name.text) || name.text[0] == '\0')
+            text_format(name.text, sizeof name.text, "%sint",
+                        strstr(words.text, "32") != NULL   ? "32"
+                        : strstr(words.text, "16") != NULL ? "16"
+                                                           : "");
+    }
+    for (size_t i = 0; i < COUNT_OF(TYPES); i++) {
+        ListedType type = TYPES[i];
+        if (!text_has_word(type.names, name.text))
+            continue;
+        if (sign != NUMBER_UNSTATED && type.type != NUMBER_FLOAT)
+            type.type = sign;
+        return type;
+    }
+    return (ListedType){.names = NULL};
+}
+
+/* ORDER_COUNT for a phrase that is not known whole, and where the bytes may be swapped too. */
+static WordOrder order_named(const char *text)
+{
+    const Phrase words = phrase_of(text);
+    const Phrase name = phrase_joined(&words, "word words wort endian");
+    if (text_has_word("abcd big be bigabcd abcdbig highfirst highzuerst highlow lowlast lowsecond "
+                      "lowzuletzt mswfirst mswzuerst mswlsw lswlast lswsecond abcdhighfirst "
+                      "highfirstabcd notswapped noswap unswapped nichtgetauscht nichtvertauscht",
+                      name.text))
+        return ORDER_HIGH_FIRST;
+    if (text_has_word("cdab lowfirst lowzuerst lowhigh highlast highsecond highzuletzt lswfirst "
+                      "lswzuerst lswmsw mswlast mswsecond cdablowfirst lowfirstcdab swapped swap",
+                      name.text))
         return ORDER_LOW_FIRST;
-    const char *low = strstr(joined.text, phrase_has(&words, "lsw") ? "lsw" : "low");
-    const char *high = strstr(joined.text, phrase_has(&words, "msw") ? "msw" : "high");
-    if (low != NULL || high != NULL)
-        return high == NULL || (low != NULL && low < high) ? ORDER_LOW_FIRST : ORDER_HIGH_FIRST;
-    return text_contains(joined.text, "abcd") || phrase_has(&words, "big be") ? ORDER_HIGH_FIRST
-                                                                              : ORDER_UNSTATED;
+    return text[0] == '\0' ? ORDER_UNSTATED : ORDER_COUNT;
+}
+
+static WordOrder order_in_prose(const char *text)
+{
+    const Phrase words = phrase_of(text);
+    if (prose_after(text, "abcd|cdab|badc|dcba|endian|swap|unswapped|msw|lsw|low word|high word|"
+                          "low-word|high-word|word order|wortreihenfolge") == NULL)
+        return ORDER_UNSTATED;
+    const WordOrder order = order_named(phrase_kept(&words, ORDER_WORDS " byte bytes").text);
+    return order == ORDER_UNSTATED ? ORDER_COUNT : order;
 }
 
 TypeHabits import_type_habits(const RegisterList *list)
 {
-    static const char *const orders[] = {"dcba",
-                                         "badc",
-                                         "cdab",
-                                         "low word first",
-                                         "low word zuerst",
-                                         "lsw first",
-                                         "abcd",
-                                         "high word first",
-                                         "high word zuerst",
-                                         "msw first"};
-    TypeHabits habits = {.order = {""}};
-    size_t order_count = 0;
-    for (size_t i = 0; i < COUNT_OF(orders); i++) {
-        if (text_contains(list->prose, orders[i]) &&
-            order_named(orders[i]) != order_named(habits.order.text)) {
-            text_copy(habits.order.text, sizeof habits.order.text, orders[i]);
-            order_count++;
-        }
+    TypeHabits habits = {.order = ORDER_UNSTATED, .order_note = ""};
+    for (size_t i = 0; i < list->prose_count; i++) {
+        const WordOrder order = order_in_prose(list->prose[i]);
+        if (order == ORDER_UNSTATED || order == habits.order || habits.order == ORDER_COUNT)
+            continue;
+        habits.order = habits.order == ORDER_UNSTATED ? order : ORDER_COUNT;
+        habits.order_note = list->prose[i];
     }
-    if (order_count > 1)
-        habits.order.text[0] = '\0';
     bool counts_words = false;
     for (const ListRow *row = list->rows; row < list->rows + list->count; row++) {
-        const ListedType *type = type_named(import_type_cell(row));
+        const ListedType type = type_named(import_type_cell(row));
         int64_t length = 0;
-        if (type == NULL || type->words == 0 || type->is_bit ||
+        if (type.words == 0 || type.is_bit ||
             !integer_parse(list_cell(row, LIST_LENGTH), 1, 4, &length))
             continue;
-        counts_words = counts_words || length == type->words;
-        habits.counts_bytes = habits.counts_bytes || length == 2 * (int64_t)type->words;
+        counts_words = counts_words || length == type.words;
+        habits.counts_bytes = habits.counts_bytes || length == 2 * (int64_t)type.words;
     }
     habits.counts_bytes = habits.counts_bytes && !counts_words;
     return habits;
@@ -152,21 +177,51 @@ static Status take_length(const TypeHabits *habits, ImportEntry *entry, Error *e
     return STATUS_OK;
 }
 
+/* Of one register, only an order that leaves its bytes alone does not matter. */
+static Status check_bytes(const char *cell, const char *order, Error *error)
+{
+    const Phrase words = phrase_of(order);
+    const WordOrder named = order_named(order);
+    if (named == ORDER_UNSTATED || named == ORDER_HIGH_FIRST ||
+        text_has_word("ab no nein msbfirst highbytefirst", phrase_joined(&words, "").text) ||
+        (named == ORDER_LOW_FIRST && phrase_has(&words, "word words wort cdab cd lsw msw")))
+        return STATUS_OK;
+    return FAIL(error, STATUS_INVALID,
+                "\"%s\" may mean swapped bytes, which a table cannot read; if they are not, write "
+                "AB as the order",
+                phrase_for_table(cell).text);
+}
+
+/* The row's own cells come before its notes, and those before the list's. */
 static Status take_order(const TypeHabits *habits, ImportEntry *entry, Error *error)
 {
-    const char *cell = list_cell(entry->row, LIST_ORDER);
-    if (cell[0] == '\0' && order_named(import_type_cell(entry->row)) != ORDER_UNSTATED)
-        cell = import_type_cell(entry->row);
-    if (cell[0] == '\0') {
-        cell = habits->order.text;
+    const ListRow *row = entry->row;
+    const Phrase type = phrase_of(import_type_cell(row));
+    const Phrase of_type = phrase_kept(&type, TYPE_ORDER_WORDS);
+    const char *own = list_cell(row, LIST_ORDER);
+    const char *cell = own[0] != '\0' ? own : import_type_cell(row);
+    const char *order = own[0] != '\0' ? own : of_type.text;
+    if (entry->words == 1)
+        return entry->is_bit ? STATUS_OK : check_bytes(cell, order, error);
+    entry->order = order_named(order);
+    for (size_t i = 0; i < row->source.count && entry->order != ORDER_COUNT; i++) {
+        const WordOrder noted = order_in_prose(list_note(row, i));
+        if (noted == ORDER_UNSTATED || noted == entry->order)
+            continue;
+        entry->assumed[ASSUMED_ORDER_OF_PROSE] = true;
+        entry->order = entry->order == ORDER_UNSTATED ? noted : ORDER_COUNT;
+        cell = list_note(row, i);
+    }
+    if (entry->order == ORDER_UNSTATED) {
+        entry->order = habits->order;
+        cell = habits->order_note;
         entry->assumed[cell[0] == '\0' ? ASSUMED_HIGH_FIRST : ASSUMED_ORDER_OF_PROSE] = true;
     }
-    entry->order = order_named(cell);
-    if (cell[0] != '\0' && (entry->order == ORDER_COUNT || entry->order == ORDER_UNSTATED))
+    if (entry->order == ORDER_COUNT)
         return FAIL(error, STATUS_INVALID,
-                    "the order in \"%s\" is neither ABCD (high word first) nor CDAB (low word "
-                    "first)",
-                    cell);
+                    "the order in \"%s\" is unclear; give only ABCD (high word first) or CDAB (low "
+                    "word first), in a column Word order",
+                    phrase_for_table(cell).text);
     return STATUS_OK;
 }
 
@@ -174,35 +229,35 @@ static Status take_order(const TypeHabits *habits, ImportEntry *entry, Error *er
 static void take_sign(ImportEntry *entry)
 {
     const Phrase sign = phrase_of(list_cell(entry->row, LIST_SIGNED));
-    if (entry->is_bit || entry->type == NUMBER_FLOAT)
+    if (entry->is_bit || entry->type == NUMBER_FLOAT || strncmp(sign.text, "not ", 4) == 0)
         return;
-    if (text_has_word("yes y ja j x true wahr 1 signed s", sign.text))
+    if (text_has_word("yes y ja j x true wahr 1 mit s", sign.text) ||
+        sign_in(sign.text) == NUMBER_SIGNED)
         entry->type = NUMBER_SIGNED;
-    else if (text_has_word("no n nein false falsch 0 unsigned u", sign.text))
+    else if (text_has_word("no n nein false falsch 0 ohne u", sign.text) ||
+             sign_in(sign.text) == NUMBER_UNSIGNED)
         entry->type = NUMBER_UNSIGNED;
 }
 
 Status import_type(const TypeHabits *habits, ImportEntry *entry, Error *error)
 {
     const char *cell = import_type_cell(entry->row);
-    const ListedType *type = type_named(cell);
-    if (cell[0] != '\0' && type == NULL)
+    const ListedType type = type_named(cell);
+    if (cell[0] != '\0' && type.names == NULL)
         return FAIL(error, STATUS_INVALID,
                     "the type \"%s\" is none of INT16, UINT16, INT32, UINT32, FLOAT and BOOL",
                     cell);
-    entry->has_type = type != NULL;
-    if (type != NULL) {
-        entry->type = type->type;
-        entry->words = type->words;
-        entry->is_bit = type->is_bit;
-    }
+    entry->has_type = type.names != NULL;
+    entry->type = type.type;
+    entry->words = type.words;
+    entry->is_bit = type.is_bit;
     take_sign(entry);
     const Status status = take_length(habits, entry, error);
     if (status != STATUS_OK)
         return status;
-    if (entry->words == 2 && type == NULL)
+    if (entry->words == 2 && !entry->has_type)
         return FAIL(error, STATUS_INVALID,
                     "two registers may be a float or a whole number; give the type");
     entry->words = GREATER(entry->words, 1);
-    return entry->words == 2 ? take_order(habits, entry, error) : STATUS_OK;
+    return take_order(habits, entry, error);
 }

@@ -7,7 +7,8 @@
 /* What the list as a whole shows. */
 typedef struct {
     bool counts_bytes;
-    Phrase order; /* the word for it in the titles and notes, or "" */
+    WordOrder order; /* in the titles and notes; ORDER_COUNT: it is not understood */
+    const char *order_note;
 } TypeHabits;
 
 TypeHabits import_type_habits(const RegisterList *list);

@@ -212,7 +212,15 @@ Test(import, types_lengths_and_word_orders)
         {"1;X;Float (CDAB);", "type=float, order=low-first"},
         {"1;X;INT32, low word first;", "type=signed, order=low-first"},
         {"1;X;REAL big endian;", "type=float, order=high-first"},
-        {"1;X;FLOAT DCBA;", "is neither ABCD"},
+        {"1;X;FLOAT DCBA;", "is unclear"},
+        {"1;X;ohne Vorzeichen;", "1, key=x, access=r, type=unsigned"},
+        {"1;X;mit Vorzeichen;2", "2, key=x, access=r, type=signed"},
+        {"1;X;vorzeichenlos 16 Bit;", "1, key=x, access=r, type=unsigned"},
+        {"1;X;32 Bit Ganzzahl ohne Vorzeichen;", "2, key=x, access=r, type=unsigned"},
+        {"1;X;Unsigned32;", "2, key=x, access=r, type=unsigned"},
+        {"1;X;signed word;", "1, key=x, access=r, type=signed"},
+        {"1;X;not signed;", "is none of"},
+        {"1;X;signed byte;", "is none of"},
         {"1;X;FLOAT64;", "is none of"},
         {"1;X;FLOAT;1", "contradicts the type"},
         {"1;X;;2", "give the type"},
@@ -292,6 +300,32 @@ Test(import, named_values_limit_a_write_only_where_they_are_all)
     const char *table = imported("Address;Name;Values\n1;X;0=off, 1..99=seconds\n");
     assert_lacks(fate(table, 2), "0:off");
     assert_has(table, "Assumed for line 2: the values are not understood");
+}
+
+Test(import, a_word_order_is_known_whole_or_not_at_all)
+{
+    static const char *const cases[][2] = {
+        {"1;X;FLOAT;not swapped;", "order=high-first"},
+        {"1;X;FLOAT;no swap;", "order=high-first"},
+        {"1;X;FLOAT;low word last;", "order=high-first"},
+        {"1;X;FLOAT;LSW last;", "order=high-first"},
+        {"1;X;FLOAT (no word swap);;", "order=high-first"},
+        {"1;X;FLOAT;high word second;", "order=low-first"},
+        {"1;X;FLOAT;;sent low word first", "order=low-first"},
+        {"1;X;FLOAT;low word at the higher address;", "is unclear"},
+        {"1;X;FLOAT;not CDAB;", "is unclear"},
+        {"1;X;FLOAT;ABCD;low word first", "is unclear"},
+        {"1;X;INT16;BA;", "swapped bytes"},
+        {"1;X;INT16;little endian;", "swapped bytes"},
+        {"1;X;INT16 swapped;;", "swapped bytes"},
+        {"1;X;INT16;AB;", "type=signed"},
+        {"1;X;INT16;CDAB;", "type=signed"},
+    };
+    assert_fates("Address;Name;Type;Byte order;Note", "0;First", cases, COUNT_OF(cases));
+    assert_has(fate(imported("Floats: high word last\nAddress;Name;Type\n1;X;REAL\n"), 3),
+               "order=low-first");
+    assert_has(fate(imported("Floats are not CDAB\nAddress;Name;Type\n1;X;REAL\n0;A\n"), 3),
+               "is unclear");
 }
 
 Test(import, keys_are_unique_and_hide_no_common_key)
