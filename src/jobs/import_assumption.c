@@ -32,13 +32,16 @@ static const char *const TEXTS[ASSUMPTION_COUNT] = {
                               "set Order=low-first. Until doubt= is removed, a write asks"),
     [ASSUMED_ORDER_OF_PROSE] =
         N_("the word order is the one in the list's title or notes; if not, correct order="),
-    [ASSUMED_UNSCALED] = N_("no scale is given, so the factor is 1; if not, give it in a column "
-                            "Multiplier, or correct the factor"),
-    [ASSUMED_UNSCALED_DEGREES] = N_(
-        "no scale is given, so these are whole degrees, though many devices count tenths; compare "
-        "with the display, and correct the factor. Until doubt= is removed, a write asks"),
+    [ASSUMED_CODE] = N_("no scale is given, so the factor is 1; if not, give it in a column "
+                        "Multiplier, or correct the factor"),
+    [ASSUMED_UNSCALED] =
+        N_("no scale is given, so these are whole units, though many devices count tenths; compare "
+           "with the display, and correct the factor. Until doubt= is removed, a write asks"),
     [ASSUMED_MULTIPLIES] =
         N_("the value is the register times the scale; if not, call that column Divisor"),
+    [ASSUMED_COARSE] =
+        N_("a scale above 1 multiplies, though many lists mean that it divides; compare with the "
+           "display, and correct the factor. Until doubt= is removed, a write asks"),
     [ASSUMED_DIVIDES] =
         N_("the value is the register divided by the scale, for the limits have decimals; if not, "
            "call that column Multiplier. Until doubt= is removed, a write asks"),
@@ -70,8 +73,9 @@ const char *assumption_doubt(Assumption assumption)
 {
     static const char *const doubts[ASSUMPTION_COUNT] = {
         [ASSUMED_HIGH_FIRST] = "the register list gives no word order",
-        [ASSUMED_UNSCALED_DEGREES] = "the register list gives no scale",
+        [ASSUMED_UNSCALED] = "the register list gives no scale",
         [ASSUMED_DECIMALS_OF_LIMITS] = "the register list gives no scale",
+        [ASSUMED_COARSE] = "the register list does not say whether its scale divides",
         [ASSUMED_DIVIDES] = "the register list does not say whether its scale divides",
     };
     return doubts[assumption];

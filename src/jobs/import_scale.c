@@ -4,6 +4,7 @@
 
 #include "base/text.h"
 #include "jobs/import_number.h"
+#include "jobs/import_type.h"
 
 enum { FLOAT_PLACES = 2 };
 static const Decimal ONE = {1, 0};
@@ -140,7 +141,9 @@ static Status read_factor(const ScaleHabits *habits, ImportEntry *entry, ListCol
                         "Divisor",
                         cell);
         divides = size > 0 && habits->divides;
-        entry->assumed[divides ? ASSUMED_DIVIDES : ASSUMED_MULTIPLIES] = true;
+        entry->assumed[divides    ? ASSUMED_DIVIDES
+                       : size > 0 ? ASSUMED_COARSE
+                                  : ASSUMED_MULTIPLIES] = true;
     }
     entry->assumed[ASSUMED_MULTIPLIES] |= column == LIST_MULTIPLIER && size > 0;
     is_read = is_read && (!divides || invert(&scale.number));
@@ -222,6 +225,35 @@ static Status check_prose(const ListRow *row, Error *error)
     return STATUS_OK;
 }
 
+/* "Sensor type" and "Cycle count" are, but not "Output in manual mode". */
+static bool is_code(const ImportEntry *entry)
+{
+    static const char nouns[] =
+        "mode type select selection code command enable flags count counter number address "
+        "baudrate parity password modus betriebsart typ auswahl befehl zaehler anzahl nummer "
+        "adresse geraeteadresse paritaet passwort";
+    const Phrase name = phrase_of(list_name(entry->row));
+    const char *space = strchr(name.text, ' ');
+    return entry->unit.text[0] == '\0' &&
+           (text_has_word(nouns, space != NULL ? space + 1 : name.text) ||
+            prose_after(import_type_cell(entry->row), "enum|bitf|bitm") != NULL);
+}
+
+/* No controller counts in tens of degrees, and a row without a unit may hold degrees too. */
+static Status check_coarse(ImportEntry *entry, Error *error)
+{
+    const char *unit = entry->unit.text;
+    const bool has_degrees =
+        prose_after(unit, "°|º|deg|grad|kelvin|K/|C/|F/") != NULL || text_has_word("K F", unit);
+    if (entry->assumed[ASSUMED_COARSE] && (has_degrees || unit[0] == '\0'))
+        return FAIL(error, STATUS_INVALID,
+                    "the scale %s may multiply or divide; write the step of one count, such as "
+                    "0.1, in a column Multiplier",
+                    list_cell(entry->row, LIST_SCALE));
+    entry->assumed[ASSUMED_COARSE] |= has_degrees && decimal_compare(entry->factor, ONE) > 0;
+    return STATUS_OK;
+}
+
 static Status assume_factor(ImportEntry *entry, Error *error)
 {
     const uint8_t places = GREATER(places_of(entry->lower), places_of(entry->upper));
@@ -236,9 +268,8 @@ static Status assume_factor(ImportEntry *entry, Error *error)
         entry->factor = ONE;
         return STATUS_OK;
     }
-    const bool is_temperature = text_has_word("°C °F K °", entry->unit.text);
     entry->assumed[places > 0       ? ASSUMED_DECIMALS_OF_LIMITS
-                   : is_temperature ? ASSUMED_UNSCALED_DEGREES
+                   : is_code(entry) ? ASSUMED_CODE
                                     : ASSUMED_UNSCALED] = true;
     return check_prose(entry->row, error);
 }
@@ -261,5 +292,7 @@ Status import_scale(const ScaleHabits *habits, ImportEntry *entry, Error *error)
     }
     if (status == STATUS_OK)
         status = take_unit(habits, entry, error);
+    if (status == STATUS_OK)
+        status = check_coarse(entry, error);
     return status == STATUS_OK && entry->factor.units == 0 ? assume_factor(entry, error) : status;
 }

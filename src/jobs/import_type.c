@@ -68,35 +68,33 @@ static NumberType sign_in(const char *text)
 /* Its names are NULL where it is not known. */
 static ListedType type_named(const char *cell)
 {
+    static const char other_words[] = ORDER_WORDS
+        " ab cd ba dc be le endian ieee ieee754 754 signed unsigned signed16 unsigned16 signed32 "
+        "unsigned32 mit ohne vorzeichen vorzeichenlos vorzeichenbehaftet";
+    const ListedType unknown = {.names = NULL};
     Phrase words = phrase_of(cell);
     const NumberType sign = sign_in(words.text);
     drop_later(&words, "bit");
     if (phrase_has(&words, TYPE_ORDER_WORDS))
         drop_later(&words, " word");
-    Phrase name = phrase_joined(
-        &words, ORDER_WORDS
-        " ab cd ba dc be le endian ieee ieee754 754 signed unsigned signed16 unsigned16 signed32 "
-        "unsigned32 mit ohne vorzeichen vorzeichenlos vorzeichenbehaftet");
-    if (sign != NUMBER_UNSTATED) {
-        /* "Signed UINT16" and "not signed" are none. */
-        if (phrase_has(&words, "no not non nicht kein") || name.text[0] == 'u' ||
-            text_has_word("byte float real bool", name.text))
-            return (ListedType){.names = NULL};
-        if (text_has_word("16 32", name.text) || name.text[0] == '\0')
-            text_format(name.text, sizeof name.text, "%sint",
-                        strstr(words.text, "32") != NULL   ? "32"
-                        : strstr(words.text, "16") != NULL ? "16"
-                                                           : "");
-    }
+    Phrase name = phrase_joined(&words, other_words);
+    if (sign != NUMBER_UNSTATED && (name.text[0] == '\0' || text_has_word("16 32", name.text)))
+        text_format(name.text, sizeof name.text, "%.2sint",
+                    words.text + strcspn(words.text, "0123456789"));
     for (size_t i = 0; i < COUNT_OF(TYPES); i++) {
         ListedType type = TYPES[i];
         if (!text_has_word(type.names, name.text))
             continue;
-        if (sign != NUMBER_UNSTATED && type.type != NUMBER_FLOAT)
-            type.type = sign;
+        if (sign == NUMBER_UNSTATED)
+            return type;
+        /* A signed byte may or may not fill its register. */
+        if (type.is_bit || type.type == NUMBER_FLOAT || phrase_has(&words, "no not non nicht") ||
+            (sign == NUMBER_SIGNED && (name.text[0] == 'u' || phrase_has(&words, "byte"))))
+            return unknown;
+        type.type = sign;
         return type;
     }
-    return (ListedType){.names = NULL};
+    return unknown;
 }
 
 /* ORDER_COUNT for a phrase that is not known whole, and where the bytes may be swapped too. */

@@ -179,6 +179,7 @@ static void name_codes(Arena *arena, const NamedCodes *codes, ImportEntry *entry
                          !is_scaled(entry) && entry->unit.text[0] == '\0' &&
                          (entry->writable || !codes->are_faults);
     entry->assumed[ASSUMED_UNSCALED] &= !entry->has_choices;
+    entry->assumed[ASSUMED_CODE] &= !entry->has_choices;
     entry->named_values = arena_format(arena, "%s=%s",
                                        entry->has_choices                      ? "choices"
                                        : codes->are_faults && !entry->writable ? "faults"

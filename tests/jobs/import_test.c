@@ -328,6 +328,29 @@ Test(import, a_word_order_is_known_whole_or_not_at_all)
                "is unclear");
 }
 
+Test(import, another_row_does_not_show_which_way_a_scale_goes)
+{
+    static const char *const cases[][2] = {
+        {"1;X;RW;°C;x10", "may multiply or divide"},
+        {"1;X;R;°C/°F;10", "may multiply or divide"},
+        {"1;X;RW;;10", "may multiply or divide"},
+        {"1;X;RW;s;10", "doubt=the register list does not say whether"},
+    };
+    assert_fates("Address;Name;Access;Unit;Scale", "0;First;R;A;0.1", cases, COUNT_OF(cases));
+    assert_has(fate(imported("Address;Name;Access;Unit;Multiplier\n1;X;RW;°C;10\n"), 2), "doubt=");
+}
+
+Test(import, a_write_without_a_scale_asks_unless_it_is_a_code)
+{
+    const char *table = imported("Address;Name;Access;Unit;Type;Values\n1;A;RW;°C/°F\n2;B;RW;deg\n"
+                                 "3;Setpoint;RW\n4;C;RW;%\n5;Output in manual mode;RW\n"
+                                 "6;Sensor type;RW\n7;D;RW;;ENUM\n8;E;RW;;;0=off, 1=on\n");
+    for (int line = 2; line <= 6; line++)
+        assert_has(fate(table, line), "doubt=the register list gives no scale");
+    for (int line = 7; line <= 9; line++)
+        assert_lacks(fate(table, line), "doubt=");
+}
+
 Test(import, keys_are_unique_and_hide_no_common_key)
 {
     const char *table = imported("Address\tName\tAccess\n1\tMode\tRW\n2\tmode\tR\n3\tPID\tR\n"
