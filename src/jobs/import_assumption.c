@@ -50,6 +50,9 @@ static const char *const TEXTS[ASSUMPTION_COUNT] = {
            "it. Until doubt= is removed, a write asks"),
     [ASSUMED_FLOAT_STEP] = N_("floats are shown and typed in steps of 0.01, or as fine as their "
                               "limits; for others, correct the factor"),
+    [ASSUMED_IDLE_NOTE] =
+        N_("a note on scale, sign, width, offset or decimals changes nothing; read it, and correct "
+           "the row if it does. Until doubt= is removed, a write asks"),
     [ASSUMED_SCALED_LIMITS] = N_(
         "the limits are values as they are shown; if they are counts, add (raw) to their heading"),
     [ASSUMED_COUNTED_LIMITS] = N_("the limits are counts, and were multiplied by the factor; if "
@@ -77,6 +80,7 @@ const char *assumption_doubt(Assumption assumption)
         [ASSUMED_DECIMALS_OF_LIMITS] = "the register list gives no scale",
         [ASSUMED_COARSE] = "the register list does not say whether its scale divides",
         [ASSUMED_DIVIDES] = "the register list does not say whether its scale divides",
+        [ASSUMED_IDLE_NOTE] = "a note in the register list may change what its number means",
     };
     return doubts[assumption];
 }

@@ -8,6 +8,7 @@
 
 enum { FLOAT_PLACES = 2 };
 static const Decimal ONE = {1, 0};
+static const char DIGITS[] = "0123456789";
 
 typedef struct {
     Decimal number;
@@ -56,7 +57,7 @@ static bool read_scale(const char *text, char mark, Scale *scale)
     for (; scale->number.places > 0 && scale->number.units % 10 == 0; scale->number.places--)
         scale->number.units /= 10;
     scale->rest = text;
-    return strpbrk(text, "0123456789") == NULL && (!scale->is_fraction || invert(&scale->number));
+    return strpbrk(text, DIGITS) == NULL && (!scale->is_fraction || invert(&scale->number));
 }
 
 static uint8_t places_of(Term limit)
@@ -210,18 +211,85 @@ static Status take_unit(const ScaleHabits *habits, ImportEntry *entry, Error *er
     return status;
 }
 
-static Status check_prose(const ListRow *row, Error *error)
+/* The step that a text means by "x10", "divide by 10" or "tenths". Otherwise 0. */
+static Decimal step_in(const char *note)
 {
-    static const char *const signs[] = {"x10",    "x 10",   "×10",    "× 10",   "*10",   "* 10",
-                                        "1/10",   "x0.",    "x0,",    "x 0.",   "(0.1",  "(0,1",
-                                        "[0.1",   "[0,1",   "0.1°",   "0,1°",   "0.1 °", "0,1 °",
-                                        "in 0.1", "in 0,1", "tenths", "zehntel"};
-    for (ListColumn column = LIST_NAME; column <= LIST_REMARK; column++)
-        for (size_t i = 0; i < COUNT_OF(signs); i++)
-            if (text_contains(list_cell(row, column), signs[i]))
-                return FAIL(error, STATUS_INVALID,
-                            "\"%s\" seems to hold a scale; give that in a column Multiplier",
-                            phrase_for_table(list_cell(row, column)).text);
+    static const char operators[] =
+        "x|×|*|÷|1/|1:|times|divide by|divided by|multiply by|multiplied by|factor|scale|scaled by|"
+        "mal|durch|faktor|°C/|°F/|K/|value/|value /|wert/|wert /";
+    static const char *const sizes[] = {"10|0.1|0,1", "100|0.01|0,01", "1000|0.001|0,001"};
+    for (const char *at = prose_after(note, operators); at != NULL;
+         at = prose_after(at, operators)) {
+        char size[8];
+        at += strspn(at, " :=");
+        text_format(size, sizeof size, "%.*s", (int)strspn(at, "0123456789.,"), at);
+        for (size_t i = 0; i < COUNT_OF(sizes); i++)
+            if (prose_after(size, sizes[i]) != NULL)
+                return (Decimal){1, (uint8_t)(i + 1)};
+    }
+    return prose_after(note, "tenth|zehntel") != NULL           ? (Decimal){1, 1}
+           : prose_after(note, "hundredth|hundertstel") != NULL ? (Decimal){1, 2}
+                                                                : (Decimal){0, 0};
+}
+
+/* As in "0-1000 = 0-100.0 %". A small number there is rather a code. */
+static bool maps_numbers(const char *note)
+{
+    for (const char *sign = strchr(note, '='); sign != NULL; sign = strchr(sign + 1, '=')) {
+        const char *left = sign;
+        while (left > note && left[-1] == ' ')
+            left--;
+        if (left - note >= 3 && strspn(left - 3, DIGITS) == 3 &&
+            strspn(sign + 1 + strspn(sign + 1, " -+"), DIGITS) > 0)
+            return true;
+    }
+    return false;
+}
+
+/* "Offset 1" is rather a name, and "offset -50...50" a range. */
+static bool adds_offset(const char *note)
+{
+    const char *at = prose_after(note, "offset of|offset by|offset von|offset");
+    if (at == NULL)
+        return false;
+    at += strspn(at, " :=+-");
+    const size_t length = strspn(at, DIGITS);
+    return length > 1 && strpbrk(at + length, DIGITS) == NULL;
+}
+
+static Status check_note(const char *note, ImportEntry *entry, Error *error)
+{
+    static const char topics[] =
+        "scale|scaling|skalier|factor|faktor|multipl|divide|divisor|geteilt|resolution|auflösung|"
+        "offset|subtract|abziehen|decimal|dezimal|nachkomma|kommastelle|dp |raw|rohwert";
+    const bool is_float = entry->type == NUMBER_FLOAT;
+    const bool is_stated = !entry->assumed[ASSUMED_UNSCALED] && !entry->assumed[ASSUMED_CODE];
+    const Decimal step = step_in(note);
+    const bool has_step = step.units != 0;
+    const bool is_used = has_step && !is_float && decimal_compare(step, entry->factor) == 0;
+    const bool has_tenths =
+        prose_after(note, "0.1|0,1|0.01|0,01") != NULL && decimal_compare(entry->factor, ONE) >= 0;
+    if (!is_stated && (has_step || has_tenths || maps_numbers(note)))
+        return FAIL(error, STATUS_INVALID,
+                    "\"%s\" seems to hold a scale; give that in a column Multiplier",
+                    phrase_for_table(note).text);
+    /* Beside a factor of 10, "x10" may say just that. */
+    if (has_step && !is_used &&
+        (is_float ||
+         decimal_compare(decimal_times(step, decimal_count_down(entry->factor, ONE)), ONE) != 0))
+        return FAIL(error, STATUS_INVALID,
+                    "\"%s\" contradicts the row's scale; correct that, or delete the note",
+                    phrase_for_table(note).text);
+    if (adds_offset(note))
+        return FAIL(
+            error, STATUS_INVALID,
+            "\"%s\" seems to hold an offset, which a table cannot add; if it is none, reword it",
+            phrase_for_table(note).text);
+    /* "Sensor offset" and "Decimal point" are settings, and say nothing of their own number. */
+    const bool has_topic = note != list_name(entry->row) && prose_after(note, topics) != NULL;
+    entry->assumed[ASSUMED_IDLE_NOTE] |=
+        (!is_used && (has_step || has_topic)) || has_tenths || maps_numbers(note) ||
+        (is_used && prose_after(note, "offset|depend|abhängig|if |when |wenn ") != NULL);
     return STATUS_OK;
 }
 
@@ -254,24 +322,20 @@ static Status check_coarse(ImportEntry *entry, Error *error)
     return STATUS_OK;
 }
 
-static Status assume_factor(ImportEntry *entry, Error *error)
+static void assume_factor(ImportEntry *entry)
 {
     const uint8_t places = GREATER(places_of(entry->lower), places_of(entry->upper));
-
     entry->factor = (Decimal){1, places};
     if (entry->type == NUMBER_FLOAT) {
         entry->factor.places = GREATER(places, FLOAT_PLACES);
         entry->assumed[ASSUMED_FLOAT_STEP] = true;
-        return STATUS_OK;
-    }
-    if (entry->is_bit) {
+    } else if (entry->is_bit) {
         entry->factor = ONE;
-        return STATUS_OK;
+    } else {
+        entry->assumed[places > 0       ? ASSUMED_DECIMALS_OF_LIMITS
+                       : is_code(entry) ? ASSUMED_CODE
+                                        : ASSUMED_UNSCALED] = true;
     }
-    entry->assumed[places > 0       ? ASSUMED_DECIMALS_OF_LIMITS
-                   : is_code(entry) ? ASSUMED_CODE
-                                    : ASSUMED_UNSCALED] = true;
-    return check_prose(entry->row, error);
 }
 
 Status import_scale(const ScaleHabits *habits, ImportEntry *entry, Error *error)
@@ -294,5 +358,9 @@ Status import_scale(const ScaleHabits *habits, ImportEntry *entry, Error *error)
         status = take_unit(habits, entry, error);
     if (status == STATUS_OK)
         status = check_coarse(entry, error);
-    return status == STATUS_OK && entry->factor.units == 0 ? assume_factor(entry, error) : status;
+    if (entry->factor.units == 0)
+        assume_factor(entry);
+    for (size_t i = 0; i < entry->row->source.count && status == STATUS_OK && !entry->is_bit; i++)
+        status = check_note(list_note(entry->row, i), entry, error);
+    return status;
 }

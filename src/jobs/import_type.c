@@ -237,6 +237,32 @@ static void take_sign(ImportEntry *entry)
         entry->type = NUMBER_UNSIGNED;
 }
 
+static Status check_note(const char *note, ImportEntry *entry, Error *error)
+{
+    const NumberType sign = sign_in(note);
+    const bool has_sign = entry->type == NUMBER_SIGNED || entry->type == NUMBER_UNSIGNED;
+    const bool says_wide =
+        prose_after(note, "32 bit|32-bit|32bit|int32|uint32|dword|double word|doppelwort|"
+                          "two registers|2 registers|two words|2 words|ieee") != NULL;
+    const bool says_narrow = prose_after(note, "16 bit|16-bit|16bit|int16|uint16") != NULL;
+    const bool says_part =
+        prose_after(note, "high word|low word|upper word|lower word|msw|lsw|high byte|low byte|"
+                          "8 bit|8-bit|swap|little endian|little-endian") != NULL;
+    const bool says_float = prose_after(note, "float|gleitkomma|fließkomma") != NULL;
+    if ((has_sign && sign != NUMBER_UNSTATED && sign != entry->type) ||
+        (says_wide && entry->words == 1))
+        return FAIL(
+            error, STATUS_INVALID,
+            "\"%s\" contradicts the row's sign or width; correct the type, or delete that note",
+            phrase_for_table(note).text);
+    entry->assumed[ASSUMED_IDLE_NOTE] |=
+        (sign != NUMBER_UNSTATED && !has_sign) || (entry->words == 1 ? says_part : says_narrow) ||
+        (says_float && entry->type != NUMBER_FLOAT) ||
+        (sign == NUMBER_UNSTATED &&
+         prose_after(note, "bcd|64 bit|64-bit|sign bit|sign-magn|vorzeichen") != NULL);
+    return STATUS_OK;
+}
+
 Status import_type(const TypeHabits *habits, ImportEntry *entry, Error *error)
 {
     const char *cell = import_type_cell(entry->row);
@@ -250,12 +276,14 @@ Status import_type(const TypeHabits *habits, ImportEntry *entry, Error *error)
     entry->words = type.words;
     entry->is_bit = type.is_bit;
     take_sign(entry);
-    const Status status = take_length(habits, entry, error);
+    Status status = take_length(habits, entry, error);
     if (status != STATUS_OK)
         return status;
     if (entry->words == 2 && !entry->has_type)
         return FAIL(error, STATUS_INVALID,
                     "two registers may be a float or a whole number; give the type");
     entry->words = GREATER(entry->words, 1);
-    return take_order(habits, entry, error);
+    for (size_t i = 0; i < entry->row->source.count && status == STATUS_OK && !entry->is_bit; i++)
+        status = check_note(list_note(entry->row, i), entry, error);
+    return status == STATUS_OK ? take_order(habits, entry, error) : status;
 }

@@ -351,6 +351,33 @@ Test(import, a_write_without_a_scale_asks_unless_it_is_a_code)
         assert_lacks(fate(table, line), "doubt=");
 }
 
+Test(import, a_note_that_bears_on_the_number_is_never_passed_over)
+{
+    static const char *const cases[][2] = {
+        {"1;X;INT16;RW;1;value x 10", "contradicts the row's scale"},
+        {"1;X;INT16;RW;0.01;;divide by 10", "contradicts the row's scale"},
+        {"1;X;FLOAT;R;;in tenths", "contradicts the row's scale"},
+        {"1;X;UINT16;R;0.1;two's complement", "contradicts the row's sign or width"},
+        {"1;X;;R;;unsigned 32 bit", "contradicts the row's sign or width"},
+        {"1;X;UINT16;R;1;offset 100", "seems to hold an offset"},
+        {"1;X;INT16;R;;0-1000 = 0-100.0 %", "seems to hold a scale"},
+        {"1;X;INT16;R;;in 0.1 °C steps", "seems to hold a scale"},
+        {"1;X;INT16;RW;1;depends on decimal point", "doubt=a note"},
+        {"1;X;INT16;RW;1;4095 = 100 %", "doubt=a note"},
+        {"1;X;;RW;1;unsigned", "doubt=a note"},
+        {"1;Hours high word;UINT16;RW;1", "doubt=a note"},
+    };
+    static const char headings[] = "Address;Name;Type;Access;Multiplier;Notes;Remarks";
+    assert_fates(headings, "0;First", cases, COUNT_OF(cases));
+    const char *table = imported(scratch_format(
+        "%s\n1;A;INT16;R;1;see decimal point\n2;B;INT16;RW;0.1;value x10;signed 16 bit\n"
+        "3;Sensor offset;INT16;RW;1;max 10;Pt100/1000\n",
+        headings));
+    assert_has(table, "Assumed for line 2: a note on scale");
+    assert_lacks(fate(table, 3), "doubt=");
+    assert_has(fate(table, 4), "access=rw");
+}
+
 Test(import, keys_are_unique_and_hide_no_common_key)
 {
     const char *table = imported("Address\tName\tAccess\n1\tMode\tRW\n2\tmode\tR\n3\tPID\tR\n"
