@@ -57,6 +57,12 @@ static const char *const TEXTS[ASSUMPTION_COUNT] = {
         "the limits are values as they are shown; if they are counts, add (raw) to their heading"),
     [ASSUMED_COUNTED_LIMITS] = N_("the limits are counts, and were multiplied by the factor; if "
                                   "not, add (scaled) to their heading"),
+    [ASSUMED_NARROW_LIMITS] =
+        N_("the limits may be values or, like others in the list, counts, so only what both allow "
+           "can be written; write them with decimals, as 400.0, or add (raw) to their heading"),
+    [ASSUMED_UNCLEAR_LIMITS] =
+        N_("read-only, for its limits are unclear; give them in the columns Min and Max, with the "
+           "decimals that the display has"),
     [ASSUMED_NO_LIMIT] = N_("a limit is missing or no number, so there is none but what the "
                             "register holds; add the limits"),
     [ASSUMED_NO_VALUES] = N_("the values are not understood, and get no names; write them as "

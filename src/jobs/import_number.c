@@ -5,6 +5,8 @@
 #include "base/text.h"
 
 static const char DIGITS[] = "0123456789";
+static const ListedLimits NO_LIMITS = {
+    .lower.kind = TERM_NONE, .upper.kind = TERM_NONE, .unit = ""};
 
 static bool is_digit(char sign)
 {
@@ -103,52 +105,136 @@ Status import_number(const char **text, char decimal_mark, Decimal *number, Erro
     return STATUS_OK;
 }
 
-/* Passes over a unit after a number. */
-static const char *after_unit(const char *text, const ListRow *row)
-{
-    const char *const units[] = {"°C", "°F", "%", "K", "s", "min", list_cell(row, LIST_UNIT)};
-    const size_t own = start_among(text, &units[COUNT_OF(units) - 1], 1);
-    text += own > 0 ? own : start_among(text, units, COUNT_OF(units));
-    return text + strspn(text, " ");
-}
-
+/* Takes a number, and the unit after it. */
 static Status take_limit(const char **text, const ListRow *row, char mark, Term *limit,
-                         Error *error)
+                         const char **unit, Error *error)
 {
+    const char *const units[] = {list_cell(row, LIST_UNIT),
+                                 "°C/min",
+                                 "°C/h",
+                                 "°C/°F",
+                                 "°C",
+                                 "°F",
+                                 "K/min",
+                                 "K/h",
+                                 "K",
+                                 "%",
+                                 "sec",
+                                 "s",
+                                 "ms",
+                                 "min",
+                                 "h",
+                                 "mA",
+                                 "mV",
+                                 "A",
+                                 "V"};
     const Status status = import_number(text, mark, &limit->number, error);
     limit->kind = status == STATUS_OK ? TERM_NUMBER : TERM_NONE;
-    if (status == STATUS_OK)
-        *text = after_unit(*text, row);
+    for (size_t i = 0; i < COUNT_OF(units) && status == STATUS_OK; i++) {
+        if (units[i][0] == '\0' || !text_starts_with(*text, units[i]))
+            continue;
+        *text += strlen(units[i]);
+        *text += strspn(*text, " ");
+        *unit = i > 0 ? units[i] : "";
+        break;
+    }
     return status == STATUS_UNSUPPORTED ? STATUS_OK : status;
 }
 
-static Status take_range(const char *text, const ListRow *row, char mark, Term *lower, Term *upper,
+/* Of an item such as "0...400 °C (see text)" or "±50". Anything else has no limits. */
+static Status read_range(const char *text, const ListRow *row, char mark, ListedLimits *range,
                          Error *error)
 {
     static const char *const dashes[] = {"...", "..", "…", "-", "–", "—", "~", "to", "bis"};
-    Status status = take_limit(&text, row, mark, lower, error);
-    const size_t dash = start_among(text, dashes, COUNT_OF(dashes));
-    text += dash + strspn(text + dash, " ");
-    if (status == STATUS_OK && lower->kind == TERM_NUMBER && dash > 0)
-        status = take_limit(&text, row, mark, upper, error);
-    if (upper->kind == TERM_NONE || (text[0] != '\0' && strchr("(;,\n", text[0]) == NULL))
-        lower->kind = upper->kind = TERM_NONE;
+    static const char *const both_signs[] = {"±", "+/-", "+/−", "+-"};
+    ListedLimits read = *range = NO_LIMITS;
+    Status status = STATUS_OK;
+    const size_t signs = start_among(text, both_signs, COUNT_OF(both_signs));
+    if (signs == 0)
+        status = take_limit(&text, row, mark, &read.lower, &read.unit, error);
+    const size_t gap =
+        read.lower.kind == TERM_NUMBER ? start_among(text, dashes, COUNT_OF(dashes)) : signs;
+    if (gap == 0)
+        return status;
+    text += gap + strspn(text + gap, " ");
+    status = take_limit(&text, row, mark, &read.upper, &read.unit, error);
+    if (signs > 0) {
+        read.lower = read.upper;
+        read.lower.number.units *= -1;
+    }
+    if (read.upper.kind == TERM_NUMBER && (text[0] == '\0' || text[0] == '('))
+        *range = read;
     return status;
 }
 
-Status import_limits(const ListRow *row, char decimal_mark, Term *lower, Term *upper, Error *error)
+/* Cuts off what stands before the next separator. A comma between digits is none. */
+static CodesText next_item(const char **text)
 {
-    Term *const limits[] = {lower, upper};
+    const char *start = *text;
+    const char *end = start + strcspn(start, ",;\n");
+    while (*end == ',' && end > start && is_digit(end[-1]) && is_digit(end[1]))
+        end += 1 + strcspn(end + 1, ",;\n");
+    *text = end + strspn(end, ",;\n ");
+    CodesText item;
+    text_format(item.text, sizeof item.text, "%.*s", (int)(end - start), start);
+    text_trim(item.text);
+    return item;
+}
+
+/* Of two ranges, neither is the limit. */
+static Status take_range(const char *text, const ListRow *row, char mark, ListedLimits *limits,
+                         Error *error)
+{
+    size_t count = 0;
+    while (*text != '\0') {
+        ListedLimits range;
+        const Status status = read_range(next_item(&text).text, row, mark, &range, error);
+        if (status != STATUS_OK)
+            return status;
+        if (range.upper.kind == TERM_NUMBER)
+            *limits = count++ == 0 ? range : NO_LIMITS;
+    }
+    return STATUS_OK;
+}
+
+Status import_limits(const ListRow *row, char decimal_mark, ListedLimits *limits, Error *error)
+{
     Status status = STATUS_OK;
-    *lower = *upper = (Term){.kind = TERM_NONE};
-    for (size_t i = 0; status == STATUS_OK && i < COUNT_OF(limits); i++) {
-        const char *text = list_cell(row, i == 0 ? LIST_LOWER : LIST_UPPER);
-        status = take_limit(&text, row, decimal_mark, limits[i], error);
+    *limits = NO_LIMITS;
+    for (ListColumn column = LIST_LOWER; status == STATUS_OK && column <= LIST_UPPER; column++) {
+        Term *limit = column == LIST_LOWER ? &limits->lower : &limits->upper;
+        const char *text = list_cell(row, column);
+        status = take_limit(&text, row, decimal_mark, limit, &limits->unit, error);
         if (text[0] != '\0')
-            limits[i]->kind = TERM_NONE;
+            limit->kind = TERM_NONE;
     }
     for (ListColumn column = LIST_RANGE; column <= LIST_VALUES; column++)
-        if (status == STATUS_OK && lower->kind == TERM_NONE && upper->kind == TERM_NONE)
-            status = take_range(list_cell(row, column), row, decimal_mark, lower, upper, error);
+        if (status == STATUS_OK && limits->lower.kind == TERM_NONE &&
+            limits->upper.kind == TERM_NONE)
+            status = take_range(list_cell(row, column), row, decimal_mark, limits, error);
     return status;
+}
+
+CodesText import_beside_range(const ListRow *row, ListColumn column)
+{
+    CodesText out = {""};
+    for (const char *text = list_cell(row, column); *text != '\0';) {
+        const char *start = text;
+        const CodesText item = next_item(&text);
+        ListedLimits range;
+        Error ignored;
+        /* Either mark will do to see that it is a range. */
+        if (read_range(item.text, row, '.', &range, &ignored) == STATUS_OK &&
+            range.upper.kind == TERM_NUMBER)
+            continue;
+        const char *code = strchr(item.text, '(');
+        const size_t length = code != NULL ? strspn(code + 1, "-0123456789") : 0;
+        if (column >= LIST_RANGE && length > 0 && strcmp(code + 1 + length, ")") == 0 &&
+            strpbrk(item.text, "=:") == NULL)
+            text_append(out.text, sizeof out.text, "%.*s=%.*s;", (int)length, code + 1,
+                        (int)(code - item.text), item.text);
+        else
+            text_append(out.text, sizeof out.text, "%.*s", (int)(text - start), start);
+    }
+    return out;
 }

@@ -14,7 +14,22 @@ char import_decimal_mark(const RegisterList *list);
  */
 Status import_number(const char **text, char decimal_mark, Decimal *number, Error *error);
 
+typedef struct {
+    Term lower;
+    Term upper;
+    const char *unit; /* that stands after them, or "" */
+} ListedLimits;
+
 /* From Min and Max, or from a range such as "-50 ... 400 °C". What is no number is no limit. */
-Status import_limits(const ListRow *row, char decimal_mark, Term *lower, Term *upper, Error *error);
+Status import_limits(const ListRow *row, char decimal_mark, ListedLimits *limits, Error *error);
+
+enum { CODES_SIZE = 2048 };
+
+typedef struct {
+    char text[CODES_SIZE];
+} CodesText;
+
+/* What the cell has apart from ranges: "0=OFF" of "OFF (0), 1 to 999". */
+CodesText import_beside_range(const ListRow *row, ListColumn column);
 
 #endif

@@ -89,16 +89,15 @@ ScaleHabits import_scale_habits(const RegisterList *list)
                           .may_be_decimals = may_be_decimals(list)};
     for (const ListRow *row = list->rows; row < list->rows + list->count; row++) {
         Scale scale;
-        Term lower = {.kind = TERM_NONE};
-        Term upper = lower;
+        ListedLimits limits;
         Error ignored;
         if (!read_scale(list_cell(row, LIST_SCALE), habits.decimal_mark, &scale))
             continue;
         const int size = decimal_compare(scale.number, ONE);
         habits.multiplies = habits.multiplies || size < 0;
-        if (size > 0 &&
-            import_limits(row, habits.decimal_mark, &lower, &upper, &ignored) == STATUS_OK)
-            habits.divides = habits.divides || has_fraction(lower) || has_fraction(upper);
+        if (size > 0 && import_limits(row, habits.decimal_mark, &limits, &ignored) == STATUS_OK)
+            habits.divides =
+                habits.divides || has_fraction(limits.lower) || has_fraction(limits.upper);
     }
     return habits;
 }
@@ -344,8 +343,8 @@ Status import_scale(const ScaleHabits *habits, ImportEntry *entry, Error *error)
     Decimal number = ONE;
     if (offset[0] != '\0' && (!decimal_parse(offset, &number) || number.units != 0))
         return FAIL(error, STATUS_INVALID, "a table cannot add the offset %s to a value", offset);
-    Status status =
-        import_limits(entry->row, habits->decimal_mark, &entry->lower, &entry->upper, error);
+    ListedLimits limits;
+    Status status = import_limits(entry->row, habits->decimal_mark, &limits, error);
     for (ListColumn column = LIST_SCALE; status == STATUS_OK && column <= LIST_DECIMALS; column++) {
         if (list_cell(entry->row, column)[0] == '\0')
             continue;
@@ -356,6 +355,14 @@ Status import_scale(const ScaleHabits *habits, ImportEntry *entry, Error *error)
     }
     if (status == STATUS_OK)
         status = take_unit(habits, entry, error);
+    if (entry->unit.text[0] == '\0')
+        entry->unit = phrase_for_table(limits.unit);
+    /* Limits in another unit are none of this number's. */
+    if (text_starts_with(entry->unit.text, limits.unit) ||
+        text_starts_with(limits.unit, entry->unit.text)) {
+        entry->lower = limits.lower;
+        entry->upper = limits.upper;
+    }
     if (status == STATUS_OK)
         status = check_coarse(entry, error);
     if (entry->factor.units == 0)

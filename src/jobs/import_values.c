@@ -4,10 +4,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/language.h"
 #include "base/text.h"
+#include "jobs/import_number.h"
 
 /* No temperature is as high as a fault's code, so that is a count whatever the factor. */
-enum { CODES_SIZE = 2048, LOWEST_FAULT_CODE = 32000, HIGHEST_CELSIUS = 3000 };
+enum { LOWEST_FAULT_CODE = 32000, HIGHEST_CELSIUS = 3000 };
 static const Decimal ONE = {1, 0};
 static const char SEPARATORS[] = ",;|/\n ";
 
@@ -31,7 +33,8 @@ static bool is_whole(Term limit)
 
 static bool has_decimals(const ImportEntry *entry)
 {
-    return !is_whole(entry->lower) || !is_whole(entry->upper);
+    return (entry->lower.kind == TERM_NUMBER && entry->lower.number.places > 0) ||
+           (entry->upper.kind == TERM_NUMBER && entry->upper.number.places > 0);
 }
 
 static int64_t highest_signed(const ImportEntry *entry)
@@ -44,13 +47,20 @@ static int64_t count_of(const ImportEntry *entry, Term limit)
     return limit.kind == TERM_NUMBER ? decimal_count_down(limit.number, entry->factor) : 0;
 }
 
+/* -32768...32767 is copied from the type, whatever the list's other limits are. */
+static bool is_range_of_type(const ImportEntry *entry)
+{
+    const int64_t half = highest_signed(entry);
+    return entry->upper.kind == TERM_NUMBER && !has_decimals(entry) &&
+           (entry->upper.number.units == half || entry->upper.number.units == 2 * half + 1);
+}
+
 /* As values, the register could not hold them, or they would be 1000 % or 4000 °C. */
 static bool must_be_counts(const ImportEntry *entry)
 {
     const int64_t half = highest_signed(entry);
-    const Decimal lower = entry->lower.kind == TERM_NUMBER ? entry->lower.number : (Decimal){0, 0};
     const Decimal upper = entry->upper.kind == TERM_NUMBER ? entry->upper.number : (Decimal){0, 0};
-    if (lower.places > 0 || upper.places > 0 || decimal_compare(entry->factor, ONE) > 0)
+    if (has_decimals(entry) || decimal_compare(entry->factor, ONE) > 0)
         return false;
     if (count_of(entry, entry->lower) < -half - 1 ||
         count_of(entry, entry->upper) > (entry->type == NUMBER_UNSIGNED ? 2 * half + 1 : half))
@@ -62,15 +72,11 @@ static bool must_be_counts(const ImportEntry *entry)
 
 bool import_limits_are_counts(const ImportEntry *entries, size_t count)
 {
-    bool are_counts = false;
-    for (const ImportEntry *entry = entries; entry < entries + count; entry++) {
-        if (entry->refusal != NULL || !is_scaled(entry))
-            continue;
-        if (has_decimals(entry))
-            return false;
-        are_counts = are_counts || must_be_counts(entry);
-    }
-    return are_counts;
+    for (const ImportEntry *entry = entries; entry < entries + count; entry++)
+        if (entry->refusal == NULL && is_scaled(entry) && must_be_counts(entry) &&
+            !is_range_of_type(entry))
+            return true;
+    return false;
 }
 
 static bool limit_heading_has(const ListRow *row, const char *words)
@@ -81,23 +87,47 @@ static bool limit_heading_has(const ListRow *row, const char *words)
     return false;
 }
 
-static void scale_limits(bool limits_are_counts, ImportEntry *entry)
+static Term as_counts(const ImportEntry *entry, Term limit)
+{
+    if (limit.kind == TERM_NUMBER)
+        limit.number = decimal_times(entry->factor, decimal_count_down(limit.number, ONE));
+    return limit;
+}
+
+/* To what they allow both as values and as counts. False where that is nothing. */
+static bool narrow_limits(ImportEntry *entry)
+{
+    const Term lower = as_counts(entry, entry->lower);
+    const Term upper = as_counts(entry, entry->upper);
+    if (lower.kind == TERM_NUMBER && decimal_compare(lower.number, entry->lower.number) > 0)
+        entry->lower = lower;
+    if (upper.kind == TERM_NUMBER && decimal_compare(upper.number, entry->upper.number) < 0)
+        entry->upper = upper;
+    return lower.kind == TERM_NONE || upper.kind == TERM_NONE ||
+           decimal_compare(entry->lower.number, entry->upper.number) < 0;
+}
+
+static void scale_limits(bool has_counts, ImportEntry *entry)
 {
     const bool says_counts = limit_heading_has(entry->row, "raw roh counts");
-    if (!is_scaled(entry) || has_decimals(entry) || entry->assumed[ASSUMED_DECIMALS_OF_LIMITS] ||
+    /* A spreadsheet may give a count decimals, but only zeros. */
+    const bool may_be_counts =
+        says_counts ? is_whole(entry->lower) && is_whole(entry->upper) : !has_decimals(entry);
+    if (!is_scaled(entry) || !may_be_counts ||
         (entry->lower.kind == TERM_NONE && entry->upper.kind == TERM_NONE) ||
         limit_heading_has(entry->row, "scaled skaliert"))
         return;
-    if (!says_counts && !limits_are_counts && !must_be_counts(entry)) {
+    if (says_counts || must_be_counts(entry) || (is_range_of_type(entry) && !entry->writable)) {
+        entry->assumed[ASSUMED_COUNTED_LIMITS] = !says_counts;
+        entry->lower = as_counts(entry, entry->lower);
+        entry->upper = as_counts(entry, entry->upper);
+    } else if (!has_counts || !entry->writable) {
         entry->assumed[ASSUMED_SCALED_LIMITS] = true;
-        return;
+    } else if (narrow_limits(entry)) {
+        entry->assumed[ASSUMED_NARROW_LIMITS] = true;
+    } else {
+        entry->lower.kind = entry->upper.kind = TERM_NONE;
     }
-    entry->assumed[ASSUMED_COUNTED_LIMITS] = !says_counts;
-    Term *const limits[] = {&entry->lower, &entry->upper};
-    for (size_t i = 0; i < COUNT_OF(limits); i++)
-        if (limits[i]->kind == TERM_NUMBER)
-            limits[i]->number =
-                decimal_times(entry->factor, decimal_count_down(limits[i]->number, ONE));
 }
 
 /* What follows "12 =" or "12:", or NULL. */
@@ -127,7 +157,7 @@ static const char *end_of_name(const char *name)
 static bool read_codes(const char *text, NamedCodes *codes)
 {
     *codes = (NamedCodes){.span = {INT64_MAX, INT64_MIN}, .are_counts = true, .are_faults = true};
-    if (strlen(text) >= CODES_SIZE)
+    if (strlen(text) + 4 >= CODES_SIZE)
         return false;
     while (*text != '\0') {
         int64_t code = 0;
@@ -160,7 +190,7 @@ static bool find_codes(const ImportEntry *entry, NamedCodes *codes)
 {
     static const ListColumn columns[] = {LIST_VALUES, LIST_RANGE, LIST_REMARK, LIST_DESCRIPTION};
     for (size_t i = 0; i < COUNT_OF(columns) && entry->type != NUMBER_FLOAT; i++)
-        if (read_codes(list_cell(entry->row, columns[i]), codes) &&
+        if (read_codes(import_beside_range(entry->row, columns[i]).text, codes) &&
             (!is_scaled(entry) || codes->are_counts))
             return true;
     return false;
@@ -187,10 +217,32 @@ static void name_codes(Arena *arena, const NamedCodes *codes, ImportEntry *entry
                                        codes->text);
 }
 
-void import_values(Arena *arena, bool limits_are_counts, ImportEntry *entry)
+/* Limits that the list has, but that are not understood, must not open the whole register. */
+static void do_without_limits(ImportEntry *entry)
+{
+    const ListRow *row = entry->row;
+    const bool drops_limit =
+        (entry->lower.kind == TERM_NONE && list_cell(row, LIST_LOWER)[0] != '\0') ||
+        (entry->upper.kind == TERM_NONE && list_cell(row, LIST_UPPER)[0] != '\0') ||
+        list_cell(row, LIST_RANGE)[0] != '\0' ||
+        (list_cell(row, LIST_VALUES)[0] != '\0' &&
+         strcmp(import_beside_range(row, LIST_VALUES).text, list_cell(row, LIST_VALUES)) != 0) ||
+        entry->assumed[ASSUMED_NO_VALUES];
+    if (!drops_limit || !entry->writable) {
+        entry->assumed[ASSUMED_NO_LIMIT] = drops_limit || entry->writable;
+    } else if (entry->readable) {
+        entry->assumed[ASSUMED_UNCLEAR_LIMITS] = true;
+        entry->writable = false;
+    } else {
+        entry->refusal = _("it can only be written, and its limits are unclear; give them in the "
+                           "columns Min and Max");
+    }
+}
+
+void import_values(Arena *arena, bool has_counts, ImportEntry *entry)
 {
     NamedCodes codes;
-    scale_limits(limits_are_counts, entry);
+    scale_limits(has_counts, entry);
     if (entry->is_bit && entry->lower.kind == TERM_NONE && entry->upper.kind == TERM_NONE) {
         entry->lower = (Term){.kind = TERM_NUMBER, .number = {0, 0}};
         entry->upper = (Term){.kind = TERM_NUMBER, .number = ONE};
@@ -200,14 +252,10 @@ void import_values(Arena *arena, bool limits_are_counts, ImportEntry *entry)
         name_codes(arena, &codes, entry);
     else
         entry->assumed[ASSUMED_NO_VALUES] =
-            strpbrk(list_cell(entry->row, LIST_VALUES), "=:") != NULL ||
-            (!has_limits && list_cell(entry->row, LIST_VALUES)[0] != '\0');
-    const bool drops_limit =
-        (entry->lower.kind == TERM_NONE && list_cell(entry->row, LIST_LOWER)[0] != '\0') ||
-        (entry->upper.kind == TERM_NONE && list_cell(entry->row, LIST_UPPER)[0] != '\0') ||
-        list_cell(entry->row, LIST_RANGE)[0] != '\0';
-    entry->assumed[ASSUMED_NO_LIMIT] =
-        (entry->writable || drops_limit) && !has_limits && !entry->has_choices;
+            import_beside_range(entry->row, LIST_VALUES).text[0] != '\0' ||
+            (has_limits && import_beside_range(entry->row, LIST_RANGE).text[0] != '\0');
+    if (!has_limits && !entry->has_choices)
+        do_without_limits(entry);
     if (entry->type != NUMBER_UNSTATED || entry->is_bit)
         return;
     const int64_t highest = entry->has_choices ? codes.span.highest : count_of(entry, entry->upper);

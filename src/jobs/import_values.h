@@ -4,10 +4,10 @@
 
 #include "jobs/import_entry.h"
 
-/* Whether the list gives its limits as counts: some can be nothing else, and none has decimals. */
+/* Whether some row's limits can only be counts, so that those of others may be too. */
 bool import_limits_are_counts(const ImportEntry *entries, size_t count);
 
-/* After the scale. */
-void import_values(Arena *arena, bool limits_are_counts, ImportEntry *entry);
+/* After the scale. It may refuse the entry. */
+void import_values(Arena *arena, bool has_counts, ImportEntry *entry);
 
 #endif

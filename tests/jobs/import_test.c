@@ -378,6 +378,53 @@ Test(import, a_note_that_bears_on_the_number_is_never_passed_over)
     assert_has(fate(table, 4), "access=rw");
 }
 
+Test(import, another_row_never_widens_a_limit)
+{
+    static const char headings[] = "Address;Name;Access;Multiplier;Unit;Min;Max";
+    static const char *const beside_type[][2] = {
+        {"1;X;RW;0.1;°C;100;400", "0.1, 100, 400,"},
+        {"1;X;RW;10;s;0;600", "10, 0, 600,"},
+    };
+    assert_fates(headings, "0;First;R;0.1;°C;-32768;32767", beside_type, COUNT_OF(beside_type));
+    static const char *const beside_counts[][2] = {
+        {"1;X;RW;0.1;°C;0.0;400.0", "0.1, 0.0, 400.0,"},
+        {"1;X;RW;0.1;°C;0;4000", "0.1, 0.0, 400.0,"},
+        {"1;X;R;0.1;°C;0;400", "0.1, 0, 400,"},
+        {"1;X;RW;0.1;°C;10;400", "0.1, 10, 40.0,"},
+        {"1;X;RW;10;s;0;600", "10, 0, 600,"},
+        {"1;X;RW;0.1;°C;100;400", "access=r,"},
+    };
+    assert_fates(headings, "0;First;RW;0.1;%;0;1000", beside_counts, COUNT_OF(beside_counts));
+    assert_has(
+        imported(scratch_format("%s\n0;A;RW;0.1;%%;0;1000\n1;X;RW;0.1;°C;0;400\n", headings)),
+        "Assumed for line 3: the limits may be values or");
+}
+
+Test(import, a_range_gives_its_limits_or_the_row_is_not_written)
+{
+    static const char *const cases[][2] = {
+        {"1;X;RW;0.1;;±50", "0.1, -50, 50,"},
+        {"1;X;RW;0.1;;+/- 50 K", "K, 0.1, -50, 50,"},
+        {"1;X;RW;;;0 to 400 °C", "°C, 1, 0, 400,"},
+        {"1;X;RW;1;s;OFF (0), 1 to 999",
+         "1, 999, 0x0001, 1, key=x, access=rw, type=signed, specials=0:OFF"},
+        {"1;X;RW;1;s;1...3600, 0 = off",
+         "1, 3600, 0x0001, 1, key=x, access=rw, type=signed, specials=0:off"},
+        {"1;X;RW;1;;\"-1 = off; 0...400\"",
+         "0, 400, 0x0001, 1, key=x, access=rw, type=signed, specials=-1:off"},
+        {"1;X;RW;0.1;;0 = aus, 0,1...99,9", "0.1, 0.1, 99.9,"},
+        {"1;X;RW;1;°C;SPL..SPH", "access=r,"},
+        {"1;X;RW;1;°C;32..752 °F", "access=r,"},
+        {"1;X;RW;1;;0..9, 20..29", "access=r,"},
+        {"1;X;RW;0.1;;999.9 = off", "access=r,"},
+        {"1;X;W;1;;see text", "its limits are unclear"},
+    };
+    static const char headings[] = "Address;Name;Access;Multiplier;Unit;Range";
+    assert_fates(headings, "0;First", cases, COUNT_OF(cases));
+    assert_has(imported(scratch_format("%s\n1;X;RW;0.1;;0 = off, 0.1...99.9\n", headings)),
+               "specials=0:off\n");
+}
+
 Test(import, keys_are_unique_and_hide_no_common_key)
 {
     const char *table = imported("Address\tName\tAccess\n1\tMode\tRW\n2\tmode\tR\n3\tPID\tR\n"
