@@ -141,17 +141,36 @@ static void take_rights(ImportEntry *entry)
     }
 }
 
+bool import_says_writable(const ListRow *row)
+{
+    ImportEntry entry = {.row = row};
+    take_rights(&entry);
+    return entry.writable;
+}
+
+static Status take_area_of_title(ImportEntry *entry, Error *error)
+{
+    const ListRow *row = entry->row;
+    const Phrase title = phrase_of(row->area_section);
+    const RegisterArea area = area_in(&title);
+    entry->place.area = area != AREA_COUNT ? area : AREA_HOLDING;
+    entry->assumed[area != AREA_COUNT ? ASSUMED_SECTION_AREA
+                   : entry->is_bit    ? ASSUMED_BIT_IN_REGISTER
+                                      : ASSUMED_HOLDING] = true;
+    if (entry->place.area != AREA_HOLDING &&
+        (row->is_past_area || (!place_is_writable(area) && import_says_writable(row))))
+        return FAIL(error, STATUS_INVALID,
+                    "the title \"%s\" may not hold for it; name its kind of register in the title "
+                    "above it, or in a column Function code",
+                    phrase_for_table(row->area_section).text);
+    return STATUS_OK;
+}
+
 Status import_access(ImportEntry *entry, Error *error)
 {
-    Place *place = &entry->place;
-    if (!place->has_area) {
-        const Phrase section = phrase_of(entry->row->area_section);
-        const RegisterArea area = area_in(&section);
-        place->area = area != AREA_COUNT ? area : AREA_HOLDING;
-        entry->assumed[area != AREA_COUNT ? ASSUMED_SECTION_AREA
-                       : entry->is_bit    ? ASSUMED_BIT_IN_REGISTER
-                                          : ASSUMED_HOLDING] = true;
-    }
+    const Place *place = &entry->place;
+    if (!place->has_area && take_area_of_title(entry, error) != STATUS_OK)
+        return STATUS_INVALID;
     if (place_is_bit(place->area) && entry->has_type && !entry->is_bit)
         return FAIL(error, STATUS_INVALID, "area=%s holds single bits, but the type is a number's",
                     AREA_NAMES[place->area]);

@@ -10,6 +10,9 @@ RegisterArea import_area_named(const char *text);
 /* As far as the row states it apart from its address. */
 Status import_area(ImportEntry *entry, Error *error);
 
+/* By the row's own cells, whatever its area. */
+bool import_says_writable(const ListRow *row);
+
 /* After the address, which may tell the area too. */
 Status import_access(ImportEntry *entry, Error *error);
 

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "jobs/import_access.h"
 
 /* Numbering starts near 30001 or 40001. Far above that, 32768 is as likely an address. */
 enum { AREA_NUMBERS = 10000, FIRST_NUMBERS = 2000, ADDRESS_NUMBERS = 65536, PADDED_WIDTH = 4 };
@@ -102,12 +103,17 @@ static AddressHabit habit_of(const ImportEntry *entries, size_t count, ListColum
 {
     AddressHabit habit = {0};
     size_t lettered = 0;
+    size_t plain = 0;
+    size_t numbered = 0;
+    bool has_holding = false;
+    bool writes_input = false;
     bool is_even = true;
     bool skips_letters = false;
     int64_t before = 0;
     int64_t lowest_number = INT64_MAX;
     for (const ImportEntry *entry = entries; entry < entries + count; entry++) {
         const Notation cell = first_of(list_cell(entry->row, column), entry);
+        habit.has_marked_hex |= cell.form == FORM_HEX;
         if ((cell.form != FORM_DIGITS && cell.form != FORM_LETTERS) ||
             list_name(entry->row)[0] == '\0')
             continue;
@@ -123,13 +129,22 @@ static AddressHabit habit_of(const ImportEntry *entries, size_t count, ListColum
             continue;
         skips_letters = skips_letters || (before % 10 == 9 && number == before + 1);
         before = number;
-        if (area == AREA_HOLDING || area == AREA_INPUT)
+        if (area == AREA_HOLDING || area == AREA_INPUT) {
             lowest_number = LESSER(lowest_number, strtol(cell.digits + 1, NULL, 10));
-        habit.has_plain = habit.has_plain || (width <= PADDED_WIDTH && !entry->is_bit);
+            numbered++;
+        }
+        plain += width <= PADDED_WIDTH && !entry->is_bit;
+        has_holding |= area == AREA_HOLDING;
+        writes_input |= area == AREA_INPUT && import_says_writable(entry->row);
         if (area == AREA_COUNT && number >= AREA_NUMBERS && number <= UINT16_MAX)
             habit.has_odd_number = true;
     }
-    habit.is_numbered = lowest_number <= (habit.has_plain ? FIRST_NUMBERS : ADDRESS_NUMBERS);
+    habit.has_plain = plain > 0;
+    habit.is_mostly_plain = plain > numbered;
+    habit.is_numbered = !habit.is_mostly_plain &&
+                        lowest_number <= (habit.has_plain ? FIRST_NUMBERS : ADDRESS_NUMBERS);
+    habit.has_odd_number |=
+        numbered > 0 && !has_holding && (writes_input || lowest_number > FIRST_NUMBERS);
     /* One letter may be a slip of the pen. */
     habit.is_hex =
         !habit.is_numbered && (lettered > 1 || (lettered == 1 && (is_even || habit.may_be_hex)));
@@ -167,7 +182,9 @@ static Status read_digits(const AddressHabit *habit, const ImportEntry *entry, L
     const bool says_numbered = list_heading_has(row, column, "modicon plc 4x 4xxxx 4xxxxx");
     const bool is_stated_word = !is_bit && (entry->has_type || entry->place.has_area);
     out->address = number_of(cell, 10);
-    if (habit->may_be_hex && !says_decimal && out->address > 9)
+    const bool may_be_hex =
+        habit->may_be_hex || (habit->has_marked_hex && is_short && !habit->is_numbered);
+    if (may_be_hex && !says_decimal && out->address > 9)
         return FAIL(error, STATUS_DOUBTFUL,
                     "the address %s may be decimal or hexadecimal; add (dec) or (hex) to its "
                     "heading",
@@ -178,9 +195,9 @@ static Status read_digits(const AddressHabit *habit, const ImportEntry *entry, L
         *out = (Address){out->address, AREA_COIL, true, ASSUMED_COIL_NUMBER};
         return STATUS_OK;
     }
-    if (is_short && habit->is_numbered && !is_stated_word)
+    if (is_short && habit->is_numbered)
         return FAIL(error, STATUS_DOUBTFUL,
-                    "among numbers such as 40001, %s may be a coil or a register; write it with "
+                    "among numbers such as 40001, %s may lack a digit or be a coil; write it with "
                     "five digits, or as 0x%04X if it is sent as it stands",
                     cell->digits, (unsigned)out->address);
     if (area == AREA_COUNT || (place_is_bit(area) && is_stated_word && !habit->is_numbered)) {
@@ -194,12 +211,18 @@ static Status read_digits(const AddressHabit *habit, const ImportEntry *entry, L
     }
     const int64_t number = strtol(cell->digits + 1, NULL, 10);
     const bool is_among_plain =
-        habit->has_plain && (number > FIRST_NUMBERS || (place_is_bit(area) && !is_bit));
+        habit->has_plain &&
+        (habit->is_mostly_plain || number > FIRST_NUMBERS || (place_is_bit(area) && !is_bit));
     if (!says_numbered && out->address <= UINT16_MAX && (habit->has_odd_number || is_among_plain))
         return FAIL(error, STATUS_DOUBTFUL,
                     "%s may be sent as it stands, like others in its column, or as %u; add "
                     "(0-based) or (Modicon) to the heading",
                     cell->digits, (unsigned)(number - 1));
+    if (!says_numbered && !place_is_writable(area) && import_says_writable(row))
+        return FAIL(error, STATUS_DOUBTFUL,
+                    "%s is an input's number, but the row is writable; correct one of them, or add "
+                    "(0-based) to the heading",
+                    cell->digits);
     *out = (Address){number, area, true, ASSUMED_NUMBERED};
     return STATUS_OK;
 }
@@ -309,6 +332,10 @@ Status import_address(const AddressHabits *habits, ImportEntry *entry, Error *er
         knows_base = knows_base || address.is_from_one || says_as_sent(row, column);
         taken = list_cell(row, column);
     }
+    if (taken != NULL && !knows_base && row->has_base_note)
+        return FAIL(error, STATUS_INVALID,
+                    "by a title or note, the addresses may count from 1; add (1-based) or "
+                    "(0-based) to their heading");
     entry->assumed[ASSUMED_FROM_ZERO] = !knows_base;
     return taken != NULL ? STATUS_OK : STATUS_INVALID;
 }

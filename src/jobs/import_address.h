@@ -7,11 +7,13 @@
 /* What the other cells of a column show: 0010 or 40001 alone does not say what it means. */
 typedef struct {
     bool is_hex;
-    bool may_be_hex;     /* it has four digits with leading zeros, but no letters */
-    bool is_numbered;    /* it has numbers such as 30001 or 40001 */
-    bool has_plain;      /* and short ones that are no bits */
+    bool may_be_hex;  /* it has four digits with leading zeros, but no letters */
+    bool is_numbered; /* it has numbers such as 30001 or 40001 */
+    bool has_plain;   /* and short ones that are no bits */
+    bool is_mostly_plain;
+    bool has_marked_hex; /* such as 1000h */
     bool is_from_one;    /* it is 1 above its neighbour throughout */
-    bool has_odd_number; /* such as 40000 or 25000, which no numbering from 40001 has */
+    bool has_odd_number; /* such as 40000, or a writable 32770: no numbering has them */
 } AddressHabit;
 
 typedef struct {

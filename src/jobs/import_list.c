@@ -69,8 +69,14 @@ static void take_prose(Arena *arena, const SheetRow *row, RegisterList *list, Li
     list->prose[list->prose_count++] = arena_text(arena, line);
     if (section_of(row) == NULL)
         return;
-    if (phrase_has(&words, AREA_WORDS))
+    const ListRow *last = list->count > 0 ? &list->rows[list->count - 1] : NULL;
+    if (phrase_has(&words, AREA_WORDS)) {
         next->area_section = section_of(row);
+        next->is_past_area = false;
+    } else if (last != NULL && last->area_section == next->area_section) {
+        /* Where a group's title follows the area's at once, the later ones are its groups too. */
+        next->is_past_area |= last->section == last->area_section || last->section[0] == '\0';
+    }
     if (next->headings == NULL)
         return;
     next->section = section_of(row);
@@ -97,6 +103,22 @@ static void mark_shifted(RegisterList *list)
     for (ListRow *row = list->rows; row < list->rows + list->count; row++)
         row->is_shifted =
             (all_are_wider ? row->source.count : row->source.width) > row->headings->width;
+}
+
+static void mark_base_note(RegisterList *list)
+{
+    static const char bases[] =
+        "1-bas|1 bas|one-bas|one bas|base 1|base-1|basis 1|subtract|minus 1|minus one|plus 1|add 1|"
+        "from 1|from one|at 1|at one|ab 1|bei 1|abziehen|subtrahier|offset 1|offset of|offset "
+        "by|offset von|"
+        "address - 1|address-1|adresse - 1|adresse-1|number - 1|number-1";
+    bool has_note = false;
+    for (size_t i = 0; i < list->prose_count; i++)
+        has_note |= prose_after(list->prose[i], bases) != NULL &&
+                    (text_contains(list->prose[i], "dress") ||
+                     prose_after(list->prose[i], "regist|number|nummer|bas") != NULL);
+    for (ListRow *row = list->rows; row < list->rows + list->count; row++)
+        row->has_base_note = has_note;
 }
 
 static void take_rows(Arena *arena, const Sheet *sheet, RegisterList *list)
@@ -134,6 +156,7 @@ Status register_list_read(Arena *arena, const char *text, RegisterList *list, Er
     const Sheet sheet = sheet_split(arena, text, separator);
     take_rows(arena, &sheet, list);
     mark_shifted(list);
+    mark_base_note(list);
     free(sheet.rows);
     return STATUS_OK;
 }

@@ -10,6 +10,8 @@ typedef struct {
     const ListHeadings *headings;
     const char *section;      /* the last line above it that has only one cell, or "" */
     const char *area_section; /* the last such line that speaks of registers or bits, or "" */
+    bool is_past_area;        /* another title has followed that line and its rows */
+    bool has_base_note;       /* a title or note may say that the addresses count from 1 */
     bool is_shifted;          /* it has more cells than there are headings */
 } ListRow;
 

@@ -161,9 +161,9 @@ Test(import, addresses_in_every_notation)
         {"4;X;BOOL", "0x0003, 1, key=x, access=r, area=coil"},
         {"0x9C41;X;INT16", "0x9C41"},
         {"1A00h;X;INT16", "0x1A00"},
-        {"17;X;INT16", "0x0011"},
+        {"4003;X;INT16", "may lack a digit"},
         {"40003-40004;X;REAL", "0x0002, 2"},
-        {"4;X;", "may be a coil or a register"},
+        {"4;X;", "may lack a digit or be a coil"},
         {"40003-40004;X;INT16", "is no address"},
         {"40001.0;X;BOOL", "is no address"},
         {"1,00E+03;X;INT16", "is no address"},
@@ -423,6 +423,34 @@ Test(import, a_range_gives_its_limits_or_the_row_is_not_written)
     assert_fates(headings, "0;First", cases, COUNT_OF(cases));
     assert_has(imported(scratch_format("%s\n1;X;RW;0.1;;0 = off, 0.1...99.9\n", headings)),
                "specials=0:off\n");
+}
+
+Test(import, an_address_that_does_not_fit_its_list_is_left_out)
+{
+    static const char *const cases[][2] = {
+        {"Address,Name\n1000H,A\n1010,X\n", "may be decimal or hexadecimal"},
+        {"Address,Name\n1,A\n40001,X\n2,B\n", "may be sent as it stands"},
+        {"Address,Name,Access\n0x1,A,R\n32768,X,R\n32770,B,R\n", "may be sent as it stands"},
+        {"Address,Name,Access\n0x1,A,R\n30010,X,R\n30011,B,RW\n", "may be sent as it stands"},
+        {"Address (0-based),Name,Access\n32768,A,R\n32770,X,RW\n", "0x8002, 1, key=x, access=rw"},
+        {"Address,Name,Access\n40001,A,R\n30002,X,RW\n", "but the row is writable"},
+        {"Addresses are 1-based; subtract 1\nAddress,Name\n1,X\n4x0001,A\n", "may count from 1"},
+        {"Addresses are 1-based\nAddress (1-based),Name\n1,X\n", "0x0000"},
+        {"Addresses are 0-based\nAddress,Name\n1,X\n", "0x0001"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        assert_has(fate(imported(cases[i][0]), 3), cases[i][1]);
+}
+
+Test(import, the_title_of_an_area_holds_only_for_its_own_rows)
+{
+    const char *table =
+        imported("Address,Name,Access\nInput registers\n1,A,R\n2,B,RW\n"
+                 "Alarm settings\n3,C,R\nInput registers\nZone 1\n4,D,R\nZone 2\n5,E,R\n");
+    assert_has(fate(table, 3), "area=input");
+    assert_has(fate(table, 4), "may not hold for it");
+    assert_has(fate(table, 6), "may not hold for it");
+    assert_has(fate(table, 11), "area=input");
 }
 
 Test(import, keys_are_unique_and_hide_no_common_key)
