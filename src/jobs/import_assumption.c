@@ -32,6 +32,8 @@ static const char *const TEXTS[ASSUMPTION_COUNT] = {
                               "set Order=low-first. Until doubt= is removed, a write asks"),
     [ASSUMED_ORDER_OF_PROSE] =
         N_("the word order is the one in the list's title or notes; if not, correct order="),
+    [ASSUMED_SWAP] = N_("swapped words are low word first (CDAB), though some makers mean the "
+                        "opposite; if not, correct order=. Until doubt= is removed, a write asks"),
     [ASSUMED_CODE] = N_("no scale is given, so the factor is 1; if not, give it in a column "
                         "Multiplier, or correct the factor"),
     [ASSUMED_UNSCALED] =
@@ -51,8 +53,8 @@ static const char *const TEXTS[ASSUMPTION_COUNT] = {
     [ASSUMED_FLOAT_STEP] = N_("floats are shown and typed in steps of 0.01, or as fine as their "
                               "limits; for others, correct the factor"),
     [ASSUMED_IDLE_NOTE] =
-        N_("a note on scale, sign, width, offset or decimals changes nothing; read it, and correct "
-           "the row if it does. Until doubt= is removed, a write asks"),
+        N_("a note or title on scale, sign, width, byte order, offset or decimals does not matter; "
+           "read it, and correct the row if it does. Until doubt= is removed, a write asks"),
     [ASSUMED_SCALED_LIMITS] = N_(
         "the limits are values as they are shown; if they are counts, add (raw) to their heading"),
     [ASSUMED_COUNTED_LIMITS] = N_("the limits are counts, and were multiplied by the factor; if "
@@ -82,6 +84,7 @@ const char *assumption_doubt(Assumption assumption)
 {
     static const char *const doubts[ASSUMPTION_COUNT] = {
         [ASSUMED_HIGH_FIRST] = "the register list gives no word order",
+        [ASSUMED_SWAP] = "the register list does not say which word comes first",
         [ASSUMED_UNSCALED] = "the register list gives no scale",
         [ASSUMED_DECIMALS_OF_LIMITS] = "the register list gives no scale",
         [ASSUMED_COARSE] = "the register list does not say whether its scale divides",

@@ -83,10 +83,33 @@ static bool may_be_decimals(const RegisterList *list)
     return has_zero;
 }
 
+/* The step that a text means by "x10", "divide by 10" or "tenths". Otherwise 0. */
+static Decimal step_in(const char *note)
+{
+    static const char operators[] = "x|Cx|Fx|×|*|÷|1/|1:|times|divide by|divided by|multiply "
+                                    "by|multiplied by|factor|scale|scaled by|"
+                                    "mal|durch|faktor|°C/|°F/|K/|value/|value /|wert/|wert /";
+    static const char *const sizes[] = {"10|0.1|0,1", "100|0.01|0,01", "1000|0.001|0,001"};
+    for (const char *at = prose_after(note, operators); at != NULL;
+         at = prose_after(at, operators)) {
+        char size[8];
+        at += strspn(at, " :=");
+        text_format(size, sizeof size, "%.*s", (int)strspn(at, "0123456789.,"), at);
+        for (size_t i = 0; i < COUNT_OF(sizes); i++)
+            if (prose_after(size, sizes[i]) != NULL)
+                return (Decimal){1, (uint8_t)(i + 1)};
+    }
+    return prose_after(note, "tenth|zehntel|in 0.1|in 0,1|steps of 0.1") != NULL ? (Decimal){1, 1}
+           : prose_after(note, "hundredth|hundertstel") != NULL                  ? (Decimal){1, 2}
+                                                                                 : (Decimal){0, 0};
+}
+
 ScaleHabits import_scale_habits(const RegisterList *list)
 {
     ScaleHabits habits = {.decimal_mark = import_decimal_mark(list),
                           .may_be_decimals = may_be_decimals(list)};
+    for (size_t i = 0; i < list->prose_count && habits.noted_step.units == 0; i++)
+        habits.noted_step = step_in(list->prose[i]);
     for (const ListRow *row = list->rows; row < list->rows + list->count; row++) {
         Scale scale;
         ListedLimits limits;
@@ -208,27 +231,6 @@ static Status take_unit(const ScaleHabits *habits, ImportEntry *entry, Error *er
             text_has_word(degrees[i][1], phrase_joined(&words, "").text))
             text_copy(entry->unit.text, sizeof entry->unit.text, degrees[i][0]);
     return status;
-}
-
-/* The step that a text means by "x10", "divide by 10" or "tenths". Otherwise 0. */
-static Decimal step_in(const char *note)
-{
-    static const char operators[] =
-        "x|×|*|÷|1/|1:|times|divide by|divided by|multiply by|multiplied by|factor|scale|scaled by|"
-        "mal|durch|faktor|°C/|°F/|K/|value/|value /|wert/|wert /";
-    static const char *const sizes[] = {"10|0.1|0,1", "100|0.01|0,01", "1000|0.001|0,001"};
-    for (const char *at = prose_after(note, operators); at != NULL;
-         at = prose_after(at, operators)) {
-        char size[8];
-        at += strspn(at, " :=");
-        text_format(size, sizeof size, "%.*s", (int)strspn(at, "0123456789.,"), at);
-        for (size_t i = 0; i < COUNT_OF(sizes); i++)
-            if (prose_after(size, sizes[i]) != NULL)
-                return (Decimal){1, (uint8_t)(i + 1)};
-    }
-    return prose_after(note, "tenth|zehntel") != NULL           ? (Decimal){1, 1}
-           : prose_after(note, "hundredth|hundertstel") != NULL ? (Decimal){1, 2}
-                                                                : (Decimal){0, 0};
 }
 
 /* As in "0-1000 = 0-100.0 %". A small number there is rather a code. */
@@ -367,6 +369,9 @@ Status import_scale(const ScaleHabits *habits, ImportEntry *entry, Error *error)
         status = check_coarse(entry, error);
     if (entry->factor.units == 0)
         assume_factor(entry);
+    entry->assumed[ASSUMED_IDLE_NOTE] |=
+        habits->noted_step.units != 0 && entry->unit.text[0] != '\0' &&
+        entry->type != NUMBER_FLOAT && decimal_compare(habits->noted_step, entry->factor) != 0;
     for (size_t i = 0; i < entry->row->source.count && status == STATUS_OK && !entry->is_bit; i++)
         status = check_note(list_note(entry->row, i), entry, error);
     return status;

@@ -11,6 +11,7 @@ typedef struct {
     bool multiplies;      /* some scale is below 1 */
     bool divides;         /* some limit is finer than its scale */
     bool may_be_decimals; /* the scales are 0, 1, 2 and so on */
+    Decimal noted_step;   /* of a title such as "All temperatures x10", or 0 */
 } ScaleHabits;
 
 ScaleHabits import_scale_habits(const RegisterList *list);

@@ -199,8 +199,16 @@ static Status take_order(const TypeHabits *habits, ImportEntry *entry, Error *er
     const char *own = list_cell(row, LIST_ORDER);
     const char *cell = own[0] != '\0' ? own : import_type_cell(row);
     const char *order = own[0] != '\0' ? own : of_type.text;
-    if (entry->words == 1)
-        return entry->is_bit ? STATUS_OK : check_bytes(cell, order, error);
+    if (entry->is_bit)
+        return STATUS_OK;
+    if (entry->words == 1) {
+        entry->assumed[ASSUMED_IDLE_NOTE] |=
+            order[0] == '\0' &&
+            prose_after(habits->order_note,
+                        "badc|dcba|little|byte swap|bytes swap|bytes are swap|swapped byte") !=
+                NULL;
+        return check_bytes(cell, order, error);
+    }
     entry->order = order_named(order);
     for (size_t i = 0; i < row->source.count && entry->order != ORDER_COUNT; i++) {
         const WordOrder noted = order_in_prose(list_note(row, i));
@@ -215,6 +223,7 @@ static Status take_order(const TypeHabits *habits, ImportEntry *entry, Error *er
         cell = habits->order_note;
         entry->assumed[cell[0] == '\0' ? ASSUMED_HIGH_FIRST : ASSUMED_ORDER_OF_PROSE] = true;
     }
+    entry->assumed[ASSUMED_SWAP] = text_contains(cell, "swap") || text_contains(cell, "tauscht");
     if (entry->order == ORDER_COUNT)
         return FAIL(error, STATUS_INVALID,
                     "the order in \"%s\" is unclear; give only ABCD (high word first) or CDAB (low "

@@ -322,6 +322,8 @@ Test(import, a_word_order_is_known_whole_or_not_at_all)
         {"1;X;INT16;CDAB;", "type=signed"},
     };
     assert_fates("Address;Name;Type;Byte order;Note", "0;First", cases, COUNT_OF(cases));
+    assert_has(fate(imported("Address;Name;Type;Access\n1;X;REAL swapped;RW\n"), 2),
+               "order=low-first, doubt=");
     assert_has(fate(imported("Floats: high word last\nAddress;Name;Type\n1;X;REAL\n"), 3),
                "order=low-first");
     assert_has(fate(imported("Floats are not CDAB\nAddress;Name;Type\n1;X;REAL\n0;A\n"), 3),
@@ -356,6 +358,8 @@ Test(import, a_note_that_bears_on_the_number_is_never_passed_over)
     static const char *const cases[][2] = {
         {"1;X;INT16;RW;1;value x 10", "contradicts the row's scale"},
         {"1;X;INT16;RW;0.01;;divide by 10", "contradicts the row's scale"},
+        {"1;X;INT16;R;1;in 0.1 °C steps", "contradicts the row's scale"},
+        {"1;X;INT16;R;;°Cx10", "seems to hold a scale"},
         {"1;X;FLOAT;R;;in tenths", "contradicts the row's scale"},
         {"1;X;UINT16;R;0.1;two's complement", "contradicts the row's sign or width"},
         {"1;X;;R;;unsigned 32 bit", "contradicts the row's sign or width"},
@@ -373,7 +377,10 @@ Test(import, a_note_that_bears_on_the_number_is_never_passed_over)
         "%s\n1;A;INT16;R;1;see decimal point\n2;B;INT16;RW;0.1;value x10;signed 16 bit\n"
         "3;Sensor offset;INT16;RW;1;max 10;Pt100/1000\n",
         headings));
-    assert_has(table, "Assumed for line 2: a note on scale");
+    assert_has(table, "Assumed for line 2: a note or title on scale");
+    assert_has(imported("All values x10\nAddress;Name;Unit;Multiplier\n1;X;°C;1\n2;Y;°C;0.1\n"),
+               "Assumed for line 3: a note or title");
+    assert_has(imported("Byte order: DCBA\nAddress;Name\n1;X\n"), "line 3: a note or title");
     assert_lacks(fate(table, 3), "doubt=");
     assert_has(fate(table, 4), "access=rw");
 }
