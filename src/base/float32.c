@@ -50,11 +50,10 @@ bool float32_parse(const char *text, uint32_t *bits)
 DecimalText float32_text(uint32_t bits)
 {
     const double value = float32_value(bits);
-    if (!isfinite(value) || value == 0)
-        return isnan(value) ? (DecimalText){"NaN"}
-               : value == 0 ? (DecimalText){"0"}
-               : value > 0  ? (DecimalText){"inf"}
-                            : (DecimalText){"-inf"};
+    if (!isfinite(value) || value == 0) {
+        static const DecimalText names[] = {{"NaN"}, {"0"}, {"inf"}, {"-inf"}};
+        return names[isnan(value) ? 0 : value == 0 ? 1 : value > 0 ? 2 : 3];
+    }
     int exponent = (int)floor(log10(fabs(value)));
     int64_t units = llround(value / pow(10, exponent));
     for (int digits = 1; digits <= MOST_DIGITS && nearest(units, exponent) != bits; digits++)

@@ -58,11 +58,11 @@ static void read_entries(Arena *arena, const RegisterList *list, ImportEntry *en
                                        import_access(entry, &error) != STATUS_OK ||
                                        import_scale(&scales, entry, &error) != STATUS_OK))
             entry->refusal = arena_text(arena, error.text);
-    const bool limits_are_counts = import_limits_are_counts(entries, list->count);
+    const bool limits_have_counts = import_limits_have_counts(entries, list->count);
     for (ImportEntry *entry = entries; entry < entries + list->count; entry++) {
         if (entry->refusal != NULL)
             continue;
-        import_values(arena, limits_are_counts, entry);
+        import_values(arena, limits_have_counts, entry);
         if (import_row_check(entry, &error) != STATUS_OK)
             entry->refusal = arena_text(arena, error.text);
     }

@@ -70,7 +70,7 @@ static bool must_be_counts(const ImportEntry *entry)
     return strcmp(entry->unit.text, "°C") == 0 && upper.units > HIGHEST_CELSIUS;
 }
 
-bool import_limits_are_counts(const ImportEntry *entries, size_t count)
+bool import_limits_have_counts(const ImportEntry *entries, size_t count)
 {
     for (const ImportEntry *entry = entries; entry < entries + count; entry++)
         if (entry->refusal == NULL && is_scaled(entry) && must_be_counts(entry) &&

@@ -69,12 +69,12 @@ void values_set_step(const Values *values, size_t param)
 
 const Gate *values_closed_gate(const Values *values, Gates gates)
 {
-    for (size_t i = 0; i < gates.count; i++) {
-        const Reading *reading = &values->readings[gates.items[i].param];
+    for (const Gate *gate = gates.items; gate != NULL && gate < gates.items + gates.count; gate++) {
+        const Reading *reading = &values->readings[gate->param];
         if (reading->state == READING_UNAVAILABLE
-                ? !gates.items[i].codes.takes_absence
-                : reading->state != READING_OK || !codes_have(gates.items[i].codes, reading->count))
-            return &gates.items[i];
+                ? !gate->codes.takes_absence
+                : reading->state != READING_OK || !codes_have(gate->codes, reading->count))
+            return gate;
     }
     return NULL;
 }

@@ -95,7 +95,7 @@ Status storing_switch(Storing *storing, Needs needs, Error *error)
 }
 
 /* It cannot be read back and changes no value, so this one write is repeated when unanswered. */
-static Status commit(Storing *storing, Error *error)
+static Status send_store(Storing *storing, Error *error)
 {
     const Procedure *store = type_of(storing)->store;
     Status status = STATUS_OK;
@@ -140,7 +140,7 @@ Status storing_finish(Storing *storing, Status status, Error *error)
         storing->modes[STEP_REMOTE].is_taken)
         status =
             add_failure(status, mode_switch(&storing->modes[STEP_UNLOCK], true, &own), &own, error);
-    const Status stored = storing->commit.kind != NULL ? commit(storing, &own) : STATUS_OK;
+    const Status stored = storing->commit.kind != NULL ? send_store(storing, &own) : STATUS_OK;
     if (stored != STATUS_OK && storing->modes[STEP_SETUP].is_taken)
         error_format(&own, "%s. Leaving its setup mode may LOSE them now, so read them again",
                      own.text);

@@ -133,11 +133,8 @@ static void loop_picked(Console *console, size_t place)
     const Mode mode = loop > 0 ? live.channels[loop - 1].mode : live.mode;
     const bool is_manual = waiting == ACTION_MANUAL || waiting == ACTION_AUTO;
     const bool is_tuning = waiting == ACTION_AUTOTUNE || waiting == ACTION_CANCEL;
-    ask(console,
-        is_manual || is_tuning
-            ? action_of(device, is_manual ? COMMAND_MANUAL : COMMAND_TUNE, mode, live.phase)
-            : waiting,
-        loop);
+    const Command key = is_manual ? COMMAND_MANUAL : COMMAND_TUNE;
+    ask(console, is_manual || is_tuning ? action_of(device, key, mode, live.phase) : waiting, loop);
 }
 
 static void pick_loop(const Device *device, Action action, size_t count)
