@@ -175,7 +175,8 @@ static Status by_table(Device *device, Order *order, Aim aim, WriteJob *job, Err
     const size_t count = device_type_action_count(model->type, aim.action);
     Status status = STATUS_OK;
     Outcome outcome = OUTCOME_NOT_WRITTEN;
-    for (uint8_t loop = GREATER(aim.loop, 1); loop <= (aim.loop != 0 ? aim.loop : count); loop++) {
+    const uint8_t last = aim.loop != 0 ? aim.loop : (uint8_t)count;
+    for (uint8_t loop = GREATER(aim.loop, 1); loop <= last; loop++) {
         const Procedure *procedure = model->type->actions[aim.action][loop - 1];
         const Aim own = {aim.action, count > 1 ? loop : 0, aim.number};
         Error failure = {""};

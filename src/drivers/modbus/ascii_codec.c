@@ -11,9 +11,9 @@ static const char DIGITS[] = "0123456789ABCDEF";
 
 static int digit_of(uint8_t character)
 {
-    const char *found = memchr(
-        DIGITS, character >= 'a' && character <= 'f' ? character - 'a' + 'A' : character, 16);
-    return found != NULL ? (int)(found - DIGITS) : -1;
+    const char *found =
+        strchr(DIGITS, character >= 'a' && character <= 'f' ? character - 'a' + 'A' : character);
+    return found != NULL && character != 0 ? (int)(found - DIGITS) : -1;
 }
 
 static uint8_t lrc_of(const uint8_t *bytes, size_t count)
