@@ -183,6 +183,9 @@ static bool is_control(uint32_t character)
 
 void text_disarm(char *text)
 {
+    /* Every line of every table comes through here at the start. */
+    while (*text >= ' ' && *text <= '~')
+        text++;
     char *out = text;
     while (*text != '\0') {
         uint32_t character = 0;

@@ -144,7 +144,7 @@ static char *next_line(char *out, int size, void *stream)
     while (reader->status == STATUS_OK && reader->rest != NULL) {
         char *line = text_cut_line(&reader->rest);
         reader->line++;
-        if (text_characters(line) > INI_LINE_LIMIT) {
+        if (strlen(line) > INI_LINE_LIMIT && text_characters(line) > INI_LINE_LIMIT) {
             spoil_file(reader, _("the line is longer than 4096 characters"));
             return NULL;
         }
