@@ -26,11 +26,13 @@ static bool is_younger(const ReadPlan *plan, size_t param, Micros lifetime)
 
 static void want(const ReadPlan *plan, size_t param)
 {
-    if (param == NO_PARAM || !plan->fresh.model->params[param].row->readable)
+    if (param == NO_PARAM)
         return;
     if (plan->fresh.model->params[param].part_of != NO_PARAM)
         param = plan->fresh.model->params[param].part_of;
     const Param *own = &plan->fresh.model->params[param];
+    if (!own->row->readable)
+        return;
     const bool remembered = plan->node->values.readings[param].state == READING_UNAVAILABLE &&
                             is_younger(plan, param, UNAVAILABLE_LIFETIME) &&
                             own->table->kind != TABLE_PROCESS && own->gates.count == 0;
@@ -82,6 +84,10 @@ static void want_whole(const ReadPlan *plan, size_t param)
     want_unless_recent(plan, own->per_from, plan->depth == READ_LIVE);
     if (plan->depth == READ_LIVE)
         return;
+    /* Those of a row that is read are asked for with it. */
+    for (size_t i = 0; (!own->row->readable || own->part_of != NO_PARAM) && i < own->gates.count;
+         i++)
+        want(plan, own->gates.items[i].param);
     want(plan, own->choices_from);
     want(plan, own->write_limits_if);
     want_with_scale(plan, own->lower.param);

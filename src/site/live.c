@@ -214,7 +214,8 @@ void live_of_values(const Values *values, uint32_t latched, Live *live)
     *live = (Live){.segment = -1};
     for (size_t i = 0; model != NULL && i < model->count; i++) {
         const Role role = model->params[i].role;
-        live->knows_alarms = live->knows_alarms || tells_of_alarms(&model->params[i]);
+        live->knows_alarms = live->knows_alarms || (tells_of_alarms(&model->params[i]) &&
+                                                    values->readings[i].state == READING_OK);
         if (role == ROLE_PV || role == ROLE_SP || role == ROLE_OUT)
             add_sample(values, i, live);
         else if (role != ROLE_NONE && role <= ROLE_LAST_LIVE)

@@ -38,7 +38,7 @@ typedef struct {
     DecimalText segment_name; /* as users count */
     Alarm alarms[ALARM_LIMIT];
     size_t alarm_count;
-    bool knows_alarms; /* its table has a row that tells of one */
+    bool knows_alarms; /* a row that would tell of one has been read */
     bool misfit;       /* the process data are not as long as their table says */
 } Live;
 

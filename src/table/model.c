@@ -81,6 +81,8 @@ size_t model_find_target(const Model *model, const Put *put)
 {
     if (!put->is_address)
         return model_find(model, put->target);
+    if (put->is_bare)
+        return NO_PARAM;
     /* A command may share its address with a longer value that is only read. */
     const size_t param = model_find_place(model, put->place);
     const Row *row = param != NO_PARAM ? model->params[param].row : NULL;

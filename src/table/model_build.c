@@ -158,6 +158,13 @@ static BackupUse backup_use_of(const Model *model, size_t index)
     return row->readable && row->writable && !is_state ? BACKUP_RESTORE : BACKUP_NO;
 }
 
+static void note_stepped(Param *param)
+{
+    param->is_stepped = true;
+    param->backup =
+        param->backup == BACKUP_UNSTATED ? BACKUP_NO : LESSER(param->backup, BACKUP_SAVE);
+}
+
 /* What an action or a step writes is a state too, unless its row says otherwise. */
 static void note_targets(const Model *model, const Procedure *procedure)
 {
@@ -168,10 +175,12 @@ static void note_targets(const Model *model, const Procedure *procedure)
         Param *param = &model->params[target];
         if (param->backup == BACKUP_UNSTATED)
             param->backup = BACKUP_NO;
-        if (device_type_has_step(model->type, procedure)) {
-            param->is_stepped = true;
-            param->backup = LESSER(param->backup, BACKUP_SAVE);
-        }
+        if (!device_type_has_step(model->type, procedure))
+            continue;
+        note_stepped(param);
+        for (size_t other = 0; other < model->count; other++)
+            if (other == param->part_of || model->params[other].part_of == target)
+                note_stepped(&model->params[other]);
     }
 }
 

@@ -92,6 +92,7 @@ static Status parse_procedure(const Setting *setting, char *text, bool stops,
     Procedure *procedure = arena_new(setting->arena, 1, sizeof *procedure);
     *procedure = (Procedure){setting->entry->key, setting->entry->line, .stops_control = stops};
     const Status status = procedure_parse(setting->arena, text, procedure, error);
+    procedure->puts[0].is_bare = text_equal(procedure->name, "Commit");
     if (status == STATUS_OK && *place != NULL)
         return FAIL(error, STATUS_INVALID, "%s= says again what %s= says", procedure->name,
                     (*place)->name);

@@ -15,6 +15,7 @@ enum { PUT_LIMIT = 4, CONDITION_LIMIT = 6 };
 typedef struct {
     const char *target; /* NULL: there is none */
     bool is_address;    /* otherwise it is a row's key */
+    bool is_bare;       /* one word to that address, whatever row has it */
     Place place;
     const char *value;
 } Put;

@@ -100,3 +100,12 @@ bool signs_are_weak(const Signs *signs)
         all *= rarity(&signs->items[i]);
     return all < RARE_ENOUGH;
 }
+
+bool signs_are_plain(const Signs *signs)
+{
+    for (const Sign *sign = signs->items; sign < signs->items + signs->count; sign++)
+        if (sign->place.has_area || sign->mask != UINT16_MAX || sign->values.count != 1 ||
+            sign->values.spans[0].lowest != sign->values.spans[0].highest)
+            return false;
+    return true;
+}

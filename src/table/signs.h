@@ -32,4 +32,7 @@ uint16_t sign_example(const Sign *sign, size_t word);
 /* Whether another device may well show all of them by chance. */
 bool signs_are_weak(const Signs *signs);
 
+/* Each is one value of one register. */
+bool signs_are_plain(const Signs *signs);
+
 #endif

@@ -118,6 +118,8 @@ Span table_span(const Table *table, const Row *row)
 {
     if (row_is_scaled(row))
         return scaled_span(row);
+    if (row->part_of != NULL)
+        return (Span){0, row->part_mask >> (uint32_t)__builtin_ctz(row->part_mask)};
     if (place_is_bit(row->place.area))
         return (Span){0, 1};
     if (row->type == NUMBER_PADDED)

@@ -85,6 +85,14 @@ bool values_lack(const Values *values, size_t param)
     return closed != NULL && values->readings[closed->param].state != READING_UNREAD;
 }
 
+bool values_take_write(const Values *values, size_t param)
+{
+    const Param *own = &values->model->params[param];
+    return (!own->row->readable || values->readings[param].state == READING_OK) &&
+           (own->part_of == NO_PARAM || values->readings[own->part_of].state == READING_OK) &&
+           !values_lack(values, param) && value_field(values, param).has_step;
+}
+
 /* A row's gates stand before it. What one that opens holds, only the device can tell. */
 static void follow_gates(const Values *values, size_t first)
 {
@@ -265,7 +273,7 @@ Field value_field(const Values *values, size_t param)
                    .highest = span.highest,
                    .choices = choices_in_force(values, own),
                    .unit = value_unit(values, param)};
-    table_step(values, own, &field.step);
+    field.has_step = table_step(values, own, &field.step);
     /* A device that sends its own exponent may be finer than its table. */
     if (own->table->kind == TABLE_CODES && reading->state == READING_OK &&
         decimal_compare(reading->step, field.step) < 0)
@@ -424,7 +432,7 @@ ValueText value_spell_exactly(const Values *values, size_t param, const Reading 
     language_end_english();
     const Row *row = values->model->params[param].row;
     /* A fault's name is not taken as input, but its count may lie within the limits. */
-    if (reading->state == READING_OK && !out.has_value)
+    if (reading->state == READING_OK && !out.has_value && reading->count < SCALED_NO_NUMBER)
         text_copy(out.text, sizeof out.text, decimal_text(reading_value(reading)).text);
     if (reading->state == READING_OK && reading->off_step != 0)
         text_format(out.text, sizeof out.text, SCALED_EXACTLY "%s",

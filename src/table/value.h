@@ -37,6 +37,7 @@ typedef struct {
     Decimal step;
     int64_t lowest;
     int64_t highest;
+    bool has_step;  /* the row that gives its factor has told one */
     bool has_lower; /* otherwise the limit is only what the wire can carry */
     bool has_upper;
     const Labels *choices; /* NULL for a number */
@@ -75,6 +76,9 @@ const Gate *values_closed_gate(const Values *values, Gates gates);
 
 /* Whether a gate that has been read says that the device does not have it. */
 bool values_lack(const Values *values, size_t param);
+
+/* The device has the row, and all is known that a write to it needs. */
+bool values_take_write(const Values *values, size_t param);
 
 /* "mode (Control mode) is 17, and must be off or auto". */
 Error values_spell_gate(const Values *values, const Gate *gate);

@@ -13,6 +13,13 @@ Status consent_ask_about_table(Device *device, WriteJob *job, Error *error)
     const bool is_untried = identity->table->is_untried && !device->is_offline;
     if ((identity->fit == FIT_EXACT && !is_untried) || device->table_agreed)
         return STATUS_OK;
+    /* Scripts rely on the first format's tables being written unasked, however weak their signs. */
+    if (identity->fit == FIT_INFERRED && !is_untried && identity->table->identify.count > 0 &&
+        identity->likely[0] == NULL && signs_are_plain(&identity->table->identify)) {
+        error_format(&job->warning, "other devices may match Identify= of the table %s too",
+                     identity->table->name);
+        return STATUS_OK;
+    }
     device->table_agreed = job_has_consent(job, CONSENT_TABLE);
     if (device->table_agreed)
         return STATUS_OK;

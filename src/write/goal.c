@@ -168,9 +168,7 @@ static Status check_present(const Values *values, const Change *change, Error *e
     if (values_lack(values, change->param))
         return FAIL(error, STATUS_INVALID, "%s is not available: %s", change->key,
                     values_spell_gate(values, values_closed_gate(values, param->gates)).text);
-    if ((param->row->readable && state != READING_OK) ||
-        (param->factor.param != NO_PARAM &&
-         values->readings[param->factor.param].state != READING_OK))
+    if (!values_take_write(values, change->param))
         return FAIL(error, STATUS_INVALID,
                     "%s is not available as the device is built or configured now", change->key);
     if (change->agreed_unit != NULL &&

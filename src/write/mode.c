@@ -1,7 +1,6 @@
 #include "write/mode.h"
 
 #include "base/text.h"
-#include "write/puts.h"
 #include "write/send.h"
 
 static const struct {
@@ -145,7 +144,12 @@ Status mode_prepare(WriteMode *mode, bool is_needed, const int64_t *left_from, E
         mode->found = *left_from;
     else
         values_count(&mode->device->node.values, look.last.param, &mode->found);
-    return mode->is_ours ? ask(mode, &look, error) : STATUS_OK;
+    mode->back = look.last;
+    mode->back.value.count = mode->found;
+    if (mode->is_ours && procedure != NULL && procedure->back.target != NULL)
+        status =
+            put_plan(mode->device, &procedure->back, 0, mode->job->purpose, &mode->back, error);
+    return status == STATUS_OK && mode->is_ours ? ask(mode, &look, error) : status;
 }
 
 static Status send_on(const WriteMode *mode, const Look *look, Error *error)
@@ -165,17 +169,11 @@ static Status send_on(const WriteMode *mode, const Look *look, Error *error)
 static Status send_off(const WriteMode *mode, const Look *look, Error *error)
 {
     const Procedure *procedure = procedure_of(mode);
-    Planned back = look->last;
-    Status status = STATUS_OK;
+    Planned back = procedure != NULL ? mode->back : look->last;
     if (procedure == NULL)
         back.value.count ^=
             mode->device->node.values.model->params[back.param].row->flags[FLAG_REMOTE];
-    else if (procedure->back.target == NULL)
-        back.value.count = mode->found;
-    else
-        status = put_plan(mode->device, &procedure->back, 0, PURPOSE_WRITE, &back, error);
-    if (status == STATUS_OK)
-        status = put_send(mode->device, &back, error);
+    const Status status = put_send(mode->device, &back, error);
     if (procedure != NULL && send_may_take_effect(status))
         port_pause(mode->device->port, procedure->pause);
     return status;
@@ -204,6 +202,11 @@ static Status turn(WriteMode *mode, bool on, Error *error)
     Look look;
     /* A flag's other bits go back as they are now. */
     Status status = look_at(mode, PURPOSE_WRITE, &look, error);
+    /* A read that fails must not leave control stopped. */
+    if (status != STATUS_OK && !on && procedure_of(mode) != NULL) {
+        look.state = STATE_ON;
+        status = STATUS_OK;
+    }
     if (status != STATUS_OK || look.state == STATE_ABSENT ||
         (look.state == wanted && !mode->may_follow))
         return status;

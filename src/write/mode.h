@@ -2,6 +2,7 @@
 #ifndef THERMCON_WRITE_MODE_H
 #define THERMCON_WRITE_MODE_H
 
+#include "write/puts.h"
 #include "write/record.h"
 
 /* The caller sets the first three and zeroes the rest. */
@@ -16,6 +17,7 @@ typedef struct {
     bool may_follow; /* a switch has not shown, so that the next is sent in any case */
     bool has_sent;
     int64_t found; /* what its row held before */
+    Planned back;  /* of a table's step; planned first, so that it needs no read */
 } WriteMode;
 
 /*

@@ -13,7 +13,6 @@ Status put_plan(Device *device, const Put *put, int64_t argument, Purpose purpos
     const char *text = strcmp(put->value, PUT_ARGUMENT) == 0 ? number.text : put->value;
     *planned = (Planned){
         put, model_find_target(values->model, put), {.state = READING_OK, .step = {1, 0}}};
-    /* After an address, a whole number is the count on the wire. */
     const bool is_count =
         put->is_address && integer_parse(text, INT16_MIN, UINT16_MAX, &planned->value.count);
     if (planned->param == NO_PARAM)
@@ -24,10 +23,12 @@ Status put_plan(Device *device, const Put *put, int64_t argument, Purpose purpos
         return status;
     if (!put->is_address && !param->row->writable)
         return FAIL(error, STATUS_INVALID, "%s (%s) is read-only", param->key, param->label);
-    if (param->row->readable && values->readings[planned->param].state != READING_OK)
+    if (!values_take_write(values, planned->param))
         return FAIL(error, STATUS_INVALID,
                     "%s is not available as the device is built or configured now", param->key);
-    if (is_count && param->row->length == 1) {
+    /* A command need not be among the values of the state that shares its address. */
+    if (is_count && param->row->length == 1 &&
+        decimal_compare(value_field(values, planned->param).step, (Decimal){1, 0}) == 0) {
         planned->value = reading_of_bits(param, (uint16_t)planned->value.count);
         planned->value.step = value_field(values, planned->param).step;
         return STATUS_OK;

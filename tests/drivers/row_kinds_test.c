@@ -264,3 +264,60 @@ Test(row_kinds, a_limit_holds_to_the_bit_and_one_that_is_no_number_stops_a_write
     assert_has(on_peer("set modbus:7 sp1=9000")->error, "its limit high is no number");
     cr_assert_eq(held_words(2), 0x440671C7);
 }
+
+Test(row_kinds, a_row_that_cannot_be_read_still_heeds_its_word_its_gate_and_its_factor)
+{
+    start("Ack=ack:1\n",
+          "1=, Word, , 1, 0, , 0, 1, key=word\n"
+          "2=, Ack, , 1, 0, 1, 0, 1, key=ack, part-of=word:0x80, access=w\n"
+          "3=, Pair, , 1, , , 0, 1, key=pair, part-of=word:0x30\n"
+          "4=, Step, , 1, 0, 9, 1, 1, key=step, factors=0:1|1:0.1\n"
+          "5=, Gated, , 1, 0, 9, 2, 1, key=gated, access=w, if=step:1\n"
+          "6=, Scaled, , step, 0, 999, 3, 1, key=scaled, access=w\n",
+          (const int[][2]){{0, 0x0105}, {1, 5}, {-1, 0}});
+    on_peer("do modbus:7 ack");
+    cr_assert_eq(modbus_peer_held(peer, 0), 0x0185);
+    assert_exit(on_peer("set modbus:7 pair=6"), 2);
+    assert_exit(on_peer("set modbus:7 gated=3"), 2);
+    assert_exit(on_peer("set modbus:7 scaled=30"), 2);
+    cr_assert_eq(modbus_peer_other_than_reads(peer), 1);
+}
+
+Test(row_kinds, an_address_in_an_action_takes_the_value_of_its_row)
+{
+    start("On=1:5\nOff=2:1, 1:6\n", "1=, Level, , 0.1, 0, 99, 1, 1, key=level\n", NOTHING);
+    assert_exit(on_peer("do modbus:7 on"), 0);
+    cr_assert_eq(modbus_peer_held(peer, 1), 50);
+    assert_exit(on_peer("do modbus:7 off"), 0);
+    cr_assert_eq(held_words(1), 60U << 16U | 1U);
+}
+
+Test(row_kinds, a_commit_is_one_word_whatever_row_has_its_register)
+{
+    start("Write=16\nCommit=40\n",
+          "1=, Setpoint, , 1, 0, 99, 1, 1, key=sp1\n2=, Save, , 1, 0, 99, 40, 2, key=save\n",
+          NOTHING);
+    assert_exit(on_peer("backup modbus:7 b.ini"), 0);
+    assert_has(scratch_read("b.ini"), "\nsave=");
+    modbus_peer_behave(peer, (PeerHabits){{{0, 1}, {100, 100}}, 2, .ignores_holes = false});
+    assert_exit(on_peer("set modbus:7 sp1=50"), 0);
+    cr_assert_eq(held_words(40), 0x00010000);
+}
+
+Test(row_kinds, a_step_is_put_back_though_its_state_can_no_longer_be_read)
+{
+    start("Setup=mode:2\nFits=map:0\n",
+          "1=, Mode, , 1, 0, 2, 1, 1, key=mode\n2=, Map, , 1, 0, 1, 2, 1, key=map, needs=setup\n",
+          NOTHING);
+    assert_exit(on_peer("set modbus:7 map=1 --yes"), 1);
+    cr_assert_eq(held_words(1), 0x00000001);
+}
+
+Test(row_kinds, alarms_that_cannot_be_read_are_not_said_to_be_absent)
+{
+    start("",
+          "1=, Actual, °C, 1, , , 0, 1, key=pv, access=r, role=pv\n"
+          "2=, Alarm, , 1, 0, 1, 2000, 1, key=alarm, access=r, role=alarm\n",
+          NOTHING);
+    assert_has(on_peer("status modbus:7")->out, "Alarms not known");
+}

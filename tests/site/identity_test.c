@@ -49,6 +49,23 @@ Test(identity, a_device_that_matches_two_tables_is_never_exact)
                "inferred");
 }
 
+Test(identity, a_weak_table_of_the_first_format_is_still_written_and_gives_way_to_no_shipped_one)
+{
+    ModbusPeer *peer = modbus_peer_on_pty(0x200, (const int[][2]){{30, 1}, {0x11, 4000}, {-1, 0}});
+    const char *set =
+        scratch_format("thermcon set --port %s modbus:7 sp1=50", modbus_peer_port(peer));
+    scratch_file(".config/thermcon/tables/own.ini", model("A", "Identify=30:1/7"));
+    assert_exit(run("%s", set), 2);
+    scratch_file(".config/thermcon/tables/own.ini", model("A", "Identify=30:1"));
+    assert_has(run("%s", set)->error, "other devices may match");
+    cr_assert_eq(modbus_peer_held(peer, 0x10), 500);
+    modbus_peer_set(peer, 0x10, 0);
+    modbus_peer_set(peer, 122, 0x2260);
+    assert_has(run("%s", set)->error, "matches both the table A and Eurotherm-2200");
+    assert_exit(run("%s --yes", set), 0);
+    cr_assert_eq(modbus_peer_held(peer, 0x10), 500);
+}
+
 #define NAMELESS "[modbus:2]\ntype=Watlow-PM\nsp1=302\n"
 
 Test(identity, a_device_without_one_is_offered_its_likely_table_and_the_choice_is_kept)

@@ -122,7 +122,8 @@ static void match(Interview *interview, bool among_shipped, Identity *identity)
             continue;
         const bool is_stronger =
             identity->table == NULL ||
-            (signs_are_weak(&identity->table->identify) && !signs_are_weak(&type->identify));
+            (identity->table->is_shipped == among_shipped &&
+             signs_are_weak(&identity->table->identify) && !signs_are_weak(&type->identify));
         if (identity->table != NULL)
             add_likely(identity, is_stronger ? identity->table : type);
         identity->table = is_stronger ? type : identity->table;
