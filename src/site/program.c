@@ -151,6 +151,7 @@ static double add_segment(const Values *values, uint32_t segment, double from, C
     add_corner(chain, leg.target, segment);
     chain->time_is_open = chain->time_is_open || (isnan(leg.hold) && isnan(leg.ramp)) ||
                           in_segment(values, segment, ROLE_REPEATS) > 0;
+    chain->has_detours = chain->has_detours || kind_of(values, segment) == KIND_OTHER;
     chain->segments[chain->count++] = segment;
     return leg.target;
 }
@@ -195,9 +196,8 @@ static int64_t next_in_order(const Values *values, uint32_t segment, Chain *chai
     values_count(values, segments_program_role(model, segment, ROLE_LAST_SEGMENT), &last);
     if (step < last && step + 1 < steps->first + steps->count)
         return segment + 1;
-    chain->time_is_open =
-        chain->time_is_open ||
-        number_of(values, segments_program_role(model, segment, ROLE_REPEATS)) > 0;
+    if (number_of(values, segments_program_role(model, segment, ROLE_REPEATS)) > 0)
+        chain->time_is_open = chain->has_detours = true;
     return segments_have_programs(model->program) &&
                    values_count(values, segments_program_role(model, segment, ROLE_NEXT), &next)
                ? segments_at(model->program, next, steps->first)
@@ -422,4 +422,6 @@ void program_spell_time(const Chain *chain, char *out, size_t size)
         out, size, "%s: %s%s%s", chain->end == CHAIN_LOOPS ? _("One pass") : _("Total time"),
         chain->time_is_open ? _("at least ") : "", program_spell_minutes(chain->minutes).text,
         chain->first_ramp_is_open ? _(", plus the first ramp") : "");
+    if (chain->has_detours)
+        text_append(out, size, _("; loops, calls NOT counted"));
 }

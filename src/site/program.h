@@ -32,6 +32,7 @@ typedef struct {
     size_t corner_count;     /* 0 where the layout has no setpoint */
     double minutes;          /* of one pass */
     bool time_is_open;       /* a segment has no stated length, or repeats */
+    bool has_detours;        /* jumps, calls, waits or repeats, which are not followed */
     bool first_ramp_is_open; /* it has a rate, and nothing says where it starts */
 } Chain;
 

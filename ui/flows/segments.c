@@ -1,11 +1,14 @@
 #include "ui/flows/segments.h"
 
+#include <string.h>
+
 #include "table/segments.h"
 #include "ui/flows/request.h"
 
 static struct {
     const Table *layout;
     Reading readings[TABLE_RECORD_LIMIT];
+    UnitText units[TABLE_RECORD_LIMIT];
 } clipboard;
 
 /* The segment's first parameter, or NO_PARAM with a word to the user. */
@@ -30,8 +33,10 @@ void segments_copy(Console *console, uint32_t segment)
     if (first == NO_PARAM)
         return;
     clipboard.layout = values->model->program;
-    for (size_t i = 0; i < values->model->program->row_count; i++)
+    for (size_t i = 0; i < values->model->program->row_count; i++) {
         clipboard.readings[i] = values->readings[first + i];
+        clipboard.units[i] = value_unit(values, first + i);
+    }
     console_say(console, STYLE_PLAIN, "Segment %s is copied; v writes it over another.",
                 segments_name(clipboard.layout, segment).text);
 }
@@ -75,12 +80,28 @@ static void overwrite(Console *console, uint32_t segment, const Reading *copied)
         request_write(console, wishes, count);
 }
 
+/* In another unit, its numbers would mean something else. */
+static bool has_the_copys_units(Console *console, uint32_t segment)
+{
+    const Values *values = &console->device->node.values;
+    for (size_t i = 0; i < clipboard.layout->row_count; i++) {
+        const UnitText unit = value_unit(values, model_segment_param(values->model, segment, i));
+        if (clipboard.readings[i].state == READING_OK &&
+            strcmp(unit.text, clipboard.units[i].text) != 0) {
+            console_say(console, STYLE_WARNING, "The copy is in %s, and this segment in %s.",
+                        clipboard.units[i].text, unit.text[0] != '\0' ? unit.text : "?");
+            return false;
+        }
+    }
+    return true;
+}
+
 void segments_paste(Console *console, uint32_t segment)
 {
-    if (segments_can_paste(console))
-        overwrite(console, segment, clipboard.readings);
-    else
+    if (!segments_can_paste(console))
         console_say(console, STYLE_WARNING, "First copy a segment of this layout with c.");
+    else if (first_if_read(console, segment) != NO_PARAM && has_the_copys_units(console, segment))
+        overwrite(console, segment, clipboard.readings);
 }
 
 void segments_clear(Console *console, uint32_t segment)

@@ -83,12 +83,21 @@ static Area cell_of(Area row, Columns columns, size_t column)
                         columns.width - 1);
 }
 
+/* Programs may count in different units. The headings have the selected one's. */
+static bool is_in_other_unit(const Values *values, uint32_t segment, uint32_t selected,
+                             size_t column)
+{
+    const Model *model = values->model;
+    return strcmp(value_unit(values, model_segment_param(model, segment, column)).text,
+                  value_unit(values, model_segment_param(model, selected, column)).text) != 0;
+}
+
 /* A heading's last word goes on the second row. */
-static void draw_headings(const Values *values, Columns columns, Area area)
+static void draw_headings(const Values *values, uint32_t segment, Columns columns, Area area)
 {
     draw_text(area_row(area, 1), STYLE_HEADING, _("Segment"));
     for (size_t column = columns.first; column < columns.end; column++) {
-        const size_t param = values->model->first_segment_param + column;
+        const size_t param = model_segment_param(values->model, segment, column);
         char label[96];
         text_copy(label, sizeof label, values->model->params[param].label);
         char *space = strrchr(label, ' ');
@@ -108,7 +117,8 @@ static void draw_grid(Console *console, int64_t running, bool is_held, Area area
     const Model *model = values_of(console)->model;
     List *list = &shown;
     const Columns columns = fit_columns(console, area.width);
-    draw_headings(values_of(console), columns,
+    const uint32_t chosen = segment_at(console, list->cursor);
+    draw_headings(values_of(console), chosen, columns,
                   area_columns(area_take_top(&area, HEADING_ROWS), 1, 0));
     const size_t end = list_fit(list, count_segments(console), area.height);
     for (size_t row = list->first; row < end; row++) {
@@ -125,7 +135,8 @@ static void draw_grid(Console *console, int64_t running, bool is_held, Area area
             if (selected)
                 draw_fill(cell, STYLE_SELECTED);
             editor_draw_value(console, model_segment_param(model, segment, column), cell,
-                              selected ? STYLE_SELECTED : STYLE_PLAIN, false);
+                              selected ? STYLE_SELECTED : STYLE_PLAIN,
+                              is_in_other_unit(values_of(console), segment, chosen, column));
         }
         profile_watch(console, segment, true);
     }
