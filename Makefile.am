@@ -539,6 +539,7 @@ tests_run_tests_SOURCES = $(TEST_SUPPORT) \
 	tests/ui/faceplate_test.c \
 	tests/ui/job_screen_test.c \
 	tests/ui/lesson_test.c \
+	tests/ui/makes_screen_test.c \
 	tests/ui/registers_screen_test.c \
 	tests/ui/screen_test.c \
 	tests/ui/terminal_test.c \

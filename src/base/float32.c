@@ -60,7 +60,7 @@ DecimalText float32_text(uint32_t bits)
         units = llround(value / pow(10, --exponent));
     if (abs(exponent) <= DECIMAL_MAX_PLACES && fabs(value) < 1e9)
         return decimal_text(decimal_times(decimal_power_of_ten(exponent), units));
-    DecimalText out;
+    DecimalText out = {""};
     text_format(out.text, sizeof out.text, "%llde%d", (long long)units, exponent);
     return out;
 }

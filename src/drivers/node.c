@@ -53,7 +53,7 @@ static void want_gates(ReadPlan *plan)
 {
     const Model *model = plan->fresh.model;
     for (size_t i = 0; plan->node->bus != NULL && i < model->fits.count; i++)
-        want_unless_recent(plan, model->fits.items[i].param, true);
+        want_unless_recent(plan, model->fits.items[i].param, plan->depth != READ_LIVE);
     for (size_t i = model->count; plan->node->bus != NULL && i-- > 0;) {
         for (size_t gate = 0; plan->asked[i] && gate < model->params[i].gates.count; gate++) {
             const size_t param = model->params[i].gates.items[gate].param;

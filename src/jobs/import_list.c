@@ -182,8 +182,8 @@ bool list_heading_has(const ListRow *row, ListColumn column, const char *words)
 const char *list_note(const ListRow *row, size_t place)
 {
     for (ListColumn column = LIST_ADDRESS; column < LIST_COLUMN_COUNT; column++)
-        if (row->headings->places[column] == (int)place &&
-            (column < LIST_NAME || column > LIST_REMARK))
+        if ((column < LIST_NAME || column > LIST_REMARK) &&
+            row->headings->places[column] == (int)place)
             return "";
     return sheet_cell(&row->source, place);
 }

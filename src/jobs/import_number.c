@@ -175,7 +175,7 @@ static CodesText next_item(const char **text)
     while (*end == ',' && end > start && is_digit(end[-1]) && is_digit(end[1]))
         end += 1 + strcspn(end + 1, ",;\n");
     *text = end + strspn(end, ",;\n ");
-    CodesText item;
+    CodesText item = {""};
     text_format(item.text, sizeof item.text, "%.*s", (int)(end - start), start);
     text_trim(item.text);
     return item;

@@ -237,10 +237,10 @@ static Status take_unit(const ScaleHabits *habits, ImportEntry *entry, Error *er
 static bool maps_numbers(const char *note)
 {
     for (const char *sign = strchr(note, '='); sign != NULL; sign = strchr(sign + 1, '=')) {
-        const char *left = sign;
-        while (left > note && left[-1] == ' ')
-            left--;
-        if (left - note >= 3 && strspn(left - 3, DIGITS) == 3 &&
+        size_t end = (size_t)(sign - note);
+        while (end != 0 && note[end - 1] == ' ')
+            end--;
+        if (strspn(note + end - LESSER(end, 3), DIGITS) == 3 &&
             strspn(sign + 1 + strspn(sign + 1, " -+"), DIGITS) > 0)
             return true;
     }

@@ -33,7 +33,8 @@ size_t pid_params_needed(const Model *model, uint8_t channel, size_t *params)
     }
     for (const Disuse *disuse = disuse_of(model, channel);
          disuse != NULL && count < PID_PARAM_LIMIT; disuse = disuse->next)
-        params[count++] = disuse->by;
+        if (disuse->by != NO_PARAM)
+            params[count++] = disuse->by;
     return count;
 }
 

@@ -249,6 +249,13 @@ static bool state_can_wait(const Device *device, size_t param, Micros now)
            own->row->flags[FLAG_LATCHED] == 0;
 }
 
+static bool has_actual_value(const Device *device)
+{
+    int64_t count = 0;
+    const Values *values = &device->node.values;
+    return values_count(values, model_find_role(values->model, ROLE_PV, 0), &count);
+}
+
 Status device_poll(Device *device, Purpose purpose, bool whole, Error *error)
 {
     const Model *model = device->node.values.model;
@@ -262,9 +269,16 @@ Status device_poll(Device *device, Purpose purpose, bool whole, Error *error)
             params[count++] = i;
     }
     const bool hurries = !whole && device->polled == 0 && device->node.driver->units_are_costly;
-    const Status status =
+    const bool had_pv = has_actual_value(device);
+    Status status =
         node_read(&device->node, purpose, params, count, hurries ? READ_BARE : READ_LIVE, error);
     free(params);
+    /* Another make has other registers, and those that it shares mean something else. */
+    if (status == STATUS_OK && had_pv && !has_actual_value(device) &&
+        text_equal(model->type->family, "modbus")) {
+        device->identified = clock_now() - IDENTITY_LIFETIME;
+        status = device_confirm(device, purpose, error);
+    }
     if (status == STATUS_OK)
         device->polled = now;
     return status;

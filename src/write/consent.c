@@ -99,7 +99,8 @@ static Status ask_about_losses(const Goal *goal, WriteJob *job, Error *error)
                 "not every value can keep its meaning: %s. Write all the same?", list);
 }
 
-void consent_warn(const Goal *goal, WriteJob *job)
+/* Those that the goal brings into use without giving them a value. */
+static bool has_openings(const Goal *goal, const WriteJob *job, Error *text)
 {
     const Model *model = goal->end.model;
     char list[ERROR_TEXT_SIZE / 2] = "";
@@ -108,10 +109,16 @@ void consent_warn(const Goal *goal, WriteJob *job)
             values_closed_gate(&goal->end, model->params[i].gates) == NULL &&
             goal_pending(goal->changes, i) == NULL)
             text_join(list, sizeof list, ", ", model->params[i].key);
-    if (list[0] != '\0')
-        error_format(&job->warning,
-                     "these come into use with whatever the device has there, so set them too: %s",
-                     list);
+    error_format(
+        text, "these come into use with whatever the device has there, so set them too: %s", list);
+    return list[0] != '\0' && job->undoes == NULL;
+}
+
+void consent_warn(const Goal *goal, WriteJob *job)
+{
+    Error text;
+    if (job->asked == 0 && has_openings(goal, job, &text))
+        job->warning = text;
 }
 
 Status consent_ask(Device *device, const Goal *goal, WriteJob *job, Error *error)
@@ -123,5 +130,9 @@ Status consent_ask(Device *device, const Goal *goal, WriteJob *job, Error *error
         error_format(error, "the scale of %s is in doubt, and %s", change->key, error->text);
     if (status == STATUS_OK)
         status = ask_about_doubts(device, goal, job, error);
+    Error openings;
+    if (status == STATUS_OK && has_openings(goal, job, &openings) &&
+        !job_has_consent(job, CONSENT_OPENING))
+        return FAIL(error, STATUS_CONSENT, "%s. Write it all the same?", openings.text);
     return status == STATUS_OK ? ask_about_losses(goal, job, error) : status;
 }

@@ -11,7 +11,7 @@ Status consent_ask(Device *device, const Goal *goal, WriteJob *job, Error *error
 /* Only the first of them. */
 Status consent_ask_about_table(Device *device, WriteJob *job, Error *error);
 
-/* Of the rows that the goal brings into use without giving them a value. */
+/* Tells one who is not asked of the rows that the goal brings into use without a value. */
 void consent_warn(const Goal *goal, WriteJob *job);
 
 #endif

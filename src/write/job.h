@@ -16,7 +16,8 @@ typedef enum {
     CONSENT_UNLOCK = 128,
     CONSENT_SETUP = 256,
     CONSENT_STORE = 512,
-    CONSENT_ALL = 1023,
+    CONSENT_OPENING = 1024, /* rows come into use with what they happen to hold */
+    CONSENT_ALL = 2047,
 } Consent;
 
 typedef struct WriteJob {

@@ -116,7 +116,7 @@ static Status ask(const WriteMode *mode, const Look *look, Error *error)
 void mode_warn(const WriteMode *mode)
 {
     const Procedure *procedure = procedure_of(mode);
-    if (procedure != NULL && procedure->stops_control)
+    if (procedure != NULL && procedure->stops_control && mode->job->asked == 0)
         error_format(&mode->job->warning, "control stops for this write: %s",
                      _(WORDS[mode->step].name));
 }

@@ -147,7 +147,7 @@ static Status run_batch(Device *device, Changes *changes, WriteJob *job, Extent 
     const bool writes = asks && extent != UP_TO_QUESTIONS;
     if (status == STATUS_OK && asks && changes_count(changes, OUTCOME_PLANNED) > 0)
         status = consent_ask(device, &goal, job, error);
-    if (status == STATUS_OK && extent == WHOLE && job->undoes == NULL)
+    if (status == STATUS_OK && (extent == WHOLE || job->dry_run))
         consent_warn(&goal, job);
     if (status == STATUS_OK && extent != ONLY_CHECK && !writes)
         status = batch_ask(device, &goal, job, error);

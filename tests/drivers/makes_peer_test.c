@@ -1,4 +1,6 @@
 /* The shipped tables of other makes, against libmodbus with the words of manuals and recordings. */
+#include <signal.h>
+
 #include "tests/support/modbus_peer.h"
 #include "tests/support/plant.h"
 
@@ -45,6 +47,20 @@ Test(makes_peer, a_watlow_with_another_map_or_word_order_is_neither_read_nor_wri
         cr_assert_neq(on_peer("do modbus:7 ack --table Watlow-PM --yes")->status, 0);
         cr_assert_eq(modbus_peer_other_than_reads(peer), 0);
     }
+}
+
+Test(makes_peer, a_word_order_that_changes_under_a_log_gives_a_gap_at_once)
+{
+    peer = modbus_peer_on_pty(4600, WATLOW);
+    Process *log = process_start(
+        scratch_format("thermcon log --interval 0.5 --table Watlow-PM modbus:7 --port %s",
+                       modbus_peer_port(peer)),
+        NULL);
+    process_await_output(log, "72.5");
+    modbus_peer_set(peer, 2488, 1330);
+    modbus_peer_set(peer, 361, 0x4000);
+    process_await_output(log, "bad reply");
+    assert_lacks(process_end(log, SIGINT)->out, ",1,2.0,");
 }
 
 /* The words of a reply that a diraTRON gave, kept by SweepMe! GmbH (MIT licence). */

@@ -169,6 +169,10 @@ Test(makes, a_new_type_names_the_values_that_it_brings_into_use)
     Rig *rig = rig_of("Eurotherm-2400", "program.1.1.type=dwell\n");
     assert_has(on_rig(rig, "set modbus:1 program.1.1.type=rate --dry-run")->error,
                "set them too: program.1.1.target, program.1.1.rate");
+    rig->job.consents = CONSENT_TABLE;
+    assert_status(rig, rig_set(rig, rig_device(rig, "modbus:1"), "program.1.1.type=rate"),
+                  STATUS_CONSENT);
+    rig_close_bus(rig);
     const Process *whole = on_rig(
         rig, "set modbus:1 program.1.1.type=rate program.1.1.target=9 program.1.1.rate=1 --yes");
     assert_lacks(whole->error, "set them too");
@@ -236,7 +240,8 @@ Test(makes, the_assistant_writes_only_the_set_that_is_in_use)
                                         "Delta-DTB", "Autonics-TK"};
     for (size_t i = 0; i < COUNT_OF(types); i++) {
         Rig *rig = rig_of(types[i], "");
-        cr_assert_str_eq(tune(rig), "applied", "%s", types[i]);
+        const char *outcome = tune(rig);
+        cr_assert_str_eq(outcome, "applied", "%s: %s", types[i], outcome);
         const double integral = strtod(panel_get(rig, 0, "ti"), NULL);
         cr_assert(integral > 61 && integral < 400, "%s: %f", types[i], integral);
     }

@@ -61,7 +61,6 @@ Test(steps, a_setup_mode_says_that_control_stops)
     assert_asks(rig, device, "alarm1-latch=yes", "CONTROL STOPS");
     assert_asks(rig, device, "alarm1-latch=yes", "Unlock it");
     assert_ok(rig, rig_set(rig, device, "alarm1-latch=yes"));
-    assert_has(rig->job.warning.text, "control stops");
     assert_holds(rig, 0, "alarm1-latch=yes in-setup=no writing=no");
 }
 
@@ -72,6 +71,9 @@ Test(steps, a_dry_run_warns_of_it_too_and_an_ordinary_value_needs_none)
     cr_assert_eq(panel_writes(rig, 0), 0);
     cr_assert_str_empty(on_rig(rig, "set modbus:1 sp1=50 --yes")->error);
     cr_assert_eq(panel_writes(rig, 0), 1);
+    assert_has(
+        on_rig(rig_of("Omron-E5CC", ""), "set modbus:1 action=1 --table Omron-E5CC --yes")->error,
+        "control stops");
 }
 
 Test(steps, a_eurotherm_in_standby_is_not_woken_by_a_setup)

@@ -145,7 +145,7 @@ void task_end(Console *console, Status status, const char *text)
     if (status != STATUS_OK || (strchr(text, '\n') != NULL && dialog_current() == NULL))
         dialog_notice(status != STATUS_OK ? _("Failed") : _("Done, but for these"), text);
     else if (warning[0] != '\0' && dialog_current() == NULL)
-        dialog_notice(_("An earlier write"), warning);
+        dialog_notice(_("Please note"), warning);
     drop(console);
 }
 

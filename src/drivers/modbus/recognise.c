@@ -259,7 +259,8 @@ Status recognise_anywhere(Node *node, Purpose purpose, Catalogue *catalogue, Ide
     const LineSettings usual = node->peer.line;
     error_format(error, "no table describes a Modbus device; add one");
     text_copy(identity->type, sizeof identity->type, NAMELESS_TYPE);
-    bool is_there = node->identity.driver != NULL && is_as_known(&interview);
+    bool is_there =
+        node->identity.driver != NULL && (is_as_known(&interview) || interview.is_there);
     for (Search search = SEARCH_CHOSEN; !is_there && search < SEARCH_COUNT; search++) {
         for (size_t i = 0; !is_there && interview.stop == STATUS_OK && i < catalogue->type_count;
              i++) {
