@@ -35,7 +35,7 @@ Test(screen, the_demo_shows_every_family_live)
     assert_has(display_await(display, "ALARM Sensor 3 open"),
                "ziehl:3    TR 800          8 sensors");
     assert_has(display_await(display, "segment 2"), "tecon:5    Tecon 230");
-    assert_has(display_await(display, "tlk:1 "), "240.0");
+    assert_has(display_await(display, "240.0"), "tlk:1 ");
     display_type(display, "s");
     display_await(display, "The scan is stopped");
     assert_lacks(display_text(display), "scanning");
