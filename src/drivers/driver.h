@@ -11,7 +11,7 @@ typedef struct Driver Driver;
 typedef enum { FIT_UNKNOWN, FIT_EXACT, FIT_INFERRED, FIT_CHOSEN } Fit;
 
 /* The type of a device that answers, and says nothing of itself. */
-#define NAMELESS_TYPE N_("Modbus device")
+#define NAMELESS_TYPE "Modbus device"
 
 enum { IDENTITY_VALUES_LIMIT = 32, LIKELY_LIMIT = 4, RAW_LIMIT = 125 };
 

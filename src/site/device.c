@@ -105,11 +105,14 @@ const char *device_fit_name(const Device *device)
 NameText device_title(const Device *device)
 {
     const Identity *identity = &device->node.identity;
-    const bool own_table =
-        identity->fit == FIT_EXACT || identity->fit == FIT_INFERRED ||
-        (identity->fit == FIT_CHOSEN && strcmp(identity->type, NAMELESS_TYPE) == 0);
+    const bool is_nameless = strcmp(identity->type, NAMELESS_TYPE) == 0;
+    const bool own_table = identity->fit == FIT_EXACT || identity->fit == FIT_INFERRED ||
+                           (identity->fit == FIT_CHOSEN && is_nameless);
     NameText out = {""};
-    text_copy(out.text, sizeof out.text, own_table ? identity->table->title : _(identity->type));
+    text_copy(out.text, sizeof out.text,
+              own_table     ? identity->table->title
+              : is_nameless ? _("Modbus device")
+                            : identity->type);
     return out;
 }
 

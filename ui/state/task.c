@@ -193,6 +193,7 @@ static const char *title_of(Consent consent)
     case CONSENT_OWNED:
         return _("Cut its PLC off?");
     case CONSENT_LOSS:
+    case CONSENT_OPENING:
         return _("Other values change");
     default:
         return _("No journal");
