@@ -151,7 +151,7 @@ static bool draw_device_line(const Console *console, Area *body)
     }
     char summary[256];
     device_describe(device, summary, sizeof summary);
-    int left = draw_text(row, STYLE_STRONG, device_label(device).text) + 2;
+    int left = draw_text(row, STYLE_STRONG, device_id(device).text) + 2;
     if (device_awaits_control(device))
         left +=
             draw_text(area_columns(row, left, 0), STYLE_WARNING, _("WATCHING: Remote is on")) + 2;

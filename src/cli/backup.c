@@ -10,7 +10,7 @@
 static bool show_progress(void *device, size_t done, size_t count)
 {
     char text[64];
-    text_format(text, sizeof text, _("%s: %zu of %zu"), device_label(device).text, done, count);
+    text_format(text, sizeof text, _("%s: %zu of %zu"), device_id(device).text, done, count);
     output_progress(text);
     return true;
 }
@@ -125,8 +125,7 @@ Status command_report(Context *context, Error *error)
         status = lookup_devices(context, context->arguments[i], error);
     if (status == STATUS_OK)
         status = read_all(context, report_take, &snapshots, error);
-    const Report report = {context->catalogue, &snapshots,
-                           context->options.site.port.leaves_no_trace,
+    const Report report = {context->catalogue, &snapshots, &context->options.site.port,
                            .since = context->options.since};
     if (status == STATUS_OK)
         status = save(context, path, &snapshots, &report, error);

@@ -16,9 +16,9 @@ bool changes_try_again(const Device *device, const Changes *changes, Status stat
 {
     if (status != STATUS_CONSENT && job->journal_trouble.text[0] != '\0')
         output_remark("warning: not in the journal: %s", job->journal_trouble.text);
-    if (job->warning.text[0] != '\0')
-        output_remark("warning: %s", job->warning.text);
-    job->warning.text[0] = '\0';
+    for (char *rest = job->warnings; rest != NULL && rest[0] != '\0';)
+        output_remark("warning: %s", text_cut_line(&rest));
+    job->warnings[0] = '\0';
     if (status != STATUS_CONSENT)
         return false;
     if (job->asked == CONSENT_LOSS && changes != NULL)
@@ -59,7 +59,7 @@ void changes_tell(void (*tell)(const char *format, ...), const Device *device,
         if (!change_is_listed(change))
             continue;
         change_spell_outcome(change, outcome, sizeof outcome);
-        tell("%s %s (%s) %s", device_label(device).text, change->key, change->label, outcome);
+        tell("%s %s (%s) %s", device_id(device).text, change->key, change->label, outcome);
     }
 }
 
@@ -93,7 +93,7 @@ void changes_print(const Context *context, const Device *device, const Changes *
     for (const Change *change = changes->items; change < changes->items + changes->count; change++)
         if (change_is_listed(change))
             json_array_append_new(lists[change->is_implied], json_change(change));
-    json_t *result = json_pack("{s:o,s:o,s:o}", "device", json_text(device_label(device).text),
+    json_t *result = json_pack("{s:o,s:o,s:o}", "device", json_text(device_id(device).text),
                                "changes", lists[0], "implied", lists[1]);
     if (further != NULL)
         json_object_update_new(result, further);

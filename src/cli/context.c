@@ -148,9 +148,8 @@ Status context_open_site(Context *context, bool polls, Error *error)
 
 Status about_device(const Device *device, Status status, Error *error)
 {
-    return status == STATUS_OK
-               ? status
-               : FAIL(error, status, "%s: %s", device_label(device).text, error->text);
+    return status == STATUS_OK ? status
+                               : FAIL(error, status, "%s: %s", device_id(device).text, error->text);
 }
 
 void context_warn_of_others(Context *context)
@@ -172,7 +171,7 @@ void context_drop_devices(Context *context, size_t first)
         live_of_latched(context->devices[i], &live);
         for (size_t alarm = 0; alarm < live.alarm_count; alarm++)
             output_remark("warning: %s: %s; reading has cleared this on the device",
-                          device_label(context->devices[i]).text, live.alarms[alarm].text);
+                          device_id(context->devices[i]).text, live.alarms[alarm].text);
         device_free(context->devices[i]);
     }
     context->device_count = first;

@@ -33,7 +33,7 @@ Status command_do(Context *context, Error *error)
         status = (own >= 0 ? lookup_station : lookup_device)(context, context->arguments[0], error);
     if (status != STATUS_OK)
         return status;
-    const NameText device = device_label(context->device);
+    const NameText device = device_id(context->device);
     WriteJob job = changes_job(context);
     do
         status = own >= 0

@@ -155,7 +155,7 @@ static void print_json(const Device *device, const Selection *selection)
         json_object_set_new(values, selection->keys[i],
                             json_value(&device->node.values, selection->params[i]));
     output_json(
-        json_pack("{s:o,s:o}", "device", json_text(device_label(device).text), "values", values));
+        json_pack("{s:o,s:o}", "device", json_text(device_id(device).text), "values", values));
 }
 
 static void print_text(const Values *values, const Selection *selection)

@@ -121,7 +121,7 @@ Status command_log(Context *context, Error *error)
         fputs(LOG_HEADING, stdout);
     NameText *names = memory_new(context->device_count, sizeof *names);
     for (size_t i = 0; i < context->device_count; i++)
-        names[i] = namesake_label(context->devices[i], context->devices, context->device_count);
+        names[i] = namesake_id(context->devices[i], context->devices, context->device_count);
     Metronome metronome = metronome_start();
     bool has_warned = false;
     for (int64_t done = 0;

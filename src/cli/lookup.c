@@ -210,7 +210,7 @@ static Status refuse_repeats(const Context *context, Error *error)
             if (device_is_sibling(context->devices[i], context->devices[other]) &&
                 context->devices[i]->node.zone == context->devices[other]->node.zone)
                 return FAIL(error, STATUS_INVALID, "%s is named twice",
-                            device_label(context->devices[i]).text);
+                            device_id(context->devices[i]).text);
     return STATUS_OK;
 }
 

@@ -227,7 +227,7 @@ void registers_print_json(const RegisterSample *sample)
              address++)
             if (register_map_is_fresh(sample->map, address, sample->since))
                 json_array_append_new(registers, json_register(sample, address));
-    json_t *result = json_pack("{s:s,s:s,s:o,s:o}", "device", device_label(sample->device).text,
+    json_t *result = json_pack("{s:s,s:s,s:o,s:o}", "device", device_id(sample->device).text,
                                "area", AREA_NAMES[sample->map->area], "registers", registers,
                                "ranges", json_runs(sample, CELL_READ));
     if (sample->covered != NULL)

@@ -12,7 +12,7 @@ static void tell_omissions(const Restore *restore)
 {
     for (const Omission *each = restore->omissions;
          each < restore->omissions + restore->omission_count; each++)
-        output_remark("%s %s %s", device_label(restore->device).text, each->key,
+        output_remark("%s %s %s", device_id(restore->device).text, each->key,
                       restore_spell_omission(restore, each).text);
 }
 
@@ -48,7 +48,7 @@ static void tell_outcome(const Context *context, const Restore *restore, Status 
     if (status != STATUS_CONSENT || changes_count(&restore->changes, OUTCOME_WRITTEN) > 0)
         print_result(context, restore);
     restore_summarise(restore, status, summary, sizeof summary);
-    output_remark("%s: %s", device_label(restore->device).text, summary);
+    output_remark("%s: %s", device_id(restore->device).text, summary);
 }
 
 static Status apply(const Context *context, Restore *restores, size_t count, Error *error)
@@ -72,7 +72,7 @@ static Status apply(const Context *context, Restore *restores, size_t count, Err
             (i == place.at && (status != STATUS_DEFERRED || restore->saved.text[0] != '\0')))
             tell_outcome(context, restore, restore->is_done ? STATUS_OK : status);
         else
-            output_remark("%s: not touched", device_label(restore->device).text);
+            output_remark("%s: not touched", device_id(restore->device).text);
     }
     /* Status 2 promises that nothing was written. */
     return about_device(restores[place.at].device,
@@ -100,7 +100,7 @@ static Status carry_out(const Context *context, Restore *restores, size_t count,
     if (options_has(&context->options, OPTION_DRY_RUN)) {
         for (size_t i = 0; i < count; i++) {
             print_result(context, &restores[i]);
-            output_remark("%s: %zu to write", device_label(restores[i].device).text,
+            output_remark("%s: %zu to write", device_id(restores[i].device).text,
                           changes_count(&restores[i].changes, OUTCOME_PLANNED));
         }
         return STATUS_OK;
@@ -122,7 +122,7 @@ static Status restore_devices(const Context *context, size_t first, const Snapsh
         restores[i].included = context->options.values[OPTION_INCLUDE];
         WriteJob job = changes_job(context);
         job.progress = progress_of(device);
-        status = backup_pick(sources, from != NULL ? from : device_label(device).text,
+        status = backup_pick(sources, from != NULL ? from : device_id(device).text,
                              &restores[i].source, error);
         if (status == STATUS_OK)
             status = about_device(device, restore_plan(&restores[i], &job, error), error);

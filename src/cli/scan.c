@@ -26,7 +26,7 @@ json_t *json_identity(const Device *device)
 {
     const Identity *identity = &device->node.identity;
     json_t *facts =
-        json_pack("{s:o,s:o,s:o,s:o,s:s,s:s,s:o}", "device", json_text(device_label(device).text),
+        json_pack("{s:o,s:o,s:o,s:o,s:s,s:s,s:o}", "device", json_text(device_id(device).text),
                   "type", json_text(identity->type), "version",
                   json_text(identity->version[0] != '\0' ? identity->version : NULL), "table",
                   json_text(identity->table != NULL ? identity->table->name : NULL), "match",
@@ -61,7 +61,7 @@ static void print_devices(const Site *site, bool json)
             json_array_append_new(list, json_identity(device));
         else
             columns_add_row(&columns,
-                            (const char *[]){device_label(device).text, device_title(device).text,
+                            (const char *[]){device_id(device).text, device_title(device).text,
                                              identity->version,
                                              identity->table != NULL ? identity->table->name : "-",
                                              _(device_fit_name(device)), device_line(device).text,
@@ -74,7 +74,7 @@ static void print_devices(const Site *site, bool json)
         if (station_of(site->devices[i]) == NULL)
             continue;
         station_describe(station_of(site->devices[i]), facts, sizeof facts);
-        output_line("%s: %s", device_label(site->devices[i]).text, facts);
+        output_line("%s: %s", device_id(site->devices[i]).text, facts);
     }
     if (json)
         output_json(list);
@@ -160,7 +160,7 @@ static void print_advice(const Site *site)
         const Device *device = site->devices[i];
         const NameText likely = device_likely_tables(device);
         if (likely.text[0] != '\0')
-            output_remark("%s may be %s; --table chooses", device_label(device).text, likely.text);
+            output_remark("%s may be %s; --table chooses", device_id(device).text, likely.text);
     }
     for (size_t i = 0; i < site->port_count; i++) {
         const Port *port = site->ports[i];

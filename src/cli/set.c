@@ -129,7 +129,7 @@ static Status write_all(const Context *context, Target *targets, Error *error)
         if (status == STATUS_OK && target > targets)
             status = job_check_stop(&target->job, target->device->port, error);
         if (status != STATUS_OK) {
-            output_remark("%s: not touched", device_label(target->device).text);
+            output_remark("%s: not touched", device_id(target->device).text);
             continue;
         }
         /* The plan is made anew, and a failure before that must not show the old one. */

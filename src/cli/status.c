@@ -97,7 +97,7 @@ static void print_text(const Device *device, const Live *live)
 {
     char summary[256];
     device_describe(device, summary, sizeof summary);
-    output_line("%s  %s", device_label(device).text, summary);
+    output_line("%s  %s", device_id(device).text, summary);
     Columns columns = {0};
     columns_add_row(
         &columns,

@@ -33,8 +33,8 @@ static Status take_back(const Context *context, Undo *undo, WriteJob *job, Error
 static Status plan(Context *context, const char *port, const char *device, size_t skipped,
                    Undo *undo, WriteJob *job, Error *error)
 {
-    Status status =
-        undo_find(context->options.site.port.leaves_no_trace, port, device, skipped, undo, error);
+    PortName name = port_name_of(port, &context->options.site.port);
+    Status status = undo_find(&name, device, skipped, undo, error);
     if (status == STATUS_OK && undo->last == NULL)
         return FAIL(error, STATUS_INVALID, "the journal has no write to undo on %s", port);
     for (size_t i = 0; status == STATUS_OK && i < undo->count; i++) {

@@ -51,7 +51,7 @@ static void write_tick(Recorder *recorder, const Metronome *metronome)
         const Device *device = site->devices[i];
         if (!device->is_offline && device->presence != PRESENCE_REMEMBERED)
             log_device(memory, log_write_csv, wall, device,
-                       namesake_label(device, site->devices, site->device_count).text,
+                       namesake_id(device, site->devices, site->device_count).text,
                        overslept ? "not polled" : gap_of(device, recorder->interval));
     }
     fclose(memory);

@@ -138,7 +138,7 @@ static NameText name_among(const Snapshot *device, const Snapshots *devices)
 }
 
 /* One for each device. Those of a port share theirs, since finding it may ask DNS. */
-static PortName **name_ports(Arena *arena, const Snapshots *devices)
+static PortName **name_ports(Arena *arena, const Snapshots *devices, const PortOptions *options)
 {
     PortName **ports = arena_new(arena, devices->count, sizeof(PortName *));
     for (size_t i = 0; i < devices->count; i++) {
@@ -147,7 +147,7 @@ static PortName **name_ports(Arena *arena, const Snapshots *devices)
             first++;
         if (first == i) {
             ports[i] = arena_new(arena, 1, sizeof(PortName));
-            *ports[i] = port_name_of(devices->items[i].port);
+            *ports[i] = port_name_of(devices->items[i].port, options);
         }
         ports[i] = ports[first];
     }
@@ -173,13 +173,13 @@ static void write_changes_made(FILE *out, const Report *report)
     Error error;
     size_t shown = 0;
     write_block(out, "h2", _("Changes made"));
-    if (journal_open(journal_path(report->has_scratch_journal).text, SIZE_MAX, &reader, &error) !=
+    if (journal_open(port_name_of("", report->ports).journal.text, SIZE_MAX, &reader, &error) !=
         STATUS_OK) {
         write_paragraph(out, true, _("The journal could not be read."));
         return;
     }
     Arena arena = {0};
-    PortName *const *ports = name_ports(&arena, report->devices);
+    PortName *const *ports = name_ports(&arena, report->devices, report->ports);
     journal_seek(reader, JOURNAL_START);
     for (const JournalEntry *entry; (entry = journal_newer(reader)) != NULL;) {
         char change[ERROR_TEXT_SIZE];

@@ -12,7 +12,7 @@ Status report_take(Device *device, Purpose purpose, Progress progress, Snapshot 
 typedef struct {
     const Catalogue *catalogue;
     const Snapshots *devices;
-    bool has_scratch_journal;
+    const PortOptions *ports;  /* they say whose journal it is */
     int64_t since;             /* earlier writes are left out */
     const AlarmEvent *history; /* oldest first */
     size_t history_count;

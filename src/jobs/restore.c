@@ -68,7 +68,7 @@ Status restore_plan(Restore *restore, WriteJob *job, Error *error)
 
 static Status save_in(Restore *restore, const char *start, Error *error)
 {
-    const NameText stamp = backup_stamp(device_label(restore->device).text);
+    const NameText stamp = backup_stamp(device_id(restore->device).text);
     Path path;
     text_format(path.text, sizeof path.text, "%s%s.ini", start, stamp.text);
     for (int number = 2; access(path.text, F_OK) == 0; number++)

@@ -70,7 +70,7 @@ static bool is_asked_for(const Restore *restore, size_t param)
 static bool is_same_device(const Restore *restore)
 {
     return text_equal(device_name_text(restore->source->name).text,
-                      device_label(restore->device).text) &&
+                      device_id(restore->device).text) &&
            strcmp(restore->source->type, restore->device->node.identity.type) == 0;
 }
 

@@ -67,7 +67,8 @@ Status snapshot_take(Device *device, Purpose purpose, Progress progress, Snapsho
                      Error *error)
 {
     const Node *node = &device->node;
-    *snapshot = (Snapshot){.name = device_name(device), .port = device->port->name};
+    *snapshot =
+        (Snapshot){.name = device_name(device), .label = device->label, .port = device->port->name};
     Status status = device_confirm(device, purpose, error);
     text_copy(snapshot->type, sizeof snapshot->type, node->identity.type);
     text_copy(snapshot->version, sizeof snapshot->version, node->identity.version);

@@ -6,6 +6,7 @@
 
 typedef struct {
     DeviceName name;
+    DeviceLabel label;
     char type[24];
     char version[16];
     Values values; /* without a model for a device that has no table */

@@ -83,7 +83,7 @@ static void put_back(StepTest *test)
     test->trouble = (Error){""};
     if (status != STATUS_OK)
         error_format(&test->trouble, "%s: the setpoint is NOT back at %s %s: %s",
-                     device_label(test->device).text, test->original.text.text,
+                     device_id(test->device).text, test->original.text.text,
                      test->original.unit.text, error.text);
     test->phase = status == STATUS_OK || status == STATUS_INVALID ? STEP_OVER : STEP_RETURNING;
     if (test->phase == STEP_OVER)
@@ -134,8 +134,7 @@ static void watch(void *context, Device *device)
     /* One that was lost, and found again at another speed, is a new entry of the list. */
     if (test->device->presence == PRESENCE_GONE) {
         stop(test, false, _("the device was lost"));
-        if (strcmp(device_label(device).text, device_label(test->device).text) == 0 &&
-            test->job.done)
+        if (strcmp(device_id(device).text, device_id(test->device).text) == 0 && test->job.done)
             test->job.device = test->device = device;
     }
     if (device != test->device)

@@ -49,7 +49,7 @@ static void record(const Device *device, const char *text, bool raised, int64_t 
     Site *site = device->port->site;
     AlarmEvent *event = &site->history[site->history_total++ % HISTORY_LENGTH];
     *event = (AlarmEvent){.wall = now,
-                          .device = namesake_label(device, site->devices, site->device_count),
+                          .device = namesake_id(device, site->devices, site->device_count),
                           .raised = raised};
     text_copy(event->text, sizeof event->text, text);
 }

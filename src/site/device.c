@@ -60,6 +60,11 @@ DeviceName device_name(const Device *device)
     return name;
 }
 
+Caption device_caption(const Device *device)
+{
+    return caption_of(device->label, device_id(device));
+}
+
 NameText device_controller(const Device *device)
 {
     DeviceName name = device_name(device);
@@ -88,7 +93,7 @@ NameText device_line(const Device *device)
     return out;
 }
 
-NameText device_label(const Device *device)
+NameText device_id(const Device *device)
 {
     return device_name_text(device_name(device));
 }

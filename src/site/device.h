@@ -34,7 +34,8 @@ struct Device {
     bool expects_signs;  /* its chosen table is only for a device that looks like it */
     bool has_read_sales_code;
     bool is_offline; /* a backup, opened as a device */
-    Error trouble;   /* why it has no model, or why it counts as silent */
+    DeviceLabel label;
+    Error trouble; /* why it has no model, or why it counts as silent */
 
     /* Kept by the port's thread. */
 
@@ -59,7 +60,10 @@ Device *device_new_zone(const Device *first, uint8_t zone);
 void device_free(Device *device);
 
 DeviceName device_name(const Device *device);
-NameText device_label(const Device *device);
+/* "tlk:1": for files, JSON and the journal. */
+NameText device_id(const Device *device);
+/* "Oven 3 (tlk:1)", or the id alone: for people. */
+Caption device_caption(const Device *device);
 
 /* The name without the zone. */
 NameText device_controller(const Device *device);

@@ -57,3 +57,13 @@ NameText device_name_text(DeviceName name)
         text_append(out.text, sizeof out.text, "/%u", name.zone);
     return out;
 }
+
+Caption caption_of(DeviceLabel label, NameText name)
+{
+    Caption caption;
+    if (label.text[0] == '\0')
+        text_copy(caption.text, sizeof caption.text, name.text);
+    else
+        text_format(caption.text, sizeof caption.text, "%s (%s)", label.text, name.text);
+    return caption;
+}

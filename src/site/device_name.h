@@ -4,6 +4,8 @@
 
 #include "drivers/node.h"
 
+enum { LABEL_CHARACTERS = 40, LABEL_SIZE = 4 * LABEL_CHARACTERS + 1 };
+
 typedef struct {
     const Driver *driver;
     uint8_t address;
@@ -14,6 +16,18 @@ typedef struct {
 typedef struct {
     char text[STATION_NAME_SIZE + 15];
 } NameText;
+
+/* What a project calls a device, or "". It is the user's text. */
+typedef struct {
+    char text[LABEL_SIZE];
+} DeviceLabel;
+
+typedef struct {
+    char text[sizeof(DeviceLabel) + sizeof(NameText) + 3];
+} Caption;
+
+/* "Oven 3 (tlk:1)", or the name alone where there is no label. */
+Caption caption_of(DeviceLabel label, NameText name);
 
 /* Takes tecon:5, ssc:12/3 or elotech:oven/3. */
 Status device_name_parse(const char *text, DeviceName *name, Error *error);

@@ -7,7 +7,7 @@
 /* "tlk:1@/dev/ttyUSB0". */
 NameText namesake_at_port(NameText name, const char *port);
 
-/* Its label, with its port where another of the devices has that label too. */
-NameText namesake_label(const Device *device, Device *const *devices, size_t count);
+/* Its id, with its port where another of the devices has that id too. */
+NameText namesake_id(const Device *device, Device *const *devices, size_t count);
 
 #endif

@@ -10,7 +10,7 @@ static const Micros SILENT_INTERVAL = 3 * SECOND;
 static void forget(Device *device)
 {
     Port *port = device->port;
-    text_join(port->missing, sizeof port->missing, ", ", device_label(device).text);
+    text_join(port->missing, sizeof port->missing, ", ", device_id(device).text);
     site_retire_device(device);
 }
 

@@ -98,7 +98,7 @@ void port_memory_save(const Port *port)
     for (size_t i = 0; i < site->device_count; i++) {
         const Device *device = site->devices[i];
         if (device->port == port)
-            write_device(draft.stream, device_label(device).text, device->node.peer.line,
+            write_device(draft.stream, device_id(device).text, device->node.peer.line,
                          device_title(device).text);
     }
     language_end_english();

@@ -16,8 +16,8 @@ Status consent_ask_about_table(Device *device, WriteJob *job, Error *error)
     /* Scripts rely on the first format's tables being written unasked, however weak their signs. */
     if (identity->fit == FIT_INFERRED && !is_untried && identity->table->identify.count > 0 &&
         identity->likely[0] == NULL && signs_are_plain(&identity->table->identify)) {
-        error_format(&job->warning, "other devices may match Identify= of the table %s too",
-                     identity->table->name);
+        job_warn(job, "other devices may match Identify= of the table %s too",
+                 identity->table->name);
         return STATUS_OK;
     }
     device->table_agreed = job_has_consent(job, CONSENT_TABLE);
@@ -118,7 +118,7 @@ void consent_warn(const Goal *goal, WriteJob *job)
 {
     Error text;
     if (job->asked == 0 && has_openings(goal, job, &text))
-        job->warning = text;
+        job_warn(job, "%s", text.text);
 }
 
 Status consent_ask(Device *device, const Goal *goal, WriteJob *job, Error *error)

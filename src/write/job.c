@@ -1,6 +1,9 @@
 #include "write/job.h"
 
+#include <stdarg.h>
 #include <string.h>
+
+#include "base/text.h"
 
 Status job_begin(WriteJob *job, Port *port, Error *error)
 {
@@ -21,7 +24,7 @@ PortName *job_port_name(WriteJob *job, const Port *port)
 {
     if (strcmp(job->port_name.given.text, port->name) != 0) {
         waiter_unlock(&port->waiter);
-        job->port_name = port_name_of(port->name);
+        job->port_name = port_name_of(port->name, &port->options);
         waiter_lock(&port->waiter);
     }
     return &job->port_name;
@@ -40,6 +43,17 @@ bool job_has_consent(WriteJob *job, Consent consent)
         return true;
     job->asked = consent;
     return false;
+}
+
+void job_warn(WriteJob *job, const char *format, ...)
+{
+    char text[ERROR_TEXT_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, _(format), arguments);
+    va_end(arguments);
+    if (strstr(job->warnings, text) == NULL)
+        text_join(job->warnings, sizeof job->warnings, "\n", text);
 }
 
 /* FNV-1a, with the text's end. */

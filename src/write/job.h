@@ -37,7 +37,7 @@ typedef struct WriteJob {
 
     JournalId batch;       /* made at the first write; calls that share it are undone together */
     Error journal_trouble; /* "" unless something could not be recorded */
-    Error warning;         /* for the user, or "" */
+    char warnings[4 * ERROR_TEXT_SIZE]; /* for the user, a line for each */
     PortName port_name;
     uint32_t depth;
 } WriteJob;
@@ -57,6 +57,9 @@ Status job_check_stop(const WriteJob *job, const Port *port, Error *error);
 /* True where the user has agreed. Otherwise the caller fails with STATUS_CONSENT and the question.
  */
 bool job_has_consent(WriteJob *job, Consent consent);
+
+/* Adds a warning that it does not have yet. It translates the format. */
+void job_warn(WriteJob *job, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
 /* Adds a text to a request's fingerprint, which starts at 0. */
 uint64_t job_fingerprint(uint64_t so_far, const char *text);

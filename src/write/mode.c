@@ -117,8 +117,7 @@ void mode_warn(const WriteMode *mode)
 {
     const Procedure *procedure = procedure_of(mode);
     if (procedure != NULL && procedure->stops_control && mode->job->asked == 0)
-        error_format(&mode->job->warning, "control stops for this write: %s",
-                     _(WORDS[mode->step].name));
+        job_warn(mode->job, "control stops for this write: %s", _(WORDS[mode->step].name));
 }
 
 Status mode_prepare(WriteMode *mode, bool is_needed, const int64_t *left_from, Error *error)
@@ -241,8 +240,8 @@ Status mode_switch(WriteMode *mode, bool on, Error *error)
     if (on)
         mode_warn(mode);
     else if (mode->was_left && mode->step == STEP_SETUP)
-        error_format(&mode->job->warning,
-                     "a write that was cut off had left it in its setup mode, which is now ended");
+        job_warn(mode->job,
+                 "a write that was cut off had left it in its setup mode, which is now ended");
     status = turn(mode, on, error);
     mode->is_taken = on;
     Error unrecorded;

@@ -25,11 +25,10 @@ typedef struct {
 static Past past_read(const Device *device, WriteJob *job, size_t reach)
 {
     Past past = {.port = job_port_name(job, device->port),
-                 .name = device_label(device),
+                 .name = device_id(device),
                  .type = device->node.identity.type};
     Error error;
-    journal_read(journal_path(device->port->options.leaves_no_trace).text, reach, &past.journal,
-                 &error);
+    journal_read(past.port->journal.text, reach, &past.journal, &error);
     return past;
 }
 
@@ -224,10 +223,10 @@ static void warn_of_cut_off(const Past *past, const Model *model, WriteJob *job)
                                  ? model_find(model, entry->key)
                                  : NO_PARAM;
         if (param != NO_PARAM && model->params[param].gives_meaning)
-            error_format(&job->warning,
-                         "the write of %s at %s was cut off, and this does not complete it. If "
-                         "that was this device, check its values",
-                         entry->key, clock_to_the_second(cut->time).text);
+            job_warn(job,
+                     "the write of %s at %s was cut off, and this does not complete it. If "
+                     "that was this device, check its values",
+                     entry->key, clock_to_the_second(cut->time).text);
     }
 }
 

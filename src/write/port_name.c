@@ -6,9 +6,10 @@
 #include "link/link.h"
 #include "link/true_name.h"
 
-PortName port_name_of(const char *given)
+PortName port_name_of(const char *given, const PortOptions *options)
 {
-    PortName port = {.true_name = link_true_name(given)};
+    PortName port = {.journal = journal_path(options->leaves_no_trace),
+                     .true_name = link_true_name(given)};
     text_copy(port.given.text, sizeof port.given.text, given);
     return port;
 }

@@ -1,10 +1,12 @@
-/* Which of the journal's entries belong to a port. */
+/* Which journal is a port's, and which of its entries. */
 #ifndef THERMCON_WRITE_PORT_NAME_H
 #define THERMCON_WRITE_PORT_NAME_H
 
+#include "site/port.h"
 #include "write/journal.h"
 
 typedef struct {
+    Path journal;
     Path true_name;
     Path given;
     Path last_seen; /* the last entry's port, and whether that is this one */
@@ -12,7 +14,7 @@ typedef struct {
 } PortName;
 
 /* It may ask DNS. */
-PortName port_name_of(const char *given);
+PortName port_name_of(const char *given, const PortOptions *options);
 
 /* Older entries have the name that was typed, which may be any link to it. */
 bool port_name_matches(PortName *port, const JournalEntry *entry);

@@ -9,7 +9,7 @@ static Status append(const Device *device, WriteJob *job, const JournalEntry *dr
                      Error *error)
 {
     const Port *port = device->port;
-    const NameText name = device_label(device);
+    const NameText name = device_id(device);
     const Identity identity = device->node.identity;
     const PortName *port_name = job_port_name(job, port);
     if (job->batch.text[0] == '\0')
@@ -27,7 +27,7 @@ static Status append(const Device *device, WriteJob *job, const JournalEntry *dr
     const bool is_intent = strcmp(entries[0].outcome, JOURNAL_INTENT) == 0 ||
                            strcmp(entries[0].kind, JOURNAL_PLAN) == 0;
     Error cause;
-    const Path path = journal_path(port->options.leaves_no_trace);
+    const Path path = port_name->journal;
     waiter_unlock(&port->waiter);
     const Status status = journal_append(path.text, entries, count, &cause);
     waiter_lock(&port->waiter);

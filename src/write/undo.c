@@ -9,10 +9,9 @@
 
 enum { JOURNAL_REACH = 16 << 20 };
 
-static const JournalEntry *find_last(const Journal *journal, const char *port, const char *device,
+static const JournalEntry *find_last(const Journal *journal, PortName *port, const char *device,
                                      size_t skipped)
 {
-    PortName name = port_name_of(port);
     Index passed = {0};
     const JournalEntry *last = NULL;
     for (size_t i = journal->count; i-- > 0 && last == NULL;) {
@@ -22,7 +21,7 @@ static const JournalEntry *find_last(const Journal *journal, const char *port, c
         if (!trail_may_have_changed(entry) || entry->undoes[0] != '\0' ||
             index_get(&passed, entry->batch) != NULL ||
             (device != NULL && strcmp(entry->device, device) != 0) ||
-            !port_name_matches(&name, entry))
+            !port_name_matches(port, entry))
             continue;
         index_put(&passed, entry->batch, &passed);
         last = skipped-- == 0 ? entry : NULL;
@@ -41,12 +40,10 @@ static void add_part(Undo *undo, const char *name)
         (UndoPart){name, .trail = trail_of(&undo->journal, undo->last->batch, name)};
 }
 
-Status undo_find(bool is_scratch, const char *port, const char *device, size_t skipped, Undo *undo,
-                 Error *error)
+Status undo_find(PortName *port, const char *device, size_t skipped, Undo *undo, Error *error)
 {
     *undo = (Undo){0};
-    const Status status =
-        journal_read(journal_path(is_scratch).text, JOURNAL_REACH, &undo->journal, error);
+    const Status status = journal_read(port->journal.text, JOURNAL_REACH, &undo->journal, error);
     undo->last = find_last(&undo->journal, port, device, skipped);
     for (size_t i = 0; undo->last != NULL && i < undo->journal.count; i++) {
         const JournalEntry *entry = &undo->journal.entries[i];

@@ -29,8 +29,7 @@ typedef struct {
  * device's name, on that device. Actions are passed over. The caller frees the undo, even after a
  * failure.
  */
-Status undo_find(bool is_scratch, const char *port, const char *device, size_t skipped, Undo *undo,
-                 Error *error);
+Status undo_find(PortName *port, const char *device, size_t skipped, Undo *undo, Error *error);
 void undo_free(Undo *undo);
 
 /* Refuses unless each device still holds what the batch left there. It writes nothing. */

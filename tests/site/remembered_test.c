@@ -32,7 +32,7 @@ static void note_poll(void *context, Device *device)
     Start *start = context;
     if (start->count == POLLS_KEPT)
         return;
-    start->names[start->count] = device_label(device);
+    start->names[start->count] = device_id(device);
     start->titles[start->count] = device_title(device);
     start->values_awaited[start->count] = site_awaits_values(device->port->site);
     live_of(device, &start->lives[start->count++]);

@@ -304,7 +304,8 @@ static Status run_undo(void)
 {
     Undo undo;
     Error *error = &trial.rig->error;
-    Status status = undo_find(false, trial.rig->port, NULL, 0, &undo, error);
+    PortName port = port_name_of(trial.rig->port, &(PortOptions){0});
+    Status status = undo_find(&port, NULL, 0, &undo, error);
     if (undo.last != NULL) {
         undo.parts[0].device = trial.device;
         status = undo_plan(&undo, &trial.job, error);

@@ -16,8 +16,7 @@ void browse_selected(Console *console)
     else if (console->device == NULL)
         console_say(console, STYLE_WARNING, "No device has been found yet.");
     else if (raw_read_check_family(console->device->node.driver, &error) != STATUS_OK)
-        console_say(console, STYLE_WARNING, "%s: %s", device_label(console->device).text,
-                    error.text);
+        console_say(console, STYLE_WARNING, "%s: %s", device_id(console->device).text, error.text);
     else
         console_say(console, STYLE_WARNING, "A backup has no registers to read.");
 }

@@ -181,8 +181,8 @@ void classroom_offer_upsets(Console *console)
             names[count++] = _(UPSETS[upset][*which]);
     }
     pthread_mutex_unlock(&sim->lock);
-    dialog_choose(console->device != NULL ? device_label(console->device).text : _("The bus"),
-                  names, count, 0, upset_chosen);
+    dialog_choose(console->device != NULL ? device_id(console->device).text : _("The bus"), names,
+                  count, 0, upset_chosen);
 }
 
 void classroom_change_time(Console *console, Command command)

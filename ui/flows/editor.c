@@ -198,7 +198,7 @@ static void draw(Console *console, Dialog *dialog, Area body)
         return;
     }
     char title[192];
-    text_format(title, sizeof title, "%s %s (%s)", device_label(editor->device).text,
+    text_format(title, sizeof title, "%s %s (%s)", device_id(editor->device).text,
                 param_of(editor)->full_name, param_of(editor)->key);
     console_watch(console, editor->param, true);
     console_watch_deciders(console, editor->param);

@@ -58,12 +58,8 @@ static Status save(Site *site, Survey *survey, Path *kept, Error *error)
     AlarmEvent *history = arena_new(&survey->task.arena, count + 1, sizeof *history);
     for (size_t i = site->history_total - count, place = 0; i < site->history_total; i++)
         history[place++] = site->history[i % HISTORY_LENGTH];
-    const Report report = {site->catalogue,
-                           &survey->snapshots,
-                           survey->devices[0]->port->options.leaves_no_trace,
-                           0,
-                           history,
-                           count};
+    const Report report = {
+        site->catalogue, &survey->snapshots, &survey->devices[0]->port->options, 0, history, count};
     site_unlock(site);
     Status status = file_keep(survey->path, kept, error);
     if (status == STATUS_OK)
@@ -167,7 +163,7 @@ static void back_up(Console *console, bool whole_port)
         return;
     const Device *device = console->device;
     const NameText name =
-        console->screen == SCREEN_DEVICES ? device_controller(device) : device_label(device);
+        console->screen == SCREEN_DEVICES ? device_controller(device) : device_id(device);
     char title[160];
     if (whole_port)
         text_copy(title, sizeof title,

@@ -148,7 +148,7 @@ static void pick_loop(const Device *device, Action action, size_t count)
     names[count] = _("All loops");
     waiting = action;
     waiting_for = device;
-    dialog_list(device_label(device).text, names, count + (action != ACTION_AUTOTUNE), loop_picked);
+    dialog_list(device_id(device).text, names, count + (action != ACTION_AUTOTUNE), loop_picked);
 }
 
 void order_give(Console *console, Command command)

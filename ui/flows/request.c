@@ -139,7 +139,7 @@ void request_table(Console *console)
         names[count++] = NO_TABLE;
     const NameText likely = device_likely_tables(device);
     char title[160];
-    text_format(title, sizeof title, _("Table for %s"), device_label(device).text);
+    text_format(title, sizeof title, _("Table for %s"), device_id(device).text);
     if (likely.text[0] != '\0')
         text_append(title, sizeof title, _(", likely %s"), likely.text);
     dialog_choose(title, names, count, current, table_chosen);

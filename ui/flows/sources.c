@@ -91,7 +91,7 @@ void sources_choose(Console *console, const char *title, const Device *peer, Sou
             continue;
         sources->devices[count] = device;
         sources->names[count++] = arena_format(&sources->arena, "%s  %s%s%s",
-                                               device_label(device).text, device_title(device).text,
+                                               device_id(device).text, device_title(device).text,
                                                site->port_count == 1 ? ""
                                                : device->is_offline  ? _(", as edited in ")
                                                                      : _(" on "),

@@ -130,7 +130,7 @@ static void show_differences(Console *console, Task *task)
     const Status status = compare_all(&transfer->own, &source, NULL, &comparison, &outcome);
     if (status == STATUS_OK) {
         compare_summarise(&comparison, outcome.text, sizeof outcome.text);
-        compared_show(console, &comparison, device_label(transfer->target).text,
+        compared_show(console, &comparison, device_id(transfer->target).text,
                       transfer->source_name);
     }
     task_end(console, status, outcome.text);
@@ -185,14 +185,14 @@ static void begin(Console *console, const Step *then, Device *const *targets, si
     transfer->then = then;
     transfer->source_name = source == NULL ? arena_text(arena, path)
                             : source->is_offline
-                                ? arena_format(arena, _("%s (offline)"), device_label(source).text)
-                                : arena_text(arena, device_label(source).text);
+                                ? arena_format(arena, _("%s (offline)"), device_id(source).text)
+                                : arena_text(arena, device_id(source).text);
     if (source != NULL)
         task_start(console, &reading, source);
     else if (backup_load(console->site->catalogue, transfer->source_name, &transfer->sources,
                          &error) != STATUS_OK)
         task_end(console, STATUS_INVALID, error.text);
-    else if (backup_pick(&transfer->sources, device_label(transfer->target).text, &transfer->source,
+    else if (backup_pick(&transfer->sources, device_id(transfer->target).text, &transfer->source,
                          &error) == STATUS_OK)
         turn_to_target(console, &transfer->task);
     else
@@ -216,7 +216,7 @@ void transfer_compare(Console *console)
     char title[160];
     if (!task_may_begin(console))
         return;
-    text_format(title, sizeof title, _("Compare %s with"), device_label(console->device).text);
+    text_format(title, sizeof title, _("Compare %s with"), device_id(console->device).text);
     sources_choose(console, title, console->device, compare_with);
 }
 
@@ -225,8 +225,7 @@ void transfer_restore(Console *console)
     char title[160];
     if (!task_may_write(console))
         return;
-    text_format(title, sizeof title, _("Give %s the settings of"),
-                device_label(console->device).text);
+    text_format(title, sizeof title, _("Give %s the settings of"), device_id(console->device).text);
     sources_choose(console, title, console->device, restore_from);
 }
 

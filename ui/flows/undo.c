@@ -83,8 +83,7 @@ static Device *device_named(const Port *port, const char *name)
 {
     const Site *site = port->site;
     for (size_t i = 0; i < site->device_count; i++)
-        if (site->devices[i]->port == port &&
-            strcmp(device_label(site->devices[i]).text, name) == 0)
+        if (site->devices[i]->port == port && strcmp(device_id(site->devices[i]).text, name) == 0)
             return site->devices[i];
     return NULL;
 }
@@ -97,8 +96,8 @@ static void find_batch(Console *console, UndoTask *own)
     Undo *undo = &own->undo;
     Error error;
     undo_free(undo);
-    Status status =
-        undo_find(port->options.leaves_no_trace, port->name, NULL, own->skipped, undo, &error);
+    PortName name = port_name_of(port->name, &port->options);
+    Status status = undo_find(&name, NULL, own->skipped, undo, &error);
     for (UndoPart *part = undo->parts; status == STATUS_OK && part < undo->parts + undo->count;
          part++) {
         part->device = device_named(port, part->name);

@@ -29,7 +29,7 @@ static AlarmRow row_at(const Site *site, size_t row)
     for (size_t i = 0; i < site->device_count; i++) {
         Device *device = site->devices[i];
         if (row < device->alarm_count)
-            return (AlarmRow){device, device->alarms[row].since, device_label(device), _("ACTIVE"),
+            return (AlarmRow){device, device->alarms[row].since, device_id(device), _("ACTIVE"),
                               device->alarms[row].text};
         row -= device->alarm_count;
     }

@@ -265,7 +265,7 @@ static void draw_faceplate(Console *console, Area area)
     const Area rule = area_take_top(&area, 1);
     for (int column = 1; column < rule.width - 1; column++)
         draw_text(area_columns(rule, column, 1), STYLE_FAINT, "─");
-    draw_format(area_columns(rule, 2, 0), STYLE_STRONG, " %s ", device_label(console->device).text);
+    draw_format(area_columns(rule, 2, 0), STYLE_STRONG, " %s ", device_id(console->device).text);
     faceplate_draw_head(console, &live, 1, NULL, &area);
     faceplate_draw_trend(console, 1, area);
 }

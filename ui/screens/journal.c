@@ -15,7 +15,6 @@ typedef struct JournalView {
     PortName port;
     Journal journal; /* the rows, newest first */
     bool has_other_ports;
-    Path path;
     off_t size;
     Error trouble;
 } JournalView;
@@ -42,7 +41,7 @@ static void read_rows(JournalView *view)
     journal_free(&view->journal);
     view->has_other_ports = false;
     view->trouble = (Error){""};
-    if (journal_open(view->path.text, JOURNAL_RECENT, &reader, &view->trouble) != STATUS_OK)
+    if (journal_open(view->port.journal.text, JOURNAL_RECENT, &reader, &view->trouble) != STATUS_OK)
         return;
     for (const JournalEntry *entry; (entry = journal_older(reader)) != NULL;) {
         if (!port_name_matches(&view->port, entry))
@@ -57,16 +56,15 @@ static void read_rows(JournalView *view)
 static const JournalView *view_of(Console *console)
 {
     const Port *port = console->device != NULL ? console->device->port : console->site->ports[0];
-    const Path path = journal_path(port->options.leaves_no_trace);
-    struct stat file = {0};
-    stat(path.text, &file);
     JournalView *view = &journal_view;
     /* Naming a port may ask DNS, so it is done only when the port changes. */
-    if (strcmp(view->port.given.text, port->name) != 0)
-        view->port = port_name_of(port->name);
-    else if (view->size == file.st_size && strcmp(view->path.text, path.text) == 0)
+    const bool is_another = strcmp(view->port.given.text, port->name) != 0;
+    if (is_another)
+        view->port = port_name_of(port->name, &port->options);
+    struct stat file = {0};
+    stat(view->port.journal.text, &file);
+    if (!is_another && view->size == file.st_size)
         return view;
-    view->path = path;
     view->size = file.st_size;
     read_rows(view);
     if (port->options.leaves_no_trace && view->trouble.text[0] == '\0')
@@ -91,7 +89,7 @@ static void draw(Console *console, Area body)
     const Area top = area_columns(area_take_top(&body, 1), 1, 0);
     const Area details = area_columns(area_take_bottom(&body, 3), 1, body.width - 2);
     draw_text(top, STYLE_FAINT,
-              view->trouble.text[0] != '\0' ? view->trouble.text : view->path.text);
+              view->trouble.text[0] != '\0' ? view->trouble.text : view->port.journal.text);
     const Area headings = area_columns(area_take_top(&body, 1), 1, 0);
     draw_row(headings, STYLE_HEADING,
              (const char *[]){_("Time"), _("Device"), _("Outcome"), _("Change")});

@@ -52,7 +52,7 @@ bool task_may_write(Console *console)
     const Device *device = console->device;
     if (!task_may_begin(console))
         return false;
-    const NameText name = device_label(device);
+    const NameText name = device_id(device);
     if (device->node.values.model == NULL)
         console_say(console, STYLE_WARNING, "%s: %s", name.text, device->trouble.text);
     else if (device->node.driver->write == NULL)
@@ -124,7 +124,7 @@ void task_confirm(Console *console, const Step *step, const char *question, cons
     char title[128];
     task->step = step;
     char name[sizeof(NameText) + 32];
-    text_format(name, sizeof name, "%s%s", device_label(device).text,
+    text_format(name, sizeof name, "%s%s", device_id(device).text,
                 device->is_offline         ? _(" (offline)")
                 : task->writes.is_volatile ? _(" (RAM only)")
                                            : "");
@@ -135,7 +135,7 @@ void task_confirm(Console *console, const Step *step, const char *question, cons
 void task_end(Console *console, Status status, const char *text)
 {
     const char *trouble = console->task != NULL ? console->task->writes.journal_trouble.text : "";
-    const char *warning = console->task != NULL ? console->task->writes.warning.text : "";
+    const char *warning = console->task != NULL ? console->task->writes.warnings : "";
     console_say(console,
                 status != STATUS_OK  ? STYLE_ALARM
                 : trouble[0] != '\0' ? STYLE_WARNING
@@ -164,7 +164,7 @@ static char *spell_outcome(const Task *task)
 {
 
     char *text = memory_new(TEXT_SIZE, 1);
-    text_format(text, TEXT_SIZE, "%s ", device_label(task->job.device).text);
+    text_format(text, TEXT_SIZE, "%s ", device_id(task->job.device).text);
     if (task->status != STATUS_OK)
         text_append(text, TEXT_SIZE, "%s%s", task->error.text,
                     task->status == STATUS_CONSENT ? _(" Not answered, so nothing was written.")
@@ -203,7 +203,7 @@ static const char *title_of(Consent consent)
 static void ask_consent(Task *task)
 {
     char *text = arena_new(&task->arena, TEXT_SIZE, 1);
-    text_format(text, TEXT_SIZE, "%s: %s", device_label(task->job.device).text, task->error.text);
+    text_format(text, TEXT_SIZE, "%s: %s", device_id(task->job.device).text, task->error.text);
     if (task->writes.asked == CONSENT_LOSS && task->changes != NULL)
         change_list(task->changes, true, text, TEXT_SIZE);
     dialog_confirm(title_of(task->writes.asked), text, _("y Yes|n No"), answered);
@@ -214,7 +214,7 @@ static void show_progress(Console *console, const Task *task)
     char share[48] = "";
     if (task->done > 0)
         text_format(share, sizeof share, _(" %zu of %zu"), task->done, task->count);
-    console_say(console, STYLE_PLAIN, "%s: %s…%s%s", device_label(task->job.device).text,
+    console_say(console, STYLE_PLAIN, "%s: %s…%s%s", device_id(task->job.device).text,
                 _(task->step->doing), share,
                 task->step->only_reads || task->done > 0 ? _(" (Esc stops)") : "");
 }

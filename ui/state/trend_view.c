@@ -100,9 +100,8 @@ Device *trend_subject(Console *console, uint8_t *channel)
     const LoggedChannel *logged = trend_shows_log() ? &view->log.items[source.number] : NULL;
     *channel = (uint8_t)(logged != NULL ? logged->channel : (int64_t)source.number + 1);
     const Device *device = console->device;
-    const bool is_named =
-        device != NULL &&
-        (logged == NULL || text_equal(logged->device.text, device_label(device).text));
+    const bool is_named = device != NULL && (logged == NULL || text_equal(logged->device.text,
+                                                                          device_id(device).text));
     return is_named && device->node.values.model != NULL ? console->device : NULL;
 }
 
