@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "site/lanes.h"
 #include "ui/widgets/dialogs.h"
 
 enum { TEXT_SIZE = 1 << 16 };
@@ -31,7 +32,7 @@ static bool note_progress(void *context, size_t done, size_t count)
     Task *task = context;
     task->done = done;
     task->count = count;
-    site_let_poll(task->job.device->port);
+    lanes_let_poll(task->job.device->port->site);
     return !task->writes.is_cancelled;
 }
 
