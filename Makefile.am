@@ -34,6 +34,7 @@ libthermcon_a_SOURCES = \
 	src/table/explain.c src/table/explain.h \
 	src/table/explanation.c src/table/explanation.h \
 	src/table/findings.c src/table/findings.h \
+	src/table/ini_edit.c src/table/ini_edit.h \
 	src/table/ini_file.c src/table/ini_file.h \
 	src/table/keys.c src/table/keys.h \
 	src/table/labels.c src/table/labels.h \
@@ -147,7 +148,9 @@ libthermcon_a_SOURCES = \
 	src/site/diagnosis.c src/site/diagnosis.h \
 	src/site/forecast.c src/site/forecast.h \
 	src/site/history.c src/site/history.h \
+	src/site/lanes.c src/site/lanes.h \
 	src/site/live.c src/site/live.h \
+	src/site/membership.c src/site/membership.h \
 	src/site/namesakes.c src/site/namesakes.h \
 	src/site/network_port.c \
 	src/site/other_lines.c src/site/other_lines.h \
@@ -156,12 +159,18 @@ libthermcon_a_SOURCES = \
 	src/site/port_file.c src/site/port_file.h \
 	src/site/port_kinds.c src/site/port_kinds.h \
 	src/site/port_memory.c src/site/port_memory.h \
+	src/site/port_settings.c src/site/port_settings.h \
 	src/site/prober.c \
 	src/site/program.c src/site/program.h \
+	src/site/project.c src/site/project.h \
+	src/site/project_edit.c src/site/project_edit.h \
+	src/site/project_file.c src/site/project_file.h \
 	src/site/register_map.c src/site/register_map.h \
 	src/site/register_search.c src/site/register_search.h \
 	src/site/register_walk.c src/site/register_walk.h \
+	src/site/roster.c src/site/roster.h \
 	src/site/scan.c src/site/scan.h \
+	src/site/seat.c src/site/seat.h \
 	src/site/serial_port.c \
 	src/site/site.c src/site/site.h \
 	src/site/stations.c src/site/stations.h \
@@ -221,6 +230,12 @@ libthermcon_a_SOURCES = \
 	src/jobs/own_table.c src/jobs/own_table.h \
 	src/jobs/own_table_text.c src/jobs/own_table_text.h \
 	src/jobs/pid_params.c src/jobs/pid_params.h \
+	src/jobs/project_census.c src/jobs/project_census.h \
+	src/jobs/project_check.c src/jobs/project_check.h \
+	src/jobs/project_keep.c src/jobs/project_keep.h \
+	src/jobs/project_states.c src/jobs/project_states.h \
+	src/jobs/project_tables.c src/jobs/project_tables.h \
+	src/jobs/recent_projects.c src/jobs/recent_projects.h \
 	src/jobs/recorder.c src/jobs/recorder.h \
 	src/jobs/register_forms.c src/jobs/register_forms.h \
 	src/jobs/register_match.c src/jobs/register_match.h \
@@ -230,6 +245,7 @@ libthermcon_a_SOURCES = \
 	src/jobs/sheet.c src/jobs/sheet.h \
 	src/jobs/snapshot.c src/jobs/snapshot.h \
 	src/jobs/step_test.c src/jobs/step_test.h \
+	src/jobs/survey.c src/jobs/survey.h \
 	src/jobs/trace_file.c src/jobs/trace_file.h \
 	src/sim/commands.c src/sim/commands.h \
 	src/sim/described.c \
@@ -267,6 +283,7 @@ thermcon_SOURCES = \
 	src/cli/get.c \
 	src/cli/journal.c \
 	src/cli/keys.c \
+	src/cli/label.c \
 	src/cli/log.c \
 	src/cli/lookup.c src/cli/lookup.h \
 	src/cli/main.c \
@@ -274,6 +291,9 @@ thermcon_SOURCES = \
 	src/cli/option_list.h \
 	src/cli/options.c src/cli/options.h \
 	src/cli/output.c src/cli/output.h \
+	src/cli/project.c \
+	src/cli/project_option.c src/cli/project_option.h \
+	src/cli/project_output.c src/cli/project_output.h \
 	src/cli/registers.c \
 	src/cli/registers_output.c src/cli/registers_output.h \
 	src/cli/restore.c \
@@ -302,6 +322,8 @@ thermcon_SOURCES = \
 	ui/flows/files.c ui/flows/files.h \
 	ui/flows/new_row.c ui/flows/new_row.h \
 	ui/flows/order.c ui/flows/order.h \
+	ui/flows/project_jobs.c ui/flows/project_jobs.h \
+	ui/flows/project_menu.c ui/flows/project_menu.h \
 	ui/flows/request.c ui/flows/request.h \
 	ui/flows/search.c ui/flows/search.h \
 	ui/flows/second_step.c ui/flows/second_step.h \
@@ -313,6 +335,7 @@ thermcon_SOURCES = \
 	ui/screens/advice.c \
 	ui/screens/alarms.c \
 	ui/screens/bus.c \
+	ui/screens/check.c \
 	ui/screens/compare.c \
 	ui/screens/devices.c \
 	ui/screens/help.c \
@@ -334,6 +357,7 @@ thermcon_SOURCES = \
 	ui/screens/parts/register_rows.c ui/screens/parts/register_rows.h \
 	ui/screens/parts/samples.c ui/screens/parts/samples.h \
 	ui/screens/parts/shadow.c ui/screens/parts/shadow.h \
+	ui/state/checked.c ui/state/checked.h \
 	ui/state/compared.c ui/state/compared.h \
 	ui/state/setup.h \
 	ui/state/state.c ui/state/state.h \
@@ -515,6 +539,7 @@ tests_run_tests_SOURCES = $(TEST_SUPPORT) \
 	tests/jobs/restore_safety_test.c \
 	tests/jobs/restore_test.c \
 	tests/jobs/step_return_test.c \
+	tests/jobs/survey_test.c \
 	tests/link/port_test.c \
 	tests/profinet/profinet_codec_test.c \
 	tests/profinet/profinet_station_test.c \

@@ -17,7 +17,8 @@
         DOES(.run = station_take_control, .offers = may_take_control)) \
     ROW(OPEN, KEYS({PRESS_ENTER}, "Enter", N_("Open"), \
         N_("Open the device or port, or edit the value"), \
-        ON(DEVICES) | ON(ZONES) | ON(ALARMS) | ON(PORTS), CONCERNS_ANY), DOES(.run = NULL)) \
+        ON(DEVICES) | ON(ZONES) | ON(ALARMS) | ON(PORTS) | ON(CHECK), CONCERNS_ANY), \
+        DOES(.run = NULL)) \
     ROW(EDIT, KEYS({PRESS_ENTER}, "Enter", N_("Edit"), NULL, OF_ONE_DEVICE, CONCERNS_ANY), \
         DOES(.run = NULL)) \
     ROW(APPLY, KEYS({PRESS_ENTER}, "Enter", N_("Apply"), NULL, ON(ADVICE), CONCERNS_ANY), \
@@ -148,6 +149,12 @@
     ROW(SCAN_OTHER_MAKES, KEYS({'m'}, "m", NULL, N_("Scan the lines that other makes use"), \
         ON(DEVICES) | ON(BUS), CONCERNS_ANY), \
         DOES(.run_as = search_scan)) \
+    ROW(PROJECT, KEYS({'J'}, "J", N_("Project"), \
+        N_("The project: make one, check the plant, accept it"), \
+        WITH_DEVICE | ON(CHECK) | ON(ALARMS) | ON(JOURNAL), CONCERNS_ANY), \
+        DOES(.run = project_menu_open, .offers = has_real_port)) \
+    ROW(LABEL, KEYS({'K'}, "K", N_("Label"), N_("Give the device a label, in a project"), \
+        WITH_DEVICE, CONCERNS_ONE_DEVICE), DOES(.run = project_ask_label, .offers = has_project)) \
     ROW(BACKUP_PORT, KEYS({'B'}, "B", NULL, N_("Back up every device on the port, into one file"), \
         WITH_DEVICE, CONCERNS_ANY), DOES(.run = files_back_up_port)) \
     ROW(REPORT, KEYS({'P'}, "P", N_("Report"), N_("Save a report of all devices, to print"), \

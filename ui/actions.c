@@ -7,6 +7,8 @@
 #include "ui/flows/classroom.h"
 #include "ui/flows/files.h"
 #include "ui/flows/order.h"
+#include "ui/flows/project_jobs.h"
+#include "ui/flows/project_menu.h"
 #include "ui/flows/request.h"
 #include "ui/flows/search.h"
 #include "ui/flows/station.h"
@@ -47,6 +49,8 @@ CONDITION(always, true)
 CONDITION(is_zone, is_in_zone(console))
 CONDITION(has_table, console_has_model(console))
 CONDITION(has_registers, browse_is_possible(console->device))
+CONDITION(has_project, console->site->options.port.project != NULL && console->device != NULL)
+CONDITION(has_real_port, *console->setup->sim == NULL)
 CONDITION(has_others, console->site->device_count > 1)
 CONDITION(has_station, console->device != NULL && station_of(console->device) != NULL)
 CONDITION(has_doubtful_table,
@@ -149,7 +153,7 @@ bool actions_offer(const Console *console, Command command)
 static void obey(Console *console, Command command)
 {
     const Handler *handler = &HANDLERS[command];
-    if ((command == COMMAND_BACK && task_stop(console)) ||
+    if ((command == COMMAND_BACK && (task_stop(console) || project_jobs_stop(console))) ||
         (can_draw(console) && SCREENS[console->screen]->obey(console, command)))
         return;
     if (handler->needs_demo && *console->setup->sim == NULL)

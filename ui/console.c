@@ -8,6 +8,7 @@
 #include "ui/flows/assistant.h"
 #include "ui/flows/classroom.h"
 #include "ui/flows/files.h"
+#include "ui/flows/project_jobs.h"
 #include "ui/flows/search.h"
 #include "ui/flows/sources.h"
 #include "ui/frame.h"
@@ -46,6 +47,7 @@ static bool draw(Console *console, ScreenId shown)
     assistant_attend(console);
     classroom_attend(console);
     search_attend(console);
+    project_jobs_attend(console);
     keep_selection(console);
     tell_screens(console, shown);
     console->watched_count = console->visible_count = 0;

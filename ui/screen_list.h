@@ -15,6 +15,7 @@
     ROW(JOURNAL) \
     ROW(REGISTERS) \
     ROW(COMPARE) \
+    ROW(CHECK) \
     ROW(ADVICE) \
     ROW(HELP) \
     ROW(PORTS)

@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/file.h>
 #include <sys/sendfile.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -119,6 +120,21 @@ Status file_make_parents(const char *path, Error *error)
     return STATUS_OK;
 }
 
+Path file_join(const char *directory, const char *name)
+{
+    Path path;
+    text_format(path.text, sizeof path.text, "%s/%s", directory, name);
+    return path;
+}
+
+int file_lock_directory(const char *path)
+{
+    const int fd = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    while (fd >= 0 && flock(fd, LOCK_EX) != 0 && errno == EINTR) {
+    }
+    return fd;
+}
+
 void file_sync_directory_of(const char *path)
 {
     const char *slash = strrchr(path, '/');
@@ -187,11 +203,15 @@ Status draft_check(const char *path, Error *error)
 {
     Draft draft;
     const Status status = draft_open(&draft, path, error);
-    if (status == STATUS_OK) {
-        fclose(draft.stream);
-        unlink(draft.temporary.text);
-    }
+    if (status == STATUS_OK)
+        draft_abandon(&draft);
     return status;
+}
+
+void draft_abandon(Draft *draft)
+{
+    fclose(draft->stream);
+    unlink(draft->temporary.text);
 }
 
 Status draft_open(Draft *draft, const char *path, Error *error)
@@ -232,4 +252,34 @@ Status draft_commit(Draft *draft, Error *error)
     unlink(draft->temporary.text);
     return FAIL(error, STATUS_INVALID, "%s cannot be written: %s", draft->target.text,
                 error_of_errno(cause));
+}
+
+bool file_has_same_contents(const char *a, const char *b)
+{
+    FILE *left = fopen(a, "re");
+    FILE *right = fopen(b, "re");
+    bool are_same = left != NULL && right != NULL;
+    for (int byte = 0; are_same && byte != EOF;) {
+        byte = getc(left);
+        are_same = byte == getc(right);
+    }
+    if (left != NULL)
+        fclose(left);
+    if (right != NULL)
+        fclose(right);
+    return are_same;
+}
+
+Status file_copy(const char *path, const char *copy, Error *error)
+{
+    Draft draft;
+    struct stat info;
+    const Status status = draft_open(&draft, copy, error);
+    if (status != STATUS_OK)
+        return status;
+    if (stat(path, &info) == 0 && copy_file(path, &info, fileno(draft.stream)))
+        return draft_commit(&draft, error);
+    const int cause = errno;
+    draft_abandon(&draft);
+    return FAIL(error, STATUS_INVALID, "%s cannot be written: %s", copy, error_of_errno(cause));
 }

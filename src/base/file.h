@@ -29,6 +29,12 @@ Path file_in_state(const char *name);
 /* Makes the directories that lead to a file. */
 Status file_make_parents(const char *path, Error *error);
 
+Path file_join(const char *directory, const char *name);
+
+/* Waits until no other program has the directory. Closing the result lets go; -1 where it cannot be
+ * locked. */
+int file_lock_directory(const char *path);
+
 /* Makes a new name in a directory survive a power cut. */
 void file_sync_directory_of(const char *path);
 
@@ -40,6 +46,12 @@ Status file_keep(const char *path, Path *kept, Error *error);
 
 /* Removes that copy, where the file was not replaced after all. */
 void file_unkeep(Path *kept);
+
+/* False too where either cannot be read. */
+bool file_has_same_contents(const char *a, const char *b);
+
+/* Byte for byte and with its time, by way of a draft. */
+Status file_copy(const char *path, const char *copy, Error *error);
 
 /* A file that is written beside its place and renamed, so that a failure leaves the old one whole.
  */
@@ -54,5 +66,6 @@ Status draft_check(const char *path, Error *error);
 
 Status draft_open(Draft *draft, const char *path, Error *error);
 Status draft_commit(Draft *draft, Error *error);
+void draft_abandon(Draft *draft);
 
 #endif

@@ -1,8 +1,11 @@
 #include "base/text.h"
 
+#include <locale.h>
+#include <pthread.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
+#include <wctype.h>
 
 #include "base/memory.h"
 
@@ -257,4 +260,38 @@ bool text_equal_spelt(const char *a, const char *b)
 bool text_contains_spelt(const char *text, const char *part)
 {
     return text_contains(spelt(text).text, spelt(part).text);
+}
+
+/* A sharp s has two capitals, so the second is left in `owed`. */
+static uint32_t next_capital(const char **text, uint32_t *owed, locale_t unicode)
+{
+    uint32_t character = *owed;
+    *owed = 0;
+    if (character != 0 || **text == '\0')
+        return character;
+    const size_t length = text_next(*text, &character);
+    *text += GREATER(length, 1);
+    if (character == U'ß' || character == U'ẞ')
+        return *owed = 'S';
+    return unicode != (locale_t)0 ? towupper_l(character, unicode) : towupper(character);
+}
+
+static locale_t unicode_locale;
+
+static void open_unicode_locale(void)
+{
+    unicode_locale = newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0);
+}
+
+bool text_equal_folded(const char *a, const char *b)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, open_unicode_locale);
+    for (uint32_t owed[2] = {0, 0};;) {
+        const uint32_t capital = next_capital(&a, &owed[0], unicode_locale);
+        if (capital != next_capital(&b, &owed[1], unicode_locale))
+            return false;
+        if (capital == 0)
+            return true;
+    }
 }

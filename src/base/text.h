@@ -46,6 +46,9 @@ size_t text_characters(const char *text);
 /* For terminals without UTF-8: degC, Fuehler. */
 void text_to_ascii(char *out, size_t size, const char *text);
 
+/* In any letter case, of any alphabet. */
+bool text_equal_folded(const char *a, const char *b);
+
 /* For what is typed: "fuehler" and "FÜHLER" both match "Fühler". */
 bool text_equal_spelt(const char *a, const char *b);
 bool text_contains_spelt(const char *text, const char *part);

@@ -1,6 +1,8 @@
 /* The commands that read whole devices: backup and report. */
 #include "cli/backup.h"
 
+#include <unistd.h>
+
 #include "base/file.h"
 #include "base/text.h"
 #include "cli/commands.h"
@@ -28,10 +30,33 @@ Status read_device(Device *device, SnapshotTaker take, Snapshots *snapshots, Err
     return about_device(device, status, error);
 }
 
+static bool show_share(void *unused, size_t done, size_t count)
+{
+    (void)unused;
+    char text[64];
+    text_format(text, sizeof text, _("reading device %zu of %zu"), LESSER(done + 1, count), count);
+    output_progress(text);
+    return context_caught_signal() == 0;
+}
+
+Status read_survey(Device *const *devices, size_t count, SnapshotTaker take, Survey *survey,
+                   Error *error)
+{
+    const Status status =
+        survey_take(devices, count, take, (Progress){.step = show_share}, survey, error);
+    output_progress("");
+    return status;
+}
+
 Status read_source(Context *context, const char *argument, Snapshots *snapshots, Error *error)
 {
-    if (!lookup_is_device(argument))
+    if (!device_list_is_meant(context->project, argument))
         return backup_load(context->catalogue, argument, snapshots, error);
+    if (!device_name_is_meant(argument) && access(argument, F_OK) == 0 &&
+        !file_is_directory(argument))
+        return FAIL(error, STATUS_INVALID,
+                    "%s is both a label and a file; give ./%s, or a name such as tlk:1", argument,
+                    argument);
     const size_t first = context->device_count;
     Status status = lookup_devices(context, argument, error);
     for (size_t i = first; status == STATUS_OK && i < context->device_count; i++)
@@ -78,7 +103,7 @@ static void print_saved(const Context *context, const char *path, const Path *ke
 
 static Status check_target(const char *path, Error *error)
 {
-    if (lookup_is_device(path))
+    if (device_name_is_meant(path))
         return FAIL(error, STATUS_INVALID, "%s names a device, where a file's name belongs", path);
     return draft_check(path, error);
 }

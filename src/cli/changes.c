@@ -50,6 +50,13 @@ json_t *json_stated(const Stated *value)
                      "text", json_text(value->text.text));
 }
 
+json_t *json_with_unit(const Stated *value)
+{
+    json_t *object = json_stated(value);
+    json_object_set_new(object, "unit", json_text(value->unit.text));
+    return object;
+}
+
 void changes_tell(void (*tell)(const char *format, ...), const Device *device,
                   const Changes *changes)
 {

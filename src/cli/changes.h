@@ -23,5 +23,6 @@ void changes_print(const Context *context, const Device *device, const Changes *
                    json_t *further);
 
 json_t *json_stated(const Stated *value);
+json_t *json_with_unit(const Stated *value);
 
 #endif

@@ -26,15 +26,22 @@ static const CliCommand COMMANDS[] = {
      "--port /dev/ttyUSB0 tlk:1 setpoint=180°C integral=90s"},
     {"do", "--port PORT DEVICE ACTION [N]", N_("on, off, ack, start, autotune..."), 2, 3,
      READING | WRITES, command_do, "--port /dev/ttyUSB0 tecon:5 start 1"},
+    {"project", "new DIR | accept | check | ...", N_("a plant's devices and reference"), 1,
+     SIZE_MAX, READING | SCANS, command_project,
+     "new bakery --port /dev/ttyUSB0 --address 1-32 --name Bakery"},
+    {"label", "DEVICE TEXT", N_("name a device of the project"), 2, 2, READING, command_label,
+     "--project bakery tlk:3 \"Oven 3\""},
+    {"note", "DEVICE TEXT", N_("keep a remark on one"), 2, 2, READING, command_note,
+     "--project bakery \"Oven 3\" \"New door seal\""},
     {"undo", "--port PORT [DEVICE]", N_("take back the last write"), 0, 1, READING, command_undo,
      "--port /dev/ttyUSB0 --dry-run"},
     {"journal", "[DEVICE]", N_("the writes made so far"), 0, 1, PLAIN, command_journal,
      "tlk:1 --count 10"},
-    {"backup", "--port PORT DEVICES FILE", N_("save every setting"), 2, 2, READING | SCANS,
+    {"backup", "--port PORT DEVICES FILE", N_("save every setting"), 1, 2, READING | SCANS,
      command_backup, "--port /dev/ttyUSB0 tlk:1 oven.ini"},
     {"diff", "[--port PORT] A B", N_("compare; each a FILE or a DEVICE"), 2, 2, READING,
      command_diff, "--port /dev/ttyUSB0 oven.ini tlk:1"},
-    {"restore", "--port PORT DEVICES SOURCE", N_("write what a FILE or DEVICE has"), 2, 2,
+    {"restore", "--port PORT DEVICES SOURCE", N_("write what a FILE or DEVICE has"), 1, 2,
      READING | WRITES, command_restore, "--port /dev/ttyUSB0 tlk:2-10 oven.ini --dry-run"},
     {"open", "FILE...", N_("backups or a log, in the console"), 1, SIZE_MAX, ON_SCREEN,
      command_console, "oven.ini"},
@@ -66,6 +73,7 @@ static const CliCommand *command_named(const char *name)
 static void explain_device(void)
 {
     output_line(_("DEVICE is FAMILY:ADDRESS[/ZONE], such as tlk:1."));
+    output_line(_("In a project it may be a label, or tlk:1@2 for one on the second port."));
     output_line(_("Families: %s."), driver_families().text);
 }
 
@@ -89,6 +97,22 @@ static void explain_actions(void)
         _("A station's further actions are blink, name NAME and ip ADDRESS/BITS[,GATEWAY]."));
 }
 
+static void explain_project(void)
+{
+    static const char *const lines[][2] = {
+        {"new DIR --port PORT", N_("scan, and save the state as found")},
+        {"accept [DEVICES]", N_("make the present settings the reference")},
+        {"check", N_("what is missing, new or different; then it exits 3")},
+        {"visit", N_("the same, and a new state as found for the report")},
+        {"show", N_("the ports and devices, without asking any")},
+        {"set KEY=TEXT...", N_("the plant's name, customer or note")},
+        {"forget DEVICE", N_("take out one that is gone for good")},
+    };
+    for (size_t i = 0; i < COUNT_OF(lines); i++)
+        output_line("  %-21s%s", lines[i][0], _(lines[i][1]));
+    output_line(_("Without --project, the project is the present directory."));
+}
+
 static void explain_ranges(void)
 {
     output_line(_("RANGE is 0-99, 0x1000-0x1010 or one address, counted from 0 as on the wire."));
@@ -100,11 +124,9 @@ static void print_command_help(const CliCommand *command)
     const struct {
         const char *word; /* of the usage */
         void (*explain)(void);
-    } notes[] = {{"DEVICE", explain_device},
-                 {"DEVICES", explain_devices},
-                 {"KEY", explain_keys},
-                 {"RANGE", explain_ranges},
-                 {"ACTION", explain_actions}};
+    } notes[] = {{"new DIR", explain_project}, {"DEVICE", explain_device},
+                 {"DEVICES", explain_devices}, {"KEY", explain_keys},
+                 {"RANGE", explain_ranges},    {"ACTION", explain_actions}};
     output_line("thermcon %s%s%s", command->name, command->usage[0] != '\0' ? " " : "",
                 command->usage);
     output_line("  %s", _(command->help));
@@ -140,7 +162,7 @@ static void print_overview(void)
     explain_actions();
     output_line(
         _("Exit status: 0 done, 1 the device or line failed, 2 a wrong call, value or file,"));
-    output_line(_("3 diff found differences."));
+    output_line(_("3 diff or project check found differences."));
     output_line(_("thermcon COMMAND --help shows that command's options and an example."));
 }
 
@@ -162,6 +184,29 @@ static Status refuse_command(const char *name, Error *error)
                 nearest_hint(&nearest, "", _("see thermcon --help")).text);
 }
 
+/* The commands on a project take the present directory, and the console a folder that it is to
+ * open. */
+static void imply_project(Context *context, const CliCommand *command)
+{
+    const char *folder = NULL;
+    const char *last =
+        context->argument_count > 0 ? context->arguments[context->argument_count - 1] : "";
+    if (options_has(&context->options, OPTION_PROJECT) ||
+        (command->run == command_project && strcmp(context->arguments[0], "new") == 0))
+        return;
+    if (command->run == command_project || command->run == command_label ||
+        command->run == command_note)
+        folder = ".";
+    if ((command->run == command_console ||
+         (command->run == command_project && context->argument_count > 1)) &&
+        last[0] != '\0' && project_is_in(last)) {
+        folder = last;
+        context->argument_count--;
+    }
+    context->options.given.has[OPTION_PROJECT] = folder != NULL;
+    context->options.values[OPTION_PROJECT] = folder;
+}
+
 Status commands_find(Context *context, const CliCommand **command, Error *error)
 {
     const Words *words = &context->options.arguments;
@@ -172,11 +217,17 @@ Status commands_find(Context *context, const CliCommand **command, Error *error)
         context->arguments = words->items + 1;
         context->argument_count = words->count - 1;
     }
-    if (context->argument_count < (*command)->fewest || context->argument_count > (*command)->most)
+    /* Their last argument has a default in a project. */
+    const bool needs_file =
+        ((*command)->run == command_backup || (*command)->run == command_restore) &&
+        !options_has(&context->options, OPTION_PROJECT);
+    const size_t fewest = (*command)->fewest + needs_file;
+    if (context->argument_count < fewest || context->argument_count > (*command)->most)
         return FAIL(error, STATUS_INVALID, "%s; use: thermcon %s %s",
-                    context->argument_count < (*command)->fewest ? _("too few arguments")
-                                                                 : _("too many arguments"),
+                    context->argument_count < fewest ? _("too few arguments")
+                                                     : _("too many arguments"),
                     (*command)->name, (*command)->usage);
+    imply_project(context, *command);
     return options_allow(&context->options, options_for((*command)->name, (*command)->traits),
                          *command == &CONSOLE ? _(CONSOLE.name) : (*command)->name, error);
 }

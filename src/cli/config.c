@@ -89,7 +89,8 @@ Status config_apply(Options *options, OptionSet allowed, bool takes_default_port
     if (options_has(options, OPTION_ALL_LINES))
         open.has[OPTION_LINE] = false;
     OptionSet only_port = {.has[OPTION_PORT] = open.has[OPTION_PORT]};
-    if (status == STATUS_OK && defaults != NULL && takes_default_port)
+    if (status == STATUS_OK && defaults != NULL && takes_default_port &&
+        !options_has(options, OPTION_PROJECT))
         status = take_section(options, defaults, only_port, &only_port, error);
     open.has[OPTION_PORT] = false;
     OptionSet left = open;
@@ -100,6 +101,7 @@ Status config_apply(Options *options, OptionSet allowed, bool takes_default_port
             status = take_section(options, named, open, &left, error);
         }
     }
+    options->stated = options->given;
     return status == STATUS_OK && defaults != NULL
                ? take_section(options, defaults, left, &left, error)
                : status;

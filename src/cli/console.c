@@ -1,6 +1,7 @@
 #include "ui/console.h"
 #include "cli/commands.h"
 #include "jobs/offline.h"
+#include "jobs/recent_projects.h"
 
 Status command_console(Context *context, Error *error)
 {
@@ -21,6 +22,8 @@ Status command_console(Context *context, Error *error)
         return status;
     const ConsoleSetup setup = {.site = context->site,
                                 .sim = &context->sim,
+                                .project = &context->project,
+                                .reopens = &context->reopens,
                                 .is_volatile = options_has(options, OPTION_VOLATILE),
                                 .agrees = options_has(options, OPTION_YES),
                                 .is_slow = options_has(options, OPTION_SLOW),
@@ -29,6 +32,8 @@ Status command_console(Context *context, Error *error)
                                 .log_format = &options->log,
                                 .caught_signal = context_caught_signal};
     context->told_findings = true;
+    if (context->project != NULL)
+        recent_projects_add(context->project);
     Error last_word;
     status = console_run(&setup, &last_word, error);
     if (last_word.text[0] != '\0')

@@ -85,8 +85,8 @@ Status context_port(Context *context, const char *name, Error *error)
     }
     if (place == PORT_LIMIT)
         return FAIL(error, STATUS_INVALID, "give at most %d ports", PORT_LIMIT);
-    own_ports[place] = context->port =
-        port_new(port_kind_named(name), name, context->options.site.port);
+    own_ports[place] = context->port = port_new(
+        port_kind_named(name), name, project_port_options(&context->options.site, name).port);
     context->port->waiter.stopping = caught != 0;
     return STATUS_OK;
 }
@@ -121,8 +121,9 @@ Status context_ports(Context *context, Words *ports, Error *error)
     const Status status = start_demo(context, error);
     *ports = context->options.ports;
     if (status == STATUS_OK && ports->count == 0)
-        return FAIL(error, STATUS_INVALID,
-                    "no port is given; add one, such as --port /dev/ttyUSB0, or --demo");
+        return FAIL(
+            error, STATUS_INVALID,
+            "no port is given; add one, such as --port /dev/ttyUSB0, or --project DIR or --demo");
     return status;
 }
 
@@ -148,8 +149,9 @@ Status context_open_site(Context *context, bool polls, Error *error)
 
 Status about_device(const Device *device, Status status, Error *error)
 {
-    return status == STATUS_OK ? status
-                               : FAIL(error, status, "%s: %s", device_id(device).text, error->text);
+    return status == STATUS_OK
+               ? status
+               : FAIL(error, status, "%s: %s", device_caption(device).text, error->text);
 }
 
 void context_warn_of_others(Context *context)
@@ -171,7 +173,7 @@ void context_drop_devices(Context *context, size_t first)
         live_of_latched(context->devices[i], &live);
         for (size_t alarm = 0; alarm < live.alarm_count; alarm++)
             output_remark("warning: %s: %s; reading has cleared this on the device",
-                          device_id(context->devices[i]).text, live.alarms[alarm].text);
+                          device_caption(context->devices[i]).text, live.alarms[alarm].text);
         device_free(context->devices[i]);
     }
     context->device_count = first;
@@ -193,6 +195,7 @@ Status context_close(Context *context, Error *error)
     }
     sim_free(context->sim);
     catalogue_free(context->catalogue);
+    project_free(context->project);
     const char *path = context->options.values[OPTION_TRACE];
     options_free(&context->options);
     if (context->trace == NULL)

@@ -6,6 +6,7 @@
 
 #include "cli/options.h"
 #include "sim/sim.h"
+#include "site/project.h"
 
 typedef struct {
     Options options;
@@ -13,6 +14,11 @@ typedef struct {
     size_t argument_count;
     bool json;
     bool only_watches; /* live values are enough, so nobody is asked to take control */
+    Project *project;  /* or NULL */
+    uint32_t stand_ins[PROJECT_PORT_LIMIT]; /* the N of each --port N=PORT, or 0 */
+    bool skips_missing;   /* "all" leaves out a project's missing devices, with a warning */
+    bool takes_tableless; /* also where they are named */
+    Path reopens;         /* a project that the console is to start again with, or "" */
     Catalogue *catalogue;
     bool told_findings; /* the command has dealt with the tables' problems itself */
     Sim *sim;

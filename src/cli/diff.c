@@ -11,15 +11,13 @@ static void print_json(const Context *context, const Comparison *comparison)
     json_t *list = json_array();
     for (const Difference *each = comparison->items; each < comparison->items + comparison->count;
          each++) {
-        json_t *sides[2];
-        for (size_t i = 0; i < 2; i++) {
-            sides[i] = json_stated(&each->sides[i]);
-            json_object_set_new(sides[i], "unit", json_text(each->sides[i].unit.text));
-        }
-        json_array_append_new(list, json_pack("{s:o,s:o,s:o,s:o,s:o}", "device",
-                                              json_text(each->device.text), "key",
-                                              json_text(each->key), "name", json_text(each->name),
-                                              "a", sides[0], "b", sides[1]));
+        json_array_append_new(
+            list,
+            json_labelled(json_pack("{s:o,s:o,s:o,s:o,s:o}", "device", json_text(each->device.text),
+                                    "key", json_text(each->key), "name", json_text(each->name), "a",
+                                    json_with_unit(&each->sides[0]), "b",
+                                    json_with_unit(&each->sides[1])),
+                          each->label.text));
     }
     output_json(json_pack("{s:o,s:o,s:I,s:I,s:o}", "a", json_text(context->arguments[0]), "b",
                           json_text(context->arguments[1]), "compared",
@@ -40,8 +38,9 @@ static void print_text(const Context *context, const Comparison *comparison)
     for (const Difference *each = comparison->items; each < comparison->items + comparison->count;
          each++)
         columns_add_row(&columns,
-                        (const char *[]){each->device.text, each->key, each->name,
-                                         compare_side(each, 0).text, compare_side(each, 1).text} +
+                        (const char *[]){caption_of(each->label, each->device).text, each->key,
+                                         each->name, compare_side(each, 0).text,
+                                         compare_side(each, 1).text} +
                             skip,
                         5 - skip);
     columns_print(&columns);
@@ -64,7 +63,9 @@ static Status read_sides(Context *context, Snapshots *sides, Error *error)
 {
     const char *const *names = context->arguments;
     /* A file comes first, so that a bad one costs no time on the bus. */
-    const size_t first = lookup_is_device(names[0]) || text_equal(names[0], ALL_DEVICES) ? 1 : 0;
+    const size_t first =
+        device_list_is_meant(context->project, names[0]) || text_equal(names[0], ALL_DEVICES) ? 1
+                                                                                              : 0;
     const Status status = read_source(context, names[first], &sides[first], error);
     if (status != STATUS_OK)
         return status;

@@ -154,8 +154,9 @@ static void print_json(const Device *device, const Selection *selection)
     for (size_t i = 0; i < selection->count; i++)
         json_object_set_new(values, selection->keys[i],
                             json_value(&device->node.values, selection->params[i]));
-    output_json(
-        json_pack("{s:o,s:o}", "device", json_text(device_id(device).text), "values", values));
+    output_json(json_labelled(
+        json_pack("{s:o,s:o}", "device", json_text(device_id(device).text), "values", values),
+        device->label.text));
 }
 
 static void print_text(const Values *values, const Selection *selection)

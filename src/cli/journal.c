@@ -5,10 +5,12 @@
 #include "cli/commands.h"
 #include "write/journal_reader.h"
 #include "write/journal_words.h"
+#include "write/port_name.h"
 
 typedef struct {
     const Context *context;
-    NameText device; /* empty for all */
+    NameText device;  /* empty for all */
+    DecimalText port; /* of the project, likewise */
     JournalReader *reader;
 } Listing;
 
@@ -17,6 +19,8 @@ static bool is_wanted(const Listing *listing, const JournalEntry *entry)
     int64_t wall = 0;
     return strcmp(entry->kind, JOURNAL_PLAN) != 0 &&
            (listing->device.text[0] == '\0' || strcmp(entry->device, listing->device.text) == 0) &&
+           (listing->port.text[0] == '\0' ||
+            strcmp(entry->project_port, listing->port.text) == 0) &&
            (!clock_parse_iso(entry->time, &wall) || wall >= listing->context->options.since);
 }
 
@@ -56,9 +60,9 @@ static void print_as_columns(const Listing *listing)
         for (const JournalEntry *entry; (entry = next_wanted(listing, journal_newer)) != NULL;) {
             char change[ERROR_TEXT_SIZE];
             journal_spell(listing->context->catalogue, entry, change, sizeof change);
+            const Caption device = journal_caption(entry);
             const char *cells[] = {
-                entry->time, entry->user, entry->port, entry->device, journal_outcome(entry),
-                change};
+                entry->time, entry->user, entry->port, device.text, journal_outcome(entry), change};
             if (pass == 0)
                 columns_measure_row(&columns, cells, COUNT_OF(cells));
             else
@@ -69,9 +73,14 @@ static void print_as_columns(const Listing *listing)
 
 Status command_journal(Context *context, Error *error)
 {
-    const Path path = journal_path(false);
+    const Path path = port_name_of("", &context->options.site.port).journal;
     Listing listing = {.context = context};
-    Status status = lookup_name(context, &listing.device, error);
+    Seat seat;
+    Status status = lookup_name(context, &seat, error);
+    if (seat.name.driver != NULL)
+        listing.device = device_name_text(seat.name);
+    if (seat.port != 0)
+        listing.port = decimal_text((Decimal){seat.port, 0});
     if (status == STATUS_OK)
         status = journal_open(path.text, SIZE_MAX, &listing.reader, error);
     if (status != STATUS_OK)

@@ -26,7 +26,7 @@ static void write_json(FILE *out, const char *time, const char *device, const Lo
                                                     : json_null());
     json_object_update_new(line, json_pack("{s:o,s:o}", "state", json_text(row->state), "alarms",
                                            json_text(row->alarms)));
-    output_json(line);
+    output_json(json_labelled(line, row->label));
 }
 
 /* Returns why there are no values, or NULL. */
@@ -82,7 +82,10 @@ static bool log_round(Context *context, const NameText *names, const Metronome *
             trouble = "not polled";
         if (context_caught_signal() != 0)
             break;
-        log_device(stdout, context->json ? write_json : log_write_csv,
+        log_device(stdout,
+                   context->json              ? write_json
+                   : context->project != NULL ? log_write_labelled_csv
+                                              : log_write_csv,
                    metronome_wall(metronome, trouble == NULL && clock_now() - instant > HELD_UP
                                                  ? clock_now()
                                                  : instant),
@@ -101,7 +104,7 @@ static bool log_round(Context *context, const NameText *names, const Metronome *
 static Status prepare(Context *context, Error *error)
 {
     Status status = STATUS_OK;
-    context->only_watches = true;
+    context->only_watches = context->skips_missing = true;
     for (size_t i = 0; status == STATUS_OK && i < context->argument_count; i++)
         status = lookup_devices(context, context->arguments[i], error);
     /* The first poll also reads units and limits, and would put the first row out of step. */
@@ -118,7 +121,7 @@ Status command_log(Context *context, Error *error)
     if (status != STATUS_OK)
         return status;
     if (!context->json)
-        fputs(LOG_HEADING, stdout);
+        fputs(context->project != NULL ? LOG_HEADING_WITH_LABELS : LOG_HEADING, stdout);
     NameText *names = memory_new(context->device_count, sizeof *names);
     for (size_t i = 0; i < context->device_count; i++)
         names[i] = namesake_id(context->devices[i], context->devices, context->device_count);

@@ -9,6 +9,7 @@
 #include "cli/device_list.h"
 #include "drivers/raw_read.h"
 #include "site/device_table.h"
+#include "site/membership.h"
 
 static void keep(Context *context, Device *device)
 {
@@ -42,6 +43,13 @@ static Status try_port(Context *context, const char *port, DeviceName name, Line
     return status;
 }
 
+static LineSettings line_on(const Context *context, const char *port, DeviceName name)
+{
+    const Seat seat = {name, project_port_number(context->project, port)};
+    return project_line(context->project, seat,
+                        project_port_options(&context->options.site, port).scan.line);
+}
+
 static Status take_control(const Context *context, Error *error)
 {
     Status status =
@@ -60,7 +68,7 @@ static Status add_zones(Context *context, uint8_t last, Error *error)
     Device *first = context->device;
     if (first->node.zone == 0 && first->node.identity.zones > 0) {
         context->has_unnamed_devices = true;
-        first->node.zone = 1;
+        device_set_zone(first, 1);
         last = first->node.identity.zones;
     }
     for (uint8_t zone = (uint8_t)(first->node.zone + 1); zone <= last; zone++)
@@ -75,8 +83,8 @@ static Status search_ports(Context *context, Words ports, DeviceName name, bool 
     Status status = STATUS_TIMEOUT;
     for (size_t i = 0; i < ports.count; i++) {
         Error own;
-        const Status tried =
-            try_port(context, ports.items[i], name, context->options.site.scan.line, whole, &own);
+        const Status tried = try_port(context, ports.items[i], name,
+                                      line_on(context, ports.items[i], name), whole, &own);
         if (tried == STATUS_OK && found != NULL)
             return FAIL(error, STATUS_INVALID, "it answers on both %s and %s; give one --port",
                         found, ports.items[i]);
@@ -90,49 +98,81 @@ static Status search_ports(Context *context, Words ports, DeviceName name, bool 
     return found != NULL ? STATUS_OK : status;
 }
 
-static Status find(Context *context, const char *name, bool whole, bool needs_model, Error *error)
+/* Its own, where the project knows that. */
+static Status ports_of(Context *context, Seat seat, Words *ports, Error *error)
 {
-    DeviceName parsed;
+    const Status status = context_ports(context, ports, error);
+    if (seat.port != 0)
+        *ports = (Words){&context->project->in_use[seat.port], 1};
+    return status;
+}
+
+static Caption caption_at(const Context *context, Seat seat)
+{
+    return caption_of(project_label(context->project, seat), seat_text(seat));
+}
+
+static Status find(Context *context, Seat seat, bool whole, bool needs_model, Error *error)
+{
     Words ports;
-    Status status = device_name_parse(name, &parsed, error);
-    if (status == STATUS_OK)
-        status = context_ports(context, &ports, error);
+    Status status = ports_of(context, seat, &ports, error);
     if (status != STATUS_OK)
         return status;
-    status = search_ports(context, ports, parsed, whole, error);
+    status = search_ports(context, ports, seat.name, whole, error);
     const char *table = context->options.values[OPTION_TABLE];
+    if (status == STATUS_OK && membership_other_type(context->device) != NULL)
+        output_remark("warning: %s is a %s now, and a %s in the project",
+                      caption_at(context, seat).text, device_title(context->device).text,
+                      membership_other_type(context->device));
     if (status == STATUS_OK && table != NULL)
         status = device_choose_table(context->device, table, error);
     if (status == STATUS_OK && needs_model)
         status = device_require_model(context->device, error);
     if (status == STATUS_OK)
         status = take_control(context, error);
+    if (status == STATUS_PORT && context->project != NULL && port_is_gone(context->port))
+        return FAIL(error, status, "%s. Another port can stand in, with --port", error->text);
     if (status == STATUS_OK || status == STATUS_PORT)
         return status;
-    return FAIL(error, status, "%s: %s", device_name_text(parsed).text, error->text);
+    return FAIL(error, status, "%s: %s", caption_at(context, seat).text, error->text);
+}
+
+static Status find_one(Context *context, const char *name, bool whole, bool needs_model,
+                       Error *error)
+{
+    Seat seat;
+    const Status status = device_list_one(context->project, name, &seat, error);
+    return status == STATUS_OK ? find(context, seat, whole, needs_model, error) : status;
 }
 
 Status lookup_device(Context *context, const char *name, Error *error)
 {
-    return find(context, name, false, true, error);
+    return find_one(context, name, false, true, error);
+}
+
+Status lookup_any(Context *context, const char *name, Error *error)
+{
+    context->only_watches = true;
+    return find_one(context, name, true, false, error);
 }
 
 Status lookup_registers(Context *context, const char *name, Error *error)
 {
-    DeviceName parsed;
-    Status status = device_name_parse(name, &parsed, error);
+    Seat seat;
+    Status status = device_list_one(context->project, name, &seat, error);
     if (status != STATUS_OK)
         return status;
-    if (raw_read_check_family(parsed.driver, error) != STATUS_OK)
-        return FAIL(error, STATUS_UNSUPPORTED, "%s: %s", device_name_text(parsed).text,
+    if (raw_read_check_family(seat.name.driver, error) != STATUS_OK)
+        return FAIL(error, STATUS_UNSUPPORTED, "%s: %s", caption_at(context, seat).text,
                     error->text);
-    status = find(context, name, false, false, error);
+    status = find(context, seat, false, false, error);
     const bool may_be_there =
         status == STATUS_TIMEOUT || status == STATUS_GARBLED || status == STATUS_REFUSED;
-    if (!may_be_there || context->options.ports.count != 1 || port_is_gone(context->port))
+    if (!may_be_there || (seat.port == 0 && context->options.ports.count != 1) ||
+        port_is_gone(context->port))
         return status;
-    keep(context,
-         device_new(parsed, context->port, context->options.site.scan.line, context->catalogue));
+    keep(context, device_new(seat.name, context->port,
+                             line_on(context, context->port->name, seat.name), context->catalogue));
     const char *table = context->options.values[OPTION_TABLE];
     context->device->is_nameless = true;
     return table != NULL ? device_choose_table(context->device, table, error) : STATUS_OK;
@@ -141,24 +181,47 @@ Status lookup_registers(Context *context, const char *name, Error *error)
 Status lookup_station(Context *context, const char *name, Error *error)
 {
     context->options.site.port.network.only_lists = true;
-    return find(context, name, true, false, error);
+    return find_one(context, name, true, false, error);
 }
 
-/* Takes elotech:oven/2-9 too, and cuts the name. */
-static Status lookup_zones(Context *context, char *name, Error *error)
+static Status find_zones(Context *context, Named named, bool needs_model, Error *error)
 {
-    char *range = strchr(name, '/') != NULL ? strchr(strchr(name, '/'), '-') : NULL;
-    int64_t last = 0;
-    if (range != NULL)
-        *range++ = '\0';
-    Status status = find(context, name, true, true, error);
-    if (status == STATUS_OK && range != NULL &&
-        !integer_parse(range, context->device->node.zone, 64, &last))
-        return FAIL(error, STATUS_INVALID, "%s-%s is no range of zones; give one such as /2-9",
-                    name, range);
+    Status status = find(context, named.seat, true, needs_model, error);
     if (status == STATUS_OK) {
-        status = add_zones(context, (uint8_t)last, error);
+        status = add_zones(context, named.last_zone, error);
         about_device(context->device, status, error);
+    }
+    return status;
+}
+
+Status lookup_named(Context *context, Named named, Error *error)
+{
+    return find_zones(context, named, !context->takes_tableless, error);
+}
+
+/* As far as --family and --address have narrowed it. */
+static bool is_within_all(const Context *context, const ProjectDevice *member)
+{
+    const bool *overridden = context->project->overridden;
+    const ScanOptions *scan = &context->options.site.scan;
+    const DeviceName *name = &member->seat.name;
+    return name->zone == 0 && (!overridden[SETTING_FAMILY] || scan_covers(scan, name->driver)) &&
+           (!overridden[SETTING_ADDRESS] || scan->addresses[name->address]);
+}
+
+/* A project knows its devices, and needs no scan. */
+static Status lookup_members(Context *context, Error *error)
+{
+    const ProjectFile file = context->project->file;
+    Status status = STATUS_OK;
+    for (size_t i = 0; status == STATUS_OK && i < file.member_count; i++) {
+        const Seat seat = file.members[i].seat;
+        if (is_within_all(context, &file.members[i]))
+            status = find_zones(context, (Named){.seat = seat}, false, error);
+        if (status == STATUS_TIMEOUT && context->skips_missing) {
+            output_remark("warning: %s is missing", caption_at(context, seat).text);
+            status = STATUS_OK;
+        }
     }
     return status;
 }
@@ -170,12 +233,8 @@ typedef struct {
 } Found;
 
 /* The scan's threads end first, for the commands work on the buses themselves. */
-static Status lookup_all(Context *context, Error *error)
+static Status lookup_scanned(Context *context, Error *error)
 {
-    if (context->device_count > 0 || options_has(&context->options, OPTION_TABLE))
-        return FAIL(error, STATUS_INVALID,
-                    "\"all\" goes neither with other devices nor with --table");
-    context->has_unnamed_devices = true;
     Status status = scan_site(context, error);
     Site *site = context->site;
     if (site == NULL)
@@ -198,7 +257,18 @@ static Status lookup_all(Context *context, Error *error)
             error_format(error, "%s: %s", device_name_text(found[i].name).text, error->text);
     }
     free(found);
-    if (status == STATUS_OK && count == 0)
+    return status;
+}
+
+static Status lookup_all(Context *context, Error *error)
+{
+    if (context->device_count > 0 || options_has(&context->options, OPTION_TABLE))
+        return FAIL(error, STATUS_INVALID,
+                    "\"all\" goes neither with other devices nor with --table");
+    context->has_unnamed_devices = true;
+    const Status status =
+        context->project != NULL ? lookup_members(context, error) : lookup_scanned(context, error);
+    if (status == STATUS_OK && context->device_count == 0)
         return FAIL(error, STATUS_TIMEOUT, "there is no device to work on");
     return status;
 }
@@ -210,7 +280,7 @@ static Status refuse_repeats(const Context *context, Error *error)
             if (device_is_sibling(context->devices[i], context->devices[other]) &&
                 context->devices[i]->node.zone == context->devices[other]->node.zone)
                 return FAIL(error, STATUS_INVALID, "%s is named twice",
-                            device_id(context->devices[i]).text);
+                            device_caption(context->devices[i]).text);
     return STATUS_OK;
 }
 
@@ -219,12 +289,12 @@ Status lookup_devices(Context *context, const char *names, Error *error)
     if (text_equal(names, ALL_DEVICES))
         return lookup_all(context, error);
     DeviceList list = {0};
-    Status status = device_list_add(&list, names, error);
+    Status status = device_list_add(&list, context->project, names, error);
     for (size_t i = 0; status == STATUS_OK && i < list.count; i++) {
-        status = lookup_zones(context, list.names[i], error);
+        status = lookup_named(context, list.items[i], error);
         /* Within tlk:1-10 another make may answer. */
         if (status == STATUS_OK && list.count > 1 &&
-            !text_starts_with(list.names[i], context->device->node.driver->family))
+            list.items[i].seat.name.driver != context->device->node.driver)
             context->has_unnamed_devices = true;
     }
     device_list_free(&list);
@@ -246,23 +316,10 @@ Status lookup_setpoint_choice(Device *device, Error *error)
     return status;
 }
 
-bool lookup_is_device(const char *argument)
+Status lookup_name(const Context *context, Seat *seat, Error *error)
 {
-    for (size_t i = 0; i < DRIVER_COUNT; i++)
-        if (text_starts_with(argument, DRIVERS[i]->family) &&
-            argument[strlen(DRIVERS[i]->family)] == ':')
-            return true;
-    return false;
-}
-
-Status lookup_name(const Context *context, NameText *text, Error *error)
-{
-    DeviceName name;
-    *text = (NameText){""};
-    if (context->argument_count == 0)
-        return STATUS_OK;
-    const Status status = device_name_parse(context->arguments[0], &name, error);
-    if (status == STATUS_OK)
-        *text = device_name_text(name);
-    return status;
+    *seat = (Seat){0};
+    return context->argument_count > 0
+               ? device_list_one(context->project, context->arguments[0], seat, error)
+               : STATUS_OK;
 }

@@ -3,8 +3,7 @@
 #define THERMCON_CLI_LOOKUP_H
 
 #include "cli/context.h"
-
-#define ALL_DEVICES "all"
+#include "cli/device_list.h"
 
 /* Finds the named device on one of the ports, with its tables. */
 Status lookup_device(Context *context, const char *name, Error *error);
@@ -13,20 +12,21 @@ Status lookup_device(Context *context, const char *name, Error *error);
  * even have answered the question of what it is. */
 Status lookup_registers(Context *context, const char *name, Error *error);
 
+/* Whatever answers to the name, with or without a table or a zone. */
+Status lookup_any(Context *context, const char *name, Error *error);
+
 /* A PROFINET station, without a connection to it. */
 Status lookup_station(Context *context, const char *name, Error *error);
 
 /* A controller's name stands for all of its zones. A list as device_list.h has it, or "all" for
- * whatever a scan finds, with or without a table. */
+ * the project's devices or whatever a scan finds, with or without a table. */
 Status lookup_devices(Context *context, const char *names, Error *error);
+Status lookup_named(Context *context, Named named, Error *error);
 
 /* Reads which setpoint is in use, for the key `setpoint`. */
 Status lookup_setpoint_choice(Device *device, Error *error);
 
-/* Where an argument may be either. A file named like a device is reached as ./tlk:1. */
-bool lookup_is_device(const char *argument);
-
-/* The first argument as a device's name in its usual spelling; "" where there is none. */
-Status lookup_name(const Context *context, NameText *text, Error *error);
+/* The first argument as a device, without asking it. Where there is none, it has no driver. */
+Status lookup_name(const Context *context, Seat *seat, Error *error);
 
 #endif

@@ -1,11 +1,15 @@
+#include <errno.h>
 #include <poll.h>
 #include <signal.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "base/text.h"
 #include "cli/commands.h"
 #include "cli/config.h"
+#include "cli/project_option.h"
+#include "jobs/project_states.h"
 
 enum {
     EXIT_DONE = 0,
@@ -59,15 +63,22 @@ static Status run(Context *context, Error *error)
     }
     const CliCommand *command = NULL;
     Status status = commands_find(context, &command, error);
+    if (status == STATUS_OK && options_has(options, OPTION_PROJECT))
+        status = project_option_open(context, error);
     if (status == STATUS_OK)
         status = apply_config(&context->options, options_for(command->name, command->traits),
                               commands_take_default_port(command), error);
+    if (status == STATUS_OK && context->project != NULL)
+        status = project_option_apply(context, error);
     if (status != STATUS_OK)
         return status;
     context->json = options_has(options, OPTION_JSON);
     context->catalogue = catalogue_new();
-    status = catalogue_load(context->catalogue, options->table_directories.items,
-                            options->table_directories.count, error);
+    const Path own_tables =
+        context->project != NULL ? project_path(context->project, PROJECT_TABLES) : (Path){""};
+    status =
+        catalogue_load(context->catalogue, context->project != NULL ? own_tables.text : NULL,
+                       options->table_directories.items, options->table_directories.count, error);
     if (status == STATUS_OK && options_has(options, OPTION_GSDML))
         status = gsdml_load(options->values[OPTION_GSDML],
                             &context->options.site.port.network.gsdml, error);
@@ -87,6 +98,20 @@ static int exit_status(Status status)
     return status == STATUS_OK ? EXIT_DONE : EXIT_DEVICE_FAILED;
 }
 
+/* A project brings its own ports, settings and tables, so the console starts afresh with it. */
+static Status start_with_project(int count, char **words, const char *folder, Error *error)
+{
+    const char **again = memory_new((size_t)count + 3, sizeof *again);
+    again[0] = words[0];
+    again[1] = "--project";
+    again[2] = folder;
+    memcpy(again + 3, words + 1, (size_t)(count - 1) * sizeof *words);
+    execv("/proc/self/exe", (char *const *)again);
+    free(again);
+    return FAIL(error, STATUS_PORT, "%s; start thermcon --project %s", error_of_errno(errno),
+                folder);
+}
+
 int main(int count, char **words)
 {
     language_take_character_set();
@@ -99,6 +124,8 @@ int main(int count, char **words)
         status = run(&context, &error);
     Error later;
     const Status closed = context_close(&context, &later);
+    if (status == STATUS_OK && context.reopens.text[0] != '\0')
+        status = start_with_project(count, words, context.reopens.text, &error);
     /* A reader that has had enough, such as head, is no failure. */
     struct pollfd reader = {STDOUT_FILENO, 0, 0};
     const bool printed = (fflush(stdout) == 0 && ferror(stdout) == 0) || poll(&reader, 1, 0) > 0;

@@ -11,13 +11,15 @@
     ROW(PORT, "port", "PORT", N_("a path; tcp:, rfc2217: or modbus-tcp:HOST:PORT; profinet:IF"), \
         .traits = OPENS_PORTS, .commands = "sim", .config = CONFIG_PLANT, .repeats = true, \
         .take = take_port) \
+    ROW(PROJECT, "project", "DIR", N_("a plant's project, in place of --port"), \
+        .traits = OPENS_PORTS, .commands = "journal tables") \
     ROW(DEMO, "demo", NULL, N_("a simulated plant in place of a port"), .traits = OPENS_PORTS) \
     ROW(LINE, "line", "9600,8N1", N_("speed and format; otherwise each family's factory setting"), \
-        .traits = ORDINARY, .config = CONFIG_PLANT, .take = take_line) \
+        .traits = ORDINARY, .config = CONFIG_PLANT) \
     ROW(TIMEOUT, "timeout", "MS", N_("how long to wait for a reply to begin"), \
-        .traits = ORDINARY, .config = CONFIG_PLANT, .take = take_timeout) \
+        .traits = ORDINARY, .config = CONFIG_PLANT) \
     ROW(GAP, "gap", "MS", N_("the least pause between a reply and the next request"), \
-        .traits = ORDINARY, .config = CONFIG_PLANT, .take = take_gap) \
+        .traits = ORDINARY, .config = CONFIG_PLANT) \
     ROW(TABLES, "tables", "DIR", N_("your own tables; repeatable"), \
         .traits = ORDINARY, .config = CONFIG_ALWAYS, .repeats = true, .take = take_tables) \
     ROW(TABLE, "table", "NAME", N_("use this type's tables for the device"), \
@@ -33,13 +35,13 @@
     ROW(VOLATILE, "volatile", NULL, N_("write to RAM only, where the device can"), \
         .traits = WRITES | FULL_SCREEN) \
     ROW(FAMILY, "family", "F,...", N_("scan only these families"), .traits = SCANS, \
-        .config = CONFIG_PLANT, .repeats = true, .take = take_family, .offer = offer_families) \
+        .config = CONFIG_PLANT, .repeats = true, .offer = offer_families) \
     ROW(ADDRESS, "address", "1-32,40", N_("scan only these addresses"), \
-        .traits = SCANS, .config = CONFIG_PLANT, .repeats = true, .take = take_address) \
+        .traits = SCANS, .config = CONFIG_PLANT, .repeats = true) \
     ROW(ALL_LINES, "all-lines", NULL, N_("scan every speed and format, likeliest first"), \
         .traits = SCANS) \
     ROW(RS485, "rs485", "MODE", N_("switch the converter's direction: kernel, rts or rts-low"), \
-        .traits = OPENS_PORTS, .config = CONFIG_PLANT, .take = take_direction, \
+        .traits = OPENS_PORTS, .config = CONFIG_PLANT, \
         .words = "kernel rts rts-low") \
     ROW(SOFT_PARITY, "soft-parity", NULL, N_("send 7-bit formats as 8N1, with the parity in bit 7"), \
         .traits = OPENS_PORTS, .config = CONFIG_PLANT) \
@@ -79,7 +81,9 @@
         .commands = "tune", .take = take_output_before) \
     ROW(APPLY, "apply", "PACE", N_("write the gentle, normal or fast proposal"), \
         .commands = "tune", .words = "gentle normal fast") \
-    ROW(NAME, "name", "MODEL", N_("what the imported table is to be called"), .commands = "tables") \
+    ROW(NAME, "name", "NAME", N_("of the imported table, or of the project's plant"), \
+        .commands = "project tables") \
+    ROW(CUSTOMER, "customer", "NAME", N_("whose plant it is"), .commands = "project") \
     ROW(SCENARIO, "scenario", "FILE", N_("the plant or lesson for --demo"), \
         .traits = OPENS_PORTS, .words = "mixed p-only integral on-off ramp-soak alarms") \
     ROW(SLOW, "slow", NULL, N_("spare the terminal's line, as at 9600 baud"), \

@@ -10,6 +10,7 @@
 #include "base/text.h"
 #include "cli/output.h"
 #include "jobs/register_match.h"
+#include "site/port_settings.h"
 
 typedef struct {
     const char *name;
@@ -54,54 +55,12 @@ static Status take_tables(Options *options, const char *value, Error *error)
     return STATUS_OK;
 }
 
-static Status take_family(Options *options, const char *value, Error *error)
-{
-    return scan_parse_families(value, &options->site.scan, error);
-}
-
-static Status take_address(Options *options, const char *value, Error *error)
-{
-    return scan_parse_addresses(value, &options->site.scan, error);
-}
-
-static Status take_line(Options *options, const char *value, Error *error)
-{
-    return line_parse(value, &options->site.scan.line, error);
-}
-
 static Status take_language(Options *options, const char *value, Error *error)
 {
     (void)options;
     return language_named(value) != LANGUAGE_COUNT
                ? STATUS_OK
                : FAIL(error, STATUS_INVALID, "--lang takes de or en, not \"%s\"", value);
-}
-
-static Status take_direction(Options *options, const char *value, Error *error)
-{
-    static const char *const names[DIRECTION_COUNT] = {"auto", "kernel", "rts", "rts-low"};
-    const int place = text_find(value, names, DIRECTION_COUNT);
-    if (place < 0)
-        return FAIL(error, STATUS_INVALID, "--rs485 takes kernel, rts, rts-low or auto, not \"%s\"",
-                    value);
-    options->site.port.link.direction = (Direction)place;
-    return STATUS_OK;
-}
-
-static Status take_timeout(Options *options, const char *value, Error *error)
-{
-    return clock_parse_milliseconds(value, 1, 60000, &options->site.port.window)
-               ? STATUS_OK
-               : FAIL(error, STATUS_INVALID,
-                      "--timeout takes milliseconds from 1 to 60000, not \"%s\"", value);
-}
-
-static Status take_gap(Options *options, const char *value, Error *error)
-{
-    return clock_parse_milliseconds(value, 0, GAP_LIMIT_MS, &options->site.port.gap)
-               ? STATUS_OK
-               : FAIL(error, STATUS_INVALID, "--gap takes milliseconds from 0 to %d, not \"%s\"",
-                      GAP_LIMIT_MS, value);
 }
 
 static Status take_interval(Options *options, const char *value, Error *error)
@@ -226,6 +185,9 @@ static Status take_value(Options *options, Option option, const char *value, Err
     if (options->values[option] != NULL)
         return FAIL(error, STATUS_INVALID, "--%s is given twice; give it once", spec->name);
     options->values[option] = spec->repeats ? NULL : value;
+    const int setting = text_find(spec->name, SETTING_NAMES, SETTING_COUNT);
+    if (setting >= 0)
+        return setting_take(&options->site, (Setting)setting, value, error);
     return spec->take != NULL ? spec->take(options, value, error) : STATUS_OK;
 }
 

@@ -34,6 +34,7 @@ typedef struct {
 
 typedef struct {
     OptionSet given;
+    OptionSet stated;                 /* those that are not just the config file's defaults */
     const char *values[OPTION_COUNT]; /* of those that take one, and only one */
     Words ports;
     Words table_directories;

@@ -128,6 +128,13 @@ json_t *json_decimal(Decimal value)
     return value.places == 0 ? json_integer(value.units) : json_real(decimal_to_double(value));
 }
 
+json_t *json_labelled(json_t *object, const char *label)
+{
+    if (label[0] != '\0')
+        json_object_set_new(object, "label", json_text(label));
+    return object;
+}
+
 json_t *json_text(const char *text)
 {
     if (text == NULL)

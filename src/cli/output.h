@@ -42,6 +42,9 @@ void output_json_end(size_t count);
 json_t *json_decimal(Decimal value);
 json_t *json_text(const char *text);
 
+/* Gives the object the field `label`, unless that is "". */
+json_t *json_labelled(json_t *object, const char *label);
+
 /* Asks on the terminal. False also where there is none. */
 bool output_can_ask(void);
 bool output_ask(const char *question);

@@ -41,7 +41,7 @@ json_t *json_identity(const Device *device)
     json_decref(likely);
     if (station_of(device) != NULL)
         json_object_set_new(facts, "station", json_station(station_of(device)));
-    return facts;
+    return json_labelled(facts, device->label.text);
 }
 
 static void print_devices(const Site *site, bool json)
@@ -61,7 +61,7 @@ static void print_devices(const Site *site, bool json)
             json_array_append_new(list, json_identity(device));
         else
             columns_add_row(&columns,
-                            (const char *[]){device_id(device).text, device_title(device).text,
+                            (const char *[]){device_caption(device).text, device_title(device).text,
                                              identity->version,
                                              identity->table != NULL ? identity->table->name : "-",
                                              _(device_fit_name(device)), device_line(device).text,

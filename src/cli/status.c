@@ -38,7 +38,8 @@ static void print_json(Device *const *devices, size_t count)
             if (count > 1 || live.has_loop_modes)
                 json_object_set_new(channel, "control",
                                     json_text(MODE_NAMES[live.channels[i].mode]));
-            json_array_append_new(channels, channel);
+            json_array_append_new(
+                channels, json_labelled(channel, count > 1 ? devices[zone]->label.text : ""));
         }
         for (size_t i = 0; i < live.alarm_count; i++) {
             json_t *alarm = json_alarm(&live.alarms[i]);
@@ -55,8 +56,11 @@ static void print_json(Device *const *devices, size_t count)
         json_object_set_new(status, "program", json_integer(place.program));
     if (live.phase != PHASE_RESET)
         json_object_set_new(status, "program_state", json_text(PHASE_NAMES[live.phase]));
-    if (count > 1)
+    if (count > 1) {
         json_object_set_new(status, "device", json_text(device_controller(devices[0]).text));
+        json_object_del(status, "label");
+        json_labelled(status, device_controller_label(devices[0]).text);
+    }
     json_object_update_new(
         status, json_pack("{s:o,s:o,s:o,s:o,s:o}", "channels", channels, "alarms", alarms,
                           "control", json_text(count > 1 ? NULL : MODE_NAMES[live.mode]), "segment",
@@ -69,7 +73,7 @@ static void print_zones(Device *const *devices, size_t count)
 {
     char text[ERROR_TEXT_SIZE];
     device_describe(devices[0], text, sizeof text);
-    output_line("%s  %s", device_controller(devices[0]).text, text);
+    output_line("%s  %s", device_controller_caption(devices[0]).text, text);
     Columns columns = {0};
     columns_add_row(&columns,
                     (const char *[]){_("Zone"), _("Actual"), _("Setpoint"), _("Output"),
@@ -97,7 +101,7 @@ static void print_text(const Device *device, const Live *live)
 {
     char summary[256];
     device_describe(device, summary, sizeof summary);
-    output_line("%s  %s", device_id(device).text, summary);
+    output_line("%s  %s", device_caption(device).text, summary);
     Columns columns = {0};
     columns_add_row(
         &columns,
@@ -193,10 +197,12 @@ static void show(const Context *context, Device *const *zones, size_t count, Tal
             "Remote is on, so setpoints are read only after taking control; --yes does that");
 }
 
-static void show_named(Context *context, const char *name, Tally *tally)
+/* With NULL, all of them. */
+static void show_named(Context *context, const Named *named, Tally *tally)
 {
     Error error;
-    const Status status = lookup_devices(context, name, &error);
+    const Status status = named != NULL ? lookup_named(context, *named, &error)
+                                        : lookup_devices(context, ALL_DEVICES, &error);
     note_failure(tally, status, &error);
     Device *const *devices = context->devices;
     for (size_t first = 0, end = 0;
@@ -214,18 +220,18 @@ Status command_status(Context *context, Error *error)
     Tally tally = {.error = error};
     DeviceList list = {0};
     Words ports;
-    context->only_watches = true;
+    context->only_watches = context->skips_missing = true;
     if (context->argument_count == 1 && text_equal(context->arguments[0], ALL_DEVICES)) {
-        show_named(context, ALL_DEVICES, &tally);
+        show_named(context, NULL, &tally);
         return tally.status;
     }
     Status status = STATUS_OK;
     for (size_t i = 0; status == STATUS_OK && i < context->argument_count; i++)
-        status = device_list_add(&list, context->arguments[i], error);
+        status = device_list_add(&list, context->project, context->arguments[i], error);
     if (status == STATUS_OK)
         status = context_ports(context, &ports, error);
     for (size_t i = 0; status == STATUS_OK && goes_on(&tally) && i < list.count; i++)
-        show_named(context, list.names[i], &tally);
+        show_named(context, &list.items[i], &tally);
     device_list_free(&list);
     return status != STATUS_OK ? status : tally.status;
 }

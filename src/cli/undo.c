@@ -48,9 +48,10 @@ static Status plan(Context *context, const char *port, const char *device, size_
 Status command_undo(Context *context, Error *error)
 {
     Words ports;
-    NameText device;
+    Seat seat;
     Undo undo = {0};
-    Status status = lookup_name(context, &device, error);
+    Status status = lookup_name(context, &seat, error);
+    const NameText device = seat.name.driver != NULL ? device_name_text(seat.name) : (NameText){""};
     if (status == STATUS_OK)
         status = context_ports(context, &ports, error);
     if (status != STATUS_OK)

@@ -1,6 +1,7 @@
 #include "drivers/driver.h"
 
 #include <pthread.h>
+#include <string.h>
 
 #include "base/text.h"
 
@@ -76,4 +77,9 @@ const Protocol *driver_protocol_named(const char *name)
             return over_tcp.items[i];
     const Driver *driver = driver_named(name);
     return driver != NULL ? driver->protocol : NULL;
+}
+
+bool identity_is_nameless(const Identity *identity)
+{
+    return strcmp(identity->type, NAMELESS_TYPE) == 0;
 }

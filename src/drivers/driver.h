@@ -33,6 +33,8 @@ typedef struct {
     Micros values_time;
 } Identity;
 
+bool identity_is_nameless(const Identity *identity);
+
 /* One device, or one zone of it, as a driver works with it. */
 typedef struct {
     const Driver *driver;

@@ -4,6 +4,7 @@
 #include <string.h>
 #include <sys/stat.h>
 #include <time.h>
+#include <unistd.h>
 
 #include "base/file.h"
 #include "base/text.h"
@@ -48,6 +49,8 @@ static void write_snapshot(FILE *out, const Snapshot *snapshot)
     fprintf(out, "\n[%s]\ndevice.type=\"%s\"\ndevice.version=\"%s\"\ndevice.table=%s\n",
             device_name_text(snapshot->name).text, snapshot->type, snapshot->version,
             model->type->name);
+    if (snapshot->label.text[0] != '\0')
+        fprintf(out, "; Its label: %s\n", snapshot->label.text);
     for (size_t i = 0; i < model->count; i++) {
         const Param *param = &model->params[i];
         if (param->backup == BACKUP_NO || values_lack(&snapshot->values, i))
@@ -340,6 +343,16 @@ NameText backup_stamp(const char *about)
     strftime(stamp.text + used, sizeof stamp.text - used, "%Y%m%d-%H%M%S",
              localtime_r(&now, &local));
     return stamp;
+}
+
+Path backup_free_name(const char *start, const char *about)
+{
+    const NameText stamp = backup_stamp(about);
+    Path path;
+    text_format(path.text, sizeof path.text, "%s%s.ini", start, stamp.text);
+    for (int number = 2; access(path.text, F_OK) == 0; number++)
+        text_format(path.text, sizeof path.text, "%s%s-%d.ini", start, stamp.text, number);
+    return path;
 }
 
 bool backup_is_in(const char *path)

@@ -2,6 +2,7 @@
 #ifndef THERMCON_JOBS_BACKUP_H
 #define THERMCON_JOBS_BACKUP_H
 
+#include "base/file.h"
 #include "jobs/snapshot.h"
 
 /* A failure leaves the old file whole. */
@@ -17,6 +18,9 @@ Status backup_pick(const Snapshots *snapshots, const char *name, const Snapshot 
 
 /* "tlk-1-20261220-093000", to make a file's name of. */
 NameText backup_stamp(const char *about);
+
+/* That stamp after `start`, as a backup's name that no file has. */
+Path backup_free_name(const char *start, const char *about);
 
 /* Whether the file looks like one: tables and scenarios are INI files too. */
 bool backup_is_in(const char *path);

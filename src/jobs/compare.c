@@ -17,8 +17,7 @@ static bool are_in_other_units(const Stated *a, const Stated *b)
            strcmp(a->unit.text, b->unit.text) != 0;
 }
 
-static Status compare_pair(const Snapshot *a, const Snapshot *b, Comparison *comparison,
-                           Error *error)
+Status compare_pair(const Snapshot *a, const Snapshot *b, Comparison *comparison, Error *error)
 {
     const Model *model = a->values.model;
     if (model == NULL || b->values.model == NULL)
@@ -40,7 +39,11 @@ static Status compare_pair(const Snapshot *a, const Snapshot *b, Comparison *com
             device_name_text(a->name),
             model->params[i].key,
             model->params[i].full_name,
-            {change_state(&a->values, i, left), change_state(&b->values, other, right)}};
+            {change_state(&a->values, i, left), change_state(&b->values, other, right)},
+            a->label.text[0] != '\0' ||
+                    !text_equal(device_name_text(a->name).text, device_name_text(b->name).text)
+                ? a->label
+                : b->label};
         if (!value_same(model, i, left, right) ||
             are_in_other_units(&difference.sides[0], &difference.sides[1]))
             add(comparison, &difference);
@@ -51,7 +54,7 @@ static Status compare_pair(const Snapshot *a, const Snapshot *b, Comparison *com
 static void add_lone_device(Comparison *comparison, const Snapshot *device, size_t side)
 {
     Difference difference = {device_name_text(device->name), .key = "device.type",
-                             .name = _("Device")};
+                             .name = _("Device"), .label = device->label};
     for (size_t i = 0; i < 2; i++) {
         difference.sides[i].reading.state = READING_UNAVAILABLE;
         text_copy(difference.sides[i].text.text, sizeof difference.sides[i].text.text,

@@ -9,6 +9,7 @@ typedef struct {
     const char *key;
     const char *name;
     Stated sides[2];
+    DeviceLabel label;
 } Difference;
 
 typedef struct {
@@ -26,6 +27,9 @@ typedef struct {
  */
 Status compare_all(const Snapshots *a, const Snapshots *b, const char *from, Comparison *comparison,
                    Error *error);
+
+/* Adds what differs between these two. */
+Status compare_pair(const Snapshot *a, const Snapshot *b, Comparison *comparison, Error *error);
 
 /* The value with its unit. */
 ValueText compare_side(const Difference *difference, size_t side);

@@ -58,7 +58,8 @@ static void write_figure(FILE *out, const char *text)
     putc_unlocked(',', out);
 }
 
-void log_write_csv(FILE *out, const char *time, const char *device, const LogRow *row)
+static void write_row(FILE *out, const char *time, const char *device, const LogRow *row,
+                      bool with_label)
 {
     flockfile(out);
     write_figure(out, time);
@@ -67,8 +68,20 @@ void log_write_csv(FILE *out, const char *time, const char *device, const LogRow
     for (size_t i = 0; i < COUNT_OF(row->samples); i++)
         write_figure(out, row->samples[i] != NULL ? decimal_text(row->samples[i]->value).text : "");
     write_text(out, row->state, ',');
-    write_text(out, row->alarms, '\n');
+    write_text(out, row->alarms, with_label ? ',' : '\n');
+    if (with_label)
+        write_text(out, row->label, '\n');
     funlockfile(out);
+}
+
+void log_write_csv(FILE *out, const char *time, const char *device, const LogRow *row)
+{
+    write_row(out, time, device, row, false);
+}
+
+void log_write_labelled_csv(FILE *out, const char *time, const char *device, const LogRow *row)
+{
+    write_row(out, time, device, row, true);
 }
 
 void log_device(FILE *out, LogWriter write, int64_t wall, const Device *device, const char *name,
@@ -93,8 +106,10 @@ void log_device(FILE *out, LogWriter write, int64_t wall, const Device *device, 
     for (size_t i = 0; i < GREATER(live.channel_count, 1); i++) {
         const Channel *channel = &live.channels[i];
         const Sample *samples[] = {&channel->pv, &channel->sp, &channel->out};
-        LogRow row = {
-            .channel = i + 1, .state = gap != NULL ? gap : channel->state, .alarms = alarms};
+        LogRow row = {.channel = i + 1,
+                      .state = gap != NULL ? gap : channel->state,
+                      .alarms = alarms,
+                      .label = device->label.text};
         for (size_t cell = 0; gap == NULL && cell < COUNT_OF(samples); cell++)
             row.samples[cell] = samples[cell]->has_value ? samples[cell] : NULL;
         write(out, time.text, name, &row);

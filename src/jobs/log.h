@@ -6,7 +6,9 @@
 
 #include "site/live.h"
 
-#define LOG_HEADING "time,device,channel,pv,sp,out,state,alarms\n"
+#define LOG_COLUMNS "time,device,channel,pv,sp,out,state,alarms"
+#define LOG_HEADING LOG_COLUMNS "\n"
+#define LOG_HEADING_WITH_LABELS LOG_COLUMNS ",label\n"
 
 /* Ticks that keep their distance from the first, and times that never jump with the system's clock.
  */
@@ -31,11 +33,13 @@ typedef struct {
     const Sample *samples[3]; /* pv, sp and out; NULL for an empty cell */
     const char *state;
     const char *alarms;
+    const char *label;
 } LogRow;
 
 typedef void (*LogWriter)(FILE *out, const char *time, const char *device, const LogRow *row);
 
 void log_write_csv(FILE *out, const char *time, const char *device, const LogRow *row);
+void log_write_labelled_csv(FILE *out, const char *time, const char *device, const LogRow *row);
 
 /* With a `gap`, which says why, the cells are empty. */
 void log_device(FILE *out, LogWriter write, int64_t wall, const Device *device, const char *name,

@@ -5,6 +5,7 @@
 
 #include "base/text.h"
 #include "jobs/own_table_text.h"
+#include "jobs/project_states.h"
 #include "site/device_table.h"
 #include "site/table_reload.h"
 #include "table/row_words.h"
@@ -21,10 +22,11 @@ Status own_table_check_name(const Catalogue *catalogue, const char *name, Error 
     return STATUS_OK;
 }
 
-Path own_table_path(const Catalogue *catalogue, const char *name)
+Path own_table_path(const Device *device, const char *name)
 {
-    const DeviceType *type = catalogue_type(catalogue, name);
-    Path path = file_in_config("tables");
+    const DeviceType *type = catalogue_type(device->catalogue, name);
+    const Project *project = device->port->options.project;
+    Path path = project != NULL ? project_path(project, PROJECT_TABLES) : file_in_config("tables");
     if (type != NULL && !type->is_shipped) {
         text_copy(path.text, sizeof path.text, type->source->path);
     } else if (path.text[0] != '\0') {
@@ -95,14 +97,13 @@ static Status write_file(const Device *device, const OwnAddition *addition, cons
     catalogue_free(after.catalogue);
     if (status == STATUS_OK)
         return draft_commit(&draft, error);
-    fclose(draft.stream);
-    unlink(draft.temporary.text);
+    draft_abandon(&draft);
     return status;
 }
 
 Status own_table_add(Device *device, OwnAddition *addition, Error *error)
 {
-    const Path path = own_table_path(device->catalogue, addition->model);
+    const Path path = own_table_path(device, addition->model);
     if (path.text[0] == '\0')
         return FAIL(error, STATUS_INVALID, "there is no home directory to keep a table in");
     /* The user may have edited the file since it was loaded. */

@@ -19,7 +19,7 @@ typedef struct {
 Status own_table_check_name(const Catalogue *catalogue, const char *name, Error *error);
 
 /* The file that has the user's model of that name, or is to have it. */
-Path own_table_path(const Catalogue *catalogue, const char *name);
+Path own_table_path(const Device *device, const char *name);
 
 /*
  * In the thread of the device's port. A shipped model is overridden by a copy that has the row

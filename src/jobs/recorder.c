@@ -16,6 +16,7 @@ struct Recorder {
     Site *site;
     FILE *file;
     char *path;
+    bool has_labels;
     Micros interval;
     pthread_t thread;
     bool stopping;
@@ -50,8 +51,8 @@ static void write_tick(Recorder *recorder, const Metronome *metronome)
     for (size_t i = 0; i < site->device_count; i++) {
         const Device *device = site->devices[i];
         if (!device->is_offline && device->presence != PRESENCE_REMEMBERED)
-            log_device(memory, log_write_csv, wall, device,
-                       namesake_id(device, site->devices, site->device_count).text,
+            log_device(memory, recorder->has_labels ? log_write_labelled_csv : log_write_csv, wall,
+                       device, namesake_id(device, site->devices, site->device_count).text,
                        overslept ? "not polled" : gap_of(device, recorder->interval));
     }
     fclose(memory);
@@ -82,20 +83,24 @@ static void *run(void *argument)
     return NULL;
 }
 
-static Status open_log(const char *path, FILE **opened, Error *error)
+/* One that exists keeps its columns. */
+static Status open_log(const char *path, FILE **opened, bool *has_labels, Error *error)
 {
-    char first[sizeof LOG_HEADING] = "";
+    char first[sizeof LOG_HEADING_WITH_LABELS] = "";
     FILE *file = fopen(path, "a+e");
     if (file == NULL)
         return FAIL(error, STATUS_INVALID, "%s cannot be written: %s", path, error_of_errno(errno));
     const bool is_new = fgets(first, sizeof first, file) == NULL;
-    if (!is_new && strcmp(first, LOG_HEADING) != 0) {
+    if (!is_new)
+        *has_labels = strcmp(first, LOG_HEADING_WITH_LABELS) == 0;
+    const char *heading = *has_labels ? LOG_HEADING_WITH_LABELS : LOG_HEADING;
+    if (!is_new && strcmp(first, heading) != 0) {
         fclose(file);
         return FAIL(error, STATUS_INVALID, "%s exists and is no log; choose another name", path);
     }
     const bool ends_a_row = is_new || (fseek(file, -1, SEEK_END) == 0 && fgetc(file) == '\n');
     fseek(file, 0, SEEK_END);
-    fputs(is_new ? LOG_HEADING : ends_a_row ? "" : "\n", file);
+    fputs(is_new ? heading : ends_a_row ? "" : "\n", file);
     *opened = file;
     return STATUS_OK;
 }
@@ -104,11 +109,12 @@ Status recorder_start(Site *site, const char *path, Micros interval, Recorder **
                       Error *error)
 {
     FILE *file = NULL;
-    const Status status = open_log(path, &file, error);
+    bool has_labels = site->options.port.project != NULL;
+    const Status status = open_log(path, &file, &has_labels, error);
     if (status != STATUS_OK)
         return status;
     Recorder *own = memory_new(1, sizeof *own);
-    *own = (Recorder){site, file, memory_copy_text(path),
+    *own = (Recorder){site, file, memory_copy_text(path), .has_labels = has_labels,
                       .interval = GREATER(interval, SHORTEST_INTERVAL)};
     if (!thread_start(&own->thread, run, own))
         abort();

@@ -83,7 +83,7 @@ static void put_back(StepTest *test)
     test->trouble = (Error){""};
     if (status != STATUS_OK)
         error_format(&test->trouble, "%s: the setpoint is NOT back at %s %s: %s",
-                     device_id(test->device).text, test->original.text.text,
+                     device_caption(test->device).text, test->original.text.text,
                      test->original.unit.text, error.text);
     test->phase = status == STATUS_OK || status == STATUS_INVALID ? STEP_OVER : STEP_RETURNING;
     if (test->phase == STEP_OVER)

@@ -50,6 +50,7 @@ static void record(const Device *device, const char *text, bool raised, int64_t 
     AlarmEvent *event = &site->history[site->history_total++ % HISTORY_LENGTH];
     *event = (AlarmEvent){.wall = now,
                           .device = namesake_id(device, site->devices, site->device_count),
+                          .label = device->label,
                           .raised = raised};
     text_copy(event->text, sizeof event->text, text);
 }

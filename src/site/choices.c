@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "site/port_file.h"
+#include "site/project_edit.h"
 
 static const char FOLDER[] = "chosen";
 
@@ -13,13 +14,27 @@ static bool is_of(const IniSection *section, DeviceName name)
            own.driver->protocol == name.driver->protocol && own.address == name.address;
 }
 
-TableChoice choices_recall(const char *port, DeviceName name, const Catalogue *catalogue)
+static Seat seat_on(const Port *port, DeviceName name)
 {
+    return seat_of_controller((Seat){name, project_port_number(port->options.project, port->name)});
+}
+
+static TableChoice choice_of(const ProjectDevice *member, const Catalogue *catalogue)
+{
+    return member != NULL ? (TableChoice){catalogue_type(catalogue, member->table), member->line,
+                                          member->showed_signs}
+                          : (TableChoice){NULL};
+}
+
+TableChoice choices_recall(const Port *port, DeviceName name, const Catalogue *catalogue)
+{
+    if (seat_on(port, name).port != 0)
+        return choice_of(project_member(port->options.project, seat_on(port, name)), catalogue);
     Arena arena = {0};
     IniFile file = {0};
     TableChoice choice = {NULL};
     Error error;
-    const bool usable = port_file_read(FOLDER, port, &arena, &file);
+    const bool usable = port_file_read(FOLDER, port->name, &arena, &file);
     for (size_t i = 1; usable && i < file.count; i++) {
         const IniSection *section = &file.sections[i];
         if (!is_of(section, name) ||
@@ -38,15 +53,30 @@ static void write_choice(FILE *out, const char *name, const char *table, const c
     fprintf(out, "\n[%s]\nTable=%s\nLine=%s\nSigns=%s\n", name, table, line, signs);
 }
 
-Status choices_remember(const char *port, DeviceName name, TableChoice choice, Error *error)
+static Status store_in_project(Project *project, Seat seat, TableChoice choice, Error *error)
 {
+    ProjectEdit edit;
+    const Status status = project_edit_begin(project, &edit, error);
+    if (status == STATUS_OK) {
+        project_edit_member(&edit, seat, "table", choice.table != NULL ? choice.table->name : "");
+        project_edit_member(&edit, seat, "signs", choice.showed_signs ? "yes" : "");
+    }
+    if (status == STATUS_OK && choice.table != NULL && !seat.name.driver->is_on_network)
+        project_edit_member(&edit, seat, "line", line_text(choice.line).text);
+    return project_edit_end(&edit, status, error);
+}
+
+Status choices_remember(const Port *port, DeviceName name, TableChoice choice, Error *error)
+{
+    if (seat_on(port, name).port != 0)
+        return store_in_project(port->options.project, seat_on(port, name), choice, error);
     Draft draft;
-    const Status status = port_file_begin(FOLDER, port, &draft, error);
+    const Status status = port_file_begin(FOLDER, port->name, &draft, error);
     if (status != STATUS_OK)
         return status;
     Arena arena = {0};
     IniFile file = {0};
-    const bool usable = port_file_read(FOLDER, port, &arena, &file);
+    const bool usable = port_file_read(FOLDER, port->name, &arena, &file);
     for (size_t i = 1; usable && i < file.count; i++) {
         const IniSection *other = &file.sections[i];
         if (!is_of(other, name))

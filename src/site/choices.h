@@ -1,8 +1,9 @@
-/* The tables that the user has chosen for devices which do not say what they are, port by port. */
+/* The tables that the user has chosen for devices: in the open project, or else port by port. */
 #ifndef THERMCON_SITE_CHOICES_H
 #define THERMCON_SITE_CHOICES_H
 
 #include "site/device_name.h"
+#include "site/port.h"
 
 typedef struct {
     DeviceType *table; /* NULL: none was chosen, or it is gone */
@@ -10,9 +11,9 @@ typedef struct {
     bool showed_signs; /* the device looked like that table's then */
 } TableChoice;
 
-TableChoice choices_recall(const char *port, DeviceName name, const Catalogue *catalogue);
+TableChoice choices_recall(const Port *port, DeviceName name, const Catalogue *catalogue);
 
 /* Without a table, it forgets the choice. */
-Status choices_remember(const char *port, DeviceName name, TableChoice choice, Error *error);
+Status choices_remember(const Port *port, DeviceName name, TableChoice choice, Error *error);
 
 #endif

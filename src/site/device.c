@@ -5,6 +5,7 @@
 
 #include "base/text.h"
 #include "site/device_table.h"
+#include "site/membership.h"
 #include "site/stations.h"
 
 static const Micros IDENTITY_LIFETIME = SECOND;
@@ -30,14 +31,21 @@ Device *device_new(DeviceName name, Port *port, LineSettings line, Catalogue *ca
     text_copy(device->node.station, sizeof device->node.station, name.station);
     error_format(&device->trouble, "it has not answered yet");
     device_expect_table(device, NULL);
+    membership_take_label(device);
     return device;
+}
+
+void device_set_zone(Device *device, uint8_t zone)
+{
+    device->node.zone = zone;
+    membership_take_label(device);
 }
 
 Device *device_new_zone(const Device *first, uint8_t zone)
 {
     Device *device = memory_new(1, sizeof *device);
     *device = *first;
-    device->node.zone = zone;
+    device_set_zone(device, zone);
     device->node.values = (Values){0};
     memset(device->histories, 0, sizeof device->histories);
     node_use_model(&device->node, first->node.values.model);
@@ -55,14 +63,28 @@ void device_free(Device *device)
 
 DeviceName device_name(const Device *device)
 {
-    DeviceName name = {device->node.driver, device->node.peer.address, .zone = device->node.zone};
-    text_copy(name.station, sizeof name.station, device->node.station);
-    return name;
+    return device_name_of(&device->node);
 }
 
 Caption device_caption(const Device *device)
 {
     return caption_of(device->label, device_id(device));
+}
+
+NameText device_short_name(const Device *device)
+{
+    return label_or_name(device->label.text, device_id(device).text);
+}
+
+DeviceLabel device_controller_label(const Device *device)
+{
+    return project_label(device->port->options.project,
+                         seat_of_controller(membership_seat(device)));
+}
+
+Caption device_controller_caption(const Device *device)
+{
+    return caption_of(device_controller_label(device), device_controller(device));
 }
 
 NameText device_controller(const Device *device)
@@ -110,7 +132,7 @@ const char *device_fit_name(const Device *device)
 NameText device_title(const Device *device)
 {
     const Identity *identity = &device->node.identity;
-    const bool is_nameless = strcmp(identity->type, NAMELESS_TYPE) == 0;
+    const bool is_nameless = identity_is_nameless(identity);
     const bool own_table = identity->fit == FIT_EXACT || identity->fit == FIT_INFERRED ||
                            (identity->fit == FIT_CHOSEN && is_nameless);
     NameText out = {""};
@@ -188,6 +210,7 @@ Status device_identify(Device *device, Purpose purpose, Error *error)
     if (!same)
         device_take_identity(device, &found);
     node->identity.zones = found.zones;
+    membership_take_label(device);
     return STATUS_OK;
 }
 

@@ -55,6 +55,8 @@ struct Device {
 /* A baud of 0 stands for the family's factory setting. */
 Device *device_new(DeviceName name, Port *port, LineSettings line, Catalogue *catalogue);
 
+void device_set_zone(Device *device, uint8_t zone);
+
 /* Another zone of an identified controller. */
 Device *device_new_zone(const Device *first, uint8_t zone);
 void device_free(Device *device);
@@ -65,8 +67,12 @@ NameText device_id(const Device *device);
 /* "Oven 3 (tlk:1)", or the id alone: for people. */
 Caption device_caption(const Device *device);
 
+/* The label, or else the id: for a narrow column. */
+NameText device_short_name(const Device *device);
 /* The name without the zone. */
 NameText device_controller(const Device *device);
+DeviceLabel device_controller_label(const Device *device);
+Caption device_controller_caption(const Device *device);
 bool device_is_sibling(const Device *a, const Device *b);
 
 /* "9600,8N1", or a station's IP address. */

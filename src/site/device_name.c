@@ -13,6 +13,14 @@ static bool take_station(char *name)
     return length > 0 && length < STATION_NAME_SIZE && name[length] == '\0';
 }
 
+bool device_name_is_meant(const char *text)
+{
+    for (size_t i = 0; i < DRIVER_COUNT; i++)
+        if (text_starts_with(text, DRIVERS[i]->family) && text[strlen(DRIVERS[i]->family)] == ':')
+            return true;
+    return false;
+}
+
 Status device_name_parse(const char *text, DeviceName *name, Error *error)
 {
     char copy[sizeof(NameText)];
@@ -47,6 +55,13 @@ Status device_name_parse(const char *text, DeviceName *name, Error *error)
     return STATUS_OK;
 }
 
+DeviceName device_name_of(const Node *node)
+{
+    DeviceName name = {node->driver, node->peer.address, .zone = node->zone};
+    text_copy(name.station, sizeof name.station, node->station);
+    return name;
+}
+
 NameText device_name_text(DeviceName name)
 {
     NameText out = {""};
@@ -66,4 +81,11 @@ Caption caption_of(DeviceLabel label, NameText name)
     else
         text_format(caption.text, sizeof caption.text, "%s (%s)", label.text, name.text);
     return caption;
+}
+
+NameText label_or_name(const char *label, const char *name)
+{
+    NameText out;
+    text_copy(out.text, sizeof out.text, label[0] != '\0' ? label : name);
+    return out;
 }

@@ -4,7 +4,7 @@
 
 #include "drivers/node.h"
 
-enum { LABEL_CHARACTERS = 40, LABEL_SIZE = 4 * LABEL_CHARACTERS + 1 };
+enum { LABEL_CHARACTERS = 40, LABEL_SIZE = 4 * LABEL_CHARACTERS + sizeof "/64" };
 
 typedef struct {
     const Driver *driver;
@@ -29,8 +29,17 @@ typedef struct {
 /* "Oven 3 (tlk:1)", or the name alone where there is no label. */
 Caption caption_of(DeviceLabel label, NameText name);
 
+/* For a narrow column: the label, or else the name. */
+NameText label_or_name(const char *label, const char *name);
+
+#define ALL_DEVICES "all"
+
+/* Whether it starts with a family and a colon, whatever follows. */
+bool device_name_is_meant(const char *text);
+
 /* Takes tecon:5, ssc:12/3 or elotech:oven/3. */
 Status device_name_parse(const char *text, DeviceName *name, Error *error);
+DeviceName device_name_of(const Node *node);
 NameText device_name_text(DeviceName name);
 
 #endif

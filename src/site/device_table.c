@@ -4,6 +4,7 @@
 
 #include "base/text.h"
 #include "site/choices.h"
+#include "site/membership.h"
 
 static bool is_likely(const Identity *identity, const DeviceType *type)
 {
@@ -32,7 +33,7 @@ static void explain_missing_table(Device *device)
                      "it does not say what it is, but looks like %s; choose its table with "
                      "--table, or with t in the console",
                      likely.text);
-    else if (strcmp(identity->type, NAMELESS_TYPE) == 0)
+    else if (identity_is_nameless(identity))
         error_format(&device->trouble,
                      "it does not say what it is; choose a table with --table or t, or make one "
                      "with \"tables import\" or from its registers");
@@ -80,14 +81,10 @@ static void use_table(Device *device, DeviceType *type)
         node->driver = driver_named(type->family);
 }
 
-static DeviceName name_of(const Device *device)
-{
-    return (DeviceName){device->node.driver, .address = device->node.peer.address};
-}
-
 static bool remembers_choices(const Device *device)
 {
-    return device->node.driver->read_raw != NULL && !device->port->options.leaves_no_trace;
+    return membership_seat(device).port != 0 ||
+           (device->node.driver->read_raw != NULL && !device->port->options.leaves_no_trace);
 }
 
 void device_expect_table(Device *device, const char *name)
@@ -95,13 +92,23 @@ void device_expect_table(Device *device, const char *name)
     Node *node = &device->node;
     TableChoice choice = {NULL};
     if (remembers_choices(device))
-        choice = choices_recall(device->port->name, name_of(device), device->catalogue);
+        choice = choices_recall(device->port, device_name_of(&device->node), device->catalogue);
     DeviceType *type = name != NULL ? catalogue_type(device->catalogue, name) : choice.table;
     node->chosen = type != NULL && can_take(device, type) ? type : NULL;
     device->expects_signs = name == NULL && choice.showed_signs;
-    if (choice.table != NULL && !node->line_is_fixed &&
+    if (choice.table != NULL && choice.line.baud != 0 && !node->line_is_fixed &&
         text_equal(choice.table->family, node->driver->family))
         node->peer.line = choice.line;
+}
+
+/* A project keeps a choice for any device, as long as that says the same of itself. */
+static bool was_chosen_for(const Device *device, const DeviceType *chosen)
+{
+    const Identity *identity = &device->node.identity;
+    const ProjectDevice *member = membership_of(device);
+    return member != NULL && text_equal(member->table, chosen->name) &&
+           !identity_is_nameless(identity) && strcmp(member->type, identity->type) == 0 &&
+           strcmp(member->version, identity->version) == 0;
 }
 
 void device_take_identity(Device *device, const Identity *identity)
@@ -114,8 +121,9 @@ void device_take_identity(Device *device, const Identity *identity)
     device->has_read_sales_code = false;
     device->is_nameless = identity->table == NULL;
     /* What is remembered is a hint: another plant may have another make at this address. */
-    if (device->is_nameless && chosen != NULL && node->driver->read_raw != NULL &&
-        (!device->expects_signs || is_likely(identity, chosen)))
+    if (chosen != NULL && (was_chosen_for(device, chosen) ||
+                           (device->is_nameless && node->driver->read_raw != NULL &&
+                            (!device->expects_signs || is_likely(identity, chosen)))))
         use_table(device, chosen);
     load_model(device);
 }
@@ -130,15 +138,15 @@ bool device_keeps_its_table(const Device *device, const Identity *found)
 static Status remember(Device *device, DeviceType *type, Error *error)
 {
     device->expects_signs = type != NULL && is_likely(&device->node.identity, type);
-    if (!device->is_nameless || !remembers_choices(device))
+    if ((!device->is_nameless && membership_seat(device).port == 0) || !remembers_choices(device))
         return STATUS_OK;
     const TableChoice choice = {type, device->node.peer.line, device->expects_signs};
     const TableChoice before =
-        choices_recall(device->port->name, name_of(device), device->catalogue);
+        choices_recall(device->port, device_name_of(&device->node), device->catalogue);
     return before.table == type && (type == NULL || (line_equal(before.line, choice.line) &&
                                                      before.showed_signs == choice.showed_signs))
                ? STATUS_OK
-               : choices_remember(device->port->name, name_of(device), choice, error);
+               : choices_remember(device->port, device_name_of(&device->node), choice, error);
 }
 
 static Status drop_table(Device *device, Error *error)
@@ -173,7 +181,7 @@ Status device_choose_table(Device *device, const char *name, Error *error)
     }
     /* Where that fails, it is only asked for again. */
     Error unsaved;
-    remember(device, type, &unsaved);
+    remember(device, device->node.identity.fit == FIT_CHOSEN ? type : NULL, &unsaved);
     return STATUS_OK;
 }
 

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "site/membership.h"
 #include "site/port_kinds.h"
 #include "site/stations.h"
 #include "site/worker.h"
@@ -67,8 +68,10 @@ static void list_station(Port *port, const KnownStation *known)
         if (device->port != port || strcmp(device->node.station, known->name) != 0)
             continue;
         /* One that has worked stays, stale, unless it is only called otherwise now. */
-        if (known->is_found ? device->node.zone == 0
-                            : device->node.zone == 0 || network_is_renamed(port->network, known))
+        if (known->is_found
+                ? device->node.zone == 0
+                : membership_of(device) == NULL &&
+                      (device->node.zone == 0 || network_is_renamed(port->network, known)))
             site_retire_device(device);
         else
             is_listed = true;
@@ -128,10 +131,10 @@ static bool count(const Device *device, Counters *counters)
     if (device->node.zone > 1 || known == NULL || known->connection == NULL)
         return false;
     const CycleState state = cycle_state(known->connection->cycle);
-    *counters = (Counters){device_controller(device),
-                           {plan_cycle(&known->connection->plan) / MILLISECOND,
-                            state.longest_pause / MILLISECOND, (int64_t)state.sent,
-                            (int64_t)state.received, (int64_t)state.ignored}};
+    *counters = (Counters){
+        label_or_name(device_controller_label(device).text, device_controller(device).text),
+        {plan_cycle(&known->connection->plan) / MILLISECOND, state.longest_pause / MILLISECOND,
+         (int64_t)state.sent, (int64_t)state.received, (int64_t)state.ignored}};
     return true;
 }
 

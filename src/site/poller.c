@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "site/live.h"
+#include "site/membership.h"
 #include "site/worker.h"
 
 enum { FAILURES_UNTIL_SILENT = 2 };
@@ -36,9 +37,14 @@ static Status identify_again(Device *device, Error *error)
     if (remembered && driver->sends_unasked != NULL && driver->sends_unasked(peer->address) &&
         status == STATUS_TIMEOUT && ++device->failures < FAILURES_UNTIL_SILENT + 1)
         return STATUS_DEFERRED;
-    if (status == STATUS_INVALID ||
-        (remembered && (status == STATUS_TIMEOUT || status == STATUS_GARBLED)))
+    const bool is_absent = status == STATUS_INVALID ||
+                           (remembered && (status == STATUS_TIMEOUT || status == STATUS_GARBLED));
+    /* A project's device stays as missing, unless its name is now the wrong one for what answers.
+     */
+    if (is_absent && (membership_of(device) == NULL || device->identified != 0))
         forget(device);
+    else if (is_absent)
+        device->failures = GREATER(device->failures, FAILURES_UNTIL_SILENT);
     return status;
 }
 

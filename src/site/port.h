@@ -11,9 +11,10 @@ typedef struct Port Port;
 
 typedef struct {
     bool read_only;
-    Micros window;        /* 0: each protocol's own */
-    Micros gap;           /* the least pause before a request */
-    bool leaves_no_trace; /* in the user's files: it is the demo's, or a file itself */
+    Micros window;           /* 0: each protocol's own */
+    Micros gap;              /* the least pause before a request */
+    bool leaves_no_trace;    /* in the user's files: it is the demo's, or a file itself */
+    struct Project *project; /* that is open, or NULL */
     LinkOptions link;
     NetworkOptions network;
 } PortOptions;

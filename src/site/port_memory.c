@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "site/port_file.h"
+#include "site/roster.h"
 
 static const char FOLDER[] = "ports";
 
@@ -24,17 +25,6 @@ static bool is_within_scan(const Port *port, DeviceName name, LineSettings line)
     return false;
 }
 
-static const DeviceType *type_titled(const Catalogue *catalogue, const Driver *driver,
-                                     const char *title)
-{
-    for (size_t i = 0; i < catalogue->type_count; i++) {
-        const DeviceType *type = catalogue->types[i];
-        if (text_equal(type->family, driver->family) && text_equal(type->title, title))
-            return type;
-    }
-    return NULL;
-}
-
 void port_memory_load(Port *port)
 {
     Arena arena = {0};
@@ -43,13 +33,8 @@ void port_memory_load(Port *port)
     for (size_t i = 1; usable && i < file.count; i++) {
         DeviceName name;
         LineSettings line;
-        if (!read_device(&file.sections[i], &name, &line) || !is_within_scan(port, name, line))
-            continue;
-        Device *device = device_new(name, port, line, port->site->catalogue);
-        Identity *identity = &device->node.identity;
-        text_copy(identity->type, sizeof identity->type, ini_value(&file.sections[i], "Title"));
-        device->node.remembered = type_titled(device->catalogue, name.driver, identity->type);
-        site_add_device(port, device);
+        if (read_device(&file.sections[i], &name, &line) && is_within_scan(port, name, line))
+            roster_add(port, name, line, ini_value(&file.sections[i], "Title"));
     }
     arena_free(&arena);
 }

@@ -1,5 +1,6 @@
 /* Carrying out a scan's probes. */
 
+#include "site/project.h"
 #include "site/worker.h"
 
 /* This much noise may be a unit that sends unasked, heard in another family's format. */
@@ -17,7 +18,7 @@ void prober_add_found(Port *port, Device *device)
 /* Each zone is a device of its own. All have been identified together. */
 void prober_add_zones(Device *first)
 {
-    first->node.zone = first->node.identity.zones > 0;
+    device_set_zone(first, first->node.identity.zones > 0);
     for (uint8_t zone = 2; zone <= first->node.identity.zones; zone++)
         prober_add_found(first->port, device_new_zone(first, zone));
 }
@@ -38,14 +39,16 @@ static void retire_controller(const Device *first)
             site_retire_device(site->devices[i]);
 }
 
-static Status probe_address(Port *port, DeviceName name, LineSettings line, Error *error)
+static Status probe_address(Port *port, const Probe *probe, Error *error)
 {
+    const DeviceName name = {probe->driver, .address = probe->address};
+    const LineSettings line = probe->line;
     const Protocol *protocol = name.driver->protocol;
     const Device *listed = site_device_at(port, protocol, name.address);
     if (listed != NULL && !may_have_moved(listed, line))
         return STATUS_TIMEOUT;
     Device *device = device_new(name, port, line, port->site->catalogue);
-    device->node.peer.doubtful = true;
+    device->node.peer.doubtful = !probe->is_expected;
     Status status = device_identify(device, PURPOSE_SCAN, error);
     if (status == STATUS_OK && listed != NULL)
         retire_controller(listed);
@@ -65,12 +68,14 @@ void prober_list_unasked_senders(Port *port)
 {
     for (size_t i = 0; i < port->bus->sender_count; i++) {
         const Peer peer = port->bus->senders[i].peer;
+        const SiteOptions given = project_port_options(&port->site->options, port->name);
         for (size_t family = 0; family < DRIVER_COUNT; family++) {
             const Driver *driver = DRIVERS[family];
             Error error;
-            if (driver->protocol == peer.protocol && scan_covers(&port->site->options.scan, driver))
-                probe_address(port, (DeviceName){driver, .address = peer.address}, peer.line,
-                              &error);
+            if (driver->protocol == peer.protocol && scan_covers(&given.scan, driver))
+                probe_address(
+                    port, &(Probe){.driver = driver, .line = peer.line, .address = peer.address},
+                    &error);
         }
     }
 }
@@ -109,8 +114,7 @@ static Status run_probe(Port *port, const Probe *probe, Error *error)
 {
     const Driver *driver = probe->driver;
     if (driver->sends_unasked == NULL || !driver->sends_unasked(probe->address))
-        return probe_address(port, (DeviceName){driver, .address = probe->address}, probe->line,
-                             error);
+        return probe_address(port, probe, error);
     /* One listening covers all such addresses. */
     const LineSettings line = probe->line.baud != 0 ? probe->line : driver->protocol->factory_line;
     const Status status =

@@ -123,16 +123,23 @@ static Micros *left_of_its_kind(Scan *scan, const Probe *probe)
     return is_listening(probe) ? &scan->forecast.listening_left : &scan->forecast.work_left;
 }
 
+static void insert(Scan *scan, size_t place, Probe probe)
+{
+    scan->probes = memory_extend(scan->probes, scan->count, sizeof probe);
+    memmove(scan->probes + place + 1, scan->probes + place, (scan->count++ - place) * sizeof probe);
+    scan->probes[place] = probe;
+    *left_of_its_kind(scan, &probe) += work_of(scan, &probe);
+}
+
 static void add_probes(Scan *scan, const Driver *driver, LineSettings line, uint16_t rank)
 {
     for (uint32_t address = 0; address < ADDRESS_COUNT; address++) {
         if (!scan_covers_address(&scan->options, driver, address))
             continue;
-        Probe probe = {driver, line, (uint8_t)address, rank, 0};
+        Probe probe = {
+            .driver = driver, .line = line, .address = (uint8_t)address, .line_rank = rank};
         probe.order = order_of(&probe);
-        scan->probes = memory_extend(scan->probes, scan->count, sizeof probe);
-        scan->probes[scan->count++] = probe;
-        *left_of_its_kind(scan, &probe) += work_of(scan, &probe);
+        insert(scan, scan->count, probe);
     }
 }
 
@@ -170,6 +177,13 @@ void scan_start(Scan *scan, const ScanOptions *options, Micros window)
         qsort(next.probes, next.count, sizeof(Probe), by_order);
     free(scan->probes);
     *scan = next;
+}
+
+void scan_expect(Scan *scan, const Driver *driver, LineSettings line, uint8_t address)
+{
+    insert(scan, 0,
+           (Probe){.driver = driver, .line = line, .address = address, .is_expected = true});
+    scan->active = true;
 }
 
 void scan_start_discovery(Scan *scan)

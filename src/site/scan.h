@@ -19,6 +19,7 @@ typedef struct {
     uint8_t address;
     uint16_t line_rank;
     uint32_t order;
+    bool is_expected;
 } Probe;
 
 typedef struct {
@@ -46,6 +47,9 @@ bool scan_covers_address(const ScanOptions *options, const Driver *driver, uint3
 
 /* `window` is the user's timeout, or 0. */
 void scan_start(Scan *scan, const ScanOptions *options, Micros window);
+
+/* Puts a probe for a device that should be there before the others of a scan that has not begun. */
+void scan_expect(Scan *scan, const Driver *driver, LineSettings line, uint8_t address);
 
 /* A network's scan is one question to all, and has no probes. */
 void scan_start_discovery(Scan *scan);

@@ -97,7 +97,7 @@ static const char *other_user(const Port *port)
 static bool count(const Device *device, Counters *counters)
 {
     const PeerCounts *counts = bus_counts(device->node.bus, &device->node.peer);
-    *counters = (Counters){device_id(device),
+    *counters = (Counters){device_short_name(device),
                            {counts->requests, counts->reply_time / MILLISECOND, counts->timeouts,
                             counts->damaged, counts->retries, counts->late}};
     return true;

@@ -8,6 +8,8 @@
 
 #include "site/browser.h"
 #include "site/port_memory.h"
+#include "site/project.h"
+#include "site/roster.h"
 #include "site/worker.h"
 
 Site *site_new(Catalogue *catalogue, const SiteOptions *options)
@@ -29,7 +31,7 @@ static void free_devices(Device **devices, size_t count)
 
 static bool is_remembered(const Port *port)
 {
-    return port->kind->remembers_devices && !port->is_demo;
+    return port->kind->remembers_devices && !port->is_demo && port->options.project == NULL;
 }
 
 void site_free(Site *site)
@@ -70,7 +72,7 @@ void site_unlock(Site *site)
     pthread_mutex_unlock(&site->lock);
 }
 
-static bool is_same_port(const char *a, const char *b)
+bool site_is_same_port(const char *a, const char *b)
 {
     Path left;
     Path right;
@@ -82,17 +84,19 @@ static bool is_same_port(const char *a, const char *b)
 Status site_add_port(Site *site, const PortKind *kind, const char *name, bool is_demo, Error *error)
 {
     for (size_t i = 0; i < site->port_count; i++)
-        if (is_same_port(site->ports[i]->name, name))
+        if (site_is_same_port(site->ports[i]->name, name))
             return FAIL(error, STATUS_INVALID, "%s is open already; give each port once", name);
-    PortOptions options = site->options.port;
-    options.network.only_lists = !site->options.polls;
-    Port *port = port_new(kind, name, options);
+    SiteOptions options = project_port_options(&site->options, name);
+    options.port.network.only_lists = !options.polls && !options.reads;
+    Port *port = port_new(kind, name, options.port);
     port->site = site;
     port->is_demo = is_demo;
     port->waiter.lock = &site->lock;
     if (is_demo || !port_has_wire(port))
         port->options.leaves_no_trace = true;
-    Status status = port_connect(port, error);
+    /* A project opens at once, and also where a port does not: its thread sees to that. */
+    const bool is_of_project = project_port_number(options.port.project, name) != 0;
+    Status status = is_of_project ? STATUS_OK : port_connect(port, error);
     if (status == STATUS_OK && !thread_start(&port->thread, worker_run, port))
         status = FAIL(error, STATUS_PORT, "%s: no thread can be started for it", name);
     if (status != STATUS_OK) {
@@ -104,20 +108,26 @@ Status site_add_port(Site *site, const PortKind *kind, const char *name, bool is
     site->ports[site->port_count++] = port;
     if (is_remembered(port) && site->options.polls)
         port_memory_load(port);
-    port_start_scan(port, &site->options.scan);
+    if (site->options.polls)
+        roster_list_members(port);
+    port_start_scan(port, &options.scan);
+    if (!site->options.polls)
+        roster_expect_members(port);
     return STATUS_OK;
 }
 
 void site_start_scan(Site *site, ScanReach reach)
 {
-    ScanOptions options = site->options.scan;
-    options.all_lines = reach == SCAN_OF_ALL_LINES;
-    if (reach != SCAN_AS_GIVEN)
-        options.line = (LineSettings){0};
-    for (size_t i = 0; reach == SCAN_OF_OTHER_MAKES && i < DRIVER_COUNT; i++)
-        options.families[i] = DRIVERS[i] == driver_named("modbus");
-    for (size_t i = 0; i < site->port_count; i++)
-        port_start_scan(site->ports[i], &options);
+    for (size_t place = 0; place < site->port_count; place++) {
+        Port *port = site->ports[place];
+        ScanOptions options = project_port_options(&site->options, port->name).scan;
+        options.all_lines = reach == SCAN_OF_ALL_LINES;
+        if (reach != SCAN_AS_GIVEN)
+            options.line = (LineSettings){0};
+        for (size_t i = 0; reach == SCAN_OF_OTHER_MAKES && i < DRIVER_COUNT; i++)
+            options.families[i] = DRIVERS[i] == driver_named("modbus");
+        port_start_scan(port, &options);
+    }
 }
 
 void site_start_search(Site *site, DeviceName name)

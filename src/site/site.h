@@ -22,6 +22,7 @@ typedef struct Job {
 typedef struct {
     int64_t wall;
     NameText device;
+    DeviceLabel label;
     char text[64];
     bool raised;
 } AlarmEvent;
@@ -32,6 +33,7 @@ typedef struct {
     PortOptions port;
     ScanOptions scan;
     bool polls;
+    bool reads; /* what the scan finds, so stations are connected even without polls */
 } SiteOptions;
 
 struct Site {
@@ -71,6 +73,9 @@ Site *site_new(Catalogue *catalogue, const SiteOptions *options);
 
 /* Lets waiting jobs finish, and releases the ports. Call it without the lock. */
 void site_free(Site *site);
+
+/* Also under two names. */
+bool site_is_same_port(const char *a, const char *b);
 
 void site_lock(Site *site);
 void site_unlock(Site *site);

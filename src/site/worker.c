@@ -36,6 +36,8 @@ static void reconnect(Port *port)
         port->next_attempt = clock_now() + RETRY_PAUSE;
         if (status == STATUS_OK)
             return;
+        if (port->trouble.text[0] == '\0')
+            port->trouble = error;
     }
     waiter_rest(&port->waiter, clock_now() + RETRY_PAUSE);
 }

@@ -193,8 +193,8 @@ Status catalogue_add_directory(Catalogue *catalogue, const char *path, Error *er
     return STATUS_OK;
 }
 
-Status catalogue_load(Catalogue *catalogue, const char *const *directories, size_t count,
-                      Error *error)
+Status catalogue_load(Catalogue *catalogue, const char *of_project, const char *const *directories,
+                      size_t count, Error *error)
 {
     const Path shipped = file_shipped("tables");
     const Path own = file_in_config("tables");
@@ -203,6 +203,8 @@ Status catalogue_load(Catalogue *catalogue, const char *const *directories, size
         catalogue->types[i]->is_shipped = true;
     if (status == STATUS_OK && file_is_directory(own.text))
         status = catalogue_add_directory(catalogue, own.text, error);
+    if (status == STATUS_OK && of_project != NULL && file_is_directory(of_project))
+        status = catalogue_add_directory(catalogue, of_project, error);
     for (size_t i = 0; status == STATUS_OK && i < count; i++)
         status = catalogue_add_directory(catalogue, directories[i], error);
     return status;

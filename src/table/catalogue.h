@@ -35,9 +35,10 @@ void catalogue_free(Catalogue *catalogue);
 IniFile catalogue_add_file(Catalogue *catalogue, const char *path);
 Status catalogue_add_directory(Catalogue *catalogue, const char *path, Error *error);
 
-/* The shipped tables, then the user's from the XDG directory, then those of `directories`. */
-Status catalogue_load(Catalogue *catalogue, const char *const *directories, size_t count,
-                      Error *error);
+/* The shipped tables, then the user's from the XDG directory, a project's unless that is NULL, and
+ * those of `directories`. */
+Status catalogue_load(Catalogue *catalogue, const char *of_project, const char *const *directories,
+                      size_t count, Error *error);
 
 DeviceType *catalogue_type(const Catalogue *catalogue, const char *name);
 

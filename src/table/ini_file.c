@@ -20,6 +20,8 @@ enum { HIDDEN_COLON = 1 };
 typedef struct {
     Arena *arena;
     const char *path;
+    const char *text_keys; /* in lower case, with spaces between; or NULL */
+    bool is_text;
     char *rest;
     uint32_t line;
     /* The parts of this line for which inih has no room, or NULL. */
@@ -121,13 +123,25 @@ static const char *cut_remark(char *line)
     return NULL;
 }
 
+static bool has_text_key(const Reader *reader, const char *line)
+{
+    if (reader->text_keys == NULL)
+        return false;
+    char key[32];
+    text_format(key, sizeof key, "%.*s", (int)strcspn(line, " ="), line);
+    for (char *letter = key; *letter != '\0'; letter++)
+        *letter = (char)(*letter >= 'A' && *letter <= 'Z' ? *letter - 'A' + 'a' : *letter);
+    return text_has_word(reader->text_keys, key);
+}
+
 /* inih has some 200 bytes, and takes a line that fills them for a cut one. */
 static void hand_over(Reader *reader, char *line, char *out, size_t size)
 {
     const size_t room = size - sizeof "\r\n";
-    reader->remark = cut_remark(line);
+    reader->is_text = has_text_key(reader, line);
+    reader->remark = reader->is_text ? NULL : cut_remark(line);
     reader->long_key = reader->long_value = NULL;
-    if (strlen(line) <= room) {
+    if (strlen(line) <= room && !reader->is_text) {
         text_copy(out, size, line);
         return;
     }
@@ -158,10 +172,11 @@ static char *next_line(char *out, int size, void *stream)
     return NULL;
 }
 
-static const char *unquoted(char *value)
+static const char *unquoted(char *value, bool is_text)
 {
     const size_t length = strlen(value);
-    if (length < 2 || value[0] != '"' || strchr(value + 1, '"') != value + length - 1)
+    if (length < 2 || value[0] != '"' ||
+        (is_text ? strrchr : strchr)(value + 1, '"') != value + length - 1)
         return value;
     value[length - 1] = '\0';
     return value + 1;
@@ -182,19 +197,24 @@ static int take_entry(void *user, const char *section, const char *name, const c
     }
     reader->entries = memory_extend(reader->entries, reader->entry_count, sizeof(IniEntry));
     reader->entries[reader->entry_count++] =
-        (IniEntry){key, unquoted(text), reader->line,
+        (IniEntry){key, unquoted(text, reader->is_text), reader->line,
                    reader->remark != NULL ? arena_text(reader->arena, reader->remark) : NULL};
     return 1;
 }
 
-Status ini_file_read_maybe_empty(Arena *arena, const char *path, IniFile *file, Error *error)
+Status ini_file_read_with_texts(Arena *arena, const char *path, const char *text_keys,
+                                IniFile *file, Error *error)
 {
     char *text = NULL;
     const Status status = file_read_text(path, INI_FILE_LIMIT, &text, error);
     if (status != STATUS_OK)
         return status;
 
-    Reader reader = {.arena = arena, .path = arena_text(arena, path), .rest = text, .error = error};
+    Reader reader = {.arena = arena,
+                     .path = arena_text(arena, path),
+                     .text_keys = text_keys,
+                     .rest = text,
+                     .error = error};
     if (ini_parse_stream(next_line, &reader, take_entry, &reader) != 0)
         spoil_file(&reader, _("the file is not in INI form"));
     close_section(&reader);
@@ -208,6 +228,11 @@ Status ini_file_read_maybe_empty(Arena *arena, const char *path, IniFile *file, 
     free(reader.entries);
     free(text);
     return reader.status;
+}
+
+Status ini_file_read_maybe_empty(Arena *arena, const char *path, IniFile *file, Error *error)
+{
+    return ini_file_read_with_texts(arena, path, NULL, file, error);
 }
 
 Status ini_file_read(Arena *arena, const char *path, IniFile *file, Error *error)

@@ -39,6 +39,10 @@ Status ini_file_read(Arena *arena, const char *path, IniFile *file, Error *error
 /* The same, but it takes a file without a section. */
 Status ini_file_read_maybe_empty(Arena *arena, const char *path, IniFile *file, Error *error);
 
+/* The same. The values of these keys are people's text, in which ; and # start no remark. */
+Status ini_file_read_with_texts(Arena *arena, const char *path, const char *text_keys,
+                                IniFile *file, Error *error);
+
 /* Refuses a Format= that is not from 1 to the newest. The error names neither file nor line. */
 Status ini_check_format(const char *value, int newest, Error *error);
 

@@ -25,11 +25,11 @@ static const struct {
     const char *name;
     size_t offset;
 } FIELDS[] = {
-    FIELD(time),          FIELD(user),    FIELD(port),     FIELD(device),  FIELD(type),
-    FIELD(kind),          FIELD(key),     FIELD(name),     FIELD(old),     FIELD(old_unit),
-    FIELD(new),           FIELD(unit),    FIELD(held),     FIELD(outcome), FIELD(storage),
-    FIELD(old_exact),     FIELD(id),      FIELD(batch),    FIELD(undoes),  FIELD(may_follow),
-    FIELD(port_as_given), FIELD(request), FIELD(remaining)};
+    FIELD(time),          FIELD(user),    FIELD(port),      FIELD(device),       FIELD(type),
+    FIELD(kind),          FIELD(key),     FIELD(name),      FIELD(old),          FIELD(old_unit),
+    FIELD(new),           FIELD(unit),    FIELD(held),      FIELD(outcome),      FIELD(storage),
+    FIELD(old_exact),     FIELD(id),      FIELD(batch),     FIELD(undoes),       FIELD(may_follow),
+    FIELD(port_as_given), FIELD(request), FIELD(remaining), FIELD(project_port), FIELD(label)};
 
 static const char **field_of(JournalEntry *entry, size_t field)
 {
@@ -42,7 +42,7 @@ Path journal_path(bool is_scratch)
     if (is_scratch && scratch.text[0] == '\0')
         text_format(scratch.text, sizeof scratch.text, "/proc/self/fd/%d",
                     memfd_create("journal", MFD_CLOEXEC));
-    return is_scratch ? scratch : file_in_state("journal.jsonl");
+    return is_scratch ? scratch : file_in_state(JOURNAL_FILE);
 }
 
 JournalId journal_new_id(void)

@@ -8,6 +8,8 @@
 #include "base/file.h"
 #include "base/memory.h"
 
+#define JOURNAL_FILE "journal.jsonl"
+
 #define JOURNAL_VALUE "value"
 #define JOURNAL_ACTION "action"
 /* The steps around a write have their STEP_NAMES for kinds. */
@@ -41,6 +43,8 @@ typedef struct {
     const char *port_as_given;
     const char *request;
     const char *remaining;
+    const char *project_port; /* its number, which stays when the port's name does not */
+    const char *label;
 } JournalEntry;
 
 typedef struct {

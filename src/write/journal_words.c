@@ -59,3 +59,12 @@ const char *journal_outcome(const JournalEntry *entry)
 {
     return strcmp(entry->outcome, JOURNAL_INTENT) == 0 ? _("unknown") : _(entry->outcome);
 }
+
+Caption journal_caption(const JournalEntry *entry)
+{
+    DeviceLabel label;
+    NameText name;
+    text_copy(label.text, sizeof label.text, entry->label);
+    text_copy(name.text, sizeof name.text, entry->device);
+    return caption_of(label, name);
+}

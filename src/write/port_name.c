@@ -5,12 +5,18 @@
 #include "base/text.h"
 #include "link/link.h"
 #include "link/true_name.h"
+#include "site/project.h"
 
 PortName port_name_of(const char *given, const PortOptions *options)
 {
     PortName port = {.journal = journal_path(options->leaves_no_trace),
                      .true_name = link_true_name(given)};
     text_copy(port.given.text, sizeof port.given.text, given);
+    const uint32_t number = project_port_number(options->project, given);
+    if (options->project != NULL && !options->leaves_no_trace)
+        port.journal = project_path(options->project, JOURNAL_FILE);
+    if (number != 0)
+        port.in_project = decimal_text((Decimal){number, 0});
     return port;
 }
 
@@ -21,6 +27,8 @@ static bool is_adapters_own(const char *name)
 
 bool port_name_matches(PortName *port, const JournalEntry *entry)
 {
+    if (port->in_project.text[0] != '\0' && entry->project_port[0] != '\0')
+        return strcmp(entry->project_port, port->in_project.text) == 0;
     if (strcmp(entry->port, port->true_name.text) == 0 ||
         strcmp(entry->port, port->given.text) == 0)
         return true;

@@ -7,6 +7,7 @@
 
 typedef struct {
     Path journal;
+    DecimalText in_project; /* its number there, or "" */
     Path true_name;
     Path given;
     Path last_seen; /* the last entry's port, and whether that is this one */

@@ -10,6 +10,7 @@ static Status append(const Device *device, WriteJob *job, const JournalEntry *dr
 {
     const Port *port = device->port;
     const NameText name = device_id(device);
+    const DeviceLabel label = device->label;
     const Identity identity = device->node.identity;
     const PortName *port_name = job_port_name(job, port);
     if (job->batch.text[0] == '\0')
@@ -21,6 +22,8 @@ static Status append(const Device *device, WriteJob *job, const JournalEntry *dr
         entry->undoes = job->undoes;
         entry->port = port_name->true_name.text;
         entry->port_as_given = strcmp(entry->port, port->name) != 0 ? port->name : NULL;
+        entry->project_port = port_name->in_project.text;
+        entry->label = label.text;
         entry->device = name.text;
         entry->type = identity.type;
     }

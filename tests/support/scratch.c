@@ -120,7 +120,7 @@ Catalogue *scratch_catalogue(void)
         const char *own = scratch_path("tables");
         Error error;
         catalogue = catalogue_new();
-        cr_assert_eq(catalogue_load(catalogue, &own, 1, &error), STATUS_OK, "%s", error.text);
+        cr_assert_eq(catalogue_load(catalogue, NULL, &own, 1, &error), STATUS_OK, "%s", error.text);
     }
     return catalogue;
 }

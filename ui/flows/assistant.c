@@ -202,7 +202,7 @@ int assistant_draw_state(const Console *console, Area row)
         return 0;
     const StepTest *test = &stepping_now->test;
     return draw_format(row, STYLE_WARNING, _("Step on %s for %s, then back to %s   "),
-                       device_id(test->device).text,
+                       device_caption(test->device).text,
                        clock_span((Micros)((site_time(console->site) - test->start) * SECOND)).text,
                        test->original.text.text);
 }
@@ -265,7 +265,8 @@ void assistant_attend(Console *console)
     if (test->phase != STEP_OVER || !test->job.done)
         return;
     console_say(console, STYLE_PLAIN, "%s: the setpoint is back at %s %s.",
-                device_id(test->device).text, test->original.text.text, test->original.unit.text);
+                device_caption(test->device).text, test->original.text.text,
+                test->original.unit.text);
     if (test->trouble.text[0] != '\0') {
         console_say(console, STYLE_ALARM, "%s", test->trouble.text);
         dialog_notice(_("Failed"), test->trouble.text);
@@ -297,7 +298,7 @@ Status assistant_finish(Console *console, Error *last_word, Error *error)
         *error = test->trouble;
     else if (test != NULL)
         error_format(last_word, "%s: the step has ended, and the setpoint is back at %s",
-                     device_id(test->device).text, test->original.text.text);
+                     device_caption(test->device).text, test->original.text.text);
     if (test != NULL)
         test->device->port->on_poll = NULL;
     drop();

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "drivers/raw_read.h"
+#include "site/project.h"
 
 bool browse_is_possible(const Device *device)
 {
@@ -16,7 +17,8 @@ void browse_selected(Console *console)
     else if (console->device == NULL)
         console_say(console, STYLE_WARNING, "No device has been found yet.");
     else if (raw_read_check_family(console->device->node.driver, &error) != STATUS_OK)
-        console_say(console, STYLE_WARNING, "%s: %s", device_id(console->device).text, error.text);
+        console_say(console, STYLE_WARNING, "%s: %s", device_caption(console->device).text,
+                    error.text);
     else
         console_say(console, STYLE_WARNING, "A backup has no registers to read.");
 }
@@ -24,7 +26,8 @@ void browse_selected(Console *console)
 static Device *list(Port *port, DeviceName name)
 {
     const Site *site = port->site;
-    Device *device = device_new(name, port, site->options.scan.line, site->catalogue);
+    Device *device = device_new(
+        name, port, project_port_options(&site->options, port->name).scan.line, site->catalogue);
     device->presence = PRESENCE_SILENT;
     device->is_nameless = true;
     text_copy(device->node.identity.type, sizeof device->node.identity.type, NAMELESS_TYPE);

@@ -80,7 +80,7 @@ static void confirm(Console *console)
     own_row_spell(&row, text, sizeof text);
     text_append(text, sizeof text, "\n\n");
     text_append(text, sizeof text, _("It goes into %s."),
-                own_table_path(draft.device->catalogue, draft.addition.model).text);
+                own_table_path(draft.device, draft.addition.model).text);
     if (type != NULL && type->is_shipped)
         text_append(text, sizeof text,
                     _(" That file then stands in for the shipped %s, for all such devices."),

@@ -61,7 +61,7 @@ void search_attend(Console *console)
     sought.driver = NULL;
     site_stop_scan(console->site);
     if (device != NULL)
-        console_say(console, STYLE_GOOD, "%s answers at %s.", device_id(device).text,
+        console_say(console, STYLE_GOOD, "%s answers at %s.", device_caption(device).text,
                     device_line(device).text);
     else if (progress.done == progress.count)
         console_say(console, STYLE_WARNING,

@@ -90,12 +90,12 @@ void sources_choose(Console *console, const char *title, const Device *peer, Sou
             strcmp(device->node.driver->family, peer->node.driver->family) != 0)
             continue;
         sources->devices[count] = device;
-        sources->names[count++] = arena_format(&sources->arena, "%s  %s%s%s",
-                                               device_id(device).text, device_title(device).text,
-                                               site->port_count == 1 ? ""
-                                               : device->is_offline  ? _(", as edited in ")
-                                                                     : _(" on "),
-                                               site->port_count > 1 ? device->port->name : "");
+        sources->names[count++] = arena_format(
+            &sources->arena, "%s  %s%s%s", device_caption(device).text, device_title(device).text,
+            site->port_count == 1 ? ""
+            : device->is_offline  ? _(", as edited in ")
+                                  : _(" on "),
+            site->port_count > 1 ? device->port->name : "");
     }
     sources->device_count = count;
     for (size_t i = 0; i < files.gl_pathc; i++)

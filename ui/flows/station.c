@@ -125,6 +125,6 @@ void station_offer_actions(Console *console)
     if (console->device == NULL || station_of(console->device) == NULL)
         console_say(console, STYLE_WARNING, "Select a PROFINET station first.");
     else
-        dialog_menu(device_controller(console->device).text, CHOICES, STATION_ACTION_COUNT,
+        dialog_menu(device_controller_caption(console->device).text, CHOICES, STATION_ACTION_COUNT,
                     action_picked);
 }

@@ -201,7 +201,7 @@ static void draw_findings(const Console *console, Area *body)
         return;
     }
     draw_format(area_take_top(&rows, 1), STYLE_STRONG, "%s  %s",
-                advice_has_device(console) ? device_id(own->device).text : _("Measured"),
+                advice_has_device(console) ? device_short_name(own->device).text : _("Measured"),
                 first.text);
     draw_text(area_take_top(&rows, 1), STYLE_PLAIN, advice_spell_model(&own->analysis).text);
     draw_text(rows, own->analysis.certainty == CERTAINTY_SURE ? STYLE_PLAIN : STYLE_WARNING,

@@ -29,15 +29,16 @@ static AlarmRow row_at(const Site *site, size_t row)
     for (size_t i = 0; i < site->device_count; i++) {
         Device *device = site->devices[i];
         if (row < device->alarm_count)
-            return (AlarmRow){device, device->alarms[row].since, device_id(device), _("ACTIVE"),
-                              device->alarms[row].text};
+            return (AlarmRow){device, device->alarms[row].since, device_short_name(device),
+                              _("ACTIVE"), device->alarms[row].text};
         row -= device->alarm_count;
     }
     const AlarmEvent *event = &site->history[(site->history_total - 1 - row) % HISTORY_LENGTH];
     /* The column has no room for a namesake's port. */
     NameText name = event->device;
     name.text[strcspn(name.text, "@")] = '\0';
-    return (AlarmRow){NULL, event->wall, name, event->raised ? _("came") : _("went"), event->text};
+    return (AlarmRow){NULL, event->wall, label_or_name(event->label.text, name.text),
+                      event->raised ? _("came") : _("went"), event->text};
 }
 
 static void draw_row(const AlarmRow *alarm, Area place, Style style)

@@ -13,6 +13,7 @@ enum { DEVICE = 15, OUTCOME = 27, CHANGE = 39 };
 
 typedef struct JournalView {
     PortName port;
+    const struct Project *project;
     Journal journal; /* the rows, newest first */
     bool has_other_ports;
     off_t size;
@@ -58,7 +59,9 @@ static const JournalView *view_of(Console *console)
     const Port *port = console->device != NULL ? console->device->port : console->site->ports[0];
     JournalView *view = &journal_view;
     /* Naming a port may ask DNS, so it is done only when the port changes. */
-    const bool is_another = strcmp(view->port.given.text, port->name) != 0;
+    const bool is_another =
+        strcmp(view->port.given.text, port->name) != 0 || view->project != port->options.project;
+    view->project = port->options.project;
     if (is_another)
         view->port = port_name_of(port->name, &port->options);
     struct stat file = {0};
@@ -110,11 +113,12 @@ static void draw(Console *console, Area body)
                                                                                   : STYLE_WARNING;
         const Area place = list_row(list, body, row, &style);
         draw_row(place, style,
-                 (const char *[]){time.text + strnlen(time.text, strlen("2026-")), entry->device,
+                 (const char *[]){time.text + strnlen(time.text, strlen("2026-")),
+                                  label_or_name(entry->label, entry->device).text,
                                   journal_outcome(entry), change});
         text_format(all, sizeof all, _("%s, by %s, %s on %s: %s%s%s"), time.text, entry->user,
-                    entry->device, entry->port, entry->key, entry->key[0] != '\0' ? " " : "",
-                    change);
+                    journal_caption(entry).text, entry->port, entry->key,
+                    entry->key[0] != '\0' ? " " : "", change);
         if (row == list->cursor)
             draw_wrapped(details, STYLE_FAINT, all);
     }

@@ -2,19 +2,23 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "jobs/recent_projects.h"
 #include "link/ports.h"
 #include "sim/scenario.h"
 #include "site/port_kinds.h"
 #include "ui/flows/classroom.h"
 #include "ui/screens/screen.h"
 
-enum { ROW_OTHER, ROW_DEMO, FURTHER_ROWS, DESCRIPTION = 18, PORT_LIMIT = 64 };
+enum { ROW_PROJECT, ROW_OTHER, ROW_DEMO, FURTHER_ROWS, DESCRIPTION = 18, PORT_LIMIT = 64 };
 static const Micros LOOK_INTERVAL = SECOND;
 
 typedef struct PortList {
     Micros listed;
     size_t count;
     PortInfo items[PORT_LIMIT];
+    Arena arena;
+    size_t project_count;
+    RecentProject projects[RECENT_LIMIT];
 } PortList;
 
 static List shown;
@@ -30,39 +34,85 @@ static const PortList *ports_of(void)
         ports->count = LESSER(count, PORT_LIMIT);
         memcpy(ports->items, found, ports->count * sizeof *found);
         free(found);
+        arena_free(&ports->arena);
+        ports->project_count = recent_projects_list(&ports->arena, ports->projects);
         ports->listed = clock_now();
     }
     return ports;
 }
 
-static void draw(Console *console, Area body)
+/* The ports come first, then the recent projects, then the further rows. */
+static const RecentProject *project_at(size_t row)
 {
-    (void)console;
+    return row >= known.count && row - known.count < known.project_count
+               ? &known.projects[row - known.count]
+               : NULL;
+}
+
+static size_t further_at(size_t row)
+{
+    return row - known.count - known.project_count;
+}
+
+static void draw_row(size_t row, Area place, Style style)
+{
     static const char *const further[FURTHER_ROWS][2] = {
+        [ROW_PROJECT] = {N_("Another project…"),
+                         N_("a plant's folder; to make one, choose its port and press J")},
         [ROW_OTHER] = {N_("Another port…"),
                        N_("a path, tcp:HOST:PORT, rfc2217:HOST:PORT, profinet:INTERFACE")},
         [ROW_DEMO] = {N_("Demo"), N_("a simulated plant; nothing real is touched")},
     };
+    const RecentProject *project = project_at(row);
+    const Area name = area_columns(place, 0, DESCRIPTION - 1);
+    const Area description = area_columns(place, DESCRIPTION, 0);
+    if (row < known.count) {
+        draw_text(name, style, known.items[row].device);
+        draw_text(description, style, known.items[row].description);
+    } else if (project != NULL) {
+        draw_text(name, style, _("Project"));
+        draw_format(description, style, "%s%s%s", project->title,
+                    project->customer[0] != '\0' ? ", " : "", project->customer);
+    } else {
+        draw_text(name, style, _(further[further_at(row)][0]));
+        draw_text(description, style, _(further[further_at(row)][1]));
+    }
+}
+
+static void draw(Console *console, Area body)
+{
+    (void)console;
     const PortList *ports = ports_of();
     List *list = &shown;
     draw_text(area_take_top(&body, 2), STYLE_HEADING, _(" Which port is the bus on?"));
     const Area footer = area_columns(area_take_bottom(&body, 2), 1, body.width - 2);
-    const size_t end = list_fit(list, ports->count + FURTHER_ROWS, body.height);
+    const size_t end =
+        list_fit(list, ports->count + ports->project_count + FURTHER_ROWS, body.height);
     for (size_t row = list->first; row < end; row++) {
         Style style = STYLE_PLAIN;
         const Area place = list_row(list, body, row, &style);
-        const bool is_port = row < ports->count;
-        const char *const *texts = further[row == ports->count ? ROW_OTHER : ROW_DEMO];
-        draw_text(area_columns(place, 0, DESCRIPTION - 1), style,
-                  is_port ? ports->items[row].device : _(texts[0]));
-        draw_text(area_columns(place, DESCRIPTION, 0), style,
-                  is_port ? ports->items[row].description : _(texts[1]));
+        draw_row(row, place, style);
     }
-    if (ports->count == 0 || !ports->items[0].is_usb)
+    if (project_at(list->cursor) != NULL)
+        draw_wrapped(footer, STYLE_FAINT, project_at(list->cursor)->folder);
+    else if (ports->count == 0 || !ports->items[0].is_usb)
         draw_text(footer, STYLE_PLAIN,
                   _("No USB adapter is plugged in. One shows here as soon as it is."));
     else if (list->cursor < ports->count)
         draw_wrapped(footer, STYLE_FAINT, ports->items[list->cursor].path);
+}
+
+/* It is tried here, so that a fault in its file does not end the console. */
+static void open_project(Console *console, const char *folder)
+{
+    Project *project = NULL;
+    Error error;
+    console->quit = project_open(folder, &project, &error) == STATUS_OK;
+    if (console->quit)
+        *console->setup->reopens = project->folder;
+    else
+        console_say(console, STYLE_ALARM, "%s", error.text);
+    project_free(project);
 }
 
 static void open_port(Console *console, const char *name)
@@ -98,11 +148,21 @@ static bool obey(Console *console, Command command)
         return list_move(list, command);
     if (list->cursor < ports->count)
         open_port(console, ports->items[list->cursor].path);
-    else if (list->cursor == ports->count + ROW_OTHER)
+    else if (project_at(list->cursor) != NULL)
+        open_project(console, project_at(list->cursor)->folder);
+    else if (further_at(list->cursor) == ROW_PROJECT)
+        dialog_prompt(_("The project's folder"), "", open_project);
+    else if (further_at(list->cursor) == ROW_OTHER)
         dialog_prompt(_("Port"), "", open_port);
     else
         open_demo(console);
     return true;
 }
 
-const Screen PORTS_SCREEN = {.name = "Ports", .list = &shown, .draw = draw, .obey = obey};
+static void release(void)
+{
+    arena_free(&known.arena);
+}
+
+const Screen PORTS_SCREEN = {
+    .name = "Ports", .list = &shown, .draw = draw, .obey = obey, .release = release};

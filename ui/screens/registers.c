@@ -115,7 +115,7 @@ static void draw_addresses(Browser *browser, Area body)
 
 static void draw_title(const Browser *browser, Area row)
 {
-    int left = draw_text(row, STYLE_STRONG, device_id(browser->device).text) + 2;
+    int left = draw_text(row, STYLE_STRONG, device_caption(browser->device).text) + 2;
     for (RegisterArea area = AREA_HOLDING; area < AREA_COUNT; area++)
         left +=
             area == browser->area

@@ -25,8 +25,8 @@ static List shown;
 
 static NameText name_of(const Trend *trend, Source source)
 {
-    NameText name =
-        source.device != NULL ? device_id(source.device) : trend->log.items[source.number].device;
+    NameText name = source.device != NULL ? device_short_name(source.device)
+                                          : trend->log.items[source.number].device;
     const int channel = source.device != NULL ? (int)source.number + 1
                                               : (int)trend->log.items[source.number].channel;
     if (channel > 1 || trend_channel_count(source.device) > 1)

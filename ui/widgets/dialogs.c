@@ -127,6 +127,7 @@ typedef struct {
     char title[TITLE_SIZE];
     Input input;
     bool is_offer; /* the text is not the user's yet */
+    bool may_be_empty;
     void (*entered)(Console *console, const char *text);
     /* For a choice. */
     void (*picked)(Console *console, size_t place); /* in place of `entered` */
@@ -159,7 +160,7 @@ static void type_into_prompt(Console *console, Dialog *dialog, Key key)
     prompt->is_offer = prompt->is_offer && !key_is_text(key) && key != PRESS_BACKSPACE;
     if (key == PRESS_ESCAPE)
         dialog_close();
-    else if (key == PRESS_ENTER && prompt->input.text[0] != '\0')
+    else if (key == PRESS_ENTER && (prompt->may_be_empty || prompt->input.text[0] != '\0'))
         finish_prompt(console, prompt, prompt->input.text);
     else
         input_take(&prompt->input, key);
@@ -183,6 +184,13 @@ void dialog_prompt(const char *title, const char *start,
         open_prompt((Dialog){draw_prompt, type_into_prompt, _("Enter OK|Ctrl-U Clear|Esc Cancel")},
                     title, 0, entered);
     text_copy(prompt->input.text, sizeof prompt->input.text, start);
+}
+
+void dialog_edit(const char *title, const char *text,
+                 void (*entered)(Console *console, const char *text))
+{
+    dialog_prompt(title, text, entered);
+    ((Prompt *)dialog_current())->may_be_empty = true;
 }
 
 void dialog_offer(const char *title, const char *offer,

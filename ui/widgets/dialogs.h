@@ -34,7 +34,11 @@ void dialog_inform(const char *title, const char *text);
 void dialog_prompt(const char *title, const char *start,
                    void (*entered)(Console *console, const char *text));
 
-/* The same, but what is typed first replaces the offer. */
+/* The same, but nothing is an answer too. */
+void dialog_edit(const char *title, const char *text,
+                 void (*entered)(Console *console, const char *text));
+
+/* As a prompt, but what is typed first replaces the offer. */
 void dialog_offer(const char *title, const char *offer,
                   void (*entered)(Console *console, const char *text));
 
