@@ -475,6 +475,10 @@ EXTRA_DIST = quickstart .clang-format .clang-tidy .ci/layers .ci/run po/de.po po
 	tests/data/journal-1.jsonl \
 	tests/data/log-1.csv \
 	tests/data/port-1.ini \
+	tests/data/project-1/project.ini \
+	tests/data/project-1/as-found/tlk-1.ini \
+	tests/data/project-1/reference/tlk-1.ini \
+	tests/data/projects-1.ini \
 	tests/data/register-list.csv \
 	tests/data/scenario-1.ini \
 	tests/data/table-1.ini \
@@ -504,6 +508,7 @@ TEST_SUPPORT = \
 	tests/support/ovens.c tests/support/ovens.h \
 	tests/support/plant.c tests/support/plant.h \
 	tests/support/process.c tests/support/process.h \
+	tests/support/projects.c tests/support/projects.h \
 	tests/support/rig.c tests/support/rig.h \
 	tests/support/scratch.c tests/support/scratch.h \
 	tests/support/script.c tests/support/script.h \
@@ -536,6 +541,7 @@ tests_run_tests_SOURCES = $(TEST_SUPPORT) \
 	tests/jobs/import_test.c \
 	tests/jobs/log_test.c \
 	tests/jobs/makes_restore_test.c \
+	tests/jobs/project_test.c \
 	tests/jobs/restore_safety_test.c \
 	tests/jobs/restore_test.c \
 	tests/jobs/step_return_test.c \
@@ -565,6 +571,7 @@ tests_run_tests_SOURCES = $(TEST_SUPPORT) \
 	tests/ui/job_screen_test.c \
 	tests/ui/lesson_test.c \
 	tests/ui/makes_screen_test.c \
+	tests/ui/project_screen_test.c \
 	tests/ui/registers_screen_test.c \
 	tests/ui/screen_test.c \
 	tests/ui/terminal_test.c \
@@ -598,6 +605,7 @@ tests_run_bench_SOURCES = $(TEST_SUPPORT) \
 	tests/bench/job_bench.c \
 	tests/bench/makes_bench.c \
 	tests/bench/profinet_bench.c \
+	tests/bench/project_bench.c \
 	tests/bench/soak_bench.c \
 	tests/bench/trend_bench.c \
 	tests/bench/tuning_bench.c
