@@ -30,11 +30,13 @@ static Status refuse_label(const Project *project, const char *text, Error *erro
 }
 
 /* A write must not go to the wrong one of two devices with one name. */
-static Status find_port(const Project *project, Seat *seat, Error *error)
+static Status find_port(const Project *project, Seat *seat, bool of_its_family, Error *error)
 {
     Seat own = seat_of_controller(*seat);
     for (own.port = 1; own.port <= PROJECT_PORT_LIMIT; own.port++) {
-        if (project->in_use[own.port] == NULL || project_member(project, own) == NULL)
+        const ProjectDevice *member =
+            project->in_use[own.port] != NULL ? project_member(project, own) : NULL;
+        if (member == NULL || (of_its_family && member->seat.name.driver != own.name.driver))
             continue;
         if (seat->port != 0) {
             const NameText name = device_name_text(seat->name);
@@ -54,10 +56,12 @@ static Status parse_name(const Project *project, const char *name, Seat *seat, E
         return device_name_parse(name, &seat->name, error);
     if (!device_name_is_meant(name))
         return refuse_label(project, name, error);
-    const Status status = seat_parse(name, seat, error);
+    Status status = seat_parse(name, seat, error);
     if (status == STATUS_OK && seat->port != 0 && project->in_use[seat->port] == NULL)
         return FAIL(error, STATUS_INVALID, "the project has no [Port %u]", seat->port);
-    return status == STATUS_OK && seat->port == 0 ? find_port(project, seat, error) : status;
+    for (int pass = 0; status == STATUS_OK && seat->port == 0 && pass < 2; pass++)
+        status = find_port(project, seat, pass == 0, error);
+    return status;
 }
 
 Status device_list_one(const Project *project, const char *text, Seat *seat, Error *error)
