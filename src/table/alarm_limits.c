@@ -90,27 +90,25 @@ static Truth latches(const Values *values, const Trip *trip)
                                          : TRUTH_FAILS;
 }
 
-/* Channel 0 has no setpoint. */
-static bool work_out(const Values *values, size_t param, uint8_t channel, AlarmLimit *limit)
+bool alarm_limits_at(const Values *values, size_t param, const Decimal *setpoint, AlarmLimit *limit)
 {
     const Trip *trip = values->model->params[param].trip;
     const TripCase *how = case_in_force(values, &values->model->params[param]);
-    Decimal setpoint = {0, 0};
     Decimal own;
     Decimal other;
     if (how == NULL || !number_of(values, param, &own) ||
         (trip->rule->has_off && values->readings[param].count == trip->rule->off) ||
-        (how->from_setpoint != 0 &&
-         !number_of(values, setpoint_of(values->model, channel), &setpoint)))
+        (how->from_setpoint != 0 && setpoint == NULL))
         return false;
+    const Decimal base = how->from_setpoint != 0 ? *setpoint : (Decimal){0, 0};
     const int sign = how->from_setpoint < 0 ? -1 : 1;
     *limit = (AlarmLimit){.param = param,
-                          .trips = sum(setpoint, sign, own),
+                          .trips = sum(base, sign, own),
                           .is_high = how->side == TRIP_ABOVE,
                           .follows_setpoint = how->from_setpoint != 0};
     limit->clears = limit->trips;
     if (number_of(values, trip->clears, &other))
-        limit->clears = sum(setpoint, sign, other);
+        limit->clears = sum(base, sign, other);
     else if (number_of(values, trip->hysteresis, &other))
         limit->clears = sum(limit->trips, limit->is_high ? -1 : 1, other);
     const int order = decimal_compare(limit->trips, limit->clears);
@@ -121,7 +119,15 @@ static bool work_out(const Values *values, size_t param, uint8_t channel, AlarmL
     return how->side != TRIP_AWAY || order != 0;
 }
 
-static bool watches(const Param *param, uint8_t channel)
+/* Channel 0 has no setpoint. */
+static bool work_out(const Values *values, size_t param, uint8_t channel, AlarmLimit *limit)
+{
+    Decimal setpoint;
+    const bool has_setpoint = number_of(values, setpoint_of(values->model, channel), &setpoint);
+    return alarm_limits_at(values, param, has_setpoint ? &setpoint : NULL, limit);
+}
+
+bool alarm_limits_watches(const Param *param, uint8_t channel)
 {
     const Trip *trip = param->trip;
     return trip != NULL && !trip->rule->aside && channel >= trip->first_channel &&
@@ -132,7 +138,7 @@ size_t alarm_limits_of(const Values *values, uint8_t channel, AlarmLimit *limits
 {
     size_t count = 0;
     for (size_t i = 0; i < values->model->count && count < ALARM_LIMIT_COUNT; i++)
-        if (watches(&values->model->params[i], channel) &&
+        if (alarm_limits_watches(&values->model->params[i], channel) &&
             work_out(values, i, channel, &limits[count]))
             count++;
     return count;
@@ -142,7 +148,7 @@ size_t alarm_limits_needs(const Model *model, uint8_t channel, size_t *params)
 {
     Rows rows = {0};
     for (size_t i = 0; i < model->count; i++)
-        if (watches(&model->params[i], channel))
+        if (alarm_limits_watches(&model->params[i], channel))
             add_needs(model, i, channel, &rows);
     memcpy(params, rows.items, rows.count * sizeof *params);
     return rows.count;
@@ -152,6 +158,13 @@ size_t alarm_limits_needs(const Model *model, uint8_t channel, size_t *params)
 static bool same_alarm(const Trip *a, const Trip *b)
 {
     return a == b || (a->case_by[0] != NO_PARAM && a->case_by[0] == b->case_by[0]);
+}
+
+bool alarm_limits_are_band(const Param *a, const Param *b)
+{
+    return same_alarm(a->trip, b->trip) ||
+           (a->channel == b->channel && LESSER(a->role, b->role) == ROLE_ALARM_HIGH &&
+            GREATER(a->role, b->role) == ROLE_ALARM_LOW);
 }
 
 /*

@@ -18,7 +18,17 @@ typedef struct {
 /* Those in force now, without alarms that are off, unused or not yet read. Returns the count. */
 size_t alarm_limits_of(const Values *values, uint8_t channel, AlarmLimit *limits);
 
-/* The rows that must be read for that. Returns the count, at most ALARM_NEEDS_LIMIT. */
+/* Whether the row is a limit on that channel's actual value, in force or not. */
+bool alarm_limits_watches(const Param *param, uint8_t channel);
+
+/* One limit, as it is at that setpoint. Without one, only an absolute limit is known. */
+bool alarm_limits_at(const Values *values, size_t param, const Decimal *setpoint,
+                     AlarmLimit *limit);
+
+/* Whether two limits are the ends of one band. */
+bool alarm_limits_are_band(const Param *a, const Param *b);
+
+/* The rows that must be read for alarm_limits_of. Returns the count, at most ALARM_NEEDS_LIMIT. */
 size_t alarm_limits_needs(const Model *model, uint8_t channel, size_t *params);
 
 /* The same for the one alarm that a row belongs to. */

@@ -108,6 +108,8 @@ typedef struct Model {
     size_t first_segment_param;
     Gates guards;
     Gates fits;
+    const IniSection **rule_sections; /* the [Review-...] that are for its tables */
+    size_t rule_section_count;
 } Model;
 
 /* Builds the type's model on first use. It fails where one of the tables has a problem. */

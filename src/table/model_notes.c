@@ -76,9 +76,26 @@ static void add_trip(void *user, const Mention *mention, char digit)
     param->trip = trip;
 }
 
-void model_add_notes(Catalogue *catalogue, const Model *model, const Index *keys)
+static void add_rule_sections(Catalogue *catalogue, Model *model)
 {
     const Notebook *notebook = &catalogue->notebook;
+    const DeviceType *type = model->type;
+    model->rule_sections = arena_new(&catalogue->arena, notebook->count, sizeof(IniSection *));
+    for (size_t i = 0; i < notebook->count; i++) {
+        const NoteSheet *sheet = &notebook->sheets[i];
+        bool is_for = false;
+        for (size_t table = 0; sheet->kind == NOTE_RULES && table < type->table_count; table++)
+            is_for =
+                is_for || sheet_is_for(sheet, index_get(&catalogue->tables, type->tables[table]));
+        if (is_for)
+            model->rule_sections[model->rule_section_count++] = sheet->source;
+    }
+}
+
+void model_add_notes(Catalogue *catalogue, Model *model, const Index *keys)
+{
+    const Notebook *notebook = &catalogue->notebook;
+    add_rule_sections(catalogue, model);
     for (Param *param = model->params; param < model->params + model->count; param++) {
         const Table *table = param->table;
         Annotator annotator = {&catalogue->arena, model, keys, param};

@@ -10,6 +10,6 @@ size_t model_refer(const Model *model, const Index *keys, const Param *from, con
  * Gives each parameter what the notes say of it. It cannot fail: a user's table may lack rows that
  * a shipped note names, and a clause on such a row is then never known to hold or not to hold.
  */
-void model_add_notes(Catalogue *catalogue, const Model *model, const Index *keys);
+void model_add_notes(Catalogue *catalogue, Model *model, const Index *keys);
 
 #endif

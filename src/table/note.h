@@ -5,7 +5,8 @@
 #include "base/language.h"
 #include "table/table.h"
 
-typedef enum { NOTE_MEANING, NOTE_UNUSED, NOTE_TRIP, NOTE_KIND_COUNT } NoteKind;
+/* The lines of NOTE_RULES are left to table/rules.h, which reads them only for a review. */
+typedef enum { NOTE_MEANING, NOTE_UNUSED, NOTE_TRIP, NOTE_RULES, NOTE_KIND_COUNT } NoteKind;
 
 enum { NOTE_CLAUSE_LIMIT = 8 };
 

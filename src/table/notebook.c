@@ -5,7 +5,7 @@
 
 #include "base/text.h"
 
-static const char *const HEADINGS[NOTE_KIND_COUNT] = {"Meanings-", "Unused-", "Trips-"};
+static const char *const HEADINGS[NOTE_KIND_COUNT] = {"Meanings-", "Unused-", "Trips-", "Review-"};
 static const char DIGIT_MARK[] = "{n}";
 
 enum { NAME_SIZE = 160 };
@@ -63,8 +63,8 @@ static void read_sheet(NoteSheet *sheet, Findings *findings)
         sheet->tables = memory_extend(sheet->tables, sheet->table_count, sizeof(const char *));
         sheet->tables[sheet->table_count++] = text_split(&rest, ',');
     }
-    for (const IniEntry *entry = section->entries; entry < section->entries + section->count;
-         entry++) {
+    for (const IniEntry *entry = section->entries;
+         sheet->kind != NOTE_RULES && entry < section->entries + section->count; entry++) {
         Error error;
         if (entry != tables && add_line(findings->arena, sheet, entry, &error) != STATUS_OK)
             findings_add_at(findings, section, entry->line, false, error.text);

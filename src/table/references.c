@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "table/notebook_check.h"
+#include "table/rules_check.h"
 #include "table/unit.h"
 
 static void check_place(Catalogue *catalogue, const DeviceType *type, uint32_t line,
@@ -94,6 +95,7 @@ void references_check(Catalogue *catalogue)
         check_type(catalogue, alone, &known);
     }
     notebook_check(catalogue);
+    rules_check(catalogue);
     index_clear(&known);
     index_clear(&used);
 }
