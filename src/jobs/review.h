@@ -5,7 +5,7 @@
 #include "table/value.h"
 
 typedef enum {
-    SEVERITY_ERROR,   /* it cannot work as it is set up */
+    SEVERITY_ERROR,   /* it cannot work as it is set up, or is not safe */
     SEVERITY_WARNING, /* it works, but is seldom what is meant */
     SEVERITY_COUNT,
 } Severity;
@@ -29,7 +29,7 @@ typedef struct {
 
 /* Its texts are its own, so it may outlive the values. A zeroed one is empty, and not checked. */
 typedef struct {
-    bool is_checked;         /* false for a device without a table: it must not pass for clean */
+    bool is_checked;         /* false without a table or settings: it must not pass for clean */
     ReviewFinding *findings; /* errors first */
     size_t count;
     const char **unchecked; /* a sentence for each thing that could not be checked, and why */
@@ -43,5 +43,8 @@ void review_free(Review *review);
 
 /* "OAL1, O2F". */
 void review_spell_keys(const ReviewFinding *finding, char *out, size_t size);
+
+/* "2 errors, 1 warning", "no findings" or "not checked". */
+void review_summarise(const Review *review, char *out, size_t size);
 
 #endif

@@ -1,0 +1,29 @@
+/* The temperatures that a channel is sent to: its setpoints, and its programs' targets. */
+#ifndef THERMCON_JOBS_REVIEW_AIMS_H
+#define THERMCON_JOBS_REVIEW_AIMS_H
+
+#include "jobs/review_draft.h"
+
+typedef enum {
+    AIM_IN_USE,
+    AIM_SPARE, /* a setpoint that can be selected */
+    AIM_SEGMENT,
+} AimKind;
+
+typedef struct {
+    AimKind kind;
+    size_t param;
+    Decimal value;
+    uint32_t program; /* the segment at which its program begins */
+} Aim;
+
+/* The segments of one program follow each other. */
+typedef struct {
+    Aim *items;
+    size_t count;
+} Aims;
+
+/* The caller frees the items. */
+Aims review_aims(const ReviewDraft *draft, uint8_t channel);
+
+#endif

@@ -1,0 +1,12 @@
+/* Alarms that always stand, never come or never clear. */
+#ifndef THERMCON_JOBS_REVIEW_ALARMS_H
+#define THERMCON_JOBS_REVIEW_ALARMS_H
+
+#include "jobs/review_aims.h"
+
+void review_check_alarms(const ReviewDraft *draft, uint8_t channel, const Aims *aims);
+
+/* That the device has an over-temperature alarm at all. */
+void review_check_guard(const ReviewDraft *draft);
+
+#endif

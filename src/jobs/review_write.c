@@ -1,0 +1,125 @@
+#include "jobs/review_write.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "jobs/review_needs.h"
+
+static const Micros TRUSTED_FOR = 30 * SECOND;
+
+/* Each round follows a program by a segment. */
+enum { ROUND_LIMIT = 10 };
+
+size_t review_wants(const Device *device, const size_t *changed, size_t count, size_t *wants)
+{
+    const Values *values = &device->node.values;
+    const size_t needed = device->is_offline ? 0 : review_needs(values, changed, count, wants);
+    const Micros now = clock_now();
+    size_t left = 0;
+    for (size_t i = 0; i < needed; i++) {
+        const Reading *reading = &values->readings[wants[i]];
+        if (reading->state == READING_UNREAD || reading->time == 0 ||
+            now - reading->time > TRUSTED_FOR)
+            wants[left++] = wants[i];
+    }
+    return left;
+}
+
+bool review_read_wants(Device *device, const size_t *changed, size_t count)
+{
+    const Model *model = device->node.values.model;
+    size_t *wants = memory_new(model->count, sizeof *wants);
+    Status status = STATUS_OK;
+    for (size_t round = 0, before = SIZE_MAX; status == STATUS_OK && round < ROUND_LIMIT; round++) {
+        const size_t wanted = review_wants(device, changed, count, wants);
+        Error error;
+        if (wanted == 0 || wants[0] == before)
+            break;
+        before = wants[0];
+        status = node_read(&device->node, PURPOSE_USER, wants, wanted, READ_LIVE, &error);
+    }
+    free(wants);
+    return status == STATUS_OK;
+}
+
+static bool has_key(const ReviewFinding *finding, const char *key)
+{
+    for (size_t i = 0; i < finding->key_count; i++)
+        if (strcmp(finding->keys[i], key) == 0)
+            return true;
+    return false;
+}
+
+/* One that only loses a key, or becomes milder, is not new. */
+static bool is_known(const Review *before, const ReviewFinding *finding)
+{
+    for (size_t i = 0; i < before->count; i++) {
+        const ReviewFinding *old = &before->findings[i];
+        bool covers = strcmp(old->rule, finding->rule) == 0 && old->severity <= finding->severity;
+        for (size_t key = 0; covers && key < finding->key_count; key++)
+            covers = has_key(old, finding->keys[key]);
+        if (covers)
+            return true;
+    }
+    return false;
+}
+
+/* What gives others their decimals, or decides whether they are there, comes first. */
+static Review review_with(const Values *values, const Assignment *assignments, size_t count)
+{
+    Values supposed = values_copy(values);
+    for (int pass = 0; pass < 2; pass++)
+        for (const Assignment *each = assignments; each < assignments + count; each++)
+            if (each->value.state == READING_OK)
+                values_assume(&supposed, each->param, &each->value);
+    const Review review = review_values(&supposed);
+    values_free(&supposed);
+    return review;
+}
+
+static Review review_step(const Values *values, const Assignment *from, size_t from_count,
+                          const Assignment *to, size_t count)
+{
+    Review before = review_with(values, from, from_count);
+    Review after = review_with(values, to, count);
+    size_t kept = 0;
+    for (size_t i = 0; i < after.count; i++)
+        if (!is_known(&before, &after.findings[i]))
+            after.findings[kept++] = after.findings[i];
+    after.count = kept;
+    after.unchecked_count = 0;
+    review_free(&before);
+    return after;
+}
+
+Review review_assignments(const Device *device, const Assignment *assignments, size_t count)
+{
+    const Values *values = &device->node.values;
+    for (size_t i = 0; i < count; i++)
+        if (values->model->params[assignments[i].param].gives_meaning)
+            return (Review){0};
+    return review_step(values, NULL, 0, assignments, count);
+}
+
+Review review_changes(Device *device, const Changes *changes)
+{
+    size_t *changed = memory_new(changes->count, sizeof *changed);
+    Assignment *from = memory_new(changes->count, sizeof *from);
+    Assignment *to = memory_new(changes->count, sizeof *to);
+    size_t count = 0;
+    for (size_t i = 0; i < changes->count; i++) {
+        const Change *change = &changes->items[i];
+        if (change->outcome != OUTCOME_PLANNED && change->outcome != OUTCOME_WRITTEN)
+            continue;
+        changed[count] = change->param;
+        from[count] = (Assignment){change->param, change->before.reading};
+        to[count++] = (Assignment){change->param, change->wanted.reading};
+    }
+    const Review review = count > 0 && review_read_wants(device, changed, count)
+                              ? review_step(&device->node.values, from, count, to, count)
+                              : (Review){0};
+    free(changed);
+    free(from);
+    free(to);
+    return review;
+}

@@ -1,0 +1,24 @@
+/* The findings that a write creates: those that the device has after it, and not before. */
+#ifndef THERMCON_JOBS_REVIEW_WRITE_H
+#define THERMCON_JOBS_REVIEW_WRITE_H
+
+#include "jobs/review.h"
+#include "site/device.h"
+#include "write/change.h"
+
+/*
+ * For changes that are planned, or have just been written. It reads the few other rows that they
+ * bear on. It cannot fail: where those cannot be read, the review is empty and not checked.
+ */
+Review review_changes(Device *device, const Changes *changes);
+
+/* The three parts of that, for a caller that must not wait for the device. */
+
+/* What has not been read lately, of all that these rows bear on. There is room for every row. */
+size_t review_wants(const Device *device, const size_t *changed, size_t count, size_t *wants);
+bool review_read_wants(Device *device, const size_t *changed, size_t count);
+
+/* Against the values last read. A new decimal point or unit needs the plan, and gives nothing. */
+Review review_assignments(const Device *device, const Assignment *assignments, size_t count);
+
+#endif
