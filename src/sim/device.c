@@ -369,8 +369,10 @@ void sim_device_step(SimDevice *device)
         const double noise = (double)random_below(&device->random, 2001) / 1000 - 1;
         loop->value = loop->plant.sensor + noise * loop->plant.shape.noise;
         move_setpoint(device, loop);
-        if (!sim_is_running(device, i) || loop->sensor_broken)
+        if (!sim_is_running(device, i))
             loop->pid = (Pid){.last_value = loop->value};
+        else if (loop->sensor_broken)
+            loop->pid = (Pid){.last_value = loop->value, .output = tuning.at_break};
         else if (!is_in_mode(device, i, MODE_MANUAL))
             pid_step(&loop->pid, &tuning, loop->setpoint, loop->value);
         plant_step(&loop->plant,

@@ -40,6 +40,7 @@ typedef struct {
     double hysteresis;
     double lowest;
     double highest;
+    double at_break; /* the output while the sensor is broken */
 } PidTuning;
 
 typedef struct {

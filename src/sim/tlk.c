@@ -77,6 +77,8 @@ static void step_tlk(SimDevice *device)
 
 static void adjust_tlk(const SimDevice *device, PidTuning *tuning)
 {
+    if (device->loops[0].sensor_broken)
+        tuning->at_break = fmax(sim_get(device, sim_key(device, "OPE"), 0), tuning->lowest);
     if (sim_count(device, sim_key(device, "Cont")) == 0)
         return;
     tuning->band = 0;

@@ -2,6 +2,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "jobs/review.h"
 #include "sim/scenario.h"
 #include "sim/station.h"
 #include "tests/support/process.h"
@@ -125,4 +126,27 @@ Test(lesson, a_bad_event_is_refused_at_the_start)
         assert_has(scan->error, texts[i][1]);
         assert_exit(scan, 2);
     }
+}
+
+static size_t findings_of(const Rig *rig)
+{
+    Review review = review_values(&rig->sim->devices[0]->values);
+    const size_t count = review.count;
+    review_free(&review);
+    return count;
+}
+
+Test(lesson, a_badly_set_up_oven_overheats_until_it_is_cured)
+{
+    Rig *rig = lesson("review");
+    cr_assert_eq(findings_of(rig), 3);
+    assert_steady_at(range_after(rig, 0, 0, 50), 200);
+    cr_assert_gt(range_after(rig, 0, 0, 160).highest, 330);
+    panel_set(rig, 0, "OAL1", 2);
+    panel_set(rig, 0, "OPE", 0);
+    panel_set(rig, 0, "Auto", 0);
+    cr_assert_eq(findings_of(rig), 0);
+    assert_steady_at(range_after(rig, 0, 900, 50), 200);
+    rig->sim->devices[0]->loops[0].sensor_broken = true;
+    cr_assert_lt(range_after(rig, 0, 0, 200).highest, 201);
 }

@@ -18,6 +18,7 @@ static const char *const LESSONS[][2] = {
     {N_("3  On/off against PID"), "on-off"},
     {N_("4  A ramp-and-soak program"), "ramp-soak"},
     {N_("5  Alarms, and a sensor break"), "alarms"},
+    {N_("6  A badly set-up oven, and its review"), "review"},
     {N_("The plain demo"), DEMO_SCENARIO},
 };
 
@@ -61,7 +62,7 @@ void classroom_show_lesson(Console *console)
     if (lesson->title[0] != '\0')
         dialog_inform(lesson->title, lesson->text);
     else
-        console_say(console, STYLE_PLAIN, "No lesson is open; E offers five.");
+        console_say(console, STYLE_PLAIN, "No lesson is open; E offers six.");
 }
 
 /* The scan would only take the bus from the lesson's few devices. */
