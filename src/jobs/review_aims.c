@@ -5,8 +5,18 @@
 
 #include "site/program.h"
 
+bool review_aim_is_clear(const Param *param)
+{
+    return param->unit[0] != '\0' ||
+           (param->table->kind != TABLE_PROCESS && param->table->kind != TABLE_PROGRAM);
+}
+
 static void add_aim(const ReviewDraft *draft, Aims *aims, Aim aim)
 {
+    if (!review_aim_is_clear(&draft->model->params[aim.param])) {
+        review_leave(draft, "%s", _("Setpoints without a unit were not compared with the limits."));
+        return;
+    }
     if (!review_number(draft, aim.param, &aim.value))
         return;
     aims->items = memory_extend(aims->items, aims->count, sizeof aim);

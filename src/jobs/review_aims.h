@@ -23,6 +23,9 @@ typedef struct {
     size_t count;
 } Aims;
 
+/* A Tecon's setpoint without a unit is a dose or a flow, which its limits may not be about. */
+bool review_aim_is_clear(const Param *param);
+
 /* The caller frees the items. */
 Aims review_aims(const ReviewDraft *draft, uint8_t channel);
 

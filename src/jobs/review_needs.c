@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "jobs/review_aims.h"
 #include "site/program.h"
-#include "table/rules.h"
 
 /* More of a program would make a write slow. The review itself reads all. */
 enum { SEGMENTS_READ = 8 };
@@ -14,8 +14,8 @@ enum { SEGMENTS_READ = 8 };
 typedef struct {
     const Values *values;
     const Model *model;
-    const size_t *changed;
-    size_t changed_count;
+    const Assignment *before;
+    size_t count;
     bool *topic;
     bool *needed;
 } Needs;
@@ -43,8 +43,8 @@ static void add_rule(const Needs *needs, const Rule *rule)
 
 static bool is_touched(const Needs *needs)
 {
-    for (size_t i = 0; i < needs->changed_count; i++)
-        if (needs->topic[needs->changed[i]])
+    for (size_t i = 0; i < needs->count; i++)
+        if (needs->topic[needs->before[i].param])
             return true;
     return false;
 }
@@ -61,7 +61,7 @@ static void add_roles(const Needs *needs, Role first, Role last)
     for (size_t i = 0; i < needs->model->count; i++) {
         const Param *param = &needs->model->params[i];
         if (param->role >= first && param->role <= last &&
-            (param->role != ROLE_SP || param->row->writable))
+            (param->role != ROLE_SP || (param->row->writable && review_aim_is_clear(param))))
             add(needs, i);
     }
 }
@@ -110,13 +110,16 @@ static void add_temperatures(const Needs *needs, const Rules *rules)
     add_bounds(needs, rules);
     const bool moves_bound = is_touched(needs);
     bool moves_program = false;
-    for (size_t i = 0; i < needs->changed_count; i++) {
-        const Param *param = &model->params[needs->changed[i]];
+    for (size_t i = 0; i < needs->count; i++) {
+        const Param *param = &model->params[needs->before[i].param];
         if (param->table == model->program)
             add_segment(needs, param->record);
         moves_program = moves_program || param->table == model->program;
     }
-    if (moves_bound && model->program != NULL)
+    const size_t target = model->program != NULL
+                              ? model_segment_role(model, model->program->first_record, ROLE_TARGET)
+                              : NO_PARAM;
+    if (moves_bound && target != NO_PARAM && review_aim_is_clear(&model->params[target]))
         add_first_program(needs);
     end_topic(needs, moves_bound || moves_program);
 
@@ -126,19 +129,49 @@ static void add_temperatures(const Needs *needs, const Rules *rules)
     end_topic(needs, is_touched(needs));
 }
 
-size_t review_needs(const Values *values, const size_t *changed, size_t changed_count, size_t *out)
+/* A band matters only where it ends on/off control. */
+static void add_times(const Needs *needs)
+{
+    bool is_needed = false;
+    add_roles(needs, ROLE_BAND, ROLE_DERIVATIVE);
+    for (const Assignment *old = needs->before; old < needs->before + needs->count; old++)
+        is_needed = is_needed ||
+                    (needs->topic[old->param] &&
+                     (needs->model->params[old->param].role != ROLE_BAND || old->value.count == 0));
+    end_topic(needs, is_needed);
+}
+
+static bool is_changed(const Needs *needs, size_t param)
+{
+    for (size_t i = 0; i < needs->count; i++)
+        if (needs->before[i].param == param)
+            return true;
+    return false;
+}
+
+/* The rows of an alarm that is off are not worth a request, so its switch is read first. */
+static bool may_be_skipped(const Needs *needs, size_t param)
+{
+    const Disuse *first = needs->model->params[param].disuses;
+    if (first == NULL || first->by == NO_PARAM ||
+        needs->model->params[param].table == needs->model->program || is_changed(needs, first->by))
+        return false;
+    return needs->values->readings[first->by].state == READING_UNREAD ||
+           explain_clause(needs->values, first->by, first->clause) == TRUTH_HOLDS;
+}
+
+size_t review_needs(const Values *values, const Assignment *before, size_t count, size_t *out)
 {
     const Model *model = values->model;
     const Needs needs = {.values = values,
                          .model = model,
-                         .changed = changed,
-                         .changed_count = changed_count,
+                         .before = before,
+                         .count = count,
                          .topic = memory_new(model->count, sizeof(bool)),
                          .needed = memory_new(model->count, sizeof(bool))};
     Rules rules = rules_of(model);
     add_temperatures(&needs, &rules);
-    add_roles(&needs, ROLE_BAND, ROLE_DERIVATIVE);
-    end_topic(&needs, is_touched(&needs));
+    add_times(&needs);
     for (size_t i = 0; i < rules.count; i++)
         if (rules.items[i].kind == RULE_GUARDED)
             add_rule(&needs, &rules.items[i]);
@@ -149,12 +182,12 @@ size_t review_needs(const Values *values, const size_t *changed, size_t changed_
         add_rule(&needs, &rules.items[i]);
         end_topic(&needs, is_touched(&needs));
     }
-    size_t count = 0;
+    size_t listed = 0;
     for (size_t i = 0; i < model->count; i++)
-        if (needs.needed[i] && model->params[i].row->readable)
-            out[count++] = i;
+        if (needs.needed[i] && model->params[i].row->readable && !may_be_skipped(&needs, i))
+            out[listed++] = i;
     rules_free(&rules);
     free(needs.topic);
     free(needs.needed);
-    return count;
+    return listed;
 }

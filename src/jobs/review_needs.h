@@ -2,13 +2,12 @@
 #ifndef THERMCON_JOBS_REVIEW_NEEDS_H
 #define THERMCON_JOBS_REVIEW_NEEDS_H
 
-#include "table/value.h"
+#include "drivers/node.h"
 
 /*
- * Lists them, and returns their count; there is room for all of the model's. Of the first program
- * it lists the segments that are read and the next, so ask again after reading.
+ * `before` has the rows that change, with their old values. Returns the count of the needs; there
+ * is room for every row. What is read decides what more is needed, so ask again after reading.
  */
-size_t review_needs(const Values *values, const size_t *changed, size_t changed_count,
-                    size_t *needs);
+size_t review_needs(const Values *values, const Assignment *before, size_t count, size_t *out);
 
 #endif

@@ -54,7 +54,7 @@ bool review_range_top(const ReviewDraft *draft, uint8_t channel, size_t like, Me
     bool is_known = false;
     for (size_t i = 0; i < draft->rules->count; i++) {
         const Rule *rule = &draft->rules->items[i];
-        MeasuringTop own;
+        MeasuringTop own = {.row = NO_PARAM};
         if ((rule->kind != RULE_SENSOR && rule->kind != RULE_SCALE) ||
             !is_of_channel(rule, channel) || review_holds(draft, rule) != TRUTH_HOLDS ||
             !(rule->kind == RULE_SENSOR ? top_of_sensor : top_of_scale)(draft, rule, like, &own))

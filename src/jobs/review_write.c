@@ -7,13 +7,13 @@
 
 static const Micros TRUSTED_FOR = 30 * SECOND;
 
-/* Each round follows a program by a segment. */
-enum { ROUND_LIMIT = 10 };
+/* A round finds the alarms that are on, or follows a program by a segment. */
+enum { ROUND_LIMIT = 12 };
 
-size_t review_wants(const Device *device, const size_t *changed, size_t count, size_t *wants)
+size_t review_wants(const Device *device, const Assignment *before, size_t count, size_t *wants)
 {
     const Values *values = &device->node.values;
-    const size_t needed = device->is_offline ? 0 : review_needs(values, changed, count, wants);
+    const size_t needed = device->is_offline ? 0 : review_needs(values, before, count, wants);
     const Micros now = clock_now();
     size_t left = 0;
     for (size_t i = 0; i < needed; i++) {
@@ -25,17 +25,17 @@ size_t review_wants(const Device *device, const size_t *changed, size_t count, s
     return left;
 }
 
-bool review_read_wants(Device *device, const size_t *changed, size_t count)
+bool review_read_wants(Device *device, const Assignment *before, size_t count)
 {
     const Model *model = device->node.values.model;
     size_t *wants = memory_new(model->count, sizeof *wants);
     Status status = STATUS_OK;
-    for (size_t round = 0, before = SIZE_MAX; status == STATUS_OK && round < ROUND_LIMIT; round++) {
-        const size_t wanted = review_wants(device, changed, count, wants);
+    for (size_t round = 0, tried = SIZE_MAX; status == STATUS_OK && round < ROUND_LIMIT; round++) {
+        const size_t wanted = review_wants(device, before, count, wants);
         Error error;
-        if (wanted == 0 || wants[0] == before)
+        if (wanted == 0 || wants[0] == tried)
             break;
-        before = wants[0];
+        tried = wants[0];
         status = node_read(&device->node, PURPOSE_USER, wants, wanted, READ_LIVE, &error);
     }
     free(wants);
@@ -64,7 +64,7 @@ static bool is_known(const Review *before, const ReviewFinding *finding)
     return false;
 }
 
-/* What gives others their decimals, or decides whether they are there, comes first. */
+/* Twice, for a row that gives others their decimals may come after them. */
 static Review review_with(const Values *values, const Assignment *assignments, size_t count)
 {
     Values supposed = values_copy(values);
@@ -103,7 +103,6 @@ Review review_assignments(const Device *device, const Assignment *assignments, s
 
 Review review_changes(Device *device, const Changes *changes)
 {
-    size_t *changed = memory_new(changes->count, sizeof *changed);
     Assignment *from = memory_new(changes->count, sizeof *from);
     Assignment *to = memory_new(changes->count, sizeof *to);
     size_t count = 0;
@@ -111,14 +110,12 @@ Review review_changes(Device *device, const Changes *changes)
         const Change *change = &changes->items[i];
         if (change->outcome != OUTCOME_PLANNED && change->outcome != OUTCOME_WRITTEN)
             continue;
-        changed[count] = change->param;
         from[count] = (Assignment){change->param, change->before.reading};
         to[count++] = (Assignment){change->param, change->wanted.reading};
     }
-    const Review review = count > 0 && review_read_wants(device, changed, count)
+    const Review review = count > 0 && review_read_wants(device, from, count)
                               ? review_step(&device->node.values, from, count, to, count)
                               : (Review){0};
-    free(changed);
     free(from);
     free(to);
     return review;

@@ -14,9 +14,9 @@ Review review_changes(Device *device, const Changes *changes);
 
 /* The three parts of that, for a caller that must not wait for the device. */
 
-/* What has not been read lately, of all that these rows bear on. There is room for every row. */
-size_t review_wants(const Device *device, const size_t *changed, size_t count, size_t *wants);
-bool review_read_wants(Device *device, const size_t *changed, size_t count);
+/* What has not been read lately, of review_needs. */
+size_t review_wants(const Device *device, const Assignment *before, size_t count, size_t *wants);
+bool review_read_wants(Device *device, const Assignment *before, size_t count);
 
 /* Against the values last read. A new decimal point or unit needs the plan, and gives nothing. */
 Review review_assignments(const Device *device, const Assignment *assignments, size_t count);

@@ -41,6 +41,8 @@ Test(manual, tecon_setpoint_and_on)
         {TECON_POLL, "<0205=FFFFFF86********000003CB********007D****0000****00E5\r", 1},
         {"#0502e00AF\r", "<0205=40\r", 1},
         {TECON_POLL, TECON_PROCESS, 1},
+        /* The alarm limits, against which a new setpoint is reviewed. */
+        {"#0502c00AD\r", "<0205=0FA0FE0C0000000000000FA0FE0C000000000000000000000A\r", 1},
         {0}});
     const Process *set = run("thermcon set --port %s tecon:5 sp1=-12,2 --yes", script_port(script));
     assert_exit(set, 0);

@@ -85,6 +85,13 @@ Test(review_command, a_row_that_no_rule_has_costs_no_request)
     cr_assert_leq(rig_counts(rig).requests - plain, 16);
 }
 
+Test(review_command, a_band_that_ends_on_off_control_wakes_the_times)
+{
+    Rig *rig = rig_new("[tlk:1]\nPb=0\ndEr=90\n");
+    assert_has(on_rig(rig, "set tlk:1 band=20")->error, "dEr, Int");
+    cr_assert_str_empty(on_rig(rig, "set tlk:1 band=25")->error);
+}
+
 static const char KILN[] = "[Review-Mine]\nFor=Registers-TLK-Parameters\n"
                            "slow-relay=warning if tcr{n}>15 while Cont:0\n"
                            "slow-relay.text={key1} is {value1}, and the band {Pb}. | Zu träge.\n"

@@ -15,9 +15,14 @@ static struct {
     const char *question;
     const char *text;
     Assignment *assignments;
-    size_t *params;
+    Assignment *before;
     size_t count;
 } pending;
+
+static Assignment held(const Device *device, size_t param)
+{
+    return (Assignment){param, device->node.values.readings[param]};
+}
 
 /* Returns whether there are warnings. */
 static bool add_warnings(const Task *task, char *text, size_t size)
@@ -36,7 +41,7 @@ static bool add_warnings(const Task *task, char *text, size_t size)
 static Status check_then_write(Task *task, Error *error)
 {
     char *text = arena_new(&task->arena, TEXT_SIZE, 1);
-    if (review_read_wants(task->job.device, pending.params, pending.count) &&
+    if (review_read_wants(task->job.device, pending.before, pending.count) &&
         add_warnings(task, text, TEXT_SIZE))
         return STATUS_OK;
     task->step = pending.step;
@@ -52,7 +57,7 @@ static void spell_unwritten(const Task *task, char *out, size_t size)
 static bool is_all_read(const Device *device)
 {
     size_t *wants = memory_new(device->node.values.model->count, sizeof *wants);
-    const size_t count = review_wants(device, pending.params, pending.count, wants);
+    const size_t count = review_wants(device, pending.before, pending.count, wants);
     free(wants);
     return count == 0;
 }
@@ -78,11 +83,11 @@ void review_confirm(Console *console, const Step *step, const char *question, co
     pending.question = arena_text(&task->arena, question);
     pending.text = arena_text(&task->arena, text);
     pending.assignments = arena_new(&task->arena, count, sizeof *assignments);
-    pending.params = arena_new(&task->arena, count, sizeof *pending.params);
+    pending.before = arena_new(&task->arena, count, sizeof *pending.before);
     pending.count = count;
     for (size_t i = 0; i < count; i++) {
         pending.assignments[i] = assignments[i];
-        pending.params[i] = assignments[i].param;
+        pending.before[i] = held(task->job.device, assignments[i].param);
     }
     if (is_all_read(task->job.device))
         ask_with_warnings(console, task);
@@ -91,10 +96,10 @@ void review_confirm(Console *console, const Step *step, const char *question, co
 }
 
 /* Returns how many rows are still to be read. */
-static size_t watch_wants(Console *console, const size_t *params, size_t count)
+static size_t watch_wants(Console *console, const Assignment *before, size_t count)
 {
     size_t *wants = memory_new(console->device->node.values.model->count, sizeof *wants);
-    const size_t wanted = review_wants(console->device, params, count, wants);
+    const size_t wanted = review_wants(console->device, before, count, wants);
     for (size_t i = 0; i < wanted; i++)
         console_watch(console, wants[i], true);
     free(wants);
@@ -108,10 +113,10 @@ void review_attend(Console *console)
         return;
     const size_t edited = editor_param(console);
     if (edited != NO_PARAM)
-        watch_wants(console, &edited, 1);
+        watch_wants(console, (const Assignment[]){held(console->device, edited)}, 1);
     else if (task != NULL && task->step == &CHECKING && !task->submitted &&
              dialog_current() != NULL && task->job.device == console->device &&
              task->generation == console->device->generation &&
-             watch_wants(console, pending.params, pending.count) == 0)
+             watch_wants(console, pending.before, pending.count) == 0)
         ask_with_warnings(console, task);
 }
