@@ -1,7 +1,9 @@
 /* The command, the warning of set, and a user's own rules. */
 #include <sys/stat.h>
 
+#include "tests/support/network.h"
 #include "tests/support/plant.h"
+#include "tests/support/script.h"
 
 SUITE(review_command);
 
@@ -45,6 +47,27 @@ Test(review_command, what_cannot_be_read_does_not_pass)
     scratch_file("bad.ini", "[Backup\n");
     assert_exit(run("thermcon review bad.ini"), 2);
     assert_exit(run("thermcon review none.ini"), 2);
+}
+
+Test(review_command, a_device_that_falls_silent_is_not_checked)
+{
+    Script *script = script_start((const Cue[]){{"#0502v00C0\r", "<0205=230-000ED7\r", 0}, {0}});
+    const Process *review = run("thermcon review --port %s tecon:5 --json", script_port(script));
+    assert_exit(review, 1);
+    cr_assert_str_eq(json_at(review->out, "devices/0/checked"), "false");
+    assert_has(review->error, "not every device could be read");
+}
+
+Test(review_command, each_zone_of_a_station_is_reviewed_and_left_as_it_is)
+{
+    Rig *rig = network_new("[elotech:oven]\nzones=3\n[elotech:oven/2]\ntv=90\n");
+    const char *before = network_state(rig);
+    const Process *review = on_station("review elotech:oven --json");
+    assert_exit(review, 0);
+    cr_assert_str_eq(json_at(review->out, "findings/0/device"), "\"elotech:oven/2\"");
+    cr_assert_str_eq(json_at(review->out, "findings/0/keys"), "[\"tv\",\"tn\"]");
+    cr_assert_str_eq(json_at(review->out, "devices/2/checked"), "true");
+    cr_assert_str_eq(network_state(rig), before);
 }
 
 Test(review_command, set_warns_of_new_findings_only)
