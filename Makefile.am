@@ -56,6 +56,9 @@ libthermcon_a_SOURCES = \
 	src/table/row_fields.c src/table/row_fields.h \
 	src/table/row_parse.c src/table/row_parse.h \
 	src/table/row_words.c src/table/row_words.h \
+	src/table/rule.c src/table/rule.h \
+	src/table/rules.c src/table/rules.h \
+	src/table/rules_check.c src/table/rules_check.h \
 	src/table/scaled.c src/table/scaled.h \
 	src/table/segments.c src/table/segments.h \
 	src/table/signs.c src/table/signs.h \
@@ -242,6 +245,15 @@ libthermcon_a_SOURCES = \
 	src/jobs/report.c src/jobs/report.h \
 	src/jobs/restore.c src/jobs/restore.h \
 	src/jobs/restore_choice.c src/jobs/restore_choice.h \
+	src/jobs/review.c src/jobs/review.h \
+	src/jobs/review_aims.c src/jobs/review_aims.h \
+	src/jobs/review_alarms.c src/jobs/review_alarms.h \
+	src/jobs/review_bounds.c src/jobs/review_bounds.h \
+	src/jobs/review_draft.c src/jobs/review_draft.h \
+	src/jobs/review_loop.c src/jobs/review_loop.h \
+	src/jobs/review_needs.c src/jobs/review_needs.h \
+	src/jobs/review_range.c src/jobs/review_range.h \
+	src/jobs/review_write.c src/jobs/review_write.h \
 	src/jobs/sheet.c src/jobs/sheet.h \
 	src/jobs/snapshot.c src/jobs/snapshot.h \
 	src/jobs/step_test.c src/jobs/step_test.h \
@@ -297,6 +309,7 @@ thermcon_SOURCES = \
 	src/cli/registers.c \
 	src/cli/registers_output.c src/cli/registers_output.h \
 	src/cli/restore.c \
+	src/cli/review.c src/cli/review.h \
 	src/cli/scan.c \
 	src/cli/set.c \
 	src/cli/sim.c \
@@ -325,6 +338,8 @@ thermcon_SOURCES = \
 	ui/flows/project_jobs.c ui/flows/project_jobs.h \
 	ui/flows/project_menu.c ui/flows/project_menu.h \
 	ui/flows/request.c ui/flows/request.h \
+	ui/flows/review.c ui/flows/review.h \
+	ui/flows/review_warning.c ui/flows/review_warning.h \
 	ui/flows/search.c ui/flows/search.h \
 	ui/flows/second_step.c ui/flows/second_step.h \
 	ui/flows/segments.c ui/flows/segments.h \
@@ -345,10 +360,12 @@ thermcon_SOURCES = \
 	ui/screens/ports.c \
 	ui/screens/program.c \
 	ui/screens/registers.c \
+	ui/screens/review.c \
 	ui/screens/screen.h \
 	ui/screens/trend.c \
 	ui/screens/zones.c \
 	ui/screens/parts/faceplate.c ui/screens/parts/faceplate.h \
+	ui/screens/parts/finding.c ui/screens/parts/finding.h \
 	ui/screens/parts/limits.c ui/screens/parts/limits.h \
 	ui/screens/parts/notes.c ui/screens/parts/notes.h \
 	ui/screens/parts/param_list.c ui/screens/parts/param_list.h \
@@ -359,6 +376,7 @@ thermcon_SOURCES = \
 	ui/screens/parts/shadow.c ui/screens/parts/shadow.h \
 	ui/state/checked.c ui/state/checked.h \
 	ui/state/compared.c ui/state/compared.h \
+	ui/state/reviewed.c ui/state/reviewed.h \
 	ui/state/setup.h \
 	ui/state/state.c ui/state/state.h \
 	ui/state/task.c ui/state/task.h \
@@ -389,6 +407,7 @@ dist_tables_DATA = \
 	tables/jumo.ini \
 	tables/modbus-example.ini \
 	tables/omron.ini \
+	tables/review.ini \
 	tables/ssc-notes.ini \
 	tables/ssc.ini \
 	tables/tecon-alarm-texts.ini \
@@ -420,6 +439,7 @@ dist_doc_DATA = README.md \
 	docs/gateways.md \
 	docs/performance.md \
 	docs/profinet.md \
+	docs/review.md \
 	docs/troubleshooting.md \
 	docs/tuning.md
 
@@ -432,6 +452,7 @@ dist_scenarios_DATA = \
 	scenarios/on-off.ini \
 	scenarios/p-only.ini \
 	scenarios/ramp-soak.ini \
+	scenarios/review.ini \
 	scenarios/rt7000-simulator.xml \
 	scenarios/rt7000.ini
 
@@ -523,6 +544,7 @@ tests_run_tests_SOURCES = $(TEST_SUPPORT) \
 	tests/cli/language_test.c \
 	tests/cli/manual_test.c \
 	tests/cli/registers_test.c \
+	tests/cli/review_command_test.c \
 	tests/cli/tune_test.c \
 	tests/cli/words_test.c \
 	tests/drivers/codec_test.c \
@@ -544,6 +566,7 @@ tests_run_tests_SOURCES = $(TEST_SUPPORT) \
 	tests/jobs/project_test.c \
 	tests/jobs/restore_safety_test.c \
 	tests/jobs/restore_test.c \
+	tests/jobs/review_test.c \
 	tests/jobs/step_return_test.c \
 	tests/jobs/survey_test.c \
 	tests/link/port_test.c \
@@ -573,6 +596,7 @@ tests_run_tests_SOURCES = $(TEST_SUPPORT) \
 	tests/ui/makes_screen_test.c \
 	tests/ui/project_screen_test.c \
 	tests/ui/registers_screen_test.c \
+	tests/ui/review_screen_test.c \
 	tests/ui/screen_test.c \
 	tests/ui/terminal_test.c \
 	tests/ui/trend_test.c \

@@ -17,8 +17,8 @@
         DOES(.run = station_take_control, .offers = may_take_control)) \
     ROW(OPEN, KEYS({PRESS_ENTER}, "Enter", N_("Open"), \
         N_("Open the device or port, or edit the value"), \
-        ON(DEVICES) | ON(ZONES) | ON(ALARMS) | ON(PORTS) | ON(CHECK), CONCERNS_ANY), \
-        DOES(.run = NULL)) \
+        ON(DEVICES) | ON(ZONES) | ON(ALARMS) | ON(PORTS) | ON(CHECK) | ON(REVIEW), \
+        CONCERNS_ANY), DOES(.run = NULL)) \
     ROW(EDIT, KEYS({PRESS_ENTER}, "Enter", N_("Edit"), NULL, OF_ONE_DEVICE, CONCERNS_ANY), \
         DOES(.run = NULL)) \
     ROW(APPLY, KEYS({PRESS_ENTER}, "Enter", N_("Apply"), NULL, ON(ADVICE), CONCERNS_ANY), \
@@ -132,6 +132,9 @@
     ROW(COMPARE, KEYS({'d'}, "d", N_("Diff"), \
         N_("Compare the device with a backup or another device"), WITH_DEVICE, CONCERNS_ONE_ZONE), \
         DOES(.run = transfer_compare, .offers = has_table)) \
+    ROW(REVIEW, KEYS({'!'}, "!", N_("Review"), N_("List the settings that contradict each other"), \
+        WITH_DEVICE | ON(REVIEW), CONCERNS_ONE_ZONE), \
+        DOES(.run = review_selected, .offers = has_table)) \
     ROW(RESTORE, KEYS({'R'}, "R", N_("Restore"), N_("Restore a backup, or clone another device"), \
         WITH_DEVICE, CONCERNS_ONE_ZONE), DOES(.run = transfer_restore, .offers = may_write)) \
     ROW(REGISTERS, KEYS({'r'}, "r", N_("Registers"), \

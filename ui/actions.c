@@ -10,6 +10,7 @@
 #include "ui/flows/project_jobs.h"
 #include "ui/flows/project_menu.h"
 #include "ui/flows/request.h"
+#include "ui/flows/review.h"
 #include "ui/flows/search.h"
 #include "ui/flows/station.h"
 #include "ui/flows/transfer.h"

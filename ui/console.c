@@ -9,6 +9,7 @@
 #include "ui/flows/classroom.h"
 #include "ui/flows/files.h"
 #include "ui/flows/project_jobs.h"
+#include "ui/flows/review_warning.h"
 #include "ui/flows/search.h"
 #include "ui/flows/sources.h"
 #include "ui/frame.h"
@@ -52,6 +53,7 @@ static bool draw(Console *console, ScreenId shown)
     tell_screens(console, shown);
     console->watched_count = console->visible_count = 0;
     console->browser = NULL;
+    review_attend(console);
     const bool fits = frame_draw(console);
     site_browse(console->site, console->browser);
     const bool on_one_device = SCREENS[console->screen]->needs_model || console->watched_count > 0;

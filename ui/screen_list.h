@@ -16,6 +16,7 @@
     ROW(REGISTERS) \
     ROW(COMPARE) \
     ROW(CHECK) \
+    ROW(REVIEW) \
     ROW(ADVICE) \
     ROW(HELP) \
     ROW(PORTS)

@@ -41,6 +41,8 @@ static const CliCommand COMMANDS[] = {
      command_backup, "--port /dev/ttyUSB0 tlk:1 oven.ini"},
     {"diff", "[--port PORT] A B", N_("compare; each a FILE or a DEVICE"), 2, 2, READING,
      command_diff, "--port /dev/ttyUSB0 oven.ini tlk:1"},
+    {"review", "[--port PORT] DEVICES | FILE", N_("settings that contradict each other"), 1,
+     SIZE_MAX, READING | SCANS, command_review, "--port /dev/ttyUSB0 tlk:1-10"},
     {"restore", "--port PORT DEVICES SOURCE", N_("write what a FILE or DEVICE has"), 1, 2,
      READING | WRITES, command_restore, "--port /dev/ttyUSB0 tlk:2-10 oven.ini --dry-run"},
     {"open", "FILE...", N_("backups or a log, in the console"), 1, SIZE_MAX, ON_SCREEN,

@@ -39,6 +39,7 @@ Status command_diff(Context *context, Error *error);
 Status command_restore(Context *context, Error *error);
 Status command_log(Context *context, Error *error);
 Status command_report(Context *context, Error *error);
+Status command_review(Context *context, Error *error);
 Status command_tune(Context *context, Error *error);
 Status command_monitor(Context *context, Error *error);
 Status command_decode(Context *context, Error *error);

@@ -16,7 +16,8 @@ typedef struct {
     bool only_watches; /* live values are enough, so nobody is asked to take control */
     Project *project;  /* or NULL */
     uint32_t stand_ins[PROJECT_PORT_LIMIT]; /* the N of each --port N=PORT, or 0 */
-    bool skips_missing;   /* "all" leaves out a project's missing devices, with a warning */
+    bool skips_missing; /* "all" leaves out a project's missing devices, with a warning */
+    size_t missing_count;
     bool takes_tableless; /* also where they are named */
     Path reopens;         /* a project that the console is to start again with, or "" */
     Catalogue *catalogue;

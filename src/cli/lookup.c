@@ -220,6 +220,7 @@ static Status lookup_members(Context *context, Error *error)
             status = find_zones(context, (Named){.seat = seat}, false, error);
         if (status == STATUS_TIMEOUT && context->skips_missing) {
             output_remark("warning: %s is missing", caption_at(context, seat).text);
+            context->missing_count++;
             status = STATUS_OK;
         }
     }

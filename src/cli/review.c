@@ -13,15 +13,14 @@ typedef struct {
     const Context *context;
     json_t *findings;
     json_t *devices;
-    Status status; /* of the first device that could not be read */
+    bool are_incomplete;
 } Outcomes;
 
 static json_t *json_about(const Snapshot *snapshot)
 {
-    json_t *object = json_pack("{s:o}", "device", json_text(device_name_text(snapshot->name).text));
-    if (snapshot->label.text[0] != '\0')
-        json_object_set_new(object, "label", json_text(snapshot->label.text));
-    return object;
+    return json_labelled(
+        json_pack("{s:o}", "device", json_text(device_name_text(snapshot->name).text)),
+        snapshot->label.text);
 }
 
 static json_t *json_texts(const char *const *texts, size_t count)
@@ -99,22 +98,23 @@ static Status review_file(Context *context, const char *path, const Outcomes *ou
 }
 
 /* One that fails is told as not checked, and the others go on. */
-static Status review_device(Device *device, Outcomes *outcomes, Error *error)
+static Status review_devices(const Context *context, Outcomes *outcomes, Error *error)
 {
-    Snapshot snapshot;
+    Survey survey;
     const Status status =
-        snapshot_take(device, PURPOSE_USER, progress_of(device), &snapshot, error);
-    const bool goes_on = status != STATUS_DEFERRED && status != STATUS_PORT;
-    output_progress("");
-    if (status == STATUS_OK) {
-        review_snapshot(outcomes, &snapshot);
-    } else if (goes_on) {
-        const char *why = error->text;
-        tell(outcomes, &snapshot, &(Review){.unchecked = &why, .unchecked_count = 1});
-        outcomes->status = outcomes->status == STATUS_OK ? status : outcomes->status;
+        read_survey(context->devices, context->device_count, snapshot_take, &survey, error);
+    for (size_t i = 0; status == STATUS_OK && i < context->device_count; i++) {
+        const SurveyResult *result = &survey.results[i];
+        const char *why = result->error.text;
+        if (result->status == STATUS_OK)
+            review_snapshot(outcomes, &survey.snapshots.items[i]);
+        else
+            tell(outcomes, &survey.snapshots.items[i],
+                 &(Review){.unchecked = &why, .unchecked_count = 1});
     }
-    snapshot_free(&snapshot);
-    return goes_on ? STATUS_OK : about_device(device, status, error);
+    outcomes->are_incomplete = survey.failures + context->missing_count > 0;
+    survey_free(&survey);
+    return status;
 }
 
 static Status review_all(Context *context, Outcomes *outcomes, Error *error)
@@ -122,24 +122,23 @@ static Status review_all(Context *context, Outcomes *outcomes, Error *error)
     Status status = STATUS_OK;
     for (size_t i = 0; status == STATUS_OK && i < context->argument_count; i++) {
         const char *name = context->arguments[i];
-        status = lookup_is_device(name) || text_equal(name, ALL_DEVICES)
+        status = device_list_is_meant(context->project, name) || text_equal(name, ALL_DEVICES)
                      ? lookup_devices(context, name, error)
                      : review_file(context, name, outcomes, error);
     }
-    for (size_t i = 0; status == STATUS_OK && i < context->device_count; i++)
-        status = review_device(context->devices[i], outcomes, error);
-    return status;
+    return status == STATUS_OK ? review_devices(context, outcomes, error) : status;
 }
 
 Status command_review(Context *context, Error *error)
 {
     Outcomes outcomes = {.context = context, .findings = json_array(), .devices = json_array()};
+    context->skips_missing = true;
     Status status = review_all(context, &outcomes, error);
     if (status == STATUS_OK && context->json)
         output_json(
             json_pack("{s:O,s:O}", "findings", outcomes.findings, "devices", outcomes.devices));
-    if (status == STATUS_OK && outcomes.status != STATUS_OK)
-        status = FAIL(error, outcomes.status, "not every device could be read");
+    if (status == STATUS_OK && outcomes.are_incomplete)
+        status = FAIL(error, STATUS_MISMATCH, "not every device could be read");
     json_decref(outcomes.findings);
     json_decref(outcomes.devices);
     return status;

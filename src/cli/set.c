@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "cli/changes.h"
 #include "cli/commands.h"
+#include "cli/review.h"
 #include "table/keys.h"
 
 /* Each device has its own job, so it is asked about and undone by itself. */
@@ -159,6 +160,8 @@ static Status set_values(const Context *context, const Changes *pairs, Error *er
                                                               : STATUS_OK;
     if (status == STATUS_OK)
         status = write_all(context, targets, error);
+    for (size_t i = 0; status == STATUS_OK && i < count; i++)
+        warn_of_findings(targets[i].device, &targets[i].changes);
     for (size_t i = 0; i < count; i++) {
         changes_free(&targets[i].changes);
         arena_free(&targets[i].agreed_units);

@@ -223,6 +223,8 @@ Status command_status(Context *context, Error *error)
     context->only_watches = context->skips_missing = true;
     if (context->argument_count == 1 && text_equal(context->arguments[0], ALL_DEVICES)) {
         show_named(context, NULL, &tally);
+        if (tally.status == STATUS_OK && context->missing_count > 0)
+            return FAIL(error, STATUS_TIMEOUT, "not every device could be read");
         return tally.status;
     }
     Status status = STATUS_OK;

@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "site/device_table.h"
 #include "table/alarm_limits.h"
+#include "ui/flows/review_warning.h"
 #include "ui/widgets/dialogs.h"
 
 enum { TEXT_SIZE = 4096 };
@@ -107,8 +108,9 @@ void request_write_with(Console *console, const char *preface, const Assignment 
         text_append(text, sizeof text,
                     _("\nThe values that depend on it keep their meaning, and are written again "
                       "where needed. The setpoint may be lower for a moment."));
-    task_confirm(console, &WRITING, _("Write to %s?"),
-                 text[0] != '\0' ? text : _("Nothing differs, as far as was last read."));
+    review_confirm(console, &WRITING, _("Write to %s?"),
+                   text[0] != '\0' ? text : _("Nothing differs, as far as was last read."),
+                   assignments, count);
 }
 
 static void table_chosen(Console *console, const char *name)
