@@ -1,4 +1,4 @@
-/* The commands that read whole devices: backup and report. */
+/* Reading whole devices, and the backup command. */
 #include "cli/backup.h"
 
 #include <unistd.h>
@@ -7,7 +7,6 @@
 #include "base/text.h"
 #include "cli/commands.h"
 #include "jobs/backup.h"
-#include "jobs/report.h"
 
 static bool show_progress(void *device, size_t done, size_t count)
 {
@@ -66,8 +65,7 @@ Status read_source(Context *context, const char *argument, Snapshots *snapshots,
     return status;
 }
 
-static Status read_all(const Context *context, SnapshotTaker take, Snapshots *snapshots,
-                       Error *error)
+Status read_all(const Context *context, SnapshotTaker take, Snapshots *snapshots, Error *error)
 {
     Status status = STATUS_OK;
     for (size_t i = 0; status == STATUS_OK && i < context->device_count; i++)
@@ -76,8 +74,8 @@ static Status read_all(const Context *context, SnapshotTaker take, Snapshots *sn
                                : FAIL(error, status, "%s; no file was written", error->text);
 }
 
-static void print_saved(const Context *context, const char *path, const Path *kept,
-                        const Snapshots *snapshots)
+void print_saved(const Context *context, const char *path, const Path *kept,
+                 const Snapshots *snapshots)
 {
     json_t *devices = json_array();
     for (const Snapshot *each = snapshots->items; each < snapshots->items + snapshots->count;
@@ -101,22 +99,20 @@ static void print_saved(const Context *context, const char *path, const Path *ke
     json_decref(devices);
 }
 
-static Status check_target(const char *path, Error *error)
+Status check_target(const char *path, Error *error)
 {
     if (device_name_is_meant(path))
         return FAIL(error, STATUS_INVALID, "%s names a device, where a file's name belongs", path);
     return draft_check(path, error);
 }
 
-/* As the report, where there is one. */
 static Status save(const Context *context, const char *path, const Snapshots *snapshots,
-                   const Report *report, Error *error)
+                   Error *error)
 {
     Path kept;
     Status status = file_keep(path, &kept, error);
     if (status == STATUS_OK)
-        status = report != NULL ? report_save(path, report, error)
-                                : backup_save(path, snapshots->items, snapshots->count, error);
+        status = backup_save(path, snapshots->items, snapshots->count, error);
     if (status == STATUS_OK)
         print_saved(context, path, &kept, snapshots);
     else
@@ -134,26 +130,7 @@ Status command_backup(Context *context, Error *error)
     if (status == STATUS_OK)
         status = read_all(context, snapshot_take, &snapshots, error);
     if (status == STATUS_OK)
-        status = save(context, path, &snapshots, NULL, error);
-    snapshots_free(&snapshots);
-    return status;
-}
-
-Status command_report(Context *context, Error *error)
-{
-    const char *path = context->arguments[0];
-    Snapshots snapshots = {0};
-    Status status = check_target(path, error);
-    if (status == STATUS_OK && context->argument_count == 1)
-        status = lookup_devices(context, ALL_DEVICES, error);
-    for (size_t i = 1; status == STATUS_OK && i < context->argument_count; i++)
-        status = lookup_devices(context, context->arguments[i], error);
-    if (status == STATUS_OK)
-        status = read_all(context, report_take, &snapshots, error);
-    const Report report = {context->catalogue, &snapshots, &context->options.site.port,
-                           .since = context->options.since};
-    if (status == STATUS_OK)
-        status = save(context, path, &snapshots, &report, error);
+        status = save(context, path, &snapshots, error);
     snapshots_free(&snapshots);
     return status;
 }

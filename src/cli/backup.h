@@ -1,6 +1,7 @@
 #ifndef THERMCON_CLI_BACKUP_H
 #define THERMCON_CLI_BACKUP_H
 
+#include "base/file.h"
 #include "cli/context.h"
 #include "jobs/snapshot.h"
 #include "jobs/survey.h"
@@ -16,5 +17,13 @@ Status read_survey(Device *const *devices, size_t count, SnapshotTaker take, Sur
 
 /* A backup's devices, or one device as it is now. */
 Status read_source(Context *context, const char *argument, Snapshots *snapshots, Error *error);
+
+/* Each of the context's devices. */
+Status read_all(const Context *context, SnapshotTaker take, Snapshots *snapshots, Error *error);
+
+/* Whether a file can be saved under that name. */
+Status check_target(const char *path, Error *error);
+void print_saved(const Context *context, const char *path, const Path *kept,
+                 const Snapshots *snapshots);
 
 #endif

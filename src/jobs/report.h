@@ -2,6 +2,7 @@
 #ifndef THERMCON_JOBS_REPORT_H
 #define THERMCON_JOBS_REPORT_H
 
+#include "jobs/log_read.h"
 #include "jobs/snapshot.h"
 #include "site/site.h"
 
@@ -9,13 +10,42 @@
 Status report_take(Device *device, Purpose purpose, Progress progress, Snapshot *snapshot,
                    Error *error);
 
+/* A device that belongs to the plant, whether or not it answers. */
+typedef struct {
+    DeviceName name;
+    const char *port; /* as its snapshot would have it */
+    DeviceLabel label;
+    const char *note;
+} ReportDevice;
+
+/* What a project knows. Any text may be NULL. */
+typedef struct {
+    const char *name;
+    const char *customer;
+    const char *note;
+    const ReportDevice *devices;
+    size_t device_count;
+    /* Or NULL. Where two ports have a device of one name, each needs its `port`. */
+    const Snapshots *found;
+    int64_t found_at; /* wall clock */
+} ReportPlant;
+
+typedef struct {
+    const char *path; /* NULL: there is none */
+    LogFormat format;
+    Decimal tolerance; /* in kelvins; with 0, no soak passes or fails */
+} ReportLog;
+
 typedef struct {
     const Catalogue *catalogue;
-    const Snapshots *devices;
+    const Snapshots *devices;  /* as left: those that answered */
     const PortOptions *ports;  /* they say whose journal it is */
     int64_t since;             /* earlier writes are left out */
     const AlarmEvent *history; /* oldest first */
     size_t history_count;
+    const ReportPlant *plant; /* NULL without a project */
+    bool is_excerpt;          /* only some devices were asked for, so the others are not missing */
+    ReportLog log;
 } Report;
 
 Status report_save(const char *path, const Report *report, Error *error);

@@ -5,17 +5,17 @@
 #include "jobs/backup.h"
 #include "jobs/offline.h"
 #include "jobs/recorder.h"
-#include "jobs/report.h"
 #include "ui/flows/sources.h"
 #include "ui/state/task.h"
 #include "ui/state/trend_view.h"
 #include "ui/widgets/dialogs.h"
 
 static Recorder *running_log;
+static Path last_log;
 
-typedef enum { OF_DEVICE, OF_CONTROLLER, OF_PORT, OF_SITE } Scope;
+typedef enum { OF_DEVICE, OF_CONTROLLER, OF_PORT } Scope;
 
-/* Devices are read one after another, and then saved: as a report where it is the whole site. */
+/* Devices are read one after another, and then saved. */
 typedef struct {
     Task task;
     Scope scope;
@@ -33,15 +33,13 @@ static void release(Task *task)
 static Status read_device(Task *task, Error *error)
 {
     Survey *survey = (Survey *)task;
-    const SnapshotTaker take = survey->scope == OF_SITE ? report_take : snapshot_take;
-    const Status status = take(task->job.device, PURPOSE_USER, task->writes.progress,
-                               snapshots_add(&survey->snapshots), error);
+    const Status status = snapshot_take(task->job.device, PURPOSE_USER, task->writes.progress,
+                                        snapshots_add(&survey->snapshots), error);
     return status == STATUS_OK ? status
                                : FAIL(error, status, "%s; no file was written", error->text);
 }
 
-/* Ends a job that was to replace a file, of which `kept` is the copy. */
-static void end_saving(Console *console, Status status, Path *kept, Error *outcome)
+void files_end_saving(Console *console, Status status, Path *kept, Error *outcome)
 {
     if (status != STATUS_OK)
         file_unkeep(kept);
@@ -51,21 +49,28 @@ static void end_saving(Console *console, Status status, Path *kept, Error *outco
     task_end(console, status, outcome->text);
 }
 
-/* The snapshots are copies, so the ports need not wait for the disk. */
-static Status save(Site *site, Survey *survey, Path *kept, Error *error)
+void files_spell_saved(const Snapshots *snapshots, const char *path, Error *outcome)
 {
-    const size_t count = LESSER(site->history_total, HISTORY_LENGTH);
-    AlarmEvent *history = arena_new(&survey->task.arena, count + 1, sizeof *history);
-    for (size_t i = site->history_total - count, place = 0; i < site->history_total; i++)
-        history[place++] = site->history[i % HISTORY_LENGTH];
-    const Report report = {
-        site->catalogue, &survey->snapshots, &survey->devices[0]->port->options, 0, history, count};
+    size_t settings = 0;
+    size_t devices = 0;
+    for (size_t i = 0; i < snapshots->count; i++) {
+        settings += snapshot_count(&snapshots->items[i]);
+        devices += snapshots->items[i].values.model != NULL;
+    }
+    text_format(outcome->text, sizeof outcome->text,
+                language_plural("%zu settings of %zu device saved in %s%s",
+                                "%zu settings of %zu devices saved in %s%s", devices),
+                settings, devices, path,
+                devices < snapshots->count ? _("; devices without a table are left out") : "");
+}
+
+/* The snapshots are copies, so the ports need not wait for the disk. */
+static Status save(Site *site, const Survey *survey, Path *kept, Error *error)
+{
     site_unlock(site);
     Status status = file_keep(survey->path, kept, error);
     if (status == STATUS_OK)
-        status = survey->scope == OF_SITE ? report_save(survey->path, &report, error)
-                                          : backup_save(survey->path, survey->snapshots.items,
-                                                        survey->snapshots.count, error);
+        status = backup_save(survey->path, survey->snapshots.items, survey->snapshots.count, error);
     site_lock(site);
     return status;
 }
@@ -78,21 +83,11 @@ static void read_next(Console *console, Task *task)
         return;
     }
     Error outcome;
-    size_t settings = 0;
-    size_t devices = 0;
-    for (size_t i = 0; i < survey->count; i++) {
-        settings += snapshot_count(&survey->snapshots.items[i]);
-        devices += survey->snapshots.items[i].values.model != NULL;
-    }
     Path kept;
     const Status status = save(console->site, survey, &kept, &outcome);
     if (status == STATUS_OK)
-        text_format(outcome.text, sizeof outcome.text,
-                    language_plural("%zu settings of %zu device saved in %s%s",
-                                    "%zu settings of %zu devices saved in %s%s", devices),
-                    settings, devices, survey->path,
-                    devices < survey->count ? _("; devices without a table are left out") : "");
-    end_saving(console, status, &kept, &outcome);
+        files_spell_saved(&survey->snapshots, survey->path, &outcome);
+    files_end_saving(console, status, &kept, &outcome);
 }
 
 static void start_survey(Console *console, const char *path, Scope scope)
@@ -109,8 +104,7 @@ static void start_survey(Console *console, const char *path, Scope scope)
         Device *device = site->devices[i];
         if (device == console->device ||
             (scope == OF_CONTROLLER && device_is_sibling(device, console->device)) ||
-            (scope == OF_PORT && device->port == console->device->port) ||
-            (scope == OF_SITE && device->is_offline == console->device->is_offline))
+            (scope == OF_PORT && device->port == console->device->port))
             survey->devices[survey->count++] = device;
     }
     task_start(console, &reading, survey->devices[0]);
@@ -126,11 +120,6 @@ static void back_up_port(Console *console, const char *path)
     start_survey(console, path, OF_PORT);
 }
 
-static void report_site(Console *console, const char *path)
-{
-    start_survey(console, path, OF_SITE);
-}
-
 static void save_offline(Console *console, const char *path)
 {
     Error outcome;
@@ -142,10 +131,10 @@ static void save_offline(Console *console, const char *path)
         status = offline_save(console->device->port, path, &outcome);
     if (status == STATUS_OK)
         error_format(&outcome, "Saved in %s", path);
-    end_saving(console, status, &kept, &outcome);
+    files_end_saving(console, status, &kept, &outcome);
 }
 
-static Input propose(const char *about, const char *ending)
+Input files_propose(const char *about, const char *ending)
 {
     Input name = {""};
     text_format(name.text, sizeof name.text, "%s%s", backup_stamp(about).text, ending);
@@ -174,16 +163,8 @@ static void back_up(Console *console, bool whole_port)
     if (device->is_offline)
         sources_name_file(_("Save the backup as"), device->port->name, save_offline);
     else
-        sources_name_file(title, propose(whole_port ? "bus" : name.text, ".ini").text,
+        sources_name_file(title, files_propose(whole_port ? "bus" : name.text, ".ini").text,
                           whole_port ? back_up_port : back_up_device);
-}
-
-void files_report(Console *console)
-{
-    const char *title = is_scanning(console) ? _("Save a report of all devices found so far as")
-                                             : _("Save a report of all devices as");
-    if (task_may_begin(console))
-        sources_name_file(title, propose("report", ".html").text, report_site);
 }
 
 static void open_chosen(Console *console, const char *path, Device *unused)
@@ -218,10 +199,12 @@ static void start_log(Console *console, const char *path)
 {
     Error error;
     if (recorder_start(console->site, path, console->setup->log_interval, &running_log, &error) ==
-        STATUS_OK)
+        STATUS_OK) {
+        text_copy(last_log.text, sizeof last_log.text, path);
         console_say(console, STYLE_GOOD, "Logging every device to %s; L stops it.", path);
-    else
+    } else {
         dialog_notice(_("Failed"), error.text);
+    }
 }
 
 static Status end_log(Error *error)
@@ -248,7 +231,7 @@ void files_switch_log(Console *console)
                        _("Starting it again under the same name adds to the file."),
                        _("y Stop|n No"), stop_log);
     else
-        dialog_prompt(_("Log every device to"), propose("log", ".csv").text, start_log);
+        dialog_prompt(_("Log every device to"), files_propose("log", ".csv").text, start_log);
 }
 
 void files_attend(Console *console)
@@ -296,4 +279,9 @@ void files_back_up_port(Console *console)
 bool files_are_logging(void)
 {
     return running_log != NULL;
+}
+
+const char *files_last_log(void)
+{
+    return last_log.text;
 }
