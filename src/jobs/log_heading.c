@@ -7,8 +7,8 @@
 
 enum { HEADING_SIZE = 128 };
 
-const char *const COLUMN_NAMES[COLUMN_COUNT] = {"pv",     "sp",      "out",   "time",
-                                                "device", "channel", "alarms"};
+const char *const COLUMN_NAMES[COLUMN_COUNT] = {"pv",      "sp",     "out",   "time", "device",
+                                                "channel", "alarms", "state", "label"};
 
 /* Words are in lower case, with their umlauts spelt out. */
 static const char *const WORDS[COLUMN_TIME + 1] = {

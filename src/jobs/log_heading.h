@@ -16,6 +16,8 @@ typedef enum {
     COLUMN_DEVICE,
     COLUMN_CHANNEL,
     COLUMN_ALARMS,
+    COLUMN_STATE,
+    COLUMN_LABEL,
     COLUMN_COUNT
 } Column;
 

@@ -36,6 +36,8 @@ typedef struct {
     size_t last_channel;
     size_t kept_end; /* of the channels */
     size_t samples;
+    size_t first_rows; /* of the first channel, where no series is kept */
+    double first_span;
 } Sheet;
 
 static LoggedChannel *channel_of(Sheet *sheet, const char *device, int64_t number)
@@ -87,6 +89,35 @@ static void add_moment(Sheet *sheet, Series *series, Moment moment, bool is_alar
     make_room(sheet);
 }
 
+static bool is_own(const LogLayout *layout)
+{
+    return layout->places[COLUMN_DEVICE] >= 0 && layout->places[COLUMN_STATE] >= 0;
+}
+
+static void hand_on(Sheet *sheet, char **cells, const Moment *moment)
+{
+    char *label = cells[COLUMN_LABEL];
+    text_disarm(label);
+    /* The apostrophe only keeps a spreadsheet from taking it for a formula. */
+    label += label[0] == '\'' && label[1] != '\0' && strchr("=+-@", label[1]) != NULL;
+    LogSample sample = {.is_first = sheet->clock.rows == 1,
+                        .place = sheet->last_channel,
+                        .time = moment->time,
+                        .state = is_own(&sheet->layout) ? cells[COLUMN_STATE] : "",
+                        .label = label};
+    /* A float has too few digits to tell whether a value lies on a limit or just beyond it. */
+    for (Curve curve = CURVE_PV; curve < CURVE_COUNT; curve++)
+        sample.values[curve] =
+            isnan(moment->values[curve]) || strpbrk(cells[curve], "0123456789") == NULL
+                ? moment->values[curve]
+                : strtod(cells[curve], NULL);
+    if (sample.place == 0) {
+        sheet->first_rows++;
+        sheet->first_span = sample.time;
+    }
+    sheet->selection->take(sheet->selection->context, &sample);
+}
+
 static Status take_cells(Sheet *sheet, char **cells, Error *error)
 {
     const LogSelection *selection = sheet->selection;
@@ -108,9 +139,19 @@ static Status take_cells(Sheet *sheet, char **cells, Error *error)
     status = log_clock_take(&sheet->clock, cells[COLUMN_TIME], &moment.time, error);
     for (Curve curve = CURVE_PV; status == STATUS_OK && curve < CURVE_COUNT; curve++)
         status = cell_number(cells[curve], &sheet->decimal_mark, &moment.values[curve], error);
-    if (status == STATUS_OK)
+    if (status == STATUS_OK && selection->take != NULL)
+        hand_on(sheet, cells, &moment);
+    else if (status == STATUS_OK)
         add_moment(sheet, &channel->series, moment, cells[COLUMN_ALARMS][0] != '\0');
     return status;
+}
+
+/* Half of "ok" would be taken for a fault. */
+static bool may_lack_state(const Sheet *sheet, size_t cells)
+{
+    const int *places = sheet->layout.places;
+    return sheet->selection->take != NULL && places[COLUMN_ALARMS] > places[COLUMN_STATE] &&
+           cells <= (size_t)places[COLUMN_ALARMS];
 }
 
 static Status take_row(Sheet *sheet, TextLine line, Error *error)
@@ -129,7 +170,7 @@ static Status take_row(Sheet *sheet, TextLine line, Error *error)
     /* Blank rows, the headings of joined logs, and a last row that was cut off. */
     if ((cell_is_missing(cells[COLUMN_TIME]) && cell_is_missing(cells[COLUMN_PV])) ||
         text_equal(cells[COLUMN_TIME], layout->time_heading) ||
-        (line.is_last && count < sheet->needed))
+        (line.is_last && (count < sheet->needed || may_lack_state(sheet, count))))
         return STATUS_OK;
     if (count < sheet->needed)
         error_format(error, "this row has too few cells");
@@ -148,6 +189,7 @@ static Status take_top(Sheet *sheet, bool is_whole, Error *error)
     if (status != STATUS_OK)
         return FAIL(error, status, "%s: %s", sheet->path, error->text);
     sheet->has_layout = true;
+    sheet->logged->degrees = heading_degrees(layout->units[COLUMN_PV].text);
     for (Column column = COLUMN_PV; column < COLUMN_ALARMS; column++)
         sheet->needed = GREATER(sheet->needed, (size_t)(layout->places[column] + 1));
     sheet->clock.unit = sheet->format->time_unit > 0
@@ -186,7 +228,10 @@ static Status check_interval(const Sheet *sheet, Error *error)
                     unit);
     text_join(logged->assumed.text, sizeof logged->assumed.text, "; ",
               _("the time is taken to be in seconds"));
-    const double interval = series->count > 2 ? samples_grain(series).interval : 1;
+    const double interval = series->count > 2 ? samples_grain(series).interval
+                            : sheet->first_rows > 2
+                                ? sheet->first_span / (double)(sheet->first_rows - 1)
+                                : 1;
     if (interval >= SHORTEST_INTERVAL && interval <= LONGEST_INTERVAL)
         return STATUS_OK;
     return FAIL(
@@ -242,7 +287,7 @@ static Status finish(Sheet *sheet, Error *error)
     logged->has_date = first->kind == STAMP_DATED;
     logged->start = logged->has_date ? first->readings[isnan(sheet->clock.reach[0])] + first->offset
                                      : first->time_of_day;
-    logged->degrees = heading_degrees(sheet->layout.units[COLUMN_PV].text);
+    logged->is_own = is_own(&sheet->layout);
     if (fabs(sheet->clock.reach[0] - sheet->clock.reach[1]) > 1)
         return FAIL(error, STATUS_INVALID,
                     "its dates are ambiguous, for the day or the month may come first; save "
@@ -275,6 +320,25 @@ Status log_read(const char *path, const LogFormat *format, const LogSelection *s
         status = FAIL(error, STATUS_INVALID, "%s: %s", path, error->text);
     free(sheet);
     return status;
+}
+
+static Status take_first_line(void *context, TextLine line, Error *error)
+{
+    return ((Sheet *)context)->has_layout ? STATUS_DEFERRED : take_line(context, line, error);
+}
+
+Status log_check(const char *path, const LogFormat *format, Error *error)
+{
+    Sheet *sheet = memory_new(1, sizeof *sheet);
+    Logged logged = {0};
+    const LogSelection all = {.device = NULL};
+    *sheet = (Sheet){
+        .path = path, .format = format, .selection = &all, .logged = &logged, .kept_end = SIZE_MAX};
+    const Status status = text_lines_read(path, take_first_line, sheet, error);
+    arena_free(&sheet->arena);
+    log_free(&logged);
+    free(sheet);
+    return status == STATUS_DEFERRED ? STATUS_OK : status;
 }
 
 void log_free(Logged *logged)

@@ -13,6 +13,16 @@ typedef struct {
     double full_scale;                  /* of the output */
 } LogFormat;
 
+/* One row, for a reader that keeps no samples. Its texts last as long as the call. */
+typedef struct {
+    bool is_first; /* a file with dates such as 12/20 is begun twice */
+    size_t place;  /* of its channel */
+    double time;
+    double values[CURVE_COUNT]; /* NAN for an empty cell; the output as the file has it */
+    const char *state;          /* "" in another program's log */
+    const char *label;
+} LogSample;
+
 /* Which of its channels to read. A zeroed one takes all. */
 typedef struct {
     const char *device;
@@ -20,6 +30,9 @@ typedef struct {
     size_t skipped; /* of those that match */
     size_t room;    /* for samples; channels that do not fit are left for another reading */
     bool needs_output;
+    /* Where this is given it gets each row, and the series stay empty. */
+    void (*take)(void *context, const LogSample *sample);
+    void *context;
 } LogSelection;
 
 typedef struct {
@@ -35,6 +48,7 @@ typedef struct {
     double start;  /* of the first row on its own clock, in seconds since 1970 or since midnight */
     bool has_date;
     const char *degrees; /* the actual value's unit, or "" */
+    bool is_own;         /* it has thermcon's columns */
     bool assumes_seconds;
     Error assumed; /* what the user should be told, or "" */
 } Logged;
@@ -43,6 +57,9 @@ typedef struct {
 Status log_read(const char *path, const LogFormat *format, const LogSelection *selection,
                 Logged *logged, Error *error);
 void log_free(Logged *logged);
+
+/* Whether its first rows can be read, before minutes are spent on something else. */
+Status log_check(const char *path, const LogFormat *format, Error *error);
 
 /* By its name, or as a text that is no backup. */
 bool log_is_in(const char *path);
