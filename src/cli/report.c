@@ -2,6 +2,7 @@
 
 #include "cli/backup.h"
 #include "cli/commands.h"
+#include "jobs/log_summary.h"
 
 static Status save(const Context *context, const char *path, const Report *report, Error *error)
 {
@@ -13,19 +14,34 @@ static Status save(const Context *context, const char *path, const Report *repor
         print_saved(context, path, &kept, report->devices);
     else
         file_unkeep(&kept);
+    if (status == STATUS_OK && report->plant == NULL)
+        output_remark("warning: %s", report_caution());
     return status;
+}
+
+static Status take_log(const Options *options, const char *path, ReportLog *log, Error *error)
+{
+    const char *tolerance = options->values[OPTION_TOLERANCE];
+    *log = (ReportLog){.path = options->values[OPTION_LOG], .format = options->log};
+    if (tolerance != NULL && log->path == NULL)
+        return FAIL(error, STATUS_INVALID, "--tolerance is for a log's soaks; give --log FILE too");
+    const Status status =
+        tolerance != NULL ? log_parse_tolerance(tolerance, &log->tolerance, error) : STATUS_OK;
+    return status == STATUS_OK ? report_check_log(path, log, error) : status;
 }
 
 Status command_report(Context *context, Error *error)
 {
     const char *path = context->arguments[0];
     Snapshots snapshots = {0};
-    const Report report = {.catalogue = context->catalogue,
-                           .devices = &snapshots,
-                           .ports = &context->options.site.port,
-                           .since = context->options.since,
-                           .is_excerpt = context->argument_count > 1};
+    Report report = {.catalogue = context->catalogue,
+                     .devices = &snapshots,
+                     .ports = &context->options.site.port,
+                     .since = context->options.since,
+                     .is_excerpt = context->argument_count > 1};
     Status status = check_target(path, error);
+    if (status == STATUS_OK)
+        status = take_log(&context->options, path, &report.log, error);
     if (status == STATUS_OK && context->argument_count == 1)
         status = lookup_devices(context, ALL_DEVICES, error);
     for (size_t i = 1; status == STATUS_OK && i < context->argument_count; i++)

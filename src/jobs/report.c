@@ -1,46 +1,53 @@
 #include "jobs/report.h"
 
-#include <math.h>
-#include <stdarg.h>
-#include <stdlib.h>
-#include <string.h>
+#include <sys/stat.h>
 
+#include "base/file.h"
 #include "base/text.h"
-#include "jobs/html.h"
-#include "site/namesakes.h"
-#include "table/explanation.h"
-#include "table/segments.h"
-#include "write/journal_reader.h"
-#include "write/journal_words.h"
-#include "write/port_name.h"
+#include "jobs/report_sections.h"
+#include "jobs/svg.h"
 
 static const char HEAD[] =
     "<meta charset=\"utf-8\">\n"
     "<meta name=\"viewport\" content=\"width=device-width,initial-scale=1\">\n"
     "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src "
-    "'unsafe-inline'\">\n"
-    "<style>\n"
-    "body{font:10pt/1.3 sans-serif;color:#000;background:#fff;max-width:185mm;margin:2em "
-    "auto;padding:0 1em}\n"
-    "h1{font-size:18pt;margin:0}h2{font-size:13pt;border-bottom:2px solid;margin:1.6em 0 .4em}\n"
-    "h3{font-size:10.5pt;margin:1em 0 .2em}h2,h3{break-after:avoid}p{margin:.4em 0}\n"
-    "table{border-collapse:collapse;width:100%;font-size:9pt}tr,svg,figure{break-inside:avoid}\n"
-    "th,td{text-align:left;vertical-align:top;padding:1px 5px;border-bottom:1px solid #ccc}\n"
-    "th{border-color:#000}.n{text-align:right;font-variant-numeric:tabular-nums}td.n{white-space:"
-    "nowrap}\n"
-    ".groups{columns:2;column-gap:8mm}.groups div{break-inside:avoid}.groups div:first-child "
-    "h3{margin-top:0}\n"
-    ".groups{margin-top:1em}.groups td:first-child{color:#555}.alarm{font-weight:bold;color:#a00}\n"
-    "tr.why td{font-size:7.5pt;color:#555}tr.why{break-before:avoid}tr:has(+.why) "
-    "td{border:0}\n"
-    "figure{margin:1em "
-    "0}svg{width:100%;font-size:11px}polyline{fill:none;stroke:#036;stroke-width:2}\n"
-    ".axis{fill:none;stroke:#000}.border{stroke:#bbb;stroke-dasharray:2 3}\n"
-    ".sign{display:flex;gap:10mm;margin-top:18mm;break-inside:avoid}.sign p{flex:1;border-top:1px "
-    "solid}\n"
-    "@page{margin:15mm}@media "
-    "print{body{margin:0;padding:0;max-width:none}section{break-before:page}}\n"
-    "</style>\n";
+    "'unsafe-inline'\">\n";
+
+static const char STYLE[] =
+    "body{font:10pt/1.3 sans-serif;color:#000;background:#fff;max-width:180mm;margin:2em auto;"
+    "padding:0 1em;overflow-wrap:break-word}\n"
+    "h1{font-size:18pt;margin:0}h2{font-size:12pt;border-bottom:2px solid;margin:1.5em 0 .4em}\n"
+    "h3{font-size:10pt;margin:1em 0 .2em}.groups th{padding-top:.6em}\n"
+    "h2,h3,.lead,tr.group,header{break-after:avoid}p{margin:.4em 0}td p{margin:0}\n"
+    "tr,figure,header,.sign,.soaks tbody{break-inside:avoid}\n"
+    "table{border-collapse:collapse;width:100%;font-size:8.5pt}\n"
+    "th,td{text-align:left;vertical-align:top;padding:1px 4px;border-bottom:1px solid #ccc}\n"
+    "thead th{border-color:#000;vertical-align:bottom}tr.group th{padding-top:5px}\n"
+    "tr.group span{font-weight:normal}\n"
+    ".n{text-align:right;font-variant-numeric:tabular-nums}\n"
+    ".count,.soaks td.n,.dated td:first-child{white-space:nowrap}\n"
+    ".devices td:first-child,.dated td:nth-child(3),tr.group,.who{overflow-wrap:anywhere}\n"
+    ".devices td+td{white-space:nowrap}.devices td.long{white-space:normal;min-width:30mm}\n"
+    ".devices td{padding:0 4px}.soaks td:last-child,.soaks th:last-child{padding-left:8px}\n"
+    ".device{table-layout:fixed}.device>*>tr{break-inside:auto}.device>*>tr>td{padding:0;border:0}"
+    "\n"
+    ".device h2{font-size:11pt;margin-top:1em}.groups td{padding:0 4px}\n"
+    ".devices td:first-child{min-width:40mm}.dated td:nth-child(3){min-width:28mm}\n"
+    ".alarm{font-weight:bold;color:#a00}.who{font-weight:bold}.small{font-size:8pt}\n"
+    ".note{white-space:pre-line}.plant{font-size:14pt;font-weight:bold}\n"
+    ".results{font-size:10pt;border:2px solid;margin:.8em 0}.results th,.results td{padding:3px "
+    "6px}\n"
+    ".results th{width:32%}bdi{overflow-wrap:anywhere}.caution{border-left:4px "
+    "solid;padding-left:6px}\n"
+    ".sign{display:flex;gap:10mm;margin-top:16mm}.sign p{flex:1;border-top:1px solid}\n"
+    ".devices,.soaks,.dated,.groups table{font-size:8pt}.review td{padding:3px 4px}\n"
+    ".wide{font-size:6.5pt;table-layout:fixed}.wide th,.wide td{padding:1px 2px;hyphens:auto}\n"
+    ".groups{columns:2 70mm;column-gap:8mm}.groups td:first-child{color:#555}\n"
+    ".groups td.n{min-width:18mm}.groups tr:not(.why) td:first-child{width:1%;white-space:nowrap}\n"
+    ".groups .why td{padding-left:5mm}\n"
+    "tr.why td{font-size:7pt;color:#555}tr.why{break-before:avoid}tr:has(+.why) td{border:0}\n"
+    "figure{margin:.6em 0}figcaption{font-size:8.5pt}\n"
+    "@media print{body{margin:0;padding:0;max-width:none}}\n";
 
 Status report_take(Device *device, Purpose purpose, Progress progress, Snapshot *snapshot,
                    Error *error)
@@ -56,341 +63,87 @@ Status report_take(Device *device, Purpose purpose, Progress progress, Snapshot 
     return status;
 }
 
-static void write_block(FILE *out, const char *opening, const char *text)
+/* Each sheet says whose it is and how many there are, so that none can be lost or swapped unseen.
+ */
+static void write_footer(FILE *out, const char *title)
 {
-    html_element(out, opening, text);
-    fputc('\n', out);
+    fputs("@page{size:A4;margin:15mm;font:8pt sans-serif;@bottom-left{content:", out);
+    html_css_string(out, title);
+    fputs("}@bottom-right{content:counter(page) \" / \" counter(pages);white-space:nowrap}}\n",
+          out);
 }
 
-__attribute__((format(printf, 3, 4))) static void write_paragraph(FILE *out, bool is_alarm,
-                                                                  const char *format, ...)
+static void write_head(FILE *out, const ReportPlant *plant)
 {
-    char text[2 * ERROR_TEXT_SIZE];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(text, sizeof text, format, arguments);
-    va_end(arguments);
-    write_block(out, is_alarm ? "p class=\"alarm\"" : "p", text);
+    char title[200];
+    text_format(title, sizeof title, "%s %.10s", _("Commissioning report"),
+                clock_iso(clock_wall()).text);
+    if (plant != NULL && plant->name != NULL && plant->name[0] != '\0')
+        text_join(title, sizeof title, ", ", plant->name);
+    fprintf(out, "<!DOCTYPE html>\n<html lang=\"%s\"><head>%s<style>\n%s%s",
+            language_is_german() ? "de" : "en", HEAD, STYLE, SVG_STYLE);
+    write_footer(out, title);
+    fputs("</style>\n", out);
+    html_element(out, "title", title);
+    fputs("</head>", out);
 }
 
-static void spell_alarms(const Snapshot *device, char *out, size_t size)
+static void write_page(const ReportPage *page)
 {
-    out[0] = '\0';
-    for (size_t i = 0; i < device->live.alarm_count; i++)
-        text_join(out, size, ", ", device->live.alarms[i].text);
-    for (size_t i = 0; i < device->live.channel_count; i++)
-        if (device->live.channels[i].is_fault && !device->live.channels[i].fault_is_alarm)
-            text_append(out, size, _("%schannel %zu: %s"), out[0] != '\0' ? ", " : "", i + 1,
-                        device->live.channels[i].state);
-}
-
-/* A backup that is open as a device has settings only. */
-static bool has_live_values(const Snapshot *device)
-{
-    return device->live.channel_count > 0 && device->live.channels[0].pv.exists;
-}
-
-static void write_overview(FILE *out, const Snapshots *devices)
-{
-    write_block(out, "h2", _("Devices"));
-    fputs("<table><thead>", out);
-    html_row(out, "hhhh", (const char *[]){_("Device"), _("Type"), _("Port"), _("Active alarms")});
-    fputs("</thead>\n", out);
-    for (const Snapshot *device = devices->items; device < devices->items + devices->count;
-         device++) {
-        char alarms[ERROR_TEXT_SIZE];
-        spell_alarms(device, alarms, sizeof alarms);
-        html_row(out, "tttt",
-                 (const char *[]){device_name_text(device->name).text, device->summary,
-                                  device->port,
-                                  alarms[0] != '\0'         ? alarms
-                                  : has_live_values(device) ? _("none")
-                                                            : _("not known")});
+    write_head(page->out, page->report->plant);
+    fputs("<body>\n", page->out);
+    report_write_front(page);
+    report_write_found(page);
+    report_write_review(page);
+    report_write_log(page);
+    report_write_history(page);
+    report_write_journal(page);
+    for (size_t i = 0; i < page->roster.count; i++) {
+        const RosterEntry *entry = &page->roster.items[i];
+        if (entry->left != NULL && entry->left->values.model != NULL)
+            report_write_device(page, entry);
     }
-    fputs("</table>\n", out);
+    fputs("</body></html>\n", page->out);
 }
 
-static void write_history(FILE *out, const Report *report)
+static UnitText unit_of(const void *roster, const char *device, int64_t channel)
 {
-    if (report->history_count == 0)
-        return;
-    write_block(out, "h2", _("Alarm history"));
-    fputs("<table><thead>", out);
-    html_row(out, "hhhh", (const char *[]){_("Seen at"), _("Device"), _("Event"), _("Alarm")});
-    fputs("</thead>\n", out);
-    for (const AlarmEvent *event = report->history; event < report->history + report->history_count;
-         event++)
-        html_row(out, "tttt",
-                 (const char *[]){clock_to_the_second(clock_iso(event->wall).text).text,
-                                  event->device.text, event->raised ? _("came") : _("went"),
-                                  event->text});
-    fputs("</table>\n", out);
+    const RosterEntry *entry = roster_find(roster, device);
+    const Live *live = entry != NULL && entry->left != NULL ? &entry->left->live : NULL;
+    return live != NULL && channel >= 1 && (size_t)channel <= live->channel_count
+               ? live->channels[channel - 1].pv.unit
+               : (UnitText){""};
 }
 
-/* With its port, where another has its name. */
-static NameText name_among(const Snapshot *device, const Snapshots *devices)
+Status report_check_log(const char *path, const ReportLog *log, Error *error)
 {
-    const NameText name = device_name_text(device->name);
-    for (const Snapshot *other = devices->items; other < devices->items + devices->count; other++)
-        if (other != device && strcmp(device_name_text(other->name).text, name.text) == 0)
-            return namesake_at_port(name, device->port);
-    return name;
-}
-
-/* One for each device. Those of a port share theirs, since finding it may ask DNS. */
-static PortName **name_ports(Arena *arena, const Snapshots *devices, const PortOptions *options)
-{
-    PortName **ports = arena_new(arena, devices->count, sizeof(PortName *));
-    for (size_t i = 0; i < devices->count; i++) {
-        size_t first = 0;
-        while (strcmp(devices->items[first].port, devices->items[i].port) != 0)
-            first++;
-        if (first == i) {
-            ports[i] = arena_new(arena, 1, sizeof(PortName));
-            *ports[i] = port_name_of(devices->items[i].port, options);
-        }
-        ports[i] = ports[first];
-    }
-    return ports;
-}
-
-static const Snapshot *concerned(const JournalEntry *entry, const Snapshots *devices,
-                                 PortName *const *ports)
-{
-    if (strcmp(entry->kind, JOURNAL_VALUE) != 0 && strcmp(entry->kind, JOURNAL_ACTION) != 0)
-        return NULL;
-    for (size_t i = 0; i < devices->count; i++)
-        if (strcmp(entry->type, devices->items[i].type) == 0 &&
-            strcmp(entry->device, device_name_text(devices->items[i].name).text) == 0 &&
-            port_name_matches(ports[i], entry))
-            return &devices->items[i];
-    return NULL;
-}
-
-static void write_changes_made(FILE *out, const Report *report)
-{
-    JournalReader *reader = NULL;
-    Error error;
-    size_t shown = 0;
-    write_block(out, "h2", _("Changes made"));
-    if (journal_open(port_name_of("", report->ports).journal.text, SIZE_MAX, &reader, &error) !=
-        STATUS_OK) {
-        write_paragraph(out, true, _("The journal could not be read."));
-        return;
-    }
-    Arena arena = {0};
-    PortName *const *ports = name_ports(&arena, report->devices, report->ports);
-    journal_seek(reader, JOURNAL_START);
-    for (const JournalEntry *entry; (entry = journal_newer(reader)) != NULL;) {
-        char change[ERROR_TEXT_SIZE];
-        int64_t wall = 0;
-        const Snapshot *device = concerned(entry, report->devices, ports);
-        if (device == NULL || (clock_parse_iso(entry->time, &wall) && wall < report->since))
-            continue;
-        if (shown++ == 0) {
-            fputs("<table><thead>", out);
-            html_row(out, "hhhhhh",
-                     (const char *[]){_("Time"), _("User"), _("Device"), _("Key"), _("Change"),
-                                      _("Outcome")});
-            fputs("</thead>\n", out);
-        }
-        journal_spell(report->catalogue, entry, change, sizeof change);
-        html_row(out, "tttttt",
-                 (const char *[]){clock_to_the_second(entry->time).text, entry->user,
-                                  name_among(device, report->devices).text, entry->key, change,
-                                  journal_outcome(entry)});
-    }
-    if (shown > 0)
-        fputs("</table>\n", out);
-    else
-        write_paragraph(out, false, _("The journal has no write to these devices."));
-    if (report->since > 0)
-        write_paragraph(out, false, _("Writes before %.10s are left out."),
-                        clock_iso(report->since).text);
-    arena_free(&arena);
-    journal_close(reader);
-}
-
-static void write_live(FILE *out, const Snapshot *device)
-{
-    const Live *live = &device->live;
-    char alarms[ERROR_TEXT_SIZE];
-    fputs("<table><thead>", out);
-    html_row(out, "hHHHh",
-             (const char *[]){_("Channel"), _("Actual"), _("Setpoint"), _("Output"), _("State")});
-    fputs("</thead>\n", out);
-    for (const Channel *channel = live->channels; channel < live->channels + live->channel_count;
-         channel++)
-        html_row(out, "tnnnt",
-                 (const char *[]){decimal_text((Decimal){channel - live->channels + 1, 0}).text,
-                                  channel->pv.has_value ? sample_text(&channel->pv).text : "-",
-                                  sample_text(&channel->sp).text, sample_text(&channel->out).text,
-                                  channel->state});
-    fputs("</table>\n", out);
-    if (live->mode != MODE_UNKNOWN)
-        write_paragraph(out, false, _("Control: %s."), _(MODE_NAMES[live->mode]));
-    if (live->segment >= 0)
-        write_paragraph(out, false, _("Segment %s is running."), live->segment_name.text);
-    spell_alarms(device, alarms, sizeof alarms);
-    if (alarms[0] != '\0')
-        write_paragraph(out, true, _("Active alarms: %s"), alarms);
-}
-
-static void write_explanation(FILE *out, const Values *values, size_t param)
-{
-    const ExplanationText explanation = explanation_text(values, param);
-    if (explanation.text[0] == '\0' || values->readings[param].state != READING_OK)
-        return;
-    fputs("<tr class=\"why\"><td></td>", out);
-    html_element(out, "td colspan=\"2\"", explanation.text);
-    fputs("</tr>\n", out);
-}
-
-static void write_parameters(FILE *out, const Snapshot *device)
-{
-    const Values *values = &device->values;
-    const char *heading = NULL;
-    fputs("<div class=\"groups\">", out);
-    for (size_t i = 0; i < values->model->count; i++) {
-        const Param *param = &values->model->params[i];
-        if (param->backup == BACKUP_NO || param->table == values->model->program ||
-            values->readings[i].state == READING_UNREAD || values_lack(values, i))
-            continue;
-        if (heading == NULL || strcmp(heading, param->heading) != 0) {
-            fputs(heading != NULL ? "</table></div>\n<div>" : "<div>", out);
-            html_element(out, "h3", heading = param->heading);
-            fputs("<table>\n", out);
-        }
-        html_row(out, "ttn",
-                 (const char *[]){param->table->prefix != NULL ? param->row->key : param->key,
-                                  param->label,
-                                  value_with_unit(values, i, &values->readings[i]).text});
-        write_explanation(out, values, i);
-    }
-    fputs(heading != NULL ? "</table></div></div>\n" : "</div>\n", out);
-}
-
-static bool is_in_use(const Values *values, uint32_t segment)
-{
-    if (model_segment_role(values->model, segment, ROLE_TYPE) != NO_PARAM)
-        return !program_is_end(values, segment);
-    for (size_t row = 0; row < values->model->program->row_count; row++) {
-        const size_t param = model_segment_param(values->model, segment, row);
-        const Field field = value_field(values, param);
-        int64_t count = 0;
-        if (values_count(values, param, &count) &&
-            count != LESSER(GREATER(field.lowest, 0), field.highest))
-            return true;
-    }
-    return false;
-}
-
-static void write_segment_row(FILE *out, const Values *values, uint32_t segment, bool as_heading)
-{
-    fputs("<tr>", out);
-    html_element(out, as_heading ? "th" : "td",
-                 as_heading ? _("Segment") : segments_name(values->model->program, segment).text);
-    for (size_t row = 0; row < values->model->program->row_count; row++) {
-        const size_t param = model_segment_param(values->model, segment, row);
-        html_element(out, as_heading ? "th class=\"n\"" : "td class=\"n\"",
-                     as_heading ? values->model->params[param].label
-                     : values_lack(values, param)
-                         ? ""
-                         : value_with_unit(values, param, &values->readings[param]).text);
-    }
-    fputs(as_heading ? "</tr></thead>\n" : "</tr>\n", out);
-}
-
-static void write_chain(FILE *out, const Values *values, const Chain *chain)
-{
-    const size_t target = model_segment_role(values->model, chain->segments[0], ROLE_TARGET);
-    char text[ERROR_TEXT_SIZE];
-    char part[ERROR_TEXT_SIZE];
-    program_spell_chain(chain, text, sizeof text);
-    program_spell_end(chain, part, sizeof part);
-    text_append(text, sizeof text, "%s. ", part);
-    program_spell_time(chain, part, sizeof part);
-    text_append(text, sizeof text, "%s.", part);
-    fputs("<figure>", out);
-    html_element(out, "figcaption", text);
-    if (target != NO_PARAM)
-        html_profile(out, chain, value_unit(values, target).text);
-    fputs("</figure>\n", out);
-}
-
-static void write_program(FILE *out, const Values *values)
-{
-    const uint32_t first = values->model->program->first_record;
-    const uint32_t end = first + values->model->program->record_count;
-    bool *plotted = memory_new(end, sizeof *plotted);
-    size_t present = 0;
-    size_t used = 0;
-    write_block(out, "h3", _("Program"));
-    for (uint32_t segment = first; segment < end; segment++) {
-        present += !values_lack(values, model_segment_param(values->model, segment, 0));
-        if (is_in_use(values, segment) && used++ == 0) {
-            fputs("<table><thead>", out);
-            write_segment_row(out, values, segment, true);
-        }
-        if (is_in_use(values, segment))
-            write_segment_row(out, values, segment, false);
-    }
-    fputs(used > 0 ? "</table>" : "", out);
-    write_paragraph(out, false, _("%zu of its %u segments are empty."), present - used,
-                    (unsigned)present);
-    for (uint32_t segment = first; segment < end; segment++) {
-        Chain chain;
-        if (plotted[segment] || !is_in_use(values, segment))
-            continue;
-        program_follow(values, segment, NAN, &chain);
-        for (size_t i = 0; i < chain.count; i++)
-            plotted[chain.segments[i]] = true;
-        if (chain.count > 0)
-            write_chain(out, values, &chain);
-    }
-    free(plotted);
-}
-
-static void write_device(FILE *out, const Snapshot *device, const Snapshots *devices)
-{
-    char title[sizeof device->summary + sizeof(NameText)];
-    text_format(title, sizeof title, "%s: %s", name_among(device, devices).text, device->summary);
-    fputs("<section>", out);
-    html_element(out, "h2", title);
-    if (has_live_values(device))
-        write_live(out, device);
-    write_parameters(out, device);
-    if (device->values.model->program != NULL)
-        write_program(out, &device->values);
-    fputs("</section>\n", out);
+    struct stat files[2];
+    if (log->path == NULL)
+        return STATUS_OK;
+    if (stat(path, &files[0]) == 0 && stat(log->path, &files[1]) == 0 &&
+        files[0].st_dev == files[1].st_dev && files[0].st_ino == files[1].st_ino)
+        return FAIL(error, STATUS_INVALID, "%s is the log; give the report another name", path);
+    return log_check(log->path, &log->format, error);
 }
 
 Status report_save(const char *path, const Report *report, Error *error)
 {
+    ReportPage page = {.report = report, .roster = roster_of(report)};
+    const SummaryRequest request = {.path = report->log.path,
+                                    .format = &report->log.format,
+                                    .tolerance = report->log.tolerance,
+                                    .unit_of = unit_of,
+                                    .context = &page.roster};
     Draft draft;
-    const Status status = draft_open(&draft, path, error);
-    if (status != STATUS_OK)
-        return status;
-    FILE *out = draft.stream;
-    const TimeText now = clock_iso(clock_wall());
-    fprintf(out, "<!DOCTYPE html>\n<html lang=\"%s\"><head>%s", language_is_german() ? "de" : "en",
-            HEAD);
-    write_block(out, "title", _("Commissioning report"));
-    fputs("</head><body>\n", out);
-    write_block(out, "h1", _("Commissioning report"));
-    write_paragraph(out, false, _("Read on %s (UTC%s) with thermcon %s."),
-                    clock_to_the_second(now.text).text,
-                    now.text + strlen(now.text) - strlen("+01:00"), PACKAGE_VERSION);
-    write_overview(out, report->devices);
-    write_history(out, report);
-    write_changes_made(out, report);
-    fputs("<div class=\"sign\">", out);
-    write_block(out, "p", _("Commissioned by, date"));
-    write_block(out, "p", _("Accepted by, date"));
-    fputs("</div>\n", out);
-    for (size_t i = 0; i < report->devices->count; i++)
-        if (report->devices->items[i].values.model != NULL)
-            write_device(out, &report->devices->items[i], report->devices);
-    fputs("</body></html>\n", out);
-    return draft_commit(&draft, error);
+    Status status = request.path != NULL ? log_summarise(&request, &page.log, error) : STATUS_OK;
+    if (status == STATUS_OK)
+        status = draft_open(&draft, path, error);
+    if (status == STATUS_OK) {
+        page.out = draft.stream;
+        write_page(&page);
+        status = draft_commit(&draft, error);
+    }
+    log_summary_free(&page.log);
+    roster_free(&page.roster);
+    return status;
 }

@@ -48,6 +48,14 @@ typedef struct {
     ReportLog log;
 } Report;
 
+/* The warning that a report without a project carries. */
+const char *report_caution(void);
+
+/* Before the devices are read: whether the log looks like one, and is not the file to be replaced.
+ */
+Status report_check_log(const char *path, const ReportLog *log, Error *error);
+
+/* It fails, and leaves the old file whole, where the log cannot be read. */
 Status report_save(const char *path, const Report *report, Error *error);
 
 #endif

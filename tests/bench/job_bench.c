@@ -1,4 +1,5 @@
 #include "figures.h"
+#include "jobs/log.h"
 #include "write/journal.h"
 
 BENCH_SUITE(job);
@@ -106,4 +107,30 @@ Test(job, a_long_journal)
     figure_at_most("100,000 entries: the Journal screen", peak_mebibytes(display->process->id), 12,
                    "MiB");
     figure("its time", until_shown, "s");
+}
+
+Test(job, a_report_on_a_days_log)
+{
+    enum { DEVICES = 32, DAY = 86400 };
+    const Rig *rig = rig_new(mixed_devices(DEVICES));
+    static const char *const families[] = {"tlk", "tecon", "ssc", "ziehl"};
+    FILE *log = fopen("day.csv", "w");
+    fputs(LOG_HEADING, log);
+    for (int second = 0; second < DAY; second++) {
+        const int setpoint = 100 + 50 * (second / 21600);
+        for (int device = 0; device < DEVICES; device++)
+            fprintf(log, "2026-12-20T%02d:%02d:%02d.000+01:00,%s:%d,1,%d.%d,%d.0,%d.5,ok,\n",
+                    second / 3600, second / 60 % 60, second % 60, families[device % 4], device + 1,
+                    setpoint, second * 7 % 10, setpoint, 30 + second % 23);
+    }
+    fclose(log);
+    const double seconds = figure_memory(
+        "a day's log of 32 devices: report",
+        scratch_format("thermcon report --port %s r.html --family tlk,tecon,ssc,ziehl --address "
+                       "1-32 --log day.csv --tolerance 2",
+                       rig->port),
+        16);
+    figure("its time, with the scan", seconds, "s");
+    assert_has(scratch_read("r.html"), "passed: 128");
+    figure_at_most("its size", (double)strlen(scratch_read("r.html")) / 1e6, 1.5, "MB");
 }

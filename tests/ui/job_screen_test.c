@@ -138,10 +138,35 @@ Test(job_screen, the_log_adds_to_an_old_one_and_the_report_has_the_history)
     panel_fault(rig, 1, FAULT_SILENT, false);
     display_await_gone(display, "STALE");
     answer(display, "P", "Save a report", CLEAR "r.html\r");
+    answer(display, "", "The running log, old.csv", "running\r");
+    answer(display, "", "Tolerance of the soaks", "two\r");
+    answer(display, "", "That is no tolerance", "1,5\r");
     answer(display, "", "of 2 devices saved in r.html", "q");
     cr_assert_eq(display_finish(display), 0);
     assert_has(scratch_read("old.csv"), scratch_read(test_data("log-1.csv")));
     assert_has(scratch_read("old.csv"), ",tlk:1,1,77.0,77.0,");
     assert_has(scratch_read("r.html"), "No reply");
+    assert_has(scratch_read("r.html"), "From the log old.csv");
+    assert_has(scratch_read("r.html"), "Soaks, within ±1.5 K");
     cr_assert_str_eq(scratch_read("notes.txt"), "precious\n");
+}
+
+Test(job_screen, the_report_asks_for_a_log_only_where_there_is_one)
+{
+    Display *display = two_tlks(rig_new("[tlk:1]\n[tlk:2]\n"));
+    scratch_file("program.csv", "target [°C],rate [K/h],hold [min]\n120,600,30\n");
+    answer(display, "P", "Save a report", CLEAR "plain.html\r");
+    display_await(display, "saved in plain.html");
+    scratch_file("trial.csv", scratch_read(test_data("log-1.csv")));
+    answer(display, "P", "Save a report", CLEAR "without.html\r");
+    answer(display, "", "The latest log, trial.csv", "\r");
+    display_await(display, "saved in without.html");
+    answer(display, "P", "Save a report", CLEAR "with.html\r");
+    answer(display, "", "The latest log, trial.csv", "latest\r");
+    answer(display, "", "Tolerance of the soaks", "\r");
+    answer(display, "", "saved in with.html", "q");
+    cr_assert_eq(display_finish(display), 0);
+    assert_lacks(scratch_read("plain.html"), "Soaks");
+    assert_lacks(scratch_read("without.html"), "Soaks");
+    assert_has(scratch_read("with.html"), "Soaks, with no tolerance stated");
 }

@@ -1,0 +1,108 @@
+/* What happened on the way: the alarms that came and went, and the journal's writes. */
+#include <string.h>
+
+#include "jobs/report_sections.h"
+#include "write/journal_reader.h"
+#include "write/journal_words.h"
+#include "write/port_name.h"
+
+void report_write_history(const ReportPage *page)
+{
+    const Report *report = page->report;
+    if (report->history_count == 0)
+        return;
+    html_element(page->out, "h2", _("Alarm history"));
+    html_table(page->out, "dated", "hhhh",
+               (const char *[]){_("Seen at"), _("Device"), _("Event"), _("Alarm")});
+    for (const AlarmEvent *event = report->history; event < report->history + report->history_count;
+         event++) {
+        const RosterEntry *device = roster_find(&page->roster, event->device.text);
+        html_row(page->out, "tttt",
+                 (const char *[]){clock_to_the_second(clock_iso(event->wall).text).text,
+                                  device != NULL ? device->caption.text : event->device.text,
+                                  event->raised ? _("came") : _("went"), event->text});
+    }
+    fputs("</table>\n", page->out);
+}
+
+/* One for each device that has a port. Those of a port share theirs, since finding it may ask DNS.
+ */
+static PortName **name_ports(Arena *arena, const Roster *roster, const PortOptions *options)
+{
+    PortName **ports = arena_new(arena, roster->count + 1, sizeof(PortName *));
+    for (size_t i = 0; i < roster->count; i++) {
+        const char *port = roster->items[i].port;
+        for (size_t earlier = 0; port != NULL && earlier < i; earlier++)
+            if (ports[earlier] != NULL && strcmp(roster->items[earlier].port, port) == 0)
+                ports[i] = ports[earlier];
+        if (port != NULL && ports[i] == NULL) {
+            ports[i] = arena_new(arena, 1, sizeof(PortName));
+            *ports[i] = port_name_of(port, options);
+        }
+    }
+    return ports;
+}
+
+/* A project's journal is all this plant's, also where a device has gone or been replaced since. */
+static const RosterEntry *concerned(const JournalEntry *entry, const ReportPage *page,
+                                    PortName *const *ports)
+{
+    if (strcmp(entry->kind, JOURNAL_VALUE) != 0 && strcmp(entry->kind, JOURNAL_ACTION) != 0)
+        return NULL;
+    for (size_t i = 0; i < page->roster.count; i++) {
+        const RosterEntry *device = &page->roster.items[i];
+        if (strcmp(entry->device, device->name.text) == 0 &&
+            (page->report->plant != NULL || strcmp(entry->type, device->left->type) == 0) &&
+            (ports[i] == NULL || port_name_matches(ports[i], entry)))
+            return device;
+    }
+    return NULL;
+}
+
+static size_t write_entries(const ReportPage *page, JournalReader *reader)
+{
+    Arena arena = {0};
+    PortName *const *ports = name_ports(&arena, &page->roster, page->report->ports);
+    size_t shown = 0;
+    journal_seek(reader, JOURNAL_START);
+    for (const JournalEntry *entry; (entry = journal_newer(reader)) != NULL;) {
+        char change[ERROR_TEXT_SIZE];
+        int64_t wall = 0;
+        const RosterEntry *device = concerned(entry, page, ports);
+        if (device == NULL || (clock_parse_iso(entry->time, &wall) && wall < page->report->since))
+            continue;
+        if (shown++ == 0)
+            html_table(page->out, "dated", "hhhhhh",
+                       (const char *[]){_("Time"), _("User"), _("Device"), _("Key"), _("Change"),
+                                        _("Outcome")});
+        journal_spell(page->report->catalogue, entry, change, sizeof change);
+        html_row(page->out, "tttttt",
+                 (const char *[]){clock_to_the_second(entry->time).text, entry->user,
+                                  device->caption.text, entry->key, change,
+                                  journal_outcome(entry)});
+    }
+    arena_free(&arena);
+    return shown;
+}
+
+void report_write_journal(const ReportPage *page)
+{
+    const Report *report = page->report;
+    FILE *out = page->out;
+    JournalReader *reader = NULL;
+    Error error;
+    html_element(out, "h2", _("Changes made"));
+    if (journal_open(port_name_of("", report->ports).journal.text, SIZE_MAX, &reader, &error) !=
+        STATUS_OK) {
+        html_element(out, ALARM_PARAGRAPH, _("The journal could not be read."));
+        return;
+    }
+    if (write_entries(page, reader) > 0)
+        fputs("</table>\n", out);
+    else
+        html_element(out, "p", _("The journal has no write to these devices."));
+    if (report->since > 0)
+        html_format(out, "p", _("Writes before %.10s are left out."),
+                    clock_iso(report->since).text);
+    journal_close(reader);
+}
