@@ -36,6 +36,7 @@ typedef struct {
     size_t last_channel;
     size_t kept_end; /* of the channels */
     size_t samples;
+    size_t bytes;
     size_t first_rows; /* of the first channel, where no series is kept */
     double first_span;
 } Sheet;
@@ -206,6 +207,14 @@ static Status take_top(Sheet *sheet, bool is_whole, Error *error)
 static Status take_line(void *context, TextLine line, Error *error)
 {
     Sheet *sheet = context;
+    const size_t size = sheet->selection->size > 0 ? sheet->selection->size : SIZE_MAX;
+    if (sheet->bytes > size)
+        return STATUS_OK;
+    sheet->bytes += strlen(line.text) + 1;
+    if (sheet->bytes > size) {
+        line.text[0] = '\0';
+        line.is_last = true;
+    }
     if (sheet->has_layout)
         return take_row(sheet, line, error);
     sheet->top[sheet->top_count++] = arena_text(&sheet->arena, line.text);

@@ -30,6 +30,7 @@ typedef struct {
     size_t skipped; /* of those that match */
     size_t room;    /* for samples; channels that do not fit are left for another reading */
     bool needs_output;
+    size_t size; /* of a log that is growing: only rows that end within it, in bytes */
     /* Where this is given it gets each row, and the series stay empty. */
     void (*take)(void *context, const LogSample *sample);
     void *context;

@@ -26,6 +26,7 @@ typedef struct {
     Waiting ring[RING];
     size_t taken;
     size_t passed;
+    Micros read_until;
 } Queue;
 
 typedef struct {
@@ -50,8 +51,9 @@ static Micros usual_pause(const Queue *queue)
     return longest[2] > 0 ? longest[2] : longest[1] > 0 ? longest[1] : longest[0];
 }
 
-static void pass_on(Queue *queue, Envelope *envelope)
+static void pass_on(Queue *queue, ChannelSummary *channel)
 {
+    Envelope *envelope = &channel->envelope;
     Waiting *own = &queue->ring[queue->passed % RING];
     SoakRow *row = &own->row;
     const Micros pause = queue->passed + 1 < queue->taken
@@ -64,6 +66,9 @@ static void pass_on(Queue *queue, Envelope *envelope)
     envelope_add(envelope, row->time, own->values);
     if (is_gap || row->kind == SOAK_ROW_GAP)
         envelope_add_gap(envelope, row->time, row->time + pause);
+    if (row->kind == SOAK_ROW_READING || queue->passed == 0)
+        queue->read_until = row->time + (row->kind == SOAK_ROW_READING ? row->lasts : 0);
+    channel->longest_gap = GREATER(channel->longest_gap, row->time + pause - queue->read_until);
     soak_take(queue->finder, row);
     queue->passed++;
 }
@@ -94,7 +99,7 @@ static void end_channels(Summing *summing)
         ChannelSummary *channel = summing->summary->items[i];
         Queue *queue = &summing->queues[i];
         while (queue->passed < queue->taken)
-            pass_on(queue, &channel->envelope);
+            pass_on(queue, channel);
         channel->soaks = soak_finish(queue->finder);
     }
     free(summing->queues);
@@ -159,7 +164,7 @@ static void take(void *context, const LogSample *sample)
     const Waiting own = row_of(sample, earliest, channel);
     queue->ring[queue->taken++ % RING] = own;
     if (queue->taken - queue->passed > AROUND + 1)
-        pass_on(queue, &channel->envelope);
+        pass_on(queue, channel);
     if (sample->label[0] != '\0' && strcmp(sample->label, channel->label.text) != 0)
         text_copy(channel->label.text, sizeof channel->label.text, sample->label);
     summary->rows++;
@@ -169,7 +174,7 @@ static void take(void *context, const LogSample *sample)
 Status log_summarise(const SummaryRequest *request, LogSummary *summary, Error *error)
 {
     Summing summing = {.request = request, .summary = summary};
-    const LogSelection selection = {.take = take, .context = &summing};
+    const LogSelection selection = {.size = request->size, .take = take, .context = &summing};
     *summary = (LogSummary){.count = 0};
     const Status status =
         log_read(request->path, request->format, &selection, &summary->logged, error);

@@ -15,6 +15,7 @@ typedef struct {
     UnitText unit;
     Millionths tolerance; /* in that unit */
     uint8_t places;       /* of its finest value */
+    Micros longest_gap;   /* without a reading; a whole soak may lie unseen in it */
     Envelope envelope;
     Soaks soaks;
 } ChannelSummary;
@@ -30,6 +31,7 @@ typedef struct {
 typedef struct {
     const char *path;
     const LogFormat *format;
+    size_t size;       /* as in LogSelection */
     Decimal tolerance; /* in kelvins, or 0 */
     /* A log of ours has no units. It gives "" where that is not known. */
     UnitText (*unit_of)(const void *context, const char *device, int64_t channel);

@@ -19,7 +19,7 @@ static const char STYLE[] =
     "h1{font-size:18pt;margin:0}h2{font-size:12pt;border-bottom:2px solid;margin:1.5em 0 .4em}\n"
     "h3{font-size:10pt;margin:1em 0 .2em}.groups th{padding-top:.6em}\n"
     "h2,h3,.lead,tr.group,header{break-after:avoid}p{margin:.4em 0}td p{margin:0}\n"
-    "tr,figure,header,.sign,.soaks tbody{break-inside:avoid}\n"
+    "tr,figure,header,.lead,.sign,.soaks tbody{break-inside:avoid}\n"
     "table{border-collapse:collapse;width:100%;font-size:8.5pt}\n"
     "th,td{text-align:left;vertical-align:top;padding:1px 4px;border-bottom:1px solid #ccc}\n"
     "thead th{border-color:#000;vertical-align:bottom}tr.group th{padding-top:5px}\n"
@@ -131,6 +131,7 @@ Status report_save(const char *path, const Report *report, Error *error)
     ReportPage page = {.report = report, .roster = roster_of(report)};
     const SummaryRequest request = {.path = report->log.path,
                                     .format = &report->log.format,
+                                    .size = report->log.size,
                                     .tolerance = report->log.tolerance,
                                     .unit_of = unit_of,
                                     .context = &page.roster};

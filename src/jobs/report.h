@@ -33,6 +33,7 @@ typedef struct {
 typedef struct {
     const char *path; /* NULL: there is none */
     LogFormat format;
+    size_t size;       /* of a running log: how many bytes count. 0 for all */
     Decimal tolerance; /* in kelvins; with 0, no soak passes or fails */
 } ReportLog;
 

@@ -156,6 +156,7 @@ static void write_verdicts(const ReportPage *page, const char *heading)
         add_count(&counts, verdict_text(worst_first[i]), soaks.verdicts[worst_first[i]],
                   worst_first[i] == VERDICT_FAIL);
     add_count(&counts, _("devices without a reading"), soaks.unread, true);
+    add_count(&counts, _("curves with long gaps"), soaks.with_gaps, false);
     close_counts(&counts, _("no soak"));
 }
 

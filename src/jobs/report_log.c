@@ -46,6 +46,8 @@ SoakCounts report_count_soaks(const ReportPage *page, const RosterEntry *entry)
                           : !is_shown(page, channel))
             continue;
         counts.channels++;
+        counts.with_gaps += channel->longest_gap > SOAK_GAP_SECONDS * SECOND &&
+                            envelope_extremes(&channel->envelope, CURVE_SP).exists;
         counts.unread += channel->channel == 1 && !has_readings(channel) &&
                          !has_sibling(&page->log, channel, has_readings);
         for (size_t soak = 0; soak < channel->soaks.count; soak++)
@@ -156,26 +158,6 @@ static void write_channel_soaks(const ReportPage *page, const ChannelSummary *ch
     fputs("</tbody>", out);
 }
 
-static void write_soaks(const ReportPage *page)
-{
-    size_t shown = 0;
-    for (size_t i = 0; i < page->log.count; i++) {
-        const ChannelSummary *channel = page->log.items[i];
-        if (!is_shown(page, channel) || channel->soaks.count == 0)
-            continue;
-        if (shown++ == 0)
-            html_table(page->out, "soaks", "HHHhHHHHHHh",
-                       (const char *[]){"", _("Setpoint"), _("Approach"), _("Begins"), _("Length"),
-                                        _("Mean"), _("Lowest"), _("Highest"), _("No reading"),
-                                        _("Within tolerance"), _("Result")});
-        write_channel_soaks(page, channel);
-    }
-    if (shown > 0)
-        fputs("</table>\n", page->out);
-    else
-        html_element(page->out, ALARM_PARAGRAPH, _("The log has no soak of these devices."));
-}
-
 static void write_rules(FILE *out)
 {
     html_element(out, "h3", _("How soaks are judged"));
@@ -206,6 +188,30 @@ static void write_rules(FILE *out)
                   "continuous, for %d s at or below the setpoint. "
                   "The values are the controllers' own, and no independent measurement."),
                 SUMMARY_PAUSE_FACTOR, SUMMARY_PAUSE_MINUTES, SOAK_IDLE_MINUTES, SOAK_IDLE_SECONDS);
+}
+
+static void write_soaks(const ReportPage *page)
+{
+    size_t shown = 0;
+    for (size_t i = 0; i < page->log.count; i++) {
+        const ChannelSummary *channel = page->log.items[i];
+        if (!is_shown(page, channel) || channel->soaks.count == 0)
+            continue;
+        if (shown++ == 0)
+            html_table(page->out, "soaks", "HHHhHHHHHHh",
+                       (const char *[]){"", _("Setpoint"), _("Approach"), _("Begins"), _("Length"),
+                                        _("Mean"), _("Lowest"), _("Highest"), _("No reading"),
+                                        _("Within tolerance"), _("Result")});
+        write_channel_soaks(page, channel);
+    }
+    if (shown == 0) {
+        html_format(page->out, ALARM_PARAGRAPH,
+                    _("The log has no soak of these devices: no setpoint is held for %d s."),
+                    SOAK_LEAST_SECONDS);
+        return;
+    }
+    fputs("</table>\n", page->out);
+    write_rules(page->out);
 }
 
 static void write_curves(const ReportPage *page)
@@ -253,6 +259,5 @@ void report_write_log(const ReportPage *page)
         html_format(out, "p class=\"lead\"",
                     _("Channels of other devices, which are left out: %zu"), hidden);
     write_soaks(page);
-    write_rules(out);
     write_curves(page);
 }

@@ -29,7 +29,8 @@ void report_write_programs(FILE *out, const Snapshot *device);
 typedef struct {
     size_t verdicts[VERDICT_COUNT];
     size_t channels;
-    size_t unread; /* devices of which the log has no reading at all */
+    size_t with_gaps; /* those with a setpoint, and a long time without a reading */
+    size_t unread;    /* devices of which the log has no reading at all */
 } SoakCounts;
 
 /* Of one device, or of all that are shown where that is NULL. */

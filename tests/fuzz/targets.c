@@ -10,6 +10,7 @@
 #include "jobs/backup.h"
 #include "jobs/import.h"
 #include "jobs/log_read.h"
+#include "jobs/svg.h"
 #include "jobs/trace_file.h"
 #include "profinet/alarm.h"
 #include "profinet/arp.h"
@@ -152,9 +153,31 @@ static void fuzz_scenario(Bytes bytes)
     sim_free(sim);
 }
 
+static UnitText no_unit(const void *context, const char *device, int64_t channel)
+{
+    (void)context, (void)device, (void)channel;
+    return (UnitText){""};
+}
+
+static void plot_log(const char *path)
+{
+    const SummaryRequest request = {.path = path,
+                                    .format = &(LogFormat){.full_scale = 0},
+                                    .tolerance = {2, 0},
+                                    .unit_of = no_unit};
+    LogSummary summary;
+    FILE *out = fopen("/dev/null", "w");
+    const bool is_read = log_summarise(&request, &summary, &error) == STATUS_OK;
+    for (size_t i = 0; is_read && i < summary.count; i++)
+        svg_channel(out, &summary, summary.items[i]);
+    fclose(out);
+    log_summary_free(&summary);
+}
+
 static void fuzz_log(Bytes bytes)
 {
     Logged logged;
+    plot_log(as_file(bytes));
     const bool is_read = log_read(as_file(bytes), &(LogFormat){.full_scale = 0},
                                   &(LogSelection){.device = NULL}, &logged, &error) == STATUS_OK;
     for (size_t i = 0; is_read && i < logged.count; i++) {

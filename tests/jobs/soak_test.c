@@ -10,6 +10,7 @@ SUITE(soak);
 static FILE *file;
 static int now;
 static LogSummary summary;
+static size_t size;
 static const char *unit = "°C";
 
 /* That many rows from pv to state, `step` seconds apart. */
@@ -42,8 +43,10 @@ static void release(void *unused)
 static const ChannelSummary *summarise(const char *tolerance)
 {
     Error error;
-    SummaryRequest request = {
-        .path = "log.csv", .format = &(LogFormat){.full_scale = 0}, .unit_of = unit_of};
+    SummaryRequest request = {.path = "log.csv",
+                              .format = &(LogFormat){.full_scale = 0},
+                              .size = size,
+                              .unit_of = unit_of};
     if (file != NULL)
         fclose(file);
     file = NULL;
@@ -229,4 +232,24 @@ Test(soak, a_log_with_the_month_first_is_counted_once)
     cr_assert_eq(only_soak("1", SOAK_PASSED)->within, 119 * (60 * SECOND));
     cr_assert_eq(summary.rows, 120);
     cr_assert_str_eq(summary.items[0]->unit.text, "°F");
+}
+
+Test(soak, a_running_log_counts_up_to_a_size)
+{
+    for (int count = 20; count <= 100; count += 80) {
+        rows(count, 5, "100.0,100.0,40.0,ok");
+        size = (size_t)ftell(file) + 30;
+        rows(100, 5, ",,,not polled");
+        only_soak("2", SOAK_PASSED);
+        cr_assert_eq(summary.rows, (size_t)count);
+    }
+}
+
+Test(soak, a_gap_between_soaks_is_known_too)
+{
+    rows(1, 1, "50.0,50.0,40.0,ok");
+    rows(300, 1, ",,,no reply");
+    rows(100, 1, "100.0,100.0,40.0,ok");
+    only_soak("2", SOAK_PASSED);
+    cr_assert_eq(summary.items[0]->longest_gap, 300 * SECOND);
 }

@@ -1,6 +1,7 @@
 #include "ui/flows/report.h"
 
 #include <glob.h>
+#include <string.h>
 #include <sys/stat.h>
 
 #include "base/text.h"
@@ -98,6 +99,7 @@ static void start(Console *console)
 static void tolerance_typed(Console *console, const char *text)
 {
     Error error;
+    struct stat info;
     const bool is_none = text_equal(text, "none") || text_equal(text, C_("tolerance", "none"));
     if (!is_none && log_parse_tolerance(text, &asked.log.tolerance, &error) != STATUS_OK) {
         asked.log.tolerance = (Decimal){0, 0};
@@ -106,6 +108,11 @@ static void tolerance_typed(Console *console, const char *text)
         return;
     }
     asked.last_tolerance = asked.log.tolerance;
+    /* Reading the settings holds up the polls, and the gaps that this leaves are not the trial's.
+     */
+    if (files_are_logging() && strcmp(asked.log.path, files_last_log()) == 0 &&
+        stat(asked.log.path, &info) == 0)
+        asked.log.size = (size_t)info.st_size;
     start(console);
 }
 
