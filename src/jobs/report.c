@@ -19,7 +19,7 @@ static const char STYLE[] =
     "h1{font-size:18pt;margin:0}h2{font-size:12pt;border-bottom:2px solid;margin:1.5em 0 .4em}\n"
     "h3{font-size:10pt;margin:1em 0 .2em}.groups th{padding-top:.6em}\n"
     "h2,h3,.lead,tr.group,header{break-after:avoid}p{margin:.4em 0}td p{margin:0}\n"
-    "tr,figure,header,.lead,.sign,.soaks tbody{break-inside:avoid}\n"
+    "tr,figure,header,.whole,.sign,.soaks tbody{break-inside:avoid}\n"
     "table{border-collapse:collapse;width:100%;font-size:8.5pt}\n"
     "th,td{text-align:left;vertical-align:top;padding:1px 4px;border-bottom:1px solid #ccc}\n"
     "thead th{border-color:#000;vertical-align:bottom}tr.group th{padding-top:5px}\n"
@@ -46,7 +46,7 @@ static const char STYLE[] =
     ".groups td.n{min-width:18mm}.groups tr:not(.why) td:first-child{width:1%;white-space:nowrap}\n"
     ".groups .why td{padding-left:5mm}\n"
     "tr.why td{font-size:7pt;color:#555}tr.why{break-before:avoid}tr:has(+.why) td{border:0}\n"
-    "figure{margin:.6em 0}figcaption{font-size:8.5pt}\n"
+    "figure{margin:.6em 0}figcaption{font-size:8.5pt}.groups thead{break-after:avoid}\n"
     "@media print{body{margin:0;padding:0;max-width:none}}\n";
 
 Status report_take(Device *device, Purpose purpose, Progress progress, Snapshot *snapshot,

@@ -33,7 +33,8 @@ static PortName **name_ports(Arena *arena, const Roster *roster, const PortOptio
     for (size_t i = 0; i < roster->count; i++) {
         const char *port = roster->items[i].port;
         for (size_t earlier = 0; port != NULL && earlier < i; earlier++)
-            if (ports[earlier] != NULL && strcmp(roster->items[earlier].port, port) == 0)
+            if (roster->items[earlier].port != NULL &&
+                strcmp(roster->items[earlier].port, port) == 0)
                 ports[i] = ports[earlier];
         if (port != NULL && ports[i] == NULL) {
             ports[i] = arena_new(arena, 1, sizeof(PortName));
@@ -91,9 +92,9 @@ void report_write_journal(const ReportPage *page)
     FILE *out = page->out;
     JournalReader *reader = NULL;
     Error error;
+    const PortName any = port_name_of("", report->ports);
     html_element(out, "h2", _("Changes made"));
-    if (journal_open(port_name_of("", report->ports).journal.text, SIZE_MAX, &reader, &error) !=
-        STATUS_OK) {
+    if (journal_open(any.journal.text, SIZE_MAX, &reader, &error) != STATUS_OK) {
         html_element(out, ALARM_PARAGRAPH, _("The journal could not be read."));
         return;
     }

@@ -61,7 +61,7 @@ static ChannelTitle title_of(const ReportPage *page, const ChannelSummary *chann
 {
     const RosterEntry *entry = roster_find(&page->roster, channel->device.text);
     const bool is_named = channel->device.text[0] != '\0';
-    ChannelTitle title;
+    ChannelTitle title = {""};
     text_copy(title.text, sizeof title.text,
               !is_named ? file_name(page->report->log.path)
               : entry != NULL && entry->label.text[0] != '\0'
@@ -86,7 +86,7 @@ static DecimalText figure(double millionths, int places)
 static TimeText span_text(Micros span)
 {
     const long long seconds = (span + SECOND / 2) / SECOND;
-    TimeText out;
+    TimeText out = {""};
     text_format(out.text, sizeof out.text, "%lld:%02lld:%02lld", seconds / 3600, seconds / 60 % 60,
                 seconds % 60);
     return out;
@@ -214,29 +214,42 @@ static void write_soaks(const ReportPage *page)
     write_rules(page->out);
 }
 
-static void write_curves(const ReportPage *page)
+static void write_curve(const ReportPage *page, const ChannelSummary *channel)
 {
     FILE *out = page->out;
-    html_element(out, "h2", _("Logged curves"));
-    fputs("<div class=\"lead\">", out);
-    svg_legend(out, page->report->log.tolerance.units > 0);
-    if (page->report->log.tolerance.units > 0)
-        html_element(out, SMALL_PARAGRAPH,
-                     _("The strip below a curve magnifies the deviation from the setpoint, up to "
-                       "twice the tolerance."));
-    fputs("</div>", out);
+    if (!has_readings(channel)) {
+        html_format(out, "p", _("%s: the log has no reading."), title_of(page, channel).text);
+        return;
+    }
+    fputs("<figure>", out);
+    html_element(out, "figcaption class=\"who\"", title_of(page, channel).text);
+    svg_channel(out, &page->log, channel);
+    fputs("</figure>\n", out);
+}
+
+/* The heading and the key are one block with the first curve, or Chromium parts it from its name.
+ */
+static void write_curves(const ReportPage *page)
+{
+    const bool has_tolerance = page->report->log.tolerance.units > 0;
+    FILE *out = page->out;
+    size_t shown = 0;
     for (size_t i = 0; i < page->log.count; i++) {
-        const ChannelSummary *channel = page->log.items[i];
-        if (!is_shown(page, channel))
+        if (!is_shown(page, page->log.items[i]))
             continue;
-        if (!has_readings(channel)) {
-            html_format(out, "p", _("%s: the log has no reading."), title_of(page, channel).text);
+        if (shown++ > 0) {
+            write_curve(page, page->log.items[i]);
             continue;
         }
-        fputs("<figure>", out);
-        html_element(out, "figcaption class=\"who\"", title_of(page, channel).text);
-        svg_channel(out, &page->log, channel);
-        fputs("</figure>\n", out);
+        fputs("<div class=\"whole\">", out);
+        html_element(out, "h2", _("Logged curves"));
+        svg_legend(out, has_tolerance);
+        if (has_tolerance)
+            html_element(out, SMALL_PARAGRAPH,
+                         _("The strip below a curve magnifies the deviation from the setpoint, up "
+                           "to twice the tolerance."));
+        write_curve(page, page->log.items[i]);
+        fputs("</div>\n", out);
     }
 }
 

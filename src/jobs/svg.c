@@ -20,7 +20,7 @@ enum {
 };
 enum {
     PROFILE_HEIGHT = 170,
-    CURVE_HEIGHT = 216,
+    CURVE_HEIGHT = 200,
     DEVIATION_HEIGHT = 84,
     OUTPUT_HEIGHT = 40,
     VALUE_TICKS = 6,

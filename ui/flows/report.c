@@ -149,7 +149,7 @@ static void log_picked(Console *console, size_t place)
 /* This console's, or else the newest where a new one would be put. "" where there is none. */
 static Path latest_log(void)
 {
-    Path latest;
+    Path latest = {""};
     Path pattern;
     glob_t files = {0};
     time_t newest = 0;
