@@ -149,6 +149,7 @@ libthermcon_a_SOURCES = \
 	src/site/device_name.c src/site/device_name.h \
 	src/site/device_table.c src/site/device_table.h \
 	src/site/diagnosis.c src/site/diagnosis.h \
+	src/site/expected.c src/site/expected.h \
 	src/site/forecast.c src/site/forecast.h \
 	src/site/history.c src/site/history.h \
 	src/site/lanes.c src/site/lanes.h \
@@ -171,7 +172,6 @@ libthermcon_a_SOURCES = \
 	src/site/register_map.c src/site/register_map.h \
 	src/site/register_search.c src/site/register_search.h \
 	src/site/register_walk.c src/site/register_walk.h \
-	src/site/roster.c src/site/roster.h \
 	src/site/scan.c src/site/scan.h \
 	src/site/seat.c src/site/seat.h \
 	src/site/serial_port.c \
@@ -207,7 +207,9 @@ libthermcon_a_SOURCES = \
 	src/write/write.c src/write/write.h \
 	src/jobs/backup.c src/jobs/backup.h \
 	src/jobs/cells.c src/jobs/cells.h \
+	src/jobs/census.c src/jobs/census.h \
 	src/jobs/compare.c src/jobs/compare.h \
+	src/jobs/envelope.c src/jobs/envelope.h \
 	src/jobs/html.c src/jobs/html.h \
 	src/jobs/import.c src/jobs/import.h \
 	src/jobs/import_access.c src/jobs/import_access.h \
@@ -228,14 +230,15 @@ libthermcon_a_SOURCES = \
 	src/jobs/log_heading.c src/jobs/log_heading.h \
 	src/jobs/log_layout.c src/jobs/log_layout.h \
 	src/jobs/log_read.c src/jobs/log_read.h \
+	src/jobs/log_summary.c src/jobs/log_summary.h \
 	src/jobs/offline.c src/jobs/offline.h \
 	src/jobs/own_row.c src/jobs/own_row.h \
 	src/jobs/own_table.c src/jobs/own_table.h \
 	src/jobs/own_table_text.c src/jobs/own_table_text.h \
 	src/jobs/pid_params.c src/jobs/pid_params.h \
-	src/jobs/project_census.c src/jobs/project_census.h \
 	src/jobs/project_check.c src/jobs/project_check.h \
 	src/jobs/project_keep.c src/jobs/project_keep.h \
+	src/jobs/project_report.c src/jobs/project_report.h \
 	src/jobs/project_states.c src/jobs/project_states.h \
 	src/jobs/project_tables.c src/jobs/project_tables.h \
 	src/jobs/recent_projects.c src/jobs/recent_projects.h \
@@ -243,6 +246,15 @@ libthermcon_a_SOURCES = \
 	src/jobs/register_forms.c src/jobs/register_forms.h \
 	src/jobs/register_match.c src/jobs/register_match.h \
 	src/jobs/report.c src/jobs/report.h \
+	src/jobs/report_device.c \
+	src/jobs/report_found.c \
+	src/jobs/report_front.c \
+	src/jobs/report_journal.c \
+	src/jobs/report_log.c \
+	src/jobs/report_program.c \
+	src/jobs/report_review.c \
+	src/jobs/report_roster.c src/jobs/report_roster.h \
+	src/jobs/report_sections.h \
 	src/jobs/restore.c src/jobs/restore.h \
 	src/jobs/restore_choice.c src/jobs/restore_choice.h \
 	src/jobs/review.c src/jobs/review.h \
@@ -256,8 +268,10 @@ libthermcon_a_SOURCES = \
 	src/jobs/review_write.c src/jobs/review_write.h \
 	src/jobs/sheet.c src/jobs/sheet.h \
 	src/jobs/snapshot.c src/jobs/snapshot.h \
+	src/jobs/soak.c src/jobs/soak.h \
 	src/jobs/step_test.c src/jobs/step_test.h \
 	src/jobs/survey.c src/jobs/survey.h \
+	src/jobs/svg.c src/jobs/svg.h \
 	src/jobs/trace_file.c src/jobs/trace_file.h \
 	src/sim/commands.c src/sim/commands.h \
 	src/sim/described.c \
@@ -308,6 +322,7 @@ thermcon_SOURCES = \
 	src/cli/project_output.c src/cli/project_output.h \
 	src/cli/registers.c \
 	src/cli/registers_output.c src/cli/registers_output.h \
+	src/cli/report.c \
 	src/cli/restore.c \
 	src/cli/review.c src/cli/review.h \
 	src/cli/scan.c \
@@ -330,6 +345,7 @@ thermcon_SOURCES = \
 	ui/flows/advice.c ui/flows/advice.h \
 	ui/flows/assistant.c ui/flows/assistant.h \
 	ui/flows/browse.c ui/flows/browse.h \
+	ui/flows/census_task.c ui/flows/census_task.h \
 	ui/flows/classroom.c ui/flows/classroom.h \
 	ui/flows/editor.c ui/flows/editor.h \
 	ui/flows/files.c ui/flows/files.h \
@@ -337,6 +353,7 @@ thermcon_SOURCES = \
 	ui/flows/order.c ui/flows/order.h \
 	ui/flows/project_jobs.c ui/flows/project_jobs.h \
 	ui/flows/project_menu.c ui/flows/project_menu.h \
+	ui/flows/report.c ui/flows/report.h \
 	ui/flows/request.c ui/flows/request.h \
 	ui/flows/review.c ui/flows/review.h \
 	ui/flows/review_warning.c ui/flows/review_warning.h \
@@ -439,6 +456,7 @@ dist_doc_DATA = README.md \
 	docs/gateways.md \
 	docs/performance.md \
 	docs/profinet.md \
+	docs/report.md \
 	docs/review.md \
 	docs/troubleshooting.md \
 	docs/tuning.md
@@ -564,9 +582,11 @@ tests_run_tests_SOURCES = $(TEST_SUPPORT) \
 	tests/jobs/log_test.c \
 	tests/jobs/makes_restore_test.c \
 	tests/jobs/project_test.c \
+	tests/jobs/report_test.c \
 	tests/jobs/restore_safety_test.c \
 	tests/jobs/restore_test.c \
 	tests/jobs/review_test.c \
+	tests/jobs/soak_test.c \
 	tests/jobs/step_return_test.c \
 	tests/jobs/survey_test.c \
 	tests/link/port_test.c \

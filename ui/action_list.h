@@ -162,7 +162,7 @@
         WITH_DEVICE, CONCERNS_ANY), DOES(.run = files_back_up_port)) \
     ROW(REPORT, KEYS({'P'}, "P", N_("Report"), N_("Save a report of all devices, to print"), \
         WITH_DEVICE | ON(ALARMS) | ON(JOURNAL), CONCERNS_ANY), \
-        DOES(.run = files_report, .offers = has_table)) \
+        DOES(.run = report_begin, .offers = has_table)) \
     ROW(LOG, KEYS({'L'}, "L", N_("Log"), N_("Start or stop the log of live values"), \
         WITH_DEVICE | ON(ALARMS), CONCERNS_ANY), DOES(.run = files_switch_log)) \
     ROW(OPEN_BACKUP, KEYS({'O'}, "O", N_("Open a file"), \

@@ -9,6 +9,7 @@
 #include "ui/flows/order.h"
 #include "ui/flows/project_jobs.h"
 #include "ui/flows/project_menu.h"
+#include "ui/flows/report.h"
 #include "ui/flows/request.h"
 #include "ui/flows/review.h"
 #include "ui/flows/search.h"

@@ -7,11 +7,13 @@
 #include "base/text.h"
 #include "cli/commands.h"
 #include "jobs/backup.h"
+#include "jobs/project_states.h"
+#include "site/membership.h"
 
 static bool show_progress(void *device, size_t done, size_t count)
 {
-    char text[64];
-    text_format(text, sizeof text, _("%s: %zu of %zu"), device_id(device).text, done, count);
+    char text[sizeof(Caption) + 64];
+    text_format(text, sizeof text, _("%s: %zu of %zu"), device_caption(device).text, done, count);
     output_progress(text);
     return true;
 }
@@ -21,7 +23,7 @@ Progress progress_of(Device *device)
     return (Progress){show_progress, device};
 }
 
-Status read_device(Device *device, SnapshotTaker take, Snapshots *snapshots, Error *error)
+static Status read_device(Device *device, SnapshotTaker take, Snapshots *snapshots, Error *error)
 {
     const Status status =
         take(device, PURPOSE_USER, progress_of(device), snapshots_add(snapshots), error);
@@ -65,12 +67,10 @@ Status read_source(Context *context, const char *argument, Snapshots *snapshots,
     return status;
 }
 
-Status read_all(const Context *context, SnapshotTaker take, Snapshots *snapshots, Error *error)
+Status read_all(const Context *context, SnapshotTaker take, Survey *survey, Error *error)
 {
-    Status status = STATUS_OK;
-    for (size_t i = 0; status == STATUS_OK && i < context->device_count; i++)
-        status = read_device(context->devices[i], take, snapshots, error);
-    return status == STATUS_OK ? status
+    const Status status = read_survey(context->devices, context->device_count, take, survey, error);
+    return status == STATUS_OK ? survey_require_all(survey, error)
                                : FAIL(error, status, "%s; no file was written", error->text);
 }
 
@@ -80,15 +80,18 @@ void print_saved(const Context *context, const char *path, const Path *kept,
     json_t *devices = json_array();
     for (const Snapshot *each = snapshots->items; each < snapshots->items + snapshots->count;
          each++) {
-        const NameText name = device_name_text(each->name);
+        const NameText id = device_name_text(each->name);
+        const Caption name = caption_of(each->label, id);
         const size_t count = snapshot_count(each);
         if (each->values.model == NULL)
             output_remark("warning: %s (%s) has no table, so its settings are not in %s", name.text,
                           each->type, path);
         else if (!context->json)
             output_line(_("%s: %zu settings saved in %s"), name.text, count, path);
-        json_array_append_new(devices, json_pack("{s:o,s:I}", "device", json_text(name.text),
-                                                 "settings", (json_int_t)count));
+        json_array_append_new(devices,
+                              json_labelled(json_pack("{s:o,s:I}", "device", json_text(id.text),
+                                                      "settings", (json_int_t)count),
+                                            each->label.text));
     }
     const char *old = kept->text[0] != '\0' ? kept->text : NULL;
     if (context->json)
@@ -120,17 +123,31 @@ static Status save(const Context *context, const char *path, const Snapshots *sn
     return status;
 }
 
+/* A free name among the project's backups. */
+static Status propose_name(const Context *context, Path *path, Error *error)
+{
+    const NameText about = context->device_count == 1 ? seat_text(membership_seat(context->device))
+                                                      : (NameText){"bus"};
+    *path = backup_free_name(project_path(context->project, PROJECT_BACKUPS "/").text, about.text);
+    return file_make_parents(path->text, error);
+}
+
 Status command_backup(Context *context, Error *error)
 {
-    const char *path = context->arguments[1];
-    Snapshots snapshots = {0};
-    Status status = check_target(path, error);
+    const bool is_named = context->argument_count > 1;
+    Path proposed = {""};
+    Survey survey = {0};
+    context->skips_missing = true;
+    Status status = is_named ? check_target(context->arguments[1], error) : STATUS_OK;
     if (status == STATUS_OK)
         status = lookup_devices(context, context->arguments[0], error);
+    if (status == STATUS_OK && !is_named)
+        status = propose_name(context, &proposed, error);
     if (status == STATUS_OK)
-        status = read_all(context, snapshot_take, &snapshots, error);
+        status = read_all(context, snapshot_take, &survey, error);
     if (status == STATUS_OK)
-        status = save(context, path, &snapshots, error);
-    snapshots_free(&snapshots);
+        status = save(context, is_named ? context->arguments[1] : proposed.text, &survey.snapshots,
+                      error);
+    survey_free(&survey);
     return status;
 }

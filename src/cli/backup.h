@@ -9,8 +9,6 @@
 /* Shown on a terminal, until output_progress clears it. */
 Progress progress_of(Device *device);
 
-Status read_device(Device *device, SnapshotTaker take, Snapshots *snapshots, Error *error);
-
 /* With all ports at once. */
 Status read_survey(Device *const *devices, size_t count, SnapshotTaker take, Survey *survey,
                    Error *error);
@@ -18,8 +16,8 @@ Status read_survey(Device *const *devices, size_t count, SnapshotTaker take, Sur
 /* A backup's devices, or one device as it is now. */
 Status read_source(Context *context, const char *argument, Snapshots *snapshots, Error *error);
 
-/* Each of the context's devices. */
-Status read_all(const Context *context, SnapshotTaker take, Snapshots *snapshots, Error *error);
+/* Each of the context's devices, or it fails. */
+Status read_all(const Context *context, SnapshotTaker take, Survey *survey, Error *error);
 
 /* Whether a file can be saved under that name. */
 Status check_target(const char *path, Error *error);

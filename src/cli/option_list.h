@@ -60,6 +60,10 @@
         .commands = "restore") \
     ROW(SINCE, "since", "DATE", N_("leave out writes before that day, such as 2026-12-20"), \
         .commands = "journal report", .take = take_since) \
+    ROW(LOG, "log", "FILE", N_("add that log's curves and soaks to the report"), \
+        .commands = "report") \
+    ROW(TOLERANCE, "tolerance", "K", N_("how far from its setpoint a soak may be, and pass"), \
+        .commands = "report") \
     ROW(CHANNEL, "channel", "N", N_("which of a logged device's channels to tune"), \
         .commands = "tune", .take = take_channel) \
     ROW(SPAN, "span", "WIDTH", N_("the measuring span that a band in percent refers to"), \
@@ -69,12 +73,15 @@
     ROW(CYCLE, "cycle", "SECONDS", N_("the relay's cycle time to allow for; 0 for none"), \
         .commands = "tune", .take = take_cycle) \
     ROW(PV_COLUMN, "pv-column", "NAME", N_("the heading or number of a log's actual value"), \
-        .commands = "open tune") \
-    ROW(SP_COLUMN, "sp-column", "NAME", N_("the same for its setpoint"), .commands = "open tune") \
-    ROW(OUT_COLUMN, "out-column", "NAME", N_("the same for its output"), .commands = "open tune") \
-    ROW(TIME_COLUMN, "time-column", "NAME", N_("the same for its time"), .commands = "open tune") \
+        .commands = "open report tune") \
+    ROW(SP_COLUMN, "sp-column", "NAME", N_("the same for its setpoint"), \
+        .commands = "open report tune") \
+    ROW(OUT_COLUMN, "out-column", "NAME", N_("the same for its output"), \
+        .commands = "open report tune") \
+    ROW(TIME_COLUMN, "time-column", "NAME", N_("the same for its time"), \
+        .commands = "open report tune") \
     ROW(TIME_UNIT, "time-unit", "UNIT", N_("of a log's time: ms, s, min or h"), \
-        .commands = "open tune", .take = take_time_unit, .words = "ms s min h") \
+        .commands = "open report tune", .take = take_time_unit, .words = "ms s min h") \
     ROW(FULL_SCALE, "full-scale", "VALUE", N_("a log's output at full power, such as 1 or 255"), \
         .commands = "open tune", .take = take_full_scale) \
     ROW(OUT_BEFORE, "out-before", "PCT", N_("the output before a log that begins with its step"), \

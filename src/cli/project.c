@@ -7,33 +7,11 @@
 #include "cli/project_output.h"
 #include "jobs/project_keep.h"
 #include "jobs/recent_projects.h"
-#include "site/lanes.h"
 #include "site/project_edit.h"
 
 static Status read_census(Census *census, Error *error)
 {
     return read_survey(census->devices, census->count, snapshot_take, &census->survey, error);
-}
-
-static void take_control(void *device, size_t place)
-{
-    (void)place;
-    Error told_by_the_survey;
-    device_take_control(device, true, &told_by_the_survey);
-}
-
-/* Without the user's word, such a station is listed as not read. */
-static void offer_control(const Census *census)
-{
-    for (size_t i = 0; output_can_ask() && i < census->count; i++) {
-        Device *device = census->devices[i];
-        Error question;
-        if (device->node.zone <= 1 && device_awaits_control(device) &&
-            about_device(device, device_take_control(device, false, &question), &question) ==
-                STATUS_CONSENT &&
-            output_ask(question.text))
-            lanes_run(&device, 1, take_control, device);
-    }
 }
 
 /* Scans, and reads what answers. A project's port that does not open ends none of the others. */
@@ -50,7 +28,10 @@ static Status take_census(Context *context, Census *census, Error *error)
     }
     if (status != STATUS_OK)
         return status;
-    offer_control(census);
+    /* Without the user's word, such a station is listed as not read. */
+    if (output_can_ask() && census_take_control(census, false, error) == STATUS_CONSENT &&
+        output_ask(error->text))
+        census_take_control(census, true, error);
     return read_census(census, error);
 }
 

@@ -1,8 +1,10 @@
 #include "jobs/report.h"
 
+#include "base/text.h"
 #include "cli/backup.h"
 #include "cli/commands.h"
 #include "jobs/log_summary.h"
+#include "jobs/project_report.h"
 
 static Status save(const Context *context, const char *path, const Report *report, Error *error)
 {
@@ -33,23 +35,30 @@ static Status take_log(const Options *options, const char *path, ReportLog *log,
 Status command_report(Context *context, Error *error)
 {
     const char *path = context->arguments[0];
-    Snapshots snapshots = {0};
+    Survey survey = {0};
+    ProjectReport of_project = {0};
     Report report = {.catalogue = context->catalogue,
-                     .devices = &snapshots,
+                     .devices = &survey.snapshots,
                      .ports = &context->options.site.port,
                      .since = context->options.since,
-                     .is_excerpt = context->argument_count > 1};
+                     .is_excerpt = context->argument_count > 1 &&
+                                   !text_equal(context->arguments[1], ALL_DEVICES)};
     Status status = check_target(path, error);
     if (status == STATUS_OK)
         status = take_log(&context->options, path, &report.log, error);
+    if (status == STATUS_OK)
+        status =
+            project_report_fill(context->project, context->catalogue, &of_project, &report, error);
+    context->skips_missing = true;
     if (status == STATUS_OK && context->argument_count == 1)
         status = lookup_devices(context, ALL_DEVICES, error);
     for (size_t i = 1; status == STATUS_OK && i < context->argument_count; i++)
         status = lookup_devices(context, context->arguments[i], error);
     if (status == STATUS_OK)
-        status = read_all(context, report_take, &snapshots, error);
+        status = read_all(context, report_take, &survey, error);
     if (status == STATUS_OK)
         status = save(context, path, &report, error);
-    snapshots_free(&snapshots);
+    survey_free(&survey);
+    project_report_free(&of_project);
     return status;
 }

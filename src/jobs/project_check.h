@@ -2,8 +2,9 @@
 #ifndef THERMCON_JOBS_PROJECT_CHECK_H
 #define THERMCON_JOBS_PROJECT_CHECK_H
 
+#include "jobs/census.h"
 #include "jobs/compare.h"
-#include "jobs/project_census.h"
+#include "jobs/project_states.h"
 
 typedef enum {
     VERDICT_SAME,

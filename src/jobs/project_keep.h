@@ -2,7 +2,8 @@
 #ifndef THERMCON_JOBS_PROJECT_KEEP_H
 #define THERMCON_JOBS_PROJECT_KEEP_H
 
-#include "jobs/project_census.h"
+#include "jobs/census.h"
+#include "jobs/project_states.h"
 
 /* Texts may be NULL. */
 typedef struct {

@@ -48,8 +48,6 @@ static PortName **name_ports(Arena *arena, const Roster *roster, const PortOptio
 static const RosterEntry *concerned(const JournalEntry *entry, const ReportPage *page,
                                     PortName *const *ports)
 {
-    if (strcmp(entry->kind, JOURNAL_VALUE) != 0 && strcmp(entry->kind, JOURNAL_ACTION) != 0)
-        return NULL;
     for (size_t i = 0; i < page->roster.count; i++) {
         const RosterEntry *device = &page->roster.items[i];
         if (strcmp(entry->device, device->name.text) == 0 &&
@@ -69,18 +67,23 @@ static size_t write_entries(const ReportPage *page, JournalReader *reader)
     for (const JournalEntry *entry; (entry = journal_newer(reader)) != NULL;) {
         char change[ERROR_TEXT_SIZE];
         int64_t wall = 0;
+        if (strcmp(entry->kind, JOURNAL_VALUE) != 0 && strcmp(entry->kind, JOURNAL_ACTION) != 0)
+            continue;
         const RosterEntry *device = concerned(entry, page, ports);
-        if (device == NULL || (clock_parse_iso(entry->time, &wall) && wall < page->report->since))
+        const bool takes_all = page->report->plant != NULL && !page->report->is_excerpt;
+        if ((device == NULL && !takes_all) ||
+            (clock_parse_iso(entry->time, &wall) && wall < page->report->since))
             continue;
         if (shown++ == 0)
             html_table(page->out, "dated", "hhhhhh",
                        (const char *[]){_("Time"), _("User"), _("Device"), _("Key"), _("Change"),
                                         _("Outcome")});
         journal_spell(page->report->catalogue, entry, change, sizeof change);
-        html_row(page->out, "tttttt",
-                 (const char *[]){clock_to_the_second(entry->time).text, entry->user,
-                                  device->caption.text, entry->key, change,
-                                  journal_outcome(entry)});
+        html_row(
+            page->out, "tttttt",
+            (const char *[]){clock_to_the_second(entry->time).text, entry->user,
+                             device != NULL ? device->caption.text : journal_caption(entry).text,
+                             entry->key, change, journal_outcome(entry)});
     }
     arena_free(&arena);
     return shown;
@@ -103,7 +106,7 @@ void report_write_journal(const ReportPage *page)
     else
         html_element(out, "p", _("The journal has no write to these devices."));
     if (report->since > 0)
-        html_format(out, "p", _("Writes before %.10s are left out."),
-                    clock_iso(report->since).text);
+        html_format(out, "p", _("Writes before %.16s are left out."),
+                    clock_to_the_second(clock_iso(report->since).text).text);
     journal_close(reader);
 }

@@ -68,6 +68,18 @@ Status survey_take(Device *const *devices, size_t count, SnapshotTaker take, Pro
     return run.is_stopped ? FAIL(error, STATUS_DEFERRED, "interrupted") : STATUS_OK;
 }
 
+Status survey_require_all(const Survey *survey, Error *error)
+{
+    for (size_t i = 0; i < survey->snapshots.count; i++) {
+        const Snapshot *snapshot = &survey->snapshots.items[i];
+        if (survey->results[i].status != STATUS_OK)
+            return FAIL(error, survey->results[i].status, "%s: %s; no file was written",
+                        caption_of(snapshot->label, device_name_text(snapshot->name)).text,
+                        survey->results[i].error.text);
+    }
+    return STATUS_OK;
+}
+
 void survey_free(Survey *survey)
 {
     snapshots_free(&survey->snapshots);

@@ -26,6 +26,10 @@ typedef struct {
  */
 Status survey_take(Device *const *devices, size_t count, SnapshotTaker take, Progress progress,
                    Survey *survey, Error *error);
+
+/* For a file that must have all of them: fails as the first device did that has failed. */
+Status survey_require_all(const Survey *survey, Error *error);
+
 void survey_free(Survey *survey);
 
 #endif

@@ -44,3 +44,12 @@ const char *membership_other_type(const Device *device)
         return NULL;
     return member->title[0] != '\0' ? member->title : member->type;
 }
+
+Status membership_refresh(Site *site, Error *error)
+{
+    Project *project = site->options.port.project;
+    const Status status = project_is_outdated(project) ? project_reload(project, error) : STATUS_OK;
+    for (size_t i = 0; i < site->device_count; i++)
+        membership_take_label(site->devices[i]);
+    return status;
+}

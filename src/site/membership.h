@@ -22,4 +22,7 @@ bool membership_is_missing(const Device *device);
 /* The title of what the project has at its address, where that is another type. Otherwise NULL. */
 const char *membership_other_type(const Device *device);
 
+/* Takes up what this or another program has changed in the project's file. */
+Status membership_refresh(Site *site, Error *error);
+
 #endif

@@ -1,8 +1,8 @@
 #include "site/port_memory.h"
 
 #include "base/text.h"
+#include "site/expected.h"
 #include "site/port_file.h"
-#include "site/roster.h"
 
 static const char FOLDER[] = "ports";
 
@@ -34,7 +34,7 @@ void port_memory_load(Port *port)
         DeviceName name;
         LineSettings line;
         if (read_device(&file.sections[i], &name, &line) && is_within_scan(port, name, line))
-            roster_add(port, name, line, ini_value(&file.sections[i], "Title"));
+            expected_add(port, name, line, ini_value(&file.sections[i], "Title"));
     }
     arena_free(&arena);
 }

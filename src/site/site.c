@@ -7,9 +7,9 @@
 #include "base/thread.h"
 
 #include "site/browser.h"
+#include "site/expected.h"
 #include "site/port_memory.h"
 #include "site/project.h"
-#include "site/roster.h"
 #include "site/worker.h"
 
 Site *site_new(Catalogue *catalogue, const SiteOptions *options)
@@ -109,10 +109,10 @@ Status site_add_port(Site *site, const PortKind *kind, const char *name, bool is
     if (is_remembered(port) && site->options.polls)
         port_memory_load(port);
     if (site->options.polls)
-        roster_list_members(port);
+        expected_list_members(port);
     port_start_scan(port, &options.scan);
     if (!site->options.polls)
-        roster_expect_members(port);
+        expected_probe_members(port);
     return STATUS_OK;
 }
 

@@ -1,10 +1,15 @@
 #include "ui/flows/files.h"
 
+#include <string.h>
+
 #include "base/file.h"
 #include "base/text.h"
 #include "jobs/backup.h"
 #include "jobs/offline.h"
+#include "jobs/project_states.h"
 #include "jobs/recorder.h"
+#include "site/membership.h"
+#include "ui/flows/census_task.h"
 #include "ui/flows/sources.h"
 #include "ui/state/task.h"
 #include "ui/state/trend_view.h"
@@ -15,29 +20,7 @@ static Path last_log;
 
 typedef enum { OF_DEVICE, OF_CONTROLLER, OF_PORT } Scope;
 
-/* Devices are read one after another, and then saved. */
-typedef struct {
-    Task task;
-    Scope scope;
-    const char *path;
-    Device **devices;
-    size_t count;
-    Snapshots snapshots;
-} Survey;
-
-static void release(Task *task)
-{
-    snapshots_free(&((Survey *)task)->snapshots);
-}
-
-static Status read_device(Task *task, Error *error)
-{
-    Survey *survey = (Survey *)task;
-    const Status status = snapshot_take(task->job.device, PURPOSE_USER, task->writes.progress,
-                                        snapshots_add(&survey->snapshots), error);
-    return status == STATUS_OK ? status
-                               : FAIL(error, status, "%s; no file was written", error->text);
-}
+static Path backup_path;
 
 void files_end_saving(Console *console, Status status, Path *kept, Error *outcome)
 {
@@ -65,49 +48,39 @@ void files_spell_saved(const Snapshots *snapshots, const char *path, Error *outc
 }
 
 /* The snapshots are copies, so the ports need not wait for the disk. */
-static Status save(Site *site, const Survey *survey, Path *kept, Error *error)
+static void save(Console *console, const Census *census)
 {
-    site_unlock(site);
-    Status status = file_keep(survey->path, kept, error);
-    if (status == STATUS_OK)
-        status = backup_save(survey->path, survey->snapshots.items, survey->snapshots.count, error);
-    site_lock(site);
-    return status;
-}
-
-static void read_next(Console *console, Task *task)
-{
-    Survey *survey = (Survey *)task;
-    if (survey->snapshots.count < survey->count) {
-        task_start(console, task->step, survey->devices[survey->snapshots.count]);
-        return;
-    }
+    const Snapshots *snapshots = &census->survey.snapshots;
     Error outcome;
-    Path kept;
-    const Status status = save(console->site, survey, &kept, &outcome);
+    Path kept = {""};
+    Status status = survey_require_all(&census->survey, &outcome);
+    site_unlock(console->site);
     if (status == STATUS_OK)
-        files_spell_saved(&survey->snapshots, survey->path, &outcome);
+        status = file_keep(backup_path.text, &kept, &outcome);
+    if (status == STATUS_OK)
+        status = backup_save(backup_path.text, snapshots->items, snapshots->count, &outcome);
+    site_lock(console->site);
+    if (status == STATUS_OK)
+        files_spell_saved(snapshots, backup_path.text, &outcome);
     files_end_saving(console, status, &kept, &outcome);
 }
 
 static void start_survey(Console *console, const char *path, Scope scope)
 {
-    static const Step reading = {read_device, NULL, read_next, N_("reading"), true, false};
     const Site *site = console->site;
     if (!task_may_begin(console))
         return;
-    Survey *survey = task_new(console, sizeof *survey, release);
-    survey->scope = scope;
-    survey->path = arena_text(&survey->task.arena, path);
-    survey->devices = arena_new(&survey->task.arena, site->device_count, sizeof(Device *));
+    Census census = {0};
+    text_copy(backup_path.text, sizeof backup_path.text, path);
     for (size_t i = 0; i < site->device_count; i++) {
         Device *device = site->devices[i];
         if (device == console->device ||
             (scope == OF_CONTROLLER && device_is_sibling(device, console->device)) ||
-            (scope == OF_PORT && device->port == console->device->port))
-            survey->devices[survey->count++] = device;
+            (scope == OF_PORT && device->port == console->device->port &&
+             !membership_is_missing(device)))
+            census_add(&census, device);
     }
-    task_start(console, &reading, survey->devices[0]);
+    census_task_start(console, census, snapshot_take, save);
 }
 
 static void back_up_device(Console *console, const char *path)
@@ -134,10 +107,19 @@ static void save_offline(Console *console, const char *path)
     files_end_saving(console, status, &kept, &outcome);
 }
 
-Input files_propose(const char *about, const char *ending)
+Input files_propose(const Console *console, const char *folder, const char *about,
+                    const char *ending)
 {
-    Input name = {""};
-    text_format(name.text, sizeof name.text, "%s%s", backup_stamp(about).text, ending);
+    const Project *project = console->site->options.port.project;
+    const NameText stamp = backup_stamp(about);
+    Path path = project != NULL ? project_path(project, folder) : (Path){""};
+    Error error;
+    /* Git keeps no empty folder. */
+    if (project == NULL || file_make_parents(path.text, &error) != STATUS_OK ||
+        strlen(path.text) + strlen(stamp.text) + strlen(ending) >= sizeof(Input))
+        path.text[0] = '\0';
+    Input name;
+    text_format(name.text, sizeof name.text, "%s%s%s", path.text, stamp.text, ending);
     return name;
 }
 
@@ -159,12 +141,18 @@ static void back_up(Console *console, bool whole_port)
                   is_scanning(console) ? _("Back up the port's devices found so far as")
                                        : _("Back up the port's devices as"));
     else
-        text_format(title, sizeof title, _("Back up %s as"), name.text);
+        text_format(
+            title, sizeof title, _("Back up %s as"),
+            (console->screen == SCREEN_DEVICES ? device_controller_caption : device_caption)(device)
+                .text);
     if (device->is_offline)
         sources_name_file(_("Save the backup as"), device->port->name, save_offline);
     else
-        sources_name_file(title, files_propose(whole_port ? "bus" : name.text, ".ini").text,
-                          whole_port ? back_up_port : back_up_device);
+        sources_name_file(
+            title,
+            files_propose(console, PROJECT_BACKUPS "/", whole_port ? "bus" : name.text, ".ini")
+                .text,
+            whole_port ? back_up_port : back_up_device);
 }
 
 static void open_chosen(Console *console, const char *path, Device *unused)
@@ -225,13 +213,13 @@ static void stop_log(Console *console, bool yes)
 
 void files_switch_log(Console *console)
 {
-    (void)console;
     if (running_log != NULL)
         dialog_confirm(_("Stop the log?"),
                        _("Starting it again under the same name adds to the file."),
                        _("y Stop|n No"), stop_log);
     else
-        dialog_prompt(_("Log every device to"), files_propose("log", ".csv").text, start_log);
+        dialog_prompt(_("Log every device to"),
+                      files_propose(console, PROJECT_LOGS "/", "log", ".csv").text, start_log);
 }
 
 void files_attend(Console *console)

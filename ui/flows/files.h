@@ -16,8 +16,10 @@ bool files_are_logging(void);
 /* The log that is running, or that this console wrote last, or "". */
 const char *files_last_log(void);
 
-/* A name for a new file, with the time in it. */
-Input files_propose(const char *about, const char *ending);
+/* A name for a new file, with the time in it; in a project, within that folder, which ends in a
+ * slash. */
+Input files_propose(const Console *console, const char *folder, const char *about,
+                    const char *ending);
 void files_spell_saved(const Snapshots *snapshots, const char *path, Error *outcome);
 
 /* Ends a job that was to replace a file, of which `kept` is the copy. */

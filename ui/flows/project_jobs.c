@@ -2,30 +2,13 @@
 
 #include "base/text.h"
 #include "jobs/recent_projects.h"
-#include "site/roster.h"
+#include "site/membership.h"
+#include "ui/flows/census_task.h"
 #include "ui/state/checked.h"
-#include "ui/state/task.h"
-
-typedef struct {
-    Task task;
-    ProjectJob job;
-    Census census;
-} CensusTask;
 
 static ProjectJob awaited;
+static ProjectJob in_hand;
 static NewProject planned;
-
-static void release(Task *task)
-{
-    census_free(&((CensusTask *)task)->census);
-}
-
-static Status read_all(Task *task, Error *error)
-{
-    Census *census = &((CensusTask *)task)->census;
-    return survey_take(census->devices, census->count, snapshot_take, task->writes.progress,
-                       &census->survey, error);
-}
 
 static void list_unread(const Census *census, Error *outcome)
 {
@@ -35,36 +18,35 @@ static void list_unread(const Census *census, Error *outcome)
                         device_controller_caption(each.first).text, each.failure->error.text);
 }
 
-static Status check(Console *console, const CensusTask *own, Error *outcome)
+static Status check(Console *console, const Census *census, Error *outcome)
 {
     Check result;
-    Status status = project_check(console->site, &own->census, &result, outcome);
+    Status status = project_check(console->site, census, &result, outcome);
     if (status != STATUS_OK) {
         check_free(&result);
         return status;
     }
     checked_show(console, &result);
-    if (own->job == PROJECT_VISIT)
-        status = project_begin_visit(*console->setup->project, &own->census, outcome);
+    if (in_hand == PROJECT_VISIT)
+        status = project_begin_visit(*console->setup->project, census, outcome);
     if (status == STATUS_OK)
         text_copy(outcome->text, sizeof outcome->text,
-                  own->job == PROJECT_VISIT
+                  in_hand == PROJECT_VISIT
                       ? _("This is now the state as found, with which a report begins.")
                       : "");
     return status;
 }
 
-static Status store(Console *console, const CensusTask *own, Error *outcome)
+static Status store(Console *console, const Census *census, Error *outcome)
 {
     Project **project = console->setup->project;
-    const Census *census = &own->census;
-    const Status status = own->job == PROJECT_NEW
+    const Status status = in_hand == PROJECT_NEW
                               ? project_create(&planned, console->site, census, project, outcome)
                               : project_accept(*project, census, outcome);
     if (status != STATUS_OK)
         return status;
     const size_t count = census->count - census->survey.failures;
-    if (own->job == PROJECT_NEW)
+    if (in_hand == PROJECT_NEW)
         text_format(outcome->text, sizeof outcome->text,
                     _("The state as found is saved in %s. K gives a device its label."),
                     planned.folder);
@@ -79,30 +61,18 @@ static Status store(Console *console, const CensusTask *own, Error *outcome)
     return STATUS_OK;
 }
 
-static void conclude(Console *console, Task *task)
+static void conclude(Console *console, const Census *census)
 {
-    const CensusTask *own = (CensusTask *)task;
     Error outcome;
-    const Status status = (own->job == PROJECT_CHECK || own->job == PROJECT_VISIT ? check : store)(
-        console, own, &outcome);
+    const Status status = (in_hand == PROJECT_CHECK || in_hand == PROJECT_VISIT ? check : store)(
+        console, census, &outcome);
     task_end(console, status, outcome.text);
 }
 
 static void begin(Console *console, ProjectJob job, Census census)
 {
-    static const Step reading = {.work = read_all,
-                                 .proceed = conclude,
-                                 .doing = N_("reading"),
-                                 .only_reads = true,
-                                 .needs_no_control = true};
-    if (census.count == 0) {
-        dialog_notice(_("Failed"), _("No device answers, so there is nothing to read."));
-        return;
-    }
-    CensusTask *own = task_new(console, sizeof *own, release);
-    own->job = job;
-    own->census = census;
-    task_start(console, &reading, census.devices[0]);
+    in_hand = job;
+    census_task_start(console, census, snapshot_take, conclude);
 }
 
 void project_jobs_start(Console *console, ProjectJob job, const NewProject *plan)
@@ -121,13 +91,13 @@ void project_jobs_accept_selected(Console *console)
 {
     if (!task_may_begin(console))
         return;
-    Census census = census_of_site(console->site);
-    size_t count = 0;
-    for (size_t i = 0; i < census.count; i++)
-        if (device_is_sibling(census.devices[i], console->device))
-            census.devices[count++] = census.devices[i];
-    begin(console, PROJECT_ACCEPT, census_of(census.devices, count));
-    census_free(&census);
+    Census all = census_of_site(console->site);
+    Census own = {0};
+    for (size_t i = 0; i < all.count; i++)
+        if (device_is_sibling(all.devices[i], console->device))
+            census_add(&own, all.devices[i]);
+    census_free(&all);
+    begin(console, PROJECT_ACCEPT, own);
 }
 
 bool project_jobs_stop(Console *console)
@@ -158,7 +128,7 @@ void project_jobs_attend(Console *console)
     const Project *project = site->options.port.project;
     Error error;
     if (project != NULL && project_is_outdated(project) &&
-        roster_refresh(site, &error) != STATUS_OK)
+        membership_refresh(site, &error) != STATUS_OK)
         console_say(console, STYLE_ALARM, "%s", error.text);
     if (awaited == PROJECT_NO_JOB || console->task != NULL || dialog_current() != NULL)
         return;

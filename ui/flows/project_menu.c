@@ -5,7 +5,6 @@
 #include "base/text.h"
 #include "site/membership.h"
 #include "site/project_edit.h"
-#include "site/roster.h"
 #include "ui/flows/project_jobs.h"
 #include "ui/state/checked.h"
 #include "ui/state/task.h"
@@ -55,7 +54,7 @@ static void folder_typed(Console *console, const char *text)
 static void end_edit(Console *console, Status status, Error *error)
 {
     if (status == STATUS_OK)
-        status = roster_refresh(console->site, error);
+        status = membership_refresh(console->site, error);
     if (status == STATUS_OK)
         console_say(console, STYLE_GOOD, "Saved in %s",
                     project_path(project_of(console), PROJECT_FILE).text);

@@ -1,12 +1,17 @@
 #include "ui/flows/report.h"
 
 #include <glob.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
 #include "base/text.h"
 #include "jobs/log_summary.h"
+#include "jobs/project_report.h"
+#include "jobs/project_states.h"
 #include "jobs/report.h"
+#include "site/membership.h"
+#include "ui/flows/census_task.h"
 #include "ui/flows/files.h"
 #include "ui/flows/sources.h"
 #include "ui/state/task.h"
@@ -24,76 +29,64 @@ static struct {
     const char *choices[CHOICE_COUNT];
 } asked;
 
-/* Devices are read one after another, and then saved. */
-typedef struct {
-    Task task;
-    Device **devices;
-    size_t count;
-    Snapshots snapshots;
-} Reporting;
-
-static void release(Task *task)
-{
-    snapshots_free(&((Reporting *)task)->snapshots);
-}
-
-static Status read_device(Task *task, Error *error)
-{
-    const Status status = report_take(task->job.device, PURPOSE_USER, task->writes.progress,
-                                      snapshots_add(&((Reporting *)task)->snapshots), error);
-    return status == STATUS_OK ? status
-                               : FAIL(error, status, "%s; no file was written", error->text);
-}
-
 /* The snapshots are copies, so the ports need not wait for the disk. */
-static Status save(Site *site, Reporting *reporting, Path *kept, Error *error)
+static Status save(Site *site, const Census *census, Path *kept, Error *error)
 {
     const size_t count = LESSER(site->history_total, HISTORY_LENGTH);
-    AlarmEvent *history = arena_new(&reporting->task.arena, count + 1, sizeof *history);
+    AlarmEvent *history = memory_new(count + 1, sizeof *history);
     for (size_t i = site->history_total - count, place = 0; i < site->history_total; i++)
         history[place++] = site->history[i % HISTORY_LENGTH];
-    const Report report = {.catalogue = site->catalogue,
-                           .devices = &reporting->snapshots,
-                           .ports = &reporting->devices[0]->port->options,
-                           .history = history,
-                           .history_count = count,
-                           .log = asked.log};
+    const Device *first = census->devices[0];
+    Report report = {.catalogue = site->catalogue,
+                     .devices = &census->survey.snapshots,
+                     .ports = &first->port->options,
+                     .history = history,
+                     .history_count = count,
+                     .log = asked.log};
+    ProjectReport of_project;
+    Status status = project_report_fill(first->is_offline ? NULL : site->options.port.project,
+                                        site->catalogue, &of_project, &report, error);
     site_unlock(site);
-    Status status = file_keep(asked.path.text, kept, error);
+    if (status == STATUS_OK)
+        status = file_keep(asked.path.text, kept, error);
     if (status == STATUS_OK)
         status = report_save(asked.path.text, &report, error);
     site_lock(site);
+    project_report_free(&of_project);
+    free(history);
     return status;
 }
 
-static void read_next(Console *console, Task *task)
+static void conclude(Console *console, const Census *census)
 {
-    Reporting *reporting = (Reporting *)task;
-    if (reporting->snapshots.count < reporting->count) {
-        task_start(console, task->step, reporting->devices[reporting->snapshots.count]);
-        return;
-    }
     Error outcome;
-    Path kept;
-    const Status status = save(console->site, reporting, &kept, &outcome);
+    Path kept = {""};
+    Status status = survey_require_all(&census->survey, &outcome);
     if (status == STATUS_OK)
-        files_spell_saved(&reporting->snapshots, asked.path.text, &outcome);
+        status = save(console->site, census, &kept, &outcome);
+    if (status == STATUS_OK)
+        files_spell_saved(&census->survey.snapshots, asked.path.text, &outcome);
     files_end_saving(console, status, &kept, &outcome);
+}
+
+/* The page names a project's device that is away. Any other would be left out unnoticed. */
+static bool is_told_as_missing(const Device *device)
+{
+    return membership_of(device) != NULL &&
+           (device->presence == PRESENCE_SILENT || port_is_gone(device->port));
 }
 
 static void start(Console *console)
 {
-    static const Step reading = {
-        .work = read_device, .proceed = read_next, .doing = N_("reading"), .only_reads = true};
     const Site *site = console->site;
     if (!task_may_begin(console))
         return;
-    Reporting *reporting = task_new(console, sizeof *reporting, release);
-    reporting->devices = arena_new(&reporting->task.arena, site->device_count, sizeof(Device *));
+    Census census = {0};
     for (size_t i = 0; i < site->device_count; i++)
-        if (site->devices[i]->is_offline == console->device->is_offline)
-            reporting->devices[reporting->count++] = site->devices[i];
-    task_start(console, &reading, reporting->devices[0]);
+        if (site->devices[i]->is_offline == console->device->is_offline &&
+            !is_told_as_missing(site->devices[i]))
+            census_add(&census, site->devices[i]);
+    census_task_start(console, census, report_take, conclude);
 }
 
 static void tolerance_typed(Console *console, const char *text)
@@ -147,7 +140,7 @@ static void log_picked(Console *console, size_t place)
 }
 
 /* This console's, or else the newest where a new one would be put. "" where there is none. */
-static Path latest_log(void)
+static Path latest_log(const Console *console)
 {
     Path latest = {""};
     Path pattern;
@@ -156,7 +149,7 @@ static Path latest_log(void)
     text_copy(latest.text, sizeof latest.text, files_last_log());
     if (latest.text[0] != '\0')
         return latest;
-    const Input proposal = files_propose("log", ".csv");
+    const Input proposal = files_propose(console, PROJECT_LOGS "/", "log", ".csv");
     text_format(pattern.text, sizeof pattern.text, "%.*s*.[cC][sS][vV]",
                 (int)(file_name(proposal.text) - proposal.text), proposal.text);
     glob(pattern.text, 0, NULL, &files);
@@ -178,7 +171,7 @@ static void ask_log(Console *console, const char *path)
 {
     text_copy(asked.path.text, sizeof asked.path.text, path);
     asked.log = (ReportLog){.path = NULL};
-    asked.log_path = latest_log();
+    asked.log_path = latest_log(console);
     if (asked.log_path.text[0] == '\0') {
         start(console);
         return;
@@ -198,5 +191,5 @@ void report_begin(Console *console)
                             ? _("Save a report of all devices found so far as")
                             : _("Save a report of all devices as");
     if (task_may_begin(console))
-        sources_name_file(title, files_propose("report", ".html").text, ask_log);
+        sources_name_file(title, files_propose(console, "", "report", ".html").text, ask_log);
 }

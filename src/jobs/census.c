@@ -1,11 +1,12 @@
-#include "jobs/project_census.h"
+#include "jobs/census.h"
 
 #include <stdlib.h>
 
+#include "site/lanes.h"
 #include "site/membership.h"
 #include "site/stations.h"
 
-static void add(Census *census, Device *device)
+void census_add(Census *census, Device *device)
 {
     census->devices = memory_extend(census->devices, census->count, sizeof(Device *));
     census->devices[census->count++] = device;
@@ -24,7 +25,7 @@ Census census_of_site(const Site *site)
     Census census = {0};
     for (size_t i = 0; i < site->device_count; i++)
         if (is_there(site->devices[i]))
-            add(&census, site->devices[i]);
+            census_add(&census, site->devices[i]);
     return census;
 }
 
@@ -37,7 +38,7 @@ Census census_of(Device *const *devices, size_t count)
             before++;
         for (size_t other = i; before == i && other < count; other++)
             if (device_is_sibling(devices[other], devices[i]))
-                add(&census, devices[other]);
+                census_add(&census, devices[other]);
     }
     return census;
 }
@@ -47,6 +48,30 @@ void census_free(Census *census)
     survey_free(&census->survey);
     free(census->devices);
     *census = (Census){0};
+}
+
+typedef struct {
+    const Census *census;
+    bool agreed;
+    Status status;
+    Error *question;
+} Control;
+
+static void take_control(void *context, size_t place)
+{
+    Control *control = context;
+    Device *device = control->census->devices[place];
+    Error own;
+    if (device_take_control(device, control->agreed, &own) == STATUS_CONSENT &&
+        control->status == STATUS_OK)
+        control->status = FAIL(control->question, STATUS_CONSENT, "%s", own.text);
+}
+
+Status census_take_control(const Census *census, bool agreed, Error *error)
+{
+    Control control = {.census = census, .agreed = agreed, .question = error};
+    lanes_run(census->devices, census->count, take_control, &control);
+    return control.status;
 }
 
 bool census_next(const Census *census, Counted *controller)

@@ -1,7 +1,7 @@
-#include "site/roster.h"
+#include "site/expected.h"
 
 #include "base/text.h"
-#include "site/membership.h"
+#include "site/project.h"
 
 static const DeviceType *type_titled(const Catalogue *catalogue, const Driver *driver,
                                      const char *title)
@@ -14,7 +14,7 @@ static const DeviceType *type_titled(const Catalogue *catalogue, const Driver *d
     return NULL;
 }
 
-void roster_add(Port *port, DeviceName name, LineSettings line, const char *title)
+void expected_add(Port *port, DeviceName name, LineSettings line, const char *title)
 {
     Device *device = device_new(name, port, line, port->site->catalogue);
     Identity *identity = &device->node.identity;
@@ -45,10 +45,10 @@ static void list(Port *port, const ProjectDevice *member, LineSettings line)
     DeviceName name = member->seat.name;
     const uint8_t zones = name.driver->is_on_network ? 0 : member->zones;
     for (name.zone = zones > 0; name.zone <= zones; name.zone++)
-        roster_add(port, name, line, member->title);
+        expected_add(port, name, line, member->title);
 }
 
-void roster_list_members(Port *port)
+void expected_list_members(Port *port)
 {
     for_each_controller(port, list);
 }
@@ -60,16 +60,7 @@ static void expect(Port *port, const ProjectDevice *member, LineSettings line)
         scan_expect(&port->scan, name->driver, line, name->address);
 }
 
-void roster_expect_members(Port *port)
+void expected_probe_members(Port *port)
 {
     for_each_controller(port, expect);
-}
-
-Status roster_refresh(Site *site, Error *error)
-{
-    Project *project = site->options.port.project;
-    const Status status = project_is_outdated(project) ? project_reload(project, error) : STATUS_OK;
-    for (size_t i = 0; i < site->device_count; i++)
-        membership_take_label(site->devices[i]);
-    return status;
 }

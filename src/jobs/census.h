@@ -1,9 +1,9 @@
-/* The devices that answer at a plant, and their settings, controller by controller. */
-#ifndef THERMCON_JOBS_PROJECT_CENSUS_H
-#define THERMCON_JOBS_PROJECT_CENSUS_H
+/* Devices that are read together, and their settings, controller by controller. */
+#ifndef THERMCON_JOBS_CENSUS_H
+#define THERMCON_JOBS_CENSUS_H
 
-#include "jobs/project_states.h"
 #include "jobs/survey.h"
+#include "site/seat.h"
 #include "site/site.h"
 
 /* A zeroed one is empty. A controller's zones lie together. */
@@ -17,7 +17,12 @@ typedef struct {
 /* Those of the site's real devices that are there. */
 Census census_of_site(const Site *site);
 Census census_of(Device *const *devices, size_t count);
+void census_add(Census *census, Device *device);
 void census_free(Census *census);
+
+/* Before the survey, with the site's lock. Unless `agreed`, it may fail with STATUS_CONSENT, and
+ * with nothing else. */
+Status census_take_control(const Census *census, bool agreed, Error *error);
 
 /* A controller's part of it. */
 typedef struct {
