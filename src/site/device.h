@@ -44,6 +44,7 @@ struct Device {
     Micros polled; /* when the last good poll began; 0: never */
     Micros poll_time;
     Micros next_poll;
+    Micros load_failed; /* when a read of watched parameters last did; 0: never */
     uint64_t polls;
     ActiveAlarm alarms[ALARM_LIMIT];
     size_t alarm_count;

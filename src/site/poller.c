@@ -125,7 +125,7 @@ Status poller_poll(Device *device, Error *error)
     if (status == STATUS_OK && device->node.values.model != NULL)
         status = device_poll(device, PURPOSE_POLL, false, error);
     /* It is only shown, so a failure here is none of the poll's. */
-    if (status == STATUS_OK && device == device->port->site->focus && has_model)
+    if (status == STATUS_OK && device == device->port->site->focus.device && has_model)
         device_read_sales_code(device, PURPOSE_POLL, error);
     if (device->presence == PRESENCE_GONE || status == STATUS_PORT)
         return status;

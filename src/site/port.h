@@ -94,7 +94,6 @@ struct Port {
     Micros round_time;   /* what polling each of its devices once takes */
     Micros next_attempt; /* to open it again */
     Micros credit;       /* bus time that polling owes to the scan and the loading */
-    Micros next_load;
     bool focus_was_last;
     void (*on_poll)(void *context, Device *device); /* after each, good or not */
     void *poll_context;

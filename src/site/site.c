@@ -57,7 +57,8 @@ void site_free(Site *site)
         browser_free(site->browsers[i]);
     free(site->browsers);
     free(site->ports);
-    free(site->watched);
+    free(site->focus.params);
+    site_end_comparing(site);
     pthread_mutex_destroy(&site->lock);
     free(site);
 }
@@ -169,23 +170,44 @@ ScanProgress site_scan_progress(const Site *site)
     return progress;
 }
 
-void site_watch(Site *site, Device *device, const size_t *params, size_t count, size_t visible)
+static Watch begin_watch(Device *device, const size_t *params, size_t count, size_t visible)
 {
-    const uint32_t generation = device != NULL ? device->generation : 0;
-    if (site->focus == device && site->focus_generation == generation &&
-        site->watched_count == count &&
-        (count == 0 || memcmp(site->watched, params, count * sizeof *params) == 0))
-        return;
-    free(site->watched);
-    site->watched = memory_new(count, sizeof *params);
+    const Watch watch = {.device = device,
+                         .generation = device != NULL ? device->generation : 0,
+                         .params = memory_new(count, sizeof *params),
+                         .count = count,
+                         .visible = LESSER(visible, count)};
     if (count > 0)
-        memcpy(site->watched, params, count * sizeof *params);
-    site->focus = device;
-    site->focus_generation = generation;
-    site->watched_count = count;
-    site->visible_count = LESSER(visible, count);
+        memcpy(watch.params, params, count * sizeof *params);
     if (device != NULL)
         waiter_wake(&device->port->waiter);
+    return watch;
+}
+
+void site_watch(Site *site, Device *device, const size_t *params, size_t count, size_t visible)
+{
+    Watch *focus = &site->focus;
+    if (focus->device == device && focus->generation == (device != NULL ? device->generation : 0) &&
+        focus->count == count &&
+        (count == 0 || memcmp(focus->params, params, count * sizeof *params) == 0))
+        return;
+    free(focus->params);
+    *focus = begin_watch(device, params, count, visible);
+}
+
+void site_compare(Site *site, Device *device, const size_t *params, size_t count, size_t visible)
+{
+    site->compared = memory_extend(site->compared, site->compared_count, sizeof(Watch));
+    site->compared[site->compared_count++] = begin_watch(device, params, count, visible);
+}
+
+void site_end_comparing(Site *site)
+{
+    for (size_t i = 0; i < site->compared_count; i++)
+        free(site->compared[i].params);
+    free(site->compared);
+    site->compared = NULL;
+    site->compared_count = 0;
 }
 
 Browser *site_browser(Site *site, Device *device)

@@ -36,6 +36,15 @@ typedef struct {
     bool reads; /* what the scan finds, so stations are connected even without polls */
 } SiteOptions;
 
+/* Parameters to keep read: the visible ones first. */
+typedef struct {
+    Device *device;
+    uint32_t generation;
+    size_t *params;
+    size_t count;
+    size_t visible;
+} Watch;
+
 struct Site {
     pthread_mutex_t lock;
     Catalogue *catalogue;
@@ -47,12 +56,9 @@ struct Site {
     Device **retired;
     size_t retired_count;
 
-    /* The device on screen, and the parameters to keep read: the visible ones first. */
-    Device *focus;
-    uint32_t focus_generation;
-    size_t *watched;
-    size_t watched_count;
-    size_t visible_count;
+    Watch focus;     /* the device on screen, which is also polled more often; it may be NULL */
+    Watch *compared; /* those that are shown side by side */
+    size_t compared_count;
 
     /* One for each device whose registers have been looked at, and the one on screen or NULL. */
     struct Browser **browsers;
@@ -106,6 +112,11 @@ ScanProgress site_scan_progress(const Site *site);
 
 /* The device may be NULL. */
 void site_watch(Site *site, Device *device, const size_t *params, size_t count, size_t visible);
+
+/* The same for each of many, up to the next site_end_comparing. */
+void site_compare(Site *site, Device *device, const size_t *params, size_t count, size_t visible);
+void site_end_comparing(Site *site);
+
 void site_submit(Job *job);
 
 /* It keeps what it has learnt for as long as the site lasts. */

@@ -3,14 +3,13 @@
 #include "site/worker.h"
 
 #include "site/browser.h"
+#include "site/loader.h"
 #include "site/table_reload.h"
 
-enum { LOAD_CHUNK = 8, OPENING_SHARE = 12 };
+enum { OPENING_SHARE = 12 };
 static const Micros FOCUS_INTERVAL = 450 * MILLISECOND;
 static const Micros FOCUS_LIMIT = 490 * MILLISECOND;
 static const Micros USUAL_STEP = 200 * MILLISECOND;
-static const Micros VISIBLE_REFRESH = 3 * SECOND;
-static const Micros HIDDEN_REFRESH = 60 * SECOND;
 static const Micros RETRY_PAUSE = SECOND;
 static const Micros LONGEST_DELAY = 4 * SECOND;
 static const Micros IDLE_PAUSE = 500 * MILLISECOND;
@@ -60,12 +59,8 @@ static void note_loss(Port *port, const Error *error)
 
 static Device *focus_of(const Port *port)
 {
-    Device *focus = port->site->focus;
-    return focus != NULL && focus->port == port && focus->presence == PRESENCE_ANSWERING &&
-                   focus->node.values.model != NULL &&
-                   node_reply_pending_until(&focus->node) <= clock_now()
-               ? focus
-               : NULL;
+    Device *focus = port->site->focus.device;
+    return focus != NULL && focus->port == port && loader_can_read(focus) ? focus : NULL;
 }
 
 static Browser *browser_of(const Port *port)
@@ -119,46 +114,11 @@ void site_let_poll(Port *port)
         poller_poll(device, &error);
 }
 
-typedef struct {
-    size_t params[LOAD_CHUNK];
-    size_t count;
-    bool awaited; /* the user is looking at an empty or stale place */
-} Chunk;
-
-static Chunk next_chunk(const Port *port)
+/* Loading many devices takes long, and must let none go stale or raise an alarm unseen. */
+static bool holds_up_polls(const Port *port, const Chunk *chunk, const Device *next)
 {
-    const Site *site = port->site;
-    const Device *focus = focus_of(port);
-    const Micros now = clock_now();
-    Chunk chunk = {0};
-    if (focus == NULL || focus->generation != site->focus_generation || now < port->next_load)
-        return chunk;
-    for (size_t i = 0; i < site->watched_count && chunk.count < LOAD_CHUNK; i++) {
-        const size_t param = site->watched[i];
-        const Reading *reading = &focus->node.values.readings[param];
-        const bool visible = i < site->visible_count;
-        const Micros lifetime =
-            reading->state == READING_UNAVAILABLE || !visible ? HIDDEN_REFRESH : VISIBLE_REFRESH;
-        const Micros read = node_read_time(&focus->node, param);
-        if (read != 0 && now - read < lifetime)
-            continue;
-        if (chunk.count == 0)
-            chunk.awaited =
-                visible &&
-                (read == 0 || (!site_is_stale(focus) && site_reading_is_stale(focus, param)));
-        chunk.params[chunk.count++] = param;
-    }
-    return chunk;
-}
-
-static Status load(Port *port, const Chunk *chunk, Error *error)
-{
-    Device *focus = port->site->focus;
-    const Status status =
-        node_read(&focus->node, PURPOSE_POLL, chunk->params, chunk->count, READ_SHOWN, error);
-    if (status != STATUS_OK && status != STATUS_DEFERRED)
-        port->next_load = clock_now() + RETRY_PAUSE;
-    return status;
+    return chunk->awaited && (port->site->compared_count == 0 ||
+                              clock_now() - next->next_poll < POLL_INTERVAL + 2 * port->round_time);
 }
 
 /* The device on screen goes early where the next piece of work would make it late. */
@@ -190,7 +150,7 @@ static Status work_once(Port *port, Error *error)
     const Micros now = clock_now();
     Device *focus = focus_of(port);
     Device *device = next_to_poll(port, false);
-    const Chunk chunk = next_chunk(port);
+    const Chunk chunk = loader_next(port);
     const bool opening = scan_is_opening(&port->scan);
     Browser *browser = browser_of(port);
     const Micros browse_at = browser != NULL ? browser_due(browser) : INT64_MAX;
@@ -199,8 +159,10 @@ static Status work_once(Port *port, Error *error)
     /* A slow start of the scan must not let the first few devices go stale. */
     const bool is_overdue = opening && device != NULL && port->round_time < SECOND &&
                             now - device->next_poll > LONGEST_DELAY;
-    bool polls = device != NULL && device->next_poll <= now && !chunk.awaited &&
-                 (!has_other_work || port->credit <= 0 || device->next_poll == 0 || is_overdue);
+    bool polls = device != NULL && device->next_poll <= now &&
+                 !holds_up_polls(port, &chunk, device) &&
+                 (!has_other_work || chunk.awaited || port->credit <= 0 || device->next_poll == 0 ||
+                  is_overdue);
     const Micros other_work = polls            ? GREATER(device->poll_time, 1)
                               : has_other_work ? USUAL_STEP
                                                : 0;
@@ -220,7 +182,7 @@ static Status work_once(Port *port, Error *error)
     }
     const Micros start = worker_clock();
     const Status status = polls             ? poller_poll(device, error)
-                          : chunk.count > 0 ? load(port, &chunk, error)
+                          : chunk.count > 0 ? loader_read(&chunk, error)
                           : browses         ? browser_step(browser, error)
                                             : port->kind->scan_step(port, error);
     const Micros taken = worker_clock() - start;
