@@ -11,24 +11,40 @@ WriteJob changes_job(const Context *context)
                       .consents = options_has(options, OPTION_YES) ? CONSENT_ALL : 0};
 }
 
+void changes_warn(WriteJob *job, const char *device)
+{
+    if (job->warnings[0] == '\0')
+        return;
+    for (char *rest = job->warnings; rest != NULL;) {
+        char text[2 * ERROR_TEXT_SIZE];
+        text_copy(text, sizeof text, device);
+        text_join(text, sizeof text, ": ", text_cut_line(&rest));
+        output_remark("warning: %s", text);
+    }
+    job->warnings[0] = '\0';
+}
+
+const char *changes_other_way(const Device *device, Consent consent)
+{
+    return (consent == CONSENT_REMOTE || consent == CONSENT_STORE) &&
+                   node_has_volatile_writes(&device->node)
+               ? _(", or use --volatile")
+               : "";
+}
+
 bool changes_try_again(const Device *device, const Changes *changes, Status status, WriteJob *job,
                        Error *error)
 {
     if (status != STATUS_CONSENT && job->journal_trouble.text[0] != '\0')
         output_remark("warning: not in the journal: %s", job->journal_trouble.text);
-    for (char *rest = job->warnings; rest != NULL && rest[0] != '\0';)
-        output_remark("warning: %s", text_cut_line(&rest));
-    job->warnings[0] = '\0';
+    changes_warn(job, "");
     if (status != STATUS_CONSENT)
         return false;
     if (job->asked == CONSENT_LOSS && changes != NULL)
         changes_tell(output_remark, device, changes);
     if (!output_can_ask()) {
         error_format(error, "%s Add --yes to agree%s.", error->text,
-                     (job->asked == CONSENT_REMOTE || job->asked == CONSENT_STORE) &&
-                             node_has_volatile_writes(&device->node)
-                         ? _(", or use --volatile")
-                         : "");
+                     changes_other_way(device, job->asked));
         return false;
     }
     about_device(device, status, error);
@@ -66,7 +82,7 @@ void changes_tell(void (*tell)(const char *format, ...), const Device *device,
         if (!change_is_listed(change))
             continue;
         change_spell_outcome(change, outcome, sizeof outcome);
-        tell("%s %s (%s) %s", device_id(device).text, change->key, change->label, outcome);
+        tell("%s %s (%s) %s", device_caption(device).text, change->key, change->label, outcome);
     }
 }
 
@@ -102,6 +118,8 @@ void changes_print(const Context *context, const Device *device, const Changes *
             json_array_append_new(lists[change->is_implied], json_change(change));
     json_t *result = json_pack("{s:o,s:o,s:o}", "device", json_text(device_id(device).text),
                                "changes", lists[0], "implied", lists[1]);
+    if (device->label.text[0] != '\0')
+        json_object_set_new(result, "label", json_text(device->label.text));
     if (further != NULL)
         json_object_update_new(result, further);
     output_json(result);

@@ -8,6 +8,12 @@
 
 WriteJob changes_job(const Context *context);
 
+/* Prints the job's warnings, once, after the device's name or "". */
+void changes_warn(WriteJob *job, const char *device);
+
+/* What a script can do in place of agreeing, to end "Add --yes to agree"; or "". */
+const char *changes_other_way(const Device *device, Consent consent);
+
 /* After each try of a write. True where it needed consent, and the user has now given it. */
 bool changes_try_again(const Device *device, const Changes *changes, Status status, WriteJob *job,
                        Error *error);

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "cli/commands.h"
+#include "site/setpoint_choice.h"
 #include "table/explanation.h"
 #include "table/keys.h"
 
@@ -48,7 +49,7 @@ static Status select_key(Device *device, const char *key, Selection *selection, 
     const bool is_in_use = key != NULL && key_is_setpoint_in_use(model, key);
     bool is_unclear = false;
     if (is_in_use) {
-        const Status status = lookup_setpoint_choice(device, error);
+        const Status status = setpoint_choice_read(device, error);
         if (status != STATUS_OK)
             return status;
         is_unclear = key_find(&device->node.values, key, &exact, error) != STATUS_OK;

@@ -1,18 +1,16 @@
 #include "jobs/restore.h"
 
-#include <stdlib.h>
-
 #include "base/text.h"
 #include "cli/backup.h"
-#include "cli/changes.h"
 #include "cli/commands.h"
+#include "cli/group_command.h"
 #include "jobs/backup.h"
 
 static void tell_omissions(const Restore *restore)
 {
     for (const Omission *each = restore->omissions;
          each < restore->omissions + restore->omission_count; each++)
-        output_remark("%s %s %s", device_id(restore->device).text, each->key,
+        output_remark("%s %s %s", device_caption(restore->device).text, each->key,
                       restore_spell_omission(restore, each).text);
 }
 
@@ -31,108 +29,53 @@ static void print_result(const Context *context, const Restore *restore)
     tell_omissions(restore);
 }
 
-typedef struct {
-    Restore *restores;
-    size_t at;
-} Position;
+static void tell_plan(const Context *context, const Member *member)
+{
+    changes_tell(context->json ? output_remark : output_line, member->device, member->changes);
+    tell_omissions(member->own);
+}
+
+static void tell_result(const Context *context, const Member *member)
+{
+    char summary[sizeof(Path) + ERROR_TEXT_SIZE];
+    print_result(context, member->own);
+    /* A zone that is only prepared has not failed itself. */
+    const bool is_left = !member->is_done && member->status == STATUS_OK;
+    restore_summarise(member->own, is_left ? STATUS_DEFERRED : member->status, summary,
+                      sizeof summary);
+    if (member->job.dry_run)
+        output_remark("%s: %zu to write", member_name(member).text,
+                      changes_count(member->changes, OUTCOME_PLANNED));
+    else
+        output_remark("%s: %s", member_name(member).text, summary);
+}
 
 static bool show_progress(void *context, size_t done, size_t count)
 {
-    const Position *place = context;
-    return progress_step(progress_of(place->restores[place->at].device), done, count);
+    const Group *group = context;
+    return count == 0 || progress_step(progress_of(group->members[group->at].device), done, count);
 }
 
-static void tell_outcome(const Context *context, const Restore *restore, Status status)
-{
-    char summary[sizeof(Path) + ERROR_TEXT_SIZE];
-    if (status != STATUS_CONSENT || changes_count(&restore->changes, OUTCOME_WRITTEN) > 0)
-        print_result(context, restore);
-    restore_summarise(restore, status, summary, sizeof summary);
-    output_remark("%s: %s", device_id(restore->device).text, summary);
-}
-
-static Status apply(const Context *context, Restore *restores, size_t count, Error *error)
-{
-    Position place = {restores, 0};
-    WriteJob job = changes_job(context);
-    job.progress = (Progress){show_progress, &place};
-    /* The plan that was agreed to shows any loss. */
-    job.consents |= CONSENT_LOSS;
-    Status status = STATUS_OK;
-    do {
-        status = restore_apply(restores, count, &place.at, &job, error);
-        output_progress("");
-    } while (changes_try_again(restores[place.at].device, NULL, status, &job, error));
-    size_t written = 0;
-    for (size_t i = 0; i < count; i++) {
-        const Restore *restore = &restores[i];
-        const size_t own = changes_count(&restore->changes, OUTCOME_WRITTEN);
-        written += own;
-        if (restore->is_done || own > 0 ||
-            (i == place.at && (status != STATUS_DEFERRED || restore->saved.text[0] != '\0')))
-            tell_outcome(context, restore, restore->is_done ? STATUS_OK : status);
-        else
-            output_remark("%s: not touched", device_id(restore->device).text);
-    }
-    /* Status 2 promises that nothing was written. */
-    return about_device(restores[place.at].device,
-                        written > 0 && status == STATUS_CONSENT ? STATUS_MISMATCH : status, error);
-}
-
-static Status confirm(const Context *context, const Restore *restores, size_t count, Error *error)
-{
-    size_t total = 0;
-    for (size_t i = 0; i < count; i++)
-        total += changes_count(&restores[i].changes, OUTCOME_PLANNED);
-    for (size_t i = 0; total > 0 && !options_has(&context->options, OPTION_YES) && i < count; i++) {
-        changes_tell(context->json ? output_remark : output_line, restores[i].device,
-                     &restores[i].changes);
-        tell_omissions(&restores[i]);
-    }
-    char question[64];
-    text_format(question, sizeof question,
-                language_plural("Write this %zu value?", "Write these %zu values?", total), total);
-    return total > 0 ? changes_confirm(context, question, error) : STATUS_OK;
-}
-
-static Status carry_out(const Context *context, Restore *restores, size_t count, Error *error)
-{
-    if (options_has(&context->options, OPTION_DRY_RUN)) {
-        for (size_t i = 0; i < count; i++) {
-            print_result(context, &restores[i]);
-            output_remark("%s: %zu to write", device_id(restores[i].device).text,
-                          changes_count(&restores[i].changes, OUTCOME_PLANNED));
-        }
-        return STATUS_OK;
-    }
-    const Status status = confirm(context, restores, count, error);
-    return status == STATUS_OK ? apply(context, restores, count, error) : status;
-}
-
-/* Every device is planned before any is written. */
 static Status restore_devices(const Context *context, size_t first, const Snapshots *sources,
                               Error *error)
 {
     const char *from = context->options.values[OPTION_FROM];
-    const size_t count = context->device_count - first;
-    Restore *restores = memory_new(count, sizeof *restores);
+    WriteJob job = changes_job(context);
+    Group group = {.job = &job};
+    group.job->progress = (Progress){show_progress, &group};
     Status status = STATUS_OK;
-    for (size_t i = 0; status == STATUS_OK && i < count; i++) {
-        Device *device = restores[i].device = context->devices[first + i];
-        restores[i].included = context->options.values[OPTION_INCLUDE];
-        WriteJob job = changes_job(context);
-        job.progress = progress_of(device);
-        status = backup_pick(sources, from != NULL ? from : device_id(device).text,
-                             &restores[i].source, error);
+    for (size_t i = first; status == STATUS_OK && i < context->device_count; i++) {
+        Device *device = context->devices[i];
+        const Snapshot *source = NULL;
+        status = backup_pick(sources, from != NULL ? from : device_id(device).text, &source, error);
         if (status == STATUS_OK)
-            status = about_device(device, restore_plan(&restores[i], &job, error), error);
-        output_progress("");
+            restore_add(&group, device, source, context->options.values[OPTION_INCLUDE]);
     }
+    const GroupCommand command = {
+        .context = context, .asks = true, .tell_plan = tell_plan, .tell_result = tell_result};
     if (status == STATUS_OK)
-        status = carry_out(context, restores, count, error);
-    for (size_t i = 0; i < count; i++)
-        restore_free(&restores[i]);
-    free(restores);
+        status = group_command_run(&command, &group, error);
+    group_free(&group);
     return status;
 }
 

@@ -1,77 +1,114 @@
 #include "write/undo.h"
 
-#include "base/text.h"
-#include "cli/changes.h"
-#include "cli/commands.h"
+#include <stdlib.h>
 
-static Status confirm(const Context *context, const Undo *undo, Error *error)
+#include "base/text.h"
+#include "cli/commands.h"
+#include "cli/group_command.h"
+
+static void tell_plan(const Context *context, const Member *member)
 {
-    char question[ERROR_TEXT_SIZE];
-    for (size_t i = 0; !options_has(&context->options, OPTION_YES) && i < undo->count; i++)
-        changes_tell(context->json ? output_remark : output_line, undo->parts[i].device,
-                     &undo->parts[i].changes);
-    text_format(question, sizeof question, _("Undo what %s wrote at %s?"), undo->last->user,
-                clock_to_the_second(undo->last->time).text);
-    return changes_confirm(context, question, error);
+    changes_tell(context->json ? output_remark : output_line, member->device, member->changes);
 }
 
-static Status take_back(const Context *context, Undo *undo, WriteJob *job, Error *error)
+static void tell_result(const Context *context, const Member *member)
 {
-    Status status = job->dry_run ? STATUS_OK : confirm(context, undo, error);
-    if (status != STATUS_OK)
-        return status;
-    /* The plan that was agreed to shows any loss. */
-    job->consents |= CONSENT_LOSS;
-    for (bool again = !job->dry_run; again;
-         again = changes_try_again(context->device, NULL, status, job, error))
-        status = undo_apply(undo, job, error);
-    for (size_t i = 0; status != STATUS_CONSENT && status != STATUS_INVALID && i < undo->count; i++)
-        changes_print(context, undo->parts[i].device, &undo->parts[i].changes, NULL);
+    if (member->changes->count > 0 &&
+        (member->status != STATUS_INVALID || member_is_touched(member)))
+        changes_print(context, member->device, member->changes, NULL);
+}
+
+static void tell_what_stays(const Undo *undo)
+{
+    for (const UndoPart *part = undo->parts; part < undo->parts + undo->count; part++)
+        if (part->never_showed && part->changes.count == 0)
+            output_remark(_("%s: the write of %s at %s has not shown, and is passed over; should "
+                            "it come later, undo takes it back"),
+                          device_caption(part->device).text, part->last->key,
+                          clock_to_the_second(part->last->time).text);
+    if (undo->elsewhere != NULL)
+        output_remark("warning: the same write went to %s on %s, where it stays; give that --port "
+                      "too",
+                      undo->elsewhere->device, undo->elsewhere->port);
+}
+
+/* Each on its own port alone, for the others may have a device of that name too. */
+static Status open_parts(Context *context, Undo *undo, Error *error)
+{
+    const Words ports = context->options.ports;
+    Status status = STATUS_OK;
+    for (UndoPart *part = undo->parts; status == STATUS_OK && part < undo->parts + undo->count;
+         part++) {
+        context->options.ports.items = ports.items + part->port;
+        context->options.ports.count = 1;
+        status = lookup_device(context, part->name, error);
+        part->device = context->device;
+    }
+    context->options.ports = ports;
     return status;
 }
 
-static Status plan(Context *context, const char *port, const char *device, size_t skipped,
-                   Undo *undo, WriteJob *job, Error *error)
+static Status plan(Context *context, const UndoSearch *search, Undo *undo, Group *group,
+                   Error *error)
 {
-    PortName name = port_name_of(port, &context->options.site.port);
-    Status status = undo_find(&name, device, skipped, undo, error);
+    Status status = undo_find(search, undo, error);
     if (status == STATUS_OK && undo->last == NULL)
-        return FAIL(error, STATUS_INVALID, "the journal has no write to undo on %s", port);
-    for (size_t i = 0; status == STATUS_OK && i < undo->count; i++) {
-        status = lookup_device(context, undo->parts[i].name, error);
-        undo->parts[i].device = context->device;
+        return FAIL(error, STATUS_INVALID, "the journal has no write to undo on %s",
+                    search->count == 1 ? search->ports[0].given.text : _("these ports"));
+    if (status == STATUS_OK)
+        status = open_parts(context, undo, error);
+    if (status == STATUS_OK) {
+        undo_add(group, undo);
+        status = group_command_check(group, error);
     }
-    return status == STATUS_OK ? about_device(context->device, undo_plan(undo, job, error), error)
-                               : status;
+    if (status == STATUS_OK)
+        tell_what_stays(undo);
+    else if (undo->count > 1 && search->device == NULL)
+        output_remark("\"thermcon undo DEVICE\" takes back one device's share");
+    return status;
+}
+
+/* Passes over what has never shown, and says so through `again`. */
+static Status take_back(Context *context, const UndoSearch *search, bool *again, Error *error)
+{
+    Undo undo;
+    WriteJob job = changes_job(context);
+    Group group = {.job = &job};
+    Status status = plan(context, search, &undo, &group, error);
+    *again = status == STATUS_OK && undo_never_showed(&undo);
+    if (status == STATUS_OK && !*again) {
+        char question[ERROR_TEXT_SIZE];
+        text_format(question, sizeof question, _("Undo what %s wrote at %s?"), undo.last->user,
+                    clock_to_the_second(undo.last->time).text);
+        const GroupCommand command = {.context = context,
+                                      .asks = true,
+                                      .question = question,
+                                      .tell_plan = tell_plan,
+                                      .tell_result = tell_result};
+        status = group_command_finish(&command, &group, error);
+    }
+    group_free(&group);
+    undo_free(&undo);
+    return status;
 }
 
 Status command_undo(Context *context, Error *error)
 {
     Words ports;
-    Seat seat;
-    Undo undo = {0};
-    Status status = lookup_name(context, &seat, error);
-    const NameText device = seat.name.driver != NULL ? device_name_text(seat.name) : (NameText){""};
+    NameText device;
+    Status status = lookup_name(context, &device, error);
     if (status == STATUS_OK)
         status = context_ports(context, &ports, error);
     if (status != STATUS_OK)
         return status;
-    if (ports.count > 1)
-        return FAIL(error, STATUS_INVALID, "undo works on one port; give one --port");
-    WriteJob job = changes_job(context);
-    for (size_t skipped = 0; status == STATUS_OK && (skipped == 0 || undo.never_showed);
-         skipped++) {
-        undo_free(&undo);
-        status = plan(context, ports.items[0], device.text[0] != '\0' ? device.text : NULL, skipped,
-                      &undo, &job, error);
-        if (status == STATUS_OK && undo.never_showed)
-            output_remark(_("%s: the write of %s at %s has not shown, and is passed over; should "
-                            "it come later, undo takes it back"),
-                          undo.last->device, undo.last->key,
-                          clock_to_the_second(undo.last->time).text);
-    }
-    if (status == STATUS_OK)
-        status = about_device(context->device, take_back(context, &undo, &job, error), error);
-    undo_free(&undo);
+    UndoSearch search = {.ports = memory_new(ports.count, sizeof(PortName)),
+                         .count = ports.count,
+                         .searched = ports.count,
+                         .device = device.text[0] != '\0' ? device.text : NULL};
+    for (size_t i = 0; i < ports.count; i++)
+        search.ports[i] = port_name_of(ports.items[i], &context->options.site.port);
+    for (bool again = true; again; search.skipped++)
+        status = take_back(context, &search, &again, error);
+    free(search.ports);
     return status;
 }

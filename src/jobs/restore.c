@@ -43,7 +43,7 @@ static Status plan_round(Restore *restore, WriteJob *job, Error *error)
     return status;
 }
 
-Status restore_plan(Restore *restore, WriteJob *job, Error *error)
+static Status plan_first_round(Restore *restore, WriteJob *job, Error *error)
 {
     Device *device = restore->device;
     Status status = write_admit(device, job, error);
@@ -60,10 +60,7 @@ Status restore_plan(Restore *restore, WriteJob *job, Error *error)
     if (status != STATUS_OK)
         return status;
     job->request = request_of(restore);
-    job->batch = (JournalId){""};
-    status = plan_round(restore, job, error);
-    restore->batch = job->batch;
-    return status;
+    return plan_round(restore, job, error);
 }
 
 static Status save_in(Restore *restore, const char *start, Error *error)
@@ -93,10 +90,10 @@ static Status save_present_state(Restore *restore, Error *error)
                 "its present state cannot be saved first, so nothing was written: %s", error->text);
 }
 
-static Status write_rounds(Restore *restore, WriteJob *job, Error *error)
+static Status write_rounds(Restore *restore, bool is_prepared, WriteJob *job, Error *error)
 {
     for (int round = 1;; round++) {
-        const bool writes = count_planned(restore) > 0 || restore->is_prepared;
+        const bool writes = count_planned(restore) > 0 || is_prepared;
         /* Even with nothing to write, this finishes a batch that was cut off. */
         Status status = write_changes(restore->device, &restore->changes, job, error);
         if (status == STATUS_OK && writes)
@@ -112,67 +109,54 @@ static Status write_rounds(Restore *restore, WriteJob *job, Error *error)
     }
 }
 
-/* Each device is undone by itself, unless its batch is given. */
-static Status apply_one(Restore *restore, bool only_prepares, JournalId *batch, WriteJob *job,
-                        Error *error)
+static Status check_member(Member *member, Error *error)
 {
-    Port *port = restore->device->port;
-    Status status = job_check_stop(job, port, error);
-    if (status == STATUS_OK)
-        status = job_begin(job, port, error);
-    if (status != STATUS_OK)
-        return status;
-    job->request = request_of(restore);
-    job->batch = *batch;
-    status = save_present_state(restore, error);
-    if (status == STATUS_OK)
-        status = only_prepares ? write_before_switch(restore->device, &restore->changes, job, error)
-                               : write_rounds(restore, job, error);
-    *(only_prepares ? &restore->is_prepared : &restore->is_done) = status == STATUS_OK;
-    *batch = job->batch;
-    job_end(job, port);
-    return status;
-}
-
-/* The first zone of its controller, where all switch their setpoints together; or NULL. */
-static Restore *leader_of(Restore *restores, size_t count, const Restore *restore)
-{
-    Restore *first = NULL;
-    size_t zones = 0;
-    bool switches = false;
-    for (Restore *other = restores; other < restores + count; other++) {
-        if (!device_is_sibling(other->device, restore->device))
-            continue;
-        first = zones++ == 0 ? other : first;
-        switches = switches || other->is_prepared ||
-                   write_switches_all_zones(other->device, &other->changes);
-    }
-    return switches && zones > 1 ? first : NULL;
-}
-
-Status restore_apply(Restore *restores, size_t count, size_t *at, WriteJob *job, Error *error)
-{
-    Status status = STATUS_OK;
-    for (size_t turn = 0; status == STATUS_OK && turn < 2 * count; turn++) {
-        const bool only_prepares = turn < count;
-        *at = only_prepares ? turn : turn - count;
-        Restore *restore = &restores[*at];
-        Restore *leader = leader_of(restores, count, restore);
-        if (only_prepares ? leader != NULL && !restore->is_prepared : !restore->is_done)
-            status = apply_one(restore, only_prepares,
-                               leader != NULL ? &leader->batch : &restore->batch, job, error);
-    }
-    size_t written = 0;
-    for (Restore *restore = restores; restore < restores + count; restore++) {
-        written += changes_count(&restore->changes, OUTCOME_WRITTEN);
-        for (size_t i = 0; status != STATUS_CONSENT && i < restore->changes.count; i++)
-            if (restore->changes.items[i].outcome == OUTCOME_PLANNED)
-                restore->changes.items[i].outcome = OUTCOME_NOT_WRITTEN;
-    }
-    /* "A wrong value" promises that nothing was written. */
-    return written > 0 && (status == STATUS_INVALID || status == STATUS_UNSUPPORTED)
-               ? STATUS_MISMATCH
+    Restore *restore = member->own;
+    WriteJob *job = &member->job;
+    const Status status = restore->is_planned ? STATUS_OK : plan_first_round(restore, job, error);
+    restore->is_planned = status == STATUS_OK;
+    return status == STATUS_OK && !job->dry_run && count_planned(restore) > 0
+               ? write_prepare(restore->device, &restore->changes, job, error)
                : status;
+}
+
+static Status prepare_member(Member *member, Error *error)
+{
+    const Status status = save_present_state(member->own, error);
+    return status == STATUS_OK
+               ? write_before_switch(member->device, member->changes, &member->job, error)
+               : status;
+}
+
+static Status write_member(Member *member, Error *error)
+{
+    const Status status = save_present_state(member->own, error);
+    return status == STATUS_OK ? write_rounds(member->own, member->is_prepared, &member->job, error)
+                               : status;
+}
+
+static void release_member(Member *member)
+{
+    Restore *restore = member->own;
+    snapshot_free(&restore->now);
+    arena_free(&restore->arena);
+    changes_free(&restore->changes);
+    free(restore->omissions);
+}
+
+void restore_add(Group *group, Device *device, const Snapshot *source, const char *included)
+{
+    static const GroupWork restoring = {.check = check_member,
+                                        .prepare = prepare_member,
+                                        .write = write_member,
+                                        .release = release_member};
+    Restore *restore = arena_new(&group->arena, 1, sizeof *restore);
+    *restore = (Restore){.device = device, .source = source, .included = included};
+    group->work = &restoring;
+    Member *member = group_add(group, device, restore);
+    member->changes = &restore->changes;
+    /* The plan that is agreed to shows any loss. */
+    member->job.consents |= CONSENT_LOSS;
 }
 
 Error restore_spell_omission(const Restore *restore, const Omission *omission)
@@ -198,12 +182,4 @@ void restore_summarise(const Restore *restore, Status status, char *out, size_t 
         text_append(out, size, _(" The same restore again completes it."));
     if (restore->saved.text[0] != '\0')
         text_append(out, size, _(" Its state before is in %s"), restore->saved.text);
-}
-
-void restore_free(Restore *restore)
-{
-    snapshot_free(&restore->now);
-    arena_free(&restore->arena);
-    changes_free(&restore->changes);
-    free(restore->omissions);
 }

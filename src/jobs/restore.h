@@ -3,7 +3,7 @@
 #define THERMCON_JOBS_RESTORE_H
 
 #include "jobs/snapshot.h"
-#include "write/write.h"
+#include "write/group.h"
 
 /* A setting that differs, or may, and is not written now. */
 typedef struct {
@@ -14,7 +14,7 @@ typedef struct {
     bool may_follow; /* the other writes can make it possible */
 } Omission;
 
-/* The caller sets the first three and zeroes the rest. */
+/* What a member of the group has for its own. */
 typedef struct {
     Device *device;
     const Snapshot *source;
@@ -27,25 +27,19 @@ typedef struct {
     Omission *omissions;
     size_t omission_count;
     Path saved; /* the device's state before the first write */
-    JournalId batch;
-    bool is_prepared; /* for a switch of all zones' setpoints */
-    bool is_done;
+    bool is_planned;
 } Restore;
 
-/* Reads the device and checks every change. It writes nothing. */
-Status restore_plan(Restore *restore, WriteJob *job, Error *error);
-
 /*
- * For each device in turn: saves its state, writes its plan and reads everything back. It ends at
- * the first failure, with `*at` on that device. After STATUS_CONSENT, call it again.
+ * The group's check reads the device and plans every change. Its write, which needs that check,
+ * saves the device's state, writes the plan and reads everything back.
  */
-Status restore_apply(Restore *restores, size_t count, size_t *at, WriteJob *job, Error *error);
+void restore_add(Group *group, Device *device, const Snapshot *source, const char *included);
 
 /* "(Auto-tuning) is not set to 1: it could start or stop something". */
 Error restore_spell_omission(const Restore *restore, const Omission *omission);
 
 /* How it ended, what to do about it, and where the state before is. */
 void restore_summarise(const Restore *restore, Status status, char *out, size_t size);
-void restore_free(Restore *restore);
 
 #endif

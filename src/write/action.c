@@ -98,7 +98,7 @@ static Status by_message(Device *device, Order *order, Aim aim, WriteJob *job, E
     const bool switches = order->action == ACTION_ON || order->action == ACTION_OFF;
     if (switches && aim_is_reached(device, aim) && !past_action_may_follow(device, job)) {
         order->outcome = OUTCOME_UNCHANGED;
-    } else if (job->dry_run) {
+    } else if (job->dry_run || order->only_checks) {
         order->outcome = OUTCOME_PLANNED;
     } else {
         char what[32];
@@ -118,13 +118,26 @@ static Status by_message(Device *device, Order *order, Aim aim, WriteJob *job, E
     return status;
 }
 
+static Status put_value(Device *device, const Order *order, Change *change, WriteJob *job,
+                        Error *error)
+{
+    if (!order->only_checks)
+        return write_change(device, change, job, error);
+    Changes changes = {0};
+    changes_add(&changes, *change);
+    const Status status = write_prepare(device, &changes, job, error);
+    change->outcome = changes.items[0].outcome;
+    changes_free(&changes);
+    return status;
+}
+
 static Status by_parameter(Device *device, Order *order, const Put *put, Aim aim, WriteJob *job,
                            Error *error)
 {
     const Model *model = device->node.values.model;
     Change change = {.key = model->params[model_find_target(model, put)].key, .text = put->value};
     job->is_action = true;
-    Status status = write_change(device, &change, job, error);
+    Status status = put_value(device, order, &change, job, error);
     /* Switching off must not wait for a question about storing it, nor fail with that. */
     order->is_in_ram =
         order->action == ACTION_OFF && !job->is_volatile &&
@@ -133,7 +146,7 @@ static Status by_parameter(Device *device, Order *order, const Put *put, Aim aim
                                   : status == STATUS_REFUSED || status == STATUS_MISMATCH);
     if (order->is_in_ram) {
         job->is_volatile = true;
-        status = write_change(device, &change, job, error);
+        status = put_value(device, order, &change, job, error);
         job->is_volatile = false;
     }
     job->is_action = false;
@@ -184,7 +197,7 @@ static Status by_table(Device *device, Order *order, Aim aim, WriteJob *job, Err
         const Status done =
             is_one_value(model, procedure)
                 ? by_parameter(device, order, procedure->puts, own, job, &failure)
-                : action_run_procedure(device, procedure, own, job, &order->outcome, &failure);
+                : action_run_procedure(device, procedure, own, job, order, &failure);
         if (done != STATUS_OK && status == STATUS_OK)
             status = count > 1 && done != STATUS_CONSENT
                          ? FAIL(error, done, "loop %u: %s", loop, failure.text)
@@ -319,7 +332,8 @@ Status action_perform(Device *device, Order *order, WriteJob *job, Error *error)
         return status;
     status = perform(device, order, job, error);
     /* The segment that was running may have begun anew. */
-    device->phase.is_known = device->phase.is_known && order->action != ACTION_START;
+    if (order->action == ACTION_START && !order->only_checks)
+        device->phase.is_known = false;
     job_end(job, device->port);
     return status;
 }

@@ -7,6 +7,7 @@
 typedef struct {
     Action action;
     const char *argument; /* the segment or program to start, a loop, or NULL */
+    bool only_checks;     /* with all of its questions, as write_prepare does */
 
     Outcome outcome;
     bool is_in_ram; /* although it was to be stored */

@@ -165,28 +165,30 @@ static Status end_setup(Device *device, WriteJob *job, Error *error)
 }
 
 Status action_run_procedure(Device *device, const Procedure *procedure, Aim aim, WriteJob *job,
-                            Outcome *outcome, Error *error)
+                            Order *order, Error *error)
 {
     Run run = {device, procedure, .aim = aim};
     bool is_done = false;
-    Status status =
-        aim.action != ACTION_OFF && !job->dry_run ? end_setup(device, job, error) : STATUS_OK;
+    const bool writes = !job->dry_run && !order->only_checks;
+    Status status = aim.action != ACTION_OFF && writes ? end_setup(device, job, error) : STATUS_OK;
     if (status == STATUS_OK)
         status = plan(&run, job->purpose, &is_done, error);
     if (status != STATUS_OK)
         return status;
     is_done = is_done && !past_action_may_follow(device, job);
-    if (is_done || job->dry_run) {
-        *outcome = is_done ? OUTCOME_UNCHANGED : OUTCOME_PLANNED;
+    if (is_done || !writes)
+        order->outcome = is_done ? OUTCOME_UNCHANGED : OUTCOME_PLANNED;
+    if (is_done || job->dry_run)
         return STATUS_OK;
-    }
     /* A command is no setting, so it is not stored. */
     const Needs needs = {{[STEP_UNLOCK] = true}};
     Storing storing = {.device = device, .job = job};
     status = consent_ask_about_table(device, job, error);
     if (status == STATUS_OK)
-        status = storing_prepare(&storing, needs, error);
-    return status == STATUS_OK
-               ? storing_finish(&storing, carry_out(&run, &storing, needs, outcome, error), error)
-               : status;
+        status = writes ? storing_prepare(&storing, needs, error)
+                        : storing_ask(device, job, needs, error);
+    if (status != STATUS_OK || !writes)
+        return status;
+    status = carry_out(&run, &storing, needs, &order->outcome, error);
+    return storing_finish(&storing, status, error);
 }

@@ -3,11 +3,12 @@
 #ifndef THERMCON_WRITE_ACTION_PROCEDURE_H
 #define THERMCON_WRITE_ACTION_PROCEDURE_H
 
+#include "write/action.h"
 #include "write/action_state.h"
 #include "write/change.h"
 #include "write/job.h"
 
 Status action_run_procedure(Device *device, const Procedure *procedure, Aim aim, WriteJob *job,
-                            Outcome *outcome, Error *error);
+                            Order *order, Error *error);
 
 #endif

@@ -32,7 +32,8 @@ PortName *job_port_name(WriteJob *job, const Port *port)
 
 Status job_check_stop(const WriteJob *job, const Port *port, Error *error)
 {
-    if (job->is_cancelled && job->purpose != PURPOSE_WRITE)
+    const bool is_cancelled = job->is_cancelled || (job->whole != NULL && job->whole->is_cancelled);
+    if (is_cancelled && job->purpose != PURPOSE_WRITE)
         return FAIL(error, STATUS_DEFERRED, "interrupted");
     return waiter_check_stop(&port->waiter, job->purpose, error);
 }

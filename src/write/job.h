@@ -29,6 +29,7 @@ typedef struct WriteJob {
     Consent asked;     /* after STATUS_CONSENT: add it to the consents and call again */
     Progress progress;
     bool is_cancelled; /* it ends after the record under way; set with the port's lock held */
+    const struct WriteJob *whole; /* of which it is one device's share, and ends with; or NULL */
 
     const char *undoes;
     bool leaves_dependents; /* at a new decimal point or unit, to the device */
@@ -36,6 +37,7 @@ typedef struct WriteJob {
     uint64_t request;       /* tells the same command run again; 0: by its changes */
 
     JournalId batch;       /* made at the first write; calls that share it are undone together */
+    JournalId group;       /* links the batches of one request to several devices; or "" */
     Error journal_trouble; /* "" unless something could not be recorded */
     char warnings[4 * ERROR_TEXT_SIZE]; /* for the user, a line for each */
     PortName port_name;

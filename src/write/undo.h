@@ -1,41 +1,18 @@
-/* Taking back the last batch of values, by what the journal says they were. */
+/* Taking back the last request's values, on all of its devices, by what the journal says they were.
+ */
 #ifndef THERMCON_WRITE_UNDO_H
 #define THERMCON_WRITE_UNDO_H
 
-#include "write/trail.h"
-#include "write/write.h"
-
-/* A batch is one device's, or that of the zones whose setpoints were switched together. */
-typedef struct {
-    const char *name;
-    Device *device; /* for the caller to set */
-    Trail trail;
-    Changes changes;
-} UndoPart;
-
-/* It must stay where it is, for its parts point into it. */
-typedef struct {
-    Journal journal;
-    const JournalEntry *last; /* of the batch; NULL where there is nothing to undo */
-    UndoPart *parts;
-    size_t count;
-    bool never_showed; /* after undo_plan: the device did not take it, so the one before is next */
-    size_t prepared;
-    size_t done;
-} Undo;
+#include "write/group.h"
+#include "write/undo_search.h"
 
 /*
- * The last batch on that port which is neither undone nor an undo, but for `skipped` such; with a
- * device's name, on that device. Actions are passed over. The caller frees the undo, even after a
- * failure.
+ * Adds a member for each part, whose device must be set. The group's check refuses unless each
+ * device still holds what was left there. Its write needs that check.
  */
-Status undo_find(PortName *port, const char *device, size_t skipped, Undo *undo, Error *error);
-void undo_free(Undo *undo);
+void undo_add(Group *group, Undo *undo);
 
-/* Refuses unless each device still holds what the batch left there. It writes nothing. */
-Status undo_plan(Undo *undo, WriteJob *job, Error *error);
-
-/* Checks that again, and writes. After STATUS_CONSENT, call it again. */
-Status undo_apply(Undo *undo, WriteJob *job, Error *error);
+/* After the check: no device took the write, so the one before it is next. */
+bool undo_never_showed(const Undo *undo);
 
 #endif

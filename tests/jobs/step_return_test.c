@@ -128,16 +128,16 @@ static bool pause_restore(void *context, size_t done, size_t count)
 static void clone_third(Job *job)
 {
     Snapshot source = {0};
-    Restore restore = {.device = job->device, .source = &source};
-    size_t at = 0;
+    Group group = {.job = &bench.writes};
     bench.writes.progress = (Progress){pause_restore, NULL};
     bench.status =
         snapshot_take(bench.site->devices[2], PURPOSE_USER, (Progress){0}, &source, &bench.error);
+    restore_add(&group, job->device, &source, NULL);
     if (bench.status == STATUS_OK)
-        bench.status = restore_plan(&restore, &bench.writes, &bench.error);
+        bench.status = group_check(&group, &bench.error);
     if (bench.status == STATUS_OK)
-        bench.status = restore_apply(&restore, 1, &at, &bench.writes, &bench.error);
-    restore_free(&restore);
+        bench.status = group_write(&group, &bench.error);
+    group_free(&group);
     snapshot_free(&source);
 }
 

@@ -282,13 +282,13 @@ static Status run_request(void)
     Error *error = &trial.rig->error;
     Status status = STATUS_OK;
     if (trial.way == BY_RESTORE) {
-        Restore restore = {trial.device, &trial.to_snapshot, .included = NULL};
-        size_t at = 0;
-        status = restore_plan(&restore, &trial.job, error);
+        Group group = {.job = &trial.job};
+        restore_add(&group, trial.device, &trial.to_snapshot, NULL);
+        status = group_check(&group, error);
         if (status == STATUS_OK)
-            status = restore_apply(&restore, 1, &at, &trial.job, error);
-        unlink(restore.saved.text);
-        restore_free(&restore);
+            status = group_write(&group, error);
+        unlink(((const Restore *)group.members[0].own)->saved.text);
+        group_free(&group);
         return status;
     }
     Changes changes = {0};
@@ -305,13 +305,16 @@ static Status run_undo(void)
     Undo undo;
     Error *error = &trial.rig->error;
     PortName port = port_name_of(trial.rig->port, &(PortOptions){0});
-    Status status = undo_find(&port, NULL, 0, &undo, error);
+    Group group = {.job = &trial.job};
+    Status status = undo_find(&(UndoSearch){&port, .count = 1, .searched = 1}, &undo, error);
     if (undo.last != NULL) {
         undo.parts[0].device = trial.device;
-        status = undo_plan(&undo, &trial.job, error);
+        undo_add(&group, &undo);
+        status = group_check(&group, error);
         if (status == STATUS_OK)
-            status = undo_apply(&undo, &trial.job, error);
+            status = group_write(&group, error);
     }
+    group_free(&group);
     undo_free(&undo);
     return status;
 }
