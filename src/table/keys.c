@@ -15,6 +15,21 @@ bool key_is_setpoint_in_use(const Model *model, const char *key)
     return model_common_role(model, key) == ROLE_SETPOINT && has_setpoint(model);
 }
 
+size_t key_find_same(const Model *model, const Model *other, size_t param)
+{
+    const size_t found = text_equal(model->type->family, other->type->family)
+                             ? model_find_like(model, other, param)
+                             : NO_PARAM;
+    if (found == NO_PARAM)
+        return found;
+    const Param *own = &model->params[found];
+    const Param *theirs = &other->params[param];
+    return text_equal(own->english.label, theirs->english.label) &&
+                   text_equal(own->english.heading, theirs->english.heading)
+               ? found
+               : NO_PARAM;
+}
+
 Nearest key_nearest(const Model *model, const char *key)
 {
     Nearest nearest = {.typed = key};

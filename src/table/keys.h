@@ -11,6 +11,10 @@ bool key_is_setpoint_in_use(const Model *model, const char *key);
 /* As model_find, and that setpoint too. */
 Status key_find(const Values *values, const char *key, size_t *param, Error *error);
 
+/* The setting that one of another model is, with the same key and name in the same family; or
+ * NO_PARAM. */
+size_t key_find_same(const Model *model, const Model *other, size_t param);
+
 /* The keys that may have been meant. */
 Nearest key_nearest(const Model *model, const char *key);
 
