@@ -8,6 +8,7 @@
 #include "ui/flows/classroom.h"
 #include "ui/flows/files.h"
 #include "ui/screen_table.h"
+#include "ui/state/marks.h"
 #include "ui/terminal/mouse.h"
 
 enum { LEAST_WIDTH = 80, LEAST_HEIGHT = 20, GAUGE_WIDTH = 6, MESSAGE_ROWS = 3, BAR_SIZE = 400 };
@@ -36,6 +37,8 @@ static void describe_state(const Console *console, char *out, size_t size)
     for (size_t i = 0; i < site->port_count && out[0] == '\0'; i++)
         if (port_is_gone(site->ports[i]))
             text_copy(out, size, _("PORT GONE"));
+    if (marks_count() > 0)
+        text_append(out, size, _("%s*%zu marked"), out[0] != '\0' ? "  " : "", marks_count());
     if (assistant_is_stepping())
         text_join(out, size, "  ", _("STEP"));
     if (files_are_logging())
@@ -52,7 +55,7 @@ static void describe_state(const Console *console, char *out, size_t size)
 static void draw_title(const Console *console, Area row)
 {
     char ports[160] = "";
-    char state[96] = "";
+    char state[160] = "";
     describe_ports(console, ports, sizeof ports);
     describe_state(console, state, sizeof state);
     draw_fill(row, STYLE_BAR);
@@ -151,7 +154,13 @@ static bool draw_device_line(const Console *console, Area *body)
     }
     char summary[256];
     device_describe(device, summary, sizeof summary);
-    int left = draw_text(row, STYLE_STRONG, device_id(device).text) + 2;
+    int left = draw_text(row, STYLE_STRONG, device_caption(device).text) + 2;
+    if (marks_count() > 0)
+        left += draw_format(area_columns(row, left, 0), STYLE_WARNING,
+                            marks_has(device) ? _("WRITES GO TO THE %zu MARKED")
+                                              : _("NOT THIS ONE: WRITES GO TO THE %zu MARKED"),
+                            marks_count()) +
+                2;
     if (device_awaits_control(device))
         left +=
             draw_text(area_columns(row, left, 0), STYLE_WARNING, _("WATCHING: Remote is on")) + 2;
@@ -175,6 +184,7 @@ bool frame_draw(Console *console)
 {
     Area body = draw_begin();
     mouse_forget();
+    site_end_comparing(console->site);
     if (body.width < LEAST_WIDTH || body.height < LEAST_HEIGHT) {
         char text[128];
         text_format(text, sizeof text, _("The window is too small: %dx%d. thermcon needs %dx%d."),

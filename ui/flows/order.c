@@ -1,41 +1,80 @@
 #include "ui/flows/order.h"
 
+#include <stdlib.h>
+
 #include "base/text.h"
 #include "site/live.h"
 #include "table/segments.h"
+#include "ui/flows/group_task.h"
+#include "ui/state/marks.h"
+#include "write/group_work.h"
 
 typedef struct {
-    Task task;
-    Order order;
+    GroupTask base;
+    const char *question;
 } UserOrder;
 
 /* While the user picks its loop. */
 static Action waiting;
 static const Device *waiting_for;
 
-static Status act(Task *task, Error *error)
-{
-    task->writes.progress = (Progress){0};
-    return action_perform(task->job.device, &((UserOrder *)task)->order, &task->writes, error);
-}
-
 static Status clear_latch(Task *task, Error *error)
 {
-    Order *order = &((UserOrder *)task)->order;
     (void)error;
-    text_copy(order->result, sizeof order->result, _("reset noted"));
     task->job.device->node.latched = 0;
     return STATUS_OK;
 }
 
-static void spell_result(const Task *task, char *out, size_t size)
+static void spell_cleared(const Task *task, char *out, size_t size)
 {
     if (task->status == STATUS_OK)
-        text_append(out, size, "%s", ((const UserOrder *)task)->order.result);
+        text_append(out, size, "%s", _("reset noted"));
 }
 
-static const Step ACTING = {act, spell_result, NULL, N_("working"), false, false};
-static const Step CLEARING = {clear_latch, spell_result, NULL, N_("working"), false, false};
+static const Step CLEARING = {.work = clear_latch, .spell = spell_cleared, .doing = N_("working")};
+
+static void spell_single(const Member *member, Status status, char *out, size_t size)
+{
+    if (status == STATUS_OK)
+        text_append(out, size, "%s", member->order->result);
+}
+
+/* Where they all say the same, that is said once. */
+static void spell_success(const GroupTask *own, char *out, size_t size)
+{
+    const Group *group = &own->group;
+    const char *usual = NULL;
+    FOR_EACH_MEMBER(member, group)
+    if (usual == NULL && member->order->outcome == OUTCOME_WRITTEN)
+        usual = member->order->result;
+    usual = usual != NULL ? usual : group->members[0].order->result;
+    text_format(out, size, "%s: %s", group_title(group).text, usual);
+    FOR_EACH_MEMBER(member, group)
+    if (member->order->outcome == OUTCOME_WRITTEN && !text_equal(member->order->result, usual))
+        text_append(out, size, "\n%s %s", member_name(member).text, member->order->result);
+}
+
+static void confirm_checked(Console *console, GroupTask *own)
+{
+    group_task_confirm(console, own, _("Send to %s?"), ((UserOrder *)own)->question);
+}
+
+/* An alarm is acknowledged where the cursor is on it. */
+static bool goes_to_marked(const Console *console)
+{
+    return marks_count() > 0 && console->screen != SCREEN_ALARMS;
+}
+
+/* Whose state says what a key that starts and ends something is to do. */
+static Device *leading_device(const Console *console)
+{
+    return goes_to_marked(console) ? marks_first_target(console) : console->device;
+}
+
+static bool may_order(Console *console)
+{
+    return goes_to_marked(console) ? group_task_may_write(console) : task_may_write(console);
+}
 
 /* One key starts a state and ends it. */
 static Action action_of(const Device *device, Command command, Mode mode, Phase phase)
@@ -67,13 +106,8 @@ static bool clears_latch(const Device *device, Command command)
            !device_offers(device, ACTION_ACK);
 }
 
-bool order_is_offered(const Console *console, Command command)
+static bool suits(const Device *device, Command command)
 {
-    const Device *device = console->device;
-    if (clears_latch(device, command))
-        return true;
-    if (device == NULL || console->site->options.port.read_only)
-        return false;
     Live live;
     live_of(device, &live);
     if (!device_offers(device, action_of(device, command, live.mode, live.phase)))
@@ -87,14 +121,38 @@ bool order_is_offered(const Console *console, Command command)
     return command != COMMAND_RESET || live.phase != PHASE_RESET;
 }
 
+bool order_is_offered(const Console *console, Command command)
+{
+    const Site *site = console->site;
+    if (!goes_to_marked(console))
+        return clears_latch(console->device, command) ||
+               (console->device != NULL && !site->options.port.read_only &&
+                suits(console->device, command));
+    for (size_t i = 0; !site->options.port.read_only && i < site->device_count; i++)
+        if (marks_has(site->devices[i]) && suits(site->devices[i], command))
+            return true;
+    return false;
+}
+
 /* A number below 0 is no argument. */
 static void confirm(Console *console, Action action, int64_t number, const char *question)
 {
-    UserOrder *own = task_new(console, sizeof(UserOrder), NULL);
-    own->order =
-        (Order){.action = action,
-                .argument = number >= 0 ? arena_format(&own->task.arena, "%d", (int)number) : NULL};
-    task_confirm(console, &ACTING, _("Send to %s?"), question);
+    static const GroupFlow acting = {
+        .checked = confirm_checked, .spell_single = spell_single, .spell_success = spell_success};
+    UserOrder *own = group_task_new(console, sizeof *own, &acting, NULL);
+    Arena *arena = &own->base.task.arena;
+    const char *argument = number >= 0 ? arena_format(arena, "%d", (int)number) : NULL;
+    if (!goes_to_marked(console)) {
+        group_add_action(&own->base.group, console->device, action, argument);
+        group_task_confirm_unchecked(console, &own->base, _("Send to %s?"), question);
+        return;
+    }
+    const Devices targets = marks_targets(console);
+    for (size_t i = 0; i < targets.count; i++)
+        group_add_action(&own->base.group, targets.items[i], action, argument);
+    free(targets.items);
+    own->question = arena_text(arena, question);
+    group_task_check(console, &own->base);
 }
 
 /* Loop 0 is the whole device. */
@@ -123,8 +181,8 @@ static void ask(Console *console, Action action, size_t loop)
 
 static void loop_picked(Console *console, size_t place)
 {
-    const Device *device = console->device;
-    if (device != waiting_for || !task_may_write(console))
+    const Device *device = leading_device(console);
+    if (device != waiting_for || device->node.values.model == NULL || !may_order(console))
         return;
     const size_t loop =
         place < device_type_action_count(device->node.values.model->type, waiting) ? place + 1 : 0;
@@ -148,18 +206,19 @@ static void pick_loop(const Device *device, Action action, size_t count)
     names[count] = _("All loops");
     waiting = action;
     waiting_for = device;
-    dialog_list(device_id(device).text, names, count + (action != ACTION_AUTOTUNE), loop_picked);
+    dialog_list(device_caption(device).text, names, count + (action != ACTION_AUTOTUNE),
+                loop_picked);
 }
 
 void order_give(Console *console, Command command)
 {
-    Device *device = console->device;
-    if (clears_latch(device, command) && task_may_begin(console)) {
-        task_new(console, sizeof(UserOrder), NULL);
+    Device *device = leading_device(console);
+    if (!goes_to_marked(console) && clears_latch(device, command) && task_may_begin(console)) {
+        task_new(console, sizeof(Task), NULL);
         task_start(console, &CLEARING, device);
         return;
     }
-    if (!task_may_write(console))
+    if (!may_order(console))
         return;
     Live live;
     live_of(device, &live);
@@ -176,7 +235,7 @@ void order_give(Console *console, Command command)
 
 void order_start(Console *console, uint32_t segment)
 {
-    if (!task_may_write(console))
+    if (!task_may_write(console) || !may_order(console))
         return;
     const Model *model = console->device->node.values.model;
     const uint32_t program = segments_have_programs(model->program)

@@ -1,4 +1,5 @@
-/* Orders to the selected device: on, off, acknowledge, self-tuning, manual, and its program. */
+/* Orders to the marked devices, or else the selected one: on, off, acknowledge, self-tuning,
+ * manual, and its program. */
 #ifndef THERMCON_UI_FLOWS_ORDER_H
 #define THERMCON_UI_FLOWS_ORDER_H
 

@@ -4,7 +4,18 @@
 
 #include "ui/state/task.h"
 
-/* Shows old → new for the selected device's parameters, and writes them once confirmed. */
+/* New values, as the selected device has them. */
+typedef struct {
+    const Assignment *assignments;
+    size_t count;
+    const char *preface;     /* of the question; or NULL */
+    bool is_setpoint_in_use; /* so each device gets it for the one that it follows */
+} Edit;
+
+/* Shows old → new, and writes once confirmed: to the marked devices, or else the selected one. */
+void request_edit(Console *console, const Edit *edit);
+
+/* The same for the selected device alone, whatever is marked: for what was worked out for it. */
 void request_write(Console *console, const Assignment *assignments, size_t count);
 void request_write_with(Console *console, const char *preface, const Assignment *assignments,
                         size_t count);

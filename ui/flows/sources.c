@@ -9,6 +9,7 @@
 #include "base/file.h"
 #include "base/text.h"
 #include "jobs/backup.h"
+#include "ui/state/marks.h"
 #include "ui/widgets/dialogs.h"
 
 static const char OTHER_FILE[] = N_("Another file…");
@@ -83,7 +84,8 @@ void sources_choose(Console *console, const char *title, const Device *peer, Sou
     size_t count = 0;
     for (size_t i = 0; peer != NULL && i < site->device_count; i++) {
         Device *device = site->devices[i];
-        if (device == peer ||
+        /* One of several that are marked can give its settings to the others. */
+        if ((device == peer && marks_count() < 2) ||
             (device->node.zone != peer->node.zone && !device_is_sibling(device, peer) &&
              device->is_offline) ||
             device->node.values.model == NULL ||

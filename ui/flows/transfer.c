@@ -6,113 +6,87 @@
 #include "base/text.h"
 #include "jobs/backup.h"
 #include "jobs/restore.h"
+#include "ui/flows/group_task.h"
 #include "ui/flows/sources.h"
 #include "ui/state/compared.h"
-#include "ui/state/task.h"
-#include "ui/widgets/dialogs.h"
+#include "ui/state/marks.h"
 
-enum { TEXT_SIZE = 1 << 18 };
-
-typedef struct {
-    Task task;
-    Device *target;
+typedef struct Transfer {
+    GroupTask base;
+    Devices targets;
     const char *source_name;
-    const Step *then; /* for the target, once the source is at hand */
+    void (*then)(Console *console, struct Transfer *transfer); /* once the sources are at hand */
     Snapshots sources;
     Snapshots own;
-    const Snapshot *source;
-    Restore *restores; /* the first is the target's */
-    size_t count;
-    size_t at;
+    const Snapshot *source; /* NULL where each target has its own among the sources */
 } Transfer;
 
 static void release(Task *task)
 {
     Transfer *transfer = (Transfer *)task;
-    for (size_t i = 0; i < transfer->count; i++)
-        restore_free(&transfer->restores[i]);
+    group_task_release(task);
+    free(transfer->targets.items);
     snapshots_free(&transfer->sources);
     snapshots_free(&transfer->own);
 }
 
-static void list_omissions(const Restore *restore, char *out, size_t size)
+/* NULL where the file has none for it. */
+static const Snapshot *source_for(const Transfer *transfer, const Device *target)
 {
+    const Snapshot *source = transfer->source;
+    Error error;
+    if (source == NULL)
+        backup_pick(&transfer->sources, device_id(target).text, &source, &error);
+    return source;
+}
+
+static void print_omissions(const Member *member, FILE *out)
+{
+    const Restore *restore = member->own;
     for (const Omission *each = restore->omissions;
-         each < restore->omissions + restore->omission_count; each++)
-        text_append(out, size, "\n%s  %s", each->key, restore_spell_omission(restore, each).text);
+         each < restore->omissions + restore->omission_count; each++) {
+        fputc('\n', out);
+        if (member->group->count > 1)
+            fprintf(out, "%s  ", member_name(member).text);
+        fprintf(out, "%s  %s", each->key, restore_spell_omission(restore, each).text);
+    }
 }
 
-/* Zones of one controller, so one thread has them all. */
-static Status apply_restore(Task *task, Error *error)
+static void spell_single(const Member *member, Status status, char *out, size_t size)
 {
-    Transfer *transfer = (Transfer *)task;
-    /* The plan that was agreed to shows any loss. */
-    task->writes.consents |= CONSENT_LOSS;
-    const Status status =
-        restore_apply(transfer->restores, transfer->count, &transfer->at, &task->writes, error);
-    task->job.device = transfer->restores[transfer->at].device;
-    return status;
-}
-
-static void spell_restore(const Task *task, char *out, size_t size)
-{
-    const Transfer *transfer = (const Transfer *)task;
-    const Restore *restore = &transfer->restores[transfer->at];
     char summary[sizeof(Path) + ERROR_TEXT_SIZE];
-    restore_summarise(restore, task->status, summary, sizeof summary);
-    if (task->status == STATUS_OK && transfer->count > 1)
-        text_format(out, size, _("%zu zones now have the settings of %s, read back."),
-                    transfer->count, transfer->source_name);
+    restore_summarise(member->own, status, summary, sizeof summary);
+    text_append(out, size, "%s%s", status != STATUS_OK ? "\n" : "", summary);
+    if (status != STATUS_OK)
+        change_list(member->changes, false, out, size);
+}
+
+static void spell_success(const GroupTask *own, char *out, size_t size)
+{
+    text_format(out, size, _("%s now have the settings of %s, read back."),
+                group_title(&own->group).text, ((const Transfer *)own)->source_name);
+}
+
+static void confirm_restore(Console *console, GroupTask *own)
+{
+    const size_t total = group_count(&own->group, OUTCOME_PLANNED);
+    if (total == 0)
+        group_task_write(console, own);
     else
-        text_append(out, size, "%s%s", task->status != STATUS_OK ? "\n" : "", summary);
-    if (task->status != STATUS_OK && transfer->count > 1)
-        text_append(out, size, _("\nThe %zu zones before it are done, and the rest untouched."),
-                    transfer->at);
-    if (task->status != STATUS_OK)
-        change_list(&restore->changes, false, out, size);
-    for (size_t i = 0; i <= transfer->at && i < transfer->count; i++)
-        list_omissions(&transfer->restores[i], out, size);
+        group_task_confirm(
+            console, own, _("Restore %s?"),
+            arena_format(&own->task.arena,
+                         _("%zu to write, from %s. The present state is saved first."), total,
+                         ((Transfer *)own)->source_name));
 }
 
-static const Step RESTORING = {apply_restore, spell_restore, NULL, N_("writing"), false, false};
-
-static Status plan_restore(Task *task, Error *error)
+static void plan_restore(Console *console, Transfer *transfer)
 {
-    Transfer *transfer = (Transfer *)task;
-    transfer->restores[transfer->at].source = transfer->source;
-    return restore_plan(&transfer->restores[transfer->at], &task->writes, error);
-}
-
-static void confirm_restore(Console *console, Task *task)
-{
-    Transfer *transfer = (Transfer *)task;
-    if (++transfer->at < transfer->count) {
-        task_start(console, task->step, transfer->restores[transfer->at].device);
-        return;
+    for (size_t i = 0; i < transfer->targets.count; i++) {
+        Device *target = transfer->targets.items[i];
+        restore_add(&transfer->base.group, target, source_for(transfer, target), NULL);
     }
-    size_t total = 0;
-    transfer->at = 0;
-    for (size_t i = 0; i < transfer->count; i++)
-        total += changes_count(&transfer->restores[i].changes, OUTCOME_PLANNED);
-    if (total == 0) {
-        task_start(console, &RESTORING, transfer->target);
-        return;
-    }
-    char *text = arena_new(&task->arena, TEXT_SIZE, 1);
-    text_format(text, TEXT_SIZE, _("%zu to write, from %s. The present state is saved first."),
-                total, transfer->source_name);
-    for (const Restore *restore = transfer->restores;
-         restore < transfer->restores + transfer->count; restore++) {
-        if (transfer->count > 1)
-            text_append(text, TEXT_SIZE, _("\nZone %u:%s"), restore->device->node.zone,
-                        changes_count(&restore->changes, OUTCOME_PLANNED) == 0
-                            ? _(" nothing to write")
-                            : "");
-        list_omissions(restore, text, TEXT_SIZE);
-        change_list(&restore->changes, true, text, TEXT_SIZE);
-    }
-    task_confirm(console, &RESTORING,
-                 transfer->count > 1 ? _("Copy to the zones up to %s?") : _("Restore %s?"), text);
+    group_task_check(console, &transfer->base);
 }
 
 static Status read_own(Task *task, Error *error)
@@ -124,20 +98,24 @@ static Status read_own(Task *task, Error *error)
 static void show_differences(Console *console, Task *task)
 {
     const Transfer *transfer = (Transfer *)task;
-    const Snapshots source = {(Snapshot *)transfer->source, 1};
+    const Device *target = transfer->targets.items[0];
+    const Snapshots source = {(Snapshot *)source_for(transfer, target), 1};
     Comparison comparison = {0};
     Error outcome;
     const Status status = compare_all(&transfer->own, &source, NULL, &comparison, &outcome);
     if (status == STATUS_OK) {
         compare_summarise(&comparison, outcome.text, sizeof outcome.text);
-        compared_show(console, &comparison, device_id(transfer->target).text,
-                      transfer->source_name);
+        compared_show(console, &comparison, device_caption(target).text, transfer->source_name);
     }
     task_end(console, status, outcome.text);
 }
 
-static const Step PLANNING = {plan_restore, NULL, confirm_restore, N_("reading"), true, false};
-static const Step COMPARING = {read_own, NULL, show_differences, N_("reading"), true, false};
+static void read_to_compare(Console *console, Transfer *transfer)
+{
+    static const Step comparing = {
+        .work = read_own, .proceed = show_differences, .doing = N_("reading"), .only_reads = true};
+    task_start(console, &comparing, transfer->targets.items[0]);
+}
 
 static Status read_source(Task *task, Error *error)
 {
@@ -149,8 +127,12 @@ static Status read_source(Task *task, Error *error)
 
 static void turn_to_target(Console *console, Task *task)
 {
-    const Transfer *transfer = (Transfer *)task;
-    task_start(console, transfer->then, transfer->target);
+    Transfer *transfer = (Transfer *)task;
+    /* Control of the source's station is no leave to take that of a target's. */
+    if (!console->setup->agrees)
+        task->writes.consents = 0;
+    task->writes.asked = 0;
+    transfer->then(console, transfer);
 }
 
 static void section_chosen(Console *console, const char *name)
@@ -158,82 +140,99 @@ static void section_chosen(Console *console, const char *name)
     Transfer *transfer = (Transfer *)console->task;
     transfer->source = snapshots_find(&transfer->sources, name);
     transfer->source_name =
-        arena_format(&transfer->task.arena, _("%s in %s"), name, transfer->source_name);
-    turn_to_target(console, &transfer->task);
+        arena_format(&transfer->base.task.arena, _("%s in %s"), name, transfer->source_name);
+    turn_to_target(console, &transfer->base.task);
 }
 
 static void choose_section(Transfer *transfer)
 {
     const Snapshots *sources = &transfer->sources;
-    const char **names = arena_new(&transfer->task.arena, sources->count, sizeof *names);
+    const char **names = arena_new(&transfer->base.task.arena, sources->count, sizeof *names);
     for (size_t i = 0; i < sources->count; i++)
-        names[i] = arena_text(&transfer->task.arena, device_name_text(sources->items[i].name).text);
+        names[i] =
+            arena_text(&transfer->base.task.arena, device_name_text(sources->items[i].name).text);
     dialog_choose(_("Which of the file's devices?"), names, sources->count, 0, section_chosen);
 }
 
-static void begin(Console *console, const Step *then, Device *const *targets, size_t count,
-                  const char *path, Device *source)
+static bool has_source_for_each(const Transfer *transfer)
 {
-    static const Step reading = {read_source, NULL, turn_to_target, N_("reading"), true, false};
-    Transfer *transfer = task_new(console, sizeof *transfer, release);
-    Arena *arena = &transfer->task.arena;
+    for (size_t i = 0; i < transfer->targets.count; i++)
+        if (source_for(transfer, transfer->targets.items[i]) == NULL)
+            return false;
+    return true;
+}
+
+/* It takes the targets over. */
+static void begin(Console *console, void (*then)(Console *console, Transfer *transfer),
+                  Devices targets, const char *path, Device *source)
+{
+    static const Step reading = {
+        .work = read_source, .proceed = turn_to_target, .doing = N_("reading"), .only_reads = true};
+    static const GroupFlow restoring = {.checked = confirm_restore,
+                                        .spell_single = spell_single,
+                                        .spell_success = spell_success,
+                                        .print_notes = print_omissions};
+    Transfer *transfer = group_task_new(console, sizeof *transfer, &restoring, release);
+    Arena *arena = &transfer->base.task.arena;
     Error error;
-    transfer->target = targets[0];
-    transfer->restores = arena_new(arena, count, sizeof(Restore));
-    for (; transfer->count < count; transfer->count++)
-        transfer->restores[transfer->count].device = targets[transfer->count];
+    transfer->targets = targets;
     transfer->then = then;
-    transfer->source_name = source == NULL ? arena_text(arena, path)
-                            : source->is_offline
-                                ? arena_format(arena, _("%s (offline)"), device_id(source).text)
-                                : arena_text(arena, device_id(source).text);
+    transfer->source_name =
+        source == NULL       ? arena_text(arena, path)
+        : source->is_offline ? arena_format(arena, _("%s (offline)"), device_caption(source).text)
+                             : arena_text(arena, device_caption(source).text);
     if (source != NULL)
         task_start(console, &reading, source);
     else if (backup_load(console->site->catalogue, transfer->source_name, &transfer->sources,
                          &error) != STATUS_OK)
         task_end(console, STATUS_INVALID, error.text);
-    else if (backup_pick(&transfer->sources, device_id(transfer->target).text, &transfer->source,
-                         &error) == STATUS_OK)
-        turn_to_target(console, &transfer->task);
+    else if (has_source_for_each(transfer))
+        then(console, transfer);
     else
         choose_section(transfer);
 }
 
 static void compare_with(Console *console, const char *path, Device *device)
 {
-    if (task_may_begin(console))
-        begin(console, &COMPARING, &console->device, 1, path, device);
+    Devices selected = {0};
+    if (!task_may_begin(console))
+        return;
+    devices_add(&selected, console->device);
+    begin(console, read_to_compare, selected, path, device);
 }
 
 static void restore_from(Console *console, const char *path, Device *device)
 {
-    if (task_may_write(console))
-        begin(console, &PLANNING, &console->device, 1, path, device);
+    if (group_task_may_write(console))
+        begin(console, plan_restore, marks_targets(console), path, device);
 }
 
 void transfer_compare(Console *console)
 {
-    char title[160];
+    char title[sizeof(Caption) + 64];
     if (!task_may_begin(console))
         return;
-    text_format(title, sizeof title, _("Compare %s with"), device_id(console->device).text);
+    text_format(title, sizeof title, _("Compare %s with"), device_caption(console->device).text);
     sources_choose(console, title, console->device, compare_with);
 }
 
 void transfer_restore(Console *console)
 {
-    char title[160];
-    if (!task_may_write(console))
+    char title[sizeof(Caption) + 64];
+    if (!group_task_may_write(console))
         return;
-    text_format(title, sizeof title, _("Give %s the settings of"), device_id(console->device).text);
-    sources_choose(console, title, console->device, restore_from);
+    const Device *first = marks_first_target(console);
+    if (marks_count() > 1)
+        text_format(title, sizeof title, _("Give the %zu marked the settings of"), marks_count());
+    else
+        text_format(title, sizeof title, _("Give %s the settings of"), device_caption(first).text);
+    sources_choose(console, title, first, restore_from);
 }
 
 static void zones_typed(Console *console, const char *list)
 {
     const Site *site = console->site;
-    Device *targets[ADDRESS_COUNT];
-    size_t count = 0;
+    Devices targets = {0};
     size_t named = 0;
     ScanOptions chosen = {.all_lines = false};
     Error error;
@@ -246,13 +245,15 @@ static void zones_typed(Console *console, const char *list)
     for (size_t i = 0; i < site->device_count; i++)
         if (device_is_sibling(site->devices[i], console->device) &&
             chosen.addresses[site->devices[i]->node.zone])
-            targets[count++] = site->devices[i];
-    if (is_list && count > 0 && count == named)
-        begin(console, &PLANNING, targets, count, "", console->device);
-    else
-        console_say(console, STYLE_WARNING,
-                    "\"%s\" is no list of this controller's other zones; give one such as 2-8,12.",
-                    list);
+            devices_add(&targets, site->devices[i]);
+    if (is_list && targets.count > 0 && targets.count == named) {
+        begin(console, plan_restore, targets, "", console->device);
+        return;
+    }
+    free(targets.items);
+    console_say(console, STYLE_WARNING,
+                "\"%s\" is no list of this controller's other zones; give one such as 2-8,12.",
+                list);
 }
 
 void transfer_copy_zone(Console *console)

@@ -1,82 +1,67 @@
 #include "ui/flows/undo.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/text.h"
-#include "ui/state/task.h"
+#include "ui/flows/group_task.h"
+#include "ui/state/marks.h"
 #include "write/undo.h"
 
-enum { TEXT_SIZE = 1 << 18 };
-
 typedef struct {
-    Task task;
+    GroupTask base;
     Undo undo;
-    size_t skipped;
+    UndoSearch search;
+    const Port **ports; /* as the search has them */
 } UndoTask;
 
 static void release(Task *task)
 {
+    group_task_release(task);
     undo_free(&((UndoTask *)task)->undo);
 }
 
-static Status plan_undo(Task *task, Error *error)
+static void spell_single(const Member *member, Status status, char *out, size_t size)
 {
-    return undo_plan(&((UndoTask *)task)->undo, &task->writes, error);
-}
-
-static Status apply_undo(Task *task, Error *error)
-{
-    return undo_apply(&((UndoTask *)task)->undo, &task->writes, error);
-}
-
-static void list_parts(const Undo *undo, bool are_planned, char *out, size_t size)
-{
-    for (const UndoPart *part = undo->parts; part < undo->parts + undo->count; part++) {
-        if (undo->count > 1)
-            text_append(out, size, "\n%s:", part->name);
-        change_list(&part->changes, are_planned, out, size);
+    const Changes *changes = member->changes;
+    const size_t left_out = changes_count(changes, OUTCOME_NOT_WRITTEN);
+    if (status == STATUS_OK && changes->count == 1 && left_out == 0) {
+        char outcome[ERROR_TEXT_SIZE];
+        change_spell_outcome(&changes->items[0], outcome, sizeof outcome);
+        text_append(out, size, _("undone: %s %s"), changes->items[0].label, outcome);
+    } else if (status == STATUS_OK) {
+        text_append(out, size, _("undone: %zu values are as before"),
+                    changes_count(changes, OUTCOME_WRITTEN));
     }
+    if (status != STATUS_INVALID && (status != STATUS_OK || left_out > 0))
+        change_list(changes, false, out, size);
 }
 
-static void spell_undo(const Task *task, char *out, size_t size)
+static void spell_success(const GroupTask *own, char *out, size_t size)
 {
-    const Undo *undo = &((const UndoTask *)task)->undo;
-    const Changes *first = &undo->parts[0].changes;
-    size_t written = 0;
-    size_t left_out = 0;
-    for (size_t i = 0; i < undo->count; i++) {
-        written += changes_count(&undo->parts[i].changes, OUTCOME_WRITTEN);
-        left_out += changes_count(&undo->parts[i].changes, OUTCOME_NOT_WRITTEN);
-    }
-    char outcome[ERROR_TEXT_SIZE];
-    change_spell_outcome(&first->items[0], outcome, sizeof outcome);
-    if (task->status == STATUS_OK && undo->count == 1 && first->count == 1 && left_out == 0)
-        text_append(out, size, _("undone: %s %s"), first->items[0].label, outcome);
-    else if (task->status == STATUS_OK)
-        text_append(out, size, _("undone: %zu values are as before"), written);
-    if (task->status != STATUS_INVALID && (task->status != STATUS_OK || left_out > 0))
-        list_parts(undo, false, out, size);
+    text_format(out, size, "%s: ", group_title(&own->group).text);
+    text_append(out, size, _("undone: %zu values are as before"),
+                group_count(&own->group, OUTCOME_WRITTEN));
 }
 
 static void find_batch(Console *console, UndoTask *own);
 
-static void confirm_undo(Console *console, Task *task)
+static void confirm_undo(Console *console, GroupTask *base)
 {
-    static const Step undoing = {.work = apply_undo, .spell = spell_undo, .doing = N_("writing")};
-    UndoTask *own = (UndoTask *)task;
+    UndoTask *own = (UndoTask *)base;
     const Undo *undo = &own->undo;
-    if (undo->never_showed) {
-        own->skipped++;
+    if (undo_never_showed(undo)) {
+        own->search.skipped++;
         find_batch(console, own);
         return;
     }
-    char *text = arena_new(&task->arena, TEXT_SIZE, 1);
-    text_format(text, TEXT_SIZE, _("Written by %s at %s."), undo->last->user,
+    char text[2 * ERROR_TEXT_SIZE];
+    text_format(text, sizeof text, _("Written by %s at %s."), undo->last->user,
                 clock_to_the_second(undo->last->time).text);
-    list_parts(undo, true, text, TEXT_SIZE);
-    /* The plan shows any loss. */
-    task->writes.consents |= CONSENT_LOSS;
-    task_confirm(console, &undoing, _("Undo the last write to %s?"), text);
+    if (undo->elsewhere != NULL)
+        text_append(text, sizeof text, _(" It stays on %s of %s, which is not open."),
+                    undo->elsewhere->device, undo->elsewhere->port);
+    group_task_confirm(console, base, _("Undo the last write to %s?"), text);
 }
 
 static Device *device_named(const Port *port, const char *name)
@@ -90,30 +75,62 @@ static Device *device_named(const Port *port, const char *name)
 
 static void find_batch(Console *console, UndoTask *own)
 {
-    static const Step checking = {
-        .work = plan_undo, .proceed = confirm_undo, .doing = N_("reading"), .only_reads = true};
-    const Port *port = own->task.job.device->port;
+    Group *group = &own->base.group;
     Undo *undo = &own->undo;
     Error error;
-    undo_free(undo);
-    PortName name = port_name_of(port->name, &port->options);
-    Status status = undo_find(&name, NULL, own->skipped, undo, &error);
+    release(&own->base.task);
+    own->base.task.group = NULL;
+    group->job = &own->base.task.writes;
+    Status status = undo_find(&own->search, undo, &error);
     for (UndoPart *part = undo->parts; status == STATUS_OK && part < undo->parts + undo->count;
          part++) {
-        part->device = device_named(port, part->name);
+        part->device = device_named(own->ports[part->port], part->name);
         if (part->device == NULL)
             status = FAIL(&error, STATUS_INVALID,
                           "The last write was to %s, which has not been found.", part->name);
     }
-    if (status == STATUS_OK && undo->last != NULL)
-        task_start(console, &checking, undo->parts[0].device);
-    else
+    if (status != STATUS_OK || undo->last == NULL) {
         task_end(console, status,
                  status == STATUS_OK ? _("There is no write to undo.") : error.text);
+        return;
+    }
+    undo_add(group, undo);
+    group_task_check(console, &own->base);
+}
+
+static void add_port(UndoTask *own, const Port *port)
+{
+    UndoSearch *search = &own->search;
+    for (size_t i = 0; i < search->count; i++)
+        if (own->ports[i] == port)
+            return;
+    own->ports[search->count] = port;
+    search->ports[search->count++] = port_name_of(port->name, &port->options);
+}
+
+/* The last write is looked for where an edit would go. Its other shares may be on any port. */
+static void list_ports(const Console *console, UndoTask *own)
+{
+    const Site *site = console->site;
+    Arena *arena = &own->base.task.arena;
+    const Devices targets = marks_targets(console);
+    own->ports = arena_new(arena, site->port_count, sizeof(const Port *));
+    own->search.ports = arena_new(arena, site->port_count, sizeof(PortName));
+    for (size_t i = 0; i < targets.count; i++)
+        add_port(own, targets.items[i]->port);
+    free(targets.items);
+    own->search.searched = own->search.count;
+    for (size_t i = 0; i < site->port_count; i++)
+        add_port(own, site->ports[i]);
 }
 
 void undo_offer(Console *console)
 {
-    if (task_may_begin(console))
-        find_batch(console, task_new(console, sizeof(UndoTask), release));
+    static const GroupFlow undoing = {
+        .checked = confirm_undo, .spell_single = spell_single, .spell_success = spell_success};
+    if (!task_may_begin(console))
+        return;
+    UndoTask *own = group_task_new(console, sizeof *own, &undoing, release);
+    list_ports(console, own);
+    find_batch(console, own);
 }

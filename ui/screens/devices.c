@@ -1,4 +1,6 @@
 /* The Devices screen: every device found, one to a row. */
+#include <stdlib.h>
+
 #include "base/text.h"
 #include "site/device_table.h"
 #include "site/other_lines.h"
@@ -8,6 +10,7 @@
 #include "ui/screens/parts/notes.h"
 #include "ui/screens/parts/samples.h"
 #include "ui/screens/screen.h"
+#include "ui/state/marks.h"
 
 enum {
     EMPTY_ROWS = 5, /* of what is said in place of a list */
@@ -19,6 +22,8 @@ enum {
     GAUGE = 52,
     STATE = 57,
     PORT_WIDTH = 22,
+    MARK_WIDTH = 2,
+    WIDEST_LABEL = 24,
     WIDEST_SPARE = 20,
     WIDE = 112,
     DEVIATION_WIDTH = 9,
@@ -45,6 +50,32 @@ static void select_row(Console *console, Device *device)
         console_select(console, device);
 }
 
+/* The device, or all zones of its controller. The caller frees them. */
+static Devices row_devices(const Device *device)
+{
+    const Site *site = device->port->site;
+    Devices all = {0};
+    for (size_t i = 0; i < site->device_count; i++)
+        if (device->node.zone == 0 ? site->devices[i] == device
+                                   : device_is_sibling(site->devices[i], device))
+            devices_add(&all, site->devices[i]);
+    return all;
+}
+
+/* Of a controller, those of its zones, as far as they go into one. */
+static DeviceLabel row_label(const Device *device)
+{
+    if (device->node.zone == 0)
+        return device->label;
+    const Devices all = row_devices(device);
+    DeviceLabel label = {""};
+    for (size_t i = 0; i < all.count; i++)
+        if (!text_contains(label.text, all.items[i]->label.text))
+            text_join(label.text, sizeof label.text, ", ", all.items[i]->label.text);
+    free(all.items);
+    return label;
+}
+
 static bool is_shown(const Console *console, const Device *device)
 {
     const char *filter = typed_filter.text;
@@ -52,6 +83,7 @@ static bool is_shown(const Console *console, const Device *device)
         return false;
     return text_contains(device_controller(device).text, filter) ||
            text_contains(device_title(device).text, filter) ||
+           text_contains_spelt(row_label(device).text, filter) ||
            (console->site->port_count > 1 && text_contains(device->port->name, filter));
 }
 
@@ -110,12 +142,16 @@ static void draw_controller(const Device *first, Area row, Area state, Style sty
     const Site *site = first->port->site;
     size_t zones = 0;
     size_t alarmed = 0;
+    size_t marked = 0;
     for (size_t i = 0; i < site->device_count; i++) {
         zones += device_is_sibling(site->devices[i], first);
+        marked += device_is_sibling(site->devices[i], first) && marks_has(site->devices[i]);
         alarmed += device_is_sibling(site->devices[i], first) && site->devices[i]->alarm_count > 0;
     }
     char text[64];
     text_format(text, sizeof text, language_plural("%zu zone", "%zu zones", zones), zones);
+    if (marked > 0 && marked < zones)
+        text_format(text, sizeof text, _("*%zu of %zu"), marked, zones);
     draw_right(area_columns(row, ACTUAL, SET - ACTUAL), style, text);
     if (first->is_offline || site_is_stale(first))
         return;
@@ -148,7 +184,41 @@ static int lent_columns(const Device *device, const Live *live)
     return is_single ? GREATER(SET - ACTUAL - 1 - used, 0) : 0;
 }
 
-static void draw_device(const Device *device, Area row, Style style)
+/* The columns that not every list has, by their widths. */
+typedef struct {
+    int mark;
+    int port;
+    int label;
+    bool has_label_for_type; /* where there is no room for both */
+} Extras;
+
+static Extras extras_of(const Site *site, int width)
+{
+    Extras extras = {.mark = marks_count() > 0 ? MARK_WIDTH : 0};
+    for (size_t i = 0; i < site->device_count; i++)
+        if (site->devices[i]->label.text[0] != '\0')
+            extras.label = GREATER(extras.label, draw_width(site->devices[i]->label.text) + 2);
+    if (extras.label > 0)
+        extras.label = LESSER(GREATER(extras.label, draw_width(_("Label")) + 2), WIDEST_LABEL);
+    extras.has_label_for_type = width < 80 + extras.label;
+    extras.label = extras.has_label_for_type ? 0 : extras.label;
+    extras.port = site->port_count > 1 && width >= 80 + extras.label + PORT_WIDTH ? PORT_WIDTH : 0;
+    return extras;
+}
+
+/* Returns the rest of the row. */
+static Area draw_extras(Extras extras, Area row, Style style, const char *const texts[3])
+{
+    const int widths[] = {extras.mark, extras.port, extras.label};
+    for (size_t i = 0; i < COUNT_OF(widths); i++) {
+        if (widths[i] > 0)
+            draw_text(area_columns(row, 0, widths[i] - 1), style, texts[i]);
+        row = area_columns(row, widths[i], 0);
+    }
+    return row;
+}
+
+static void draw_device(const Device *device, const char *title, Area row, Style style)
 {
     Live live;
     live_of(device, &live);
@@ -163,7 +233,7 @@ static void draw_device(const Device *device, Area row, Style style)
     draw_text(is_station
                   ? area_columns(row, SET + 2 + spare, STATE - SET - 3)
                   : area_columns(row, TYPE, ACTUAL - TYPE + spare + lent_columns(device, &live)),
-              style, device_title(device).text);
+              style, title);
     const int wide = trend_columns(row);
     row = area_columns(row, spare, 0);
     draw_text(area_columns(row, STATE + wide, 0), style == STYLE_SELECTED ? style : state_style,
@@ -190,10 +260,28 @@ static void draw_device(const Device *device, Area row, Style style)
     }
 }
 
-static void draw_headings(Area row)
+static void draw_row(const Device *device, Extras extras, Area row, Style style)
 {
+    const Devices all = row_devices(device);
+    const DeviceLabel label = row_label(device);
+    bool is_marked = false;
+    for (size_t i = 0; i < all.count; i++)
+        is_marked = is_marked || marks_has(all.items[i]);
+    free(all.items);
+    row = draw_extras(
+        extras, row, style,
+        (const char *[]){is_marked ? "*" : "", link_short_name(device->port->name), label.text});
+    const NameText type = device_title(device);
+    draw_device(device, extras.has_label_for_type && label.text[0] != '\0' ? label.text : type.text,
+                row, style);
+}
+
+static void draw_headings(Extras extras, Area row)
+{
+    row = draw_extras(extras, row, STYLE_HEADING, (const char *[]){"", _("Port"), _("Label")});
     draw_text(area_columns(row, NAME, 0), STYLE_HEADING, _("Device"));
-    draw_text(area_columns(row, TYPE, 0), STYLE_HEADING, _("Type"));
+    draw_text(area_columns(row, TYPE, 0), STYLE_HEADING,
+              extras.has_label_for_type ? _("Label") : _("Type"));
     const int wide = trend_columns(row);
     row = area_columns(row, spare_columns(row), 0);
     draw_right(area_columns(row, ACTUAL, SET - ACTUAL), STYLE_HEADING, _("Actual"));
@@ -218,8 +306,8 @@ static void draw_details(const Device *device, Area area)
     device_describe(device, text, sizeof text);
     if (device->port->site->port_count > 1)
         text_append(text, sizeof text, _(" on %s"), device->port->name);
-    draw_format(area_take_top(&area, 1), STYLE_FAINT, "%s  %s", device_controller(device).text,
-                text);
+    draw_format(area_take_top(&area, 1), STYLE_FAINT, "%s  %s",
+                caption_of(row_label(device), device_controller(device)).text, text);
     if (station_of(device) != NULL) {
         station_describe(station_of(device), text, sizeof text);
         area_take_top(&area, draw_wrapped(area, STYLE_FAINT, text));
@@ -265,7 +353,8 @@ static void draw_faceplate(Console *console, Area area)
     const Area rule = area_take_top(&area, 1);
     for (int column = 1; column < rule.width - 1; column++)
         draw_text(area_columns(rule, column, 1), STYLE_FAINT, "─");
-    draw_format(area_columns(rule, 2, 0), STYLE_STRONG, " %s ", device_id(console->device).text);
+    draw_format(area_columns(rule, 2, 0), STYLE_STRONG, " %s ",
+                device_caption(console->device).text);
     faceplate_draw_head(console, &live, 1, NULL, &area);
     faceplate_draw_trend(console, 1, area);
 }
@@ -301,12 +390,8 @@ static void draw(Console *console, Area body)
     const Area top = area_take_top(&body, 1);
     if (typed_filter.text[0] != '\0')
         draw_format(top, STYLE_FAINT, _(" Only those with \"%s\""), typed_filter.text);
-    /* The ports get a column where there is room for it. */
-    const int port_width = site->port_count > 1 && body.width >= 80 + PORT_WIDTH ? PORT_WIDTH : 0;
-    const Area headings = area_columns(area_take_top(&body, 1), 1, 0);
-    draw_headings(area_columns(headings, port_width, 0));
-    if (port_width > 0)
-        draw_text(headings, STYLE_HEADING, _("Port"));
+    const Extras extras = extras_of(site, body.width);
+    draw_headings(extras, area_columns(area_take_top(&body, 1), 1, 0));
 
     size_t count = 0;
     list->cursor = 0;
@@ -326,10 +411,7 @@ static void draw(Console *console, Area body)
         const Device *device = shown_at(console, row);
         Style style = STYLE_PLAIN;
         const Area place = list_row(list, body, row, &style);
-        if (port_width > 0)
-            draw_text(area_columns(place, 0, port_width - 1), style,
-                      link_short_name(device->port->name));
-        draw_device(device, area_columns(place, port_width, 0), style);
+        draw_row(device, extras, place, style);
     }
     if (count == 0) {
         draw_empty(console, body);
@@ -341,6 +423,30 @@ static void draw(Console *console, Area body)
         draw_faceplate(console, faceplate);
 }
 
+static void mark(const Console *console, Command command)
+{
+    const Site *site = console->site;
+    Devices chosen = command == COMMAND_MARK ? row_devices(console->device) : (Devices){0};
+    bool is_row_shown = false;
+    /* A controller's zones follow its first. */
+    for (size_t i = 0; command == COMMAND_MARK_ALL && i < site->device_count; i++) {
+        if (is_first_of_controller(site->devices[i]))
+            is_row_shown = is_shown(console, site->devices[i]);
+        if (is_row_shown)
+            devices_add(&chosen, site->devices[i]);
+    }
+    (command == COMMAND_MARK ? marks_switch : marks_switch_all)(chosen);
+    free(chosen.items);
+}
+
+/* Marks say which zones an action or a restore is for. */
+static bool needs_zone(Command command)
+{
+    const bool is_for_selected = command == COMMAND_TABLE || command == COMMAND_COMPARE;
+    return BINDINGS[command].concern == CONCERNS_ONE_ZONE &&
+           (is_for_selected || marks_count() == 0);
+}
+
 static bool obey(Console *console, Command command)
 {
     List *list = &shown;
@@ -349,8 +455,10 @@ static bool obey(Console *console, Command command)
         return BINDINGS[command].concern != CONCERNS_ANY;
     if (list_move(list, command)) {
         select_row(console, shown_at(console, list->cursor));
+    } else if (command == COMMAND_MARK || command == COMMAND_MARK_ALL) {
+        mark(console, command);
     } else if (console->device->node.zone != 0 &&
-               (command == COMMAND_OPEN || BINDINGS[command].concern == CONCERNS_ONE_ZONE)) {
+               (command == COMMAND_OPEN || needs_zone(command))) {
         console->screen = SCREEN_ZONES;
         if (command != COMMAND_OPEN)
             console_say(console, STYLE_PLAIN, "Select a zone, then press that key again.");
@@ -366,7 +474,9 @@ static bool obey(Console *console, Command command)
 
 static bool offers(const Console *console, Command command)
 {
-    return (command != COMMAND_OPEN && command != COMMAND_FIND) || console->site->device_count > 0;
+    const bool needs_devices = command == COMMAND_OPEN || command == COMMAND_FIND ||
+                               command == COMMAND_MARK || command == COMMAND_MARK_ALL;
+    return !needs_devices || console->site->device_count > 0;
 }
 
 const Screen DEVICES_SCREEN = {.name = N_("Devices"),

@@ -3,6 +3,7 @@
 #include "ui/flows/editor.h"
 #include "ui/screens/parts/samples.h"
 #include "ui/screens/screen.h"
+#include "ui/state/marks.h"
 #include "ui/terminal/mouse.h"
 
 enum { CELL = 20, ACTUAL = 4, SET = 10, OUTPUT = 16, MOST_ROWS = 16, DETAIL_ROWS = 2 };
@@ -42,8 +43,8 @@ static void draw_zone(const Device *device, Area cell, bool is_selected)
                                                 : STYLE_PLAIN;
     if (is_selected)
         draw_fill(cell, style);
-    draw_format(cell, style, "%s%2u%s", is_selected ? "▶" : " ", device->node.zone,
-                alarms ? "!" : "");
+    draw_format(cell, style, "%s%2u%s%s", is_selected ? "▶" : " ", device->node.zone,
+                marks_has(device) ? "*" : "", alarms ? "!" : "");
     if (!is_selected && cell.left > 0)
         draw_text(cell, STYLE_FAINT, draw_has_unicode() ? "│" : "|");
     if (stale) {
@@ -60,7 +61,8 @@ static void draw_zone(const Device *device, Area cell, bool is_selected)
                                              : _("man"));
     else if (channel->out.has_value)
         text_format(output, sizeof output, "%.0f", decimal_to_double(channel->out.value));
-    draw_right(area_columns(cell, ACTUAL, SET - ACTUAL), style,
+    /* With both signs, the value moves into the gap after it. */
+    draw_right(area_columns(cell, ACTUAL + (alarms && marks_has(device)), SET - ACTUAL), style,
                channel->is_fault       ? _("fault")
                : channel->pv.has_value ? channel->pv.text
                                        : "");
@@ -116,6 +118,10 @@ static bool obey(Console *console, Command command)
     const Zones zones = zones_of(console);
     if (command == COMMAND_OPEN)
         console->screen = console->device->is_offline ? SCREEN_PARAMETERS : SCREEN_LIVE;
+    else if (command == COMMAND_MARK)
+        marks_switch((Devices){&console->device, 1});
+    else if (command == COMMAND_MARK_ALL)
+        marks_switch_all((Devices){(Device **)zones.items, zones.count});
     else if (list_move(list, command == COMMAND_LEFT    ? COMMAND_PAGE_UP
                              : command == COMMAND_RIGHT ? COMMAND_PAGE_DOWN
                                                         : command) &&

@@ -5,8 +5,10 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "base/text_stream.h"
 #include "site/lanes.h"
 #include "ui/widgets/dialogs.h"
+#include "write/group_words.h"
 
 enum { TEXT_SIZE = 1 << 16 };
 static const Micros FINISH_INTERVAL = 10 * MILLISECOND;
@@ -20,7 +22,8 @@ static void run(Job *job)
                        : device_take_control(job->device, agreed, &task->error);
     if (task->status == STATUS_CONSENT)
         task->writes.asked = CONSENT_CONTROL;
-    if (task->status == STATUS_OK && job->device->generation != task->generation)
+    if (task->status == STATUS_OK && task->group == NULL &&
+        job->device->generation != task->generation)
         task->status =
             FAIL(&task->error, STATUS_MISMATCH, "it is another device now; nothing was written");
     if (task->status == STATUS_OK)
@@ -53,7 +56,7 @@ bool task_may_write(Console *console)
     const Device *device = console->device;
     if (!task_may_begin(console))
         return false;
-    const NameText name = device_id(device);
+    const Caption name = device_caption(device);
     if (device->node.values.model == NULL)
         console_say(console, STYLE_WARNING, "%s: %s", name.text, device->trouble.text);
     else if (device->node.driver->write == NULL)
@@ -106,12 +109,49 @@ void task_start(Console *console, const Step *step, Device *device)
     site_submit(&task->job);
 }
 
+/* The one that is being worked on, or that has failed. */
+static MemberName name_at_hand(const Task *task)
+{
+    MemberName name = {""};
+    if (task->group != NULL)
+        return member_name(&task->group->members[task->group->at]);
+    text_copy(name.text, sizeof name.text, device_caption(task->job.device).text);
+    return name;
+}
+
+/* The caller frees it. */
+static char *spell_outcome(const Task *task)
+{
+    char *text = memory_new(TEXT_SIZE, 1);
+    text_format(text, TEXT_SIZE, "%s ", name_at_hand(task).text);
+    if (task->status != STATUS_OK)
+        text_append(text, TEXT_SIZE, "%s%s", task->error.text,
+                    task->status == STATUS_CONSENT ? _(" Not answered, so nothing was written.")
+                                                   : "");
+    if (task->step->spell != NULL)
+        task->step->spell(task, text, TEXT_SIZE);
+    return text;
+}
+
+static void end_with_outcome(Console *console)
+{
+    char *text = spell_outcome(console->task);
+    task_end(console, console->task->status, text);
+    free(text);
+}
+
 static void answered(Console *console, bool yes)
 {
     Task *task = console->task;
     if (yes) {
         task->writes.consents |= (uint32_t)task->writes.asked;
+        if (task->group != NULL)
+            group_agree(task->group);
         task_start(console, task->step, task->job.device);
+    } else if (task->group != NULL && group_is_touched(task->group)) {
+        group_give_up(task->group);
+        task->status = FAIL(&task->error, STATUS_MISMATCH, "not agreed, so it was stopped");
+        end_with_outcome(console);
     } else {
         drop(console);
         console_say(console, STYLE_PLAIN, "Nothing was written.");
@@ -121,11 +161,12 @@ static void answered(Console *console, bool yes)
 void task_confirm(Console *console, const Step *step, const char *question, const char *text)
 {
     Task *task = console->task;
-    const Device *device = task->job.device;
-    char title[128];
+    const Device *device = task->group != NULL ? task->group->members[0].device : task->job.device;
+    char title[2 * sizeof(MemberName)];
     task->step = step;
-    char name[sizeof(NameText) + 32];
-    text_format(name, sizeof name, "%s%s", device_id(device).text,
+    char name[sizeof(MemberName) + 32];
+    text_format(name, sizeof name, "%s%s",
+                (task->group != NULL ? group_title(task->group) : name_at_hand(task)).text,
                 device->is_offline         ? _(" (offline)")
                 : task->writes.is_volatile ? _(" (RAM only)")
                                            : "");
@@ -160,21 +201,6 @@ bool task_stop(Console *console)
     return true;
 }
 
-/* The caller frees it. */
-static char *spell_outcome(const Task *task)
-{
-
-    char *text = memory_new(TEXT_SIZE, 1);
-    text_format(text, TEXT_SIZE, "%s ", device_id(task->job.device).text);
-    if (task->status != STATUS_OK)
-        text_append(text, TEXT_SIZE, "%s%s", task->error.text,
-                    task->status == STATUS_CONSENT ? _(" Not answered, so nothing was written.")
-                                                   : "");
-    if (task->step->spell != NULL)
-        task->step->spell(task, text, TEXT_SIZE);
-    return text;
-}
-
 static const char *title_of(Consent consent)
 {
     switch (consent) {
@@ -203,11 +229,22 @@ static const char *title_of(Consent consent)
 
 static void ask_consent(Task *task)
 {
-    char *text = arena_new(&task->arena, TEXT_SIZE, 1);
-    text_format(text, TEXT_SIZE, "%s: %s", device_id(task->job.device).text, task->error.text);
-    if (task->writes.asked == CONSENT_LOSS && task->changes != NULL)
-        change_list(task->changes, true, text, TEXT_SIZE);
-    dialog_confirm(title_of(task->writes.asked), text, _("y Yes|n No"), answered);
+    const Group *group = task->group;
+    const Consent asked = group != NULL ? group->questions[0].consent : task->writes.asked;
+    const Changes *changes = group != NULL ? group->members[group->at].changes : task->changes;
+    char *plan = arena_new(&task->arena, TEXT_SIZE, 1);
+    if (asked == CONSENT_LOSS && changes != NULL)
+        change_list(changes, true, plan, TEXT_SIZE);
+    TextStream stream;
+    FILE *out = text_stream_open(&stream);
+    if (group != NULL)
+        group_print_questions(group, out);
+    else
+        fprintf(out, "%s: %s\n", name_at_hand(task).text, task->error.text);
+    fputs(plan + (plan[0] == '\n'), out);
+    char *text = text_stream_close(&stream);
+    dialog_confirm(title_of(asked), text, _("y Yes|n No"), answered);
+    free(text);
 }
 
 static void show_progress(Console *console, const Task *task)
@@ -215,9 +252,10 @@ static void show_progress(Console *console, const Task *task)
     char share[48] = "";
     if (task->done > 0)
         text_format(share, sizeof share, _(" %zu of %zu"), task->done, task->count);
-    console_say(console, STYLE_PLAIN, "%s: %s…%s%s", device_id(task->job.device).text,
-                _(task->step->doing), share,
-                task->step->only_reads || task->done > 0 ? _(" (Esc stops)") : "");
+    const bool can_stop =
+        task->step->only_reads || task->done > 0 || (task->group != NULL && task->group->count > 1);
+    console_say(console, STYLE_PLAIN, "%s: %s…%s%s", name_at_hand(task).text, _(task->step->doing),
+                share, can_stop ? _(" (Esc stops)") : "");
 }
 
 void task_attend(Console *console)
@@ -243,9 +281,7 @@ void task_attend(Console *console)
     } else if (task->status == STATUS_OK && task->step->proceed != NULL) {
         task->step->proceed(console, task);
     } else {
-        char *text = spell_outcome(task);
-        task_end(console, task->status, text);
-        free(text);
+        end_with_outcome(console);
     }
 }
 

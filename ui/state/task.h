@@ -4,6 +4,7 @@
 #define THERMCON_UI_STATE_TASK_H
 
 #include "ui/state/state.h"
+#include "write/group.h"
 
 typedef struct Task Task;
 
@@ -29,6 +30,7 @@ struct Task {
     Arena arena;
     WriteJob writes;
     const Changes *changes; /* to show with a question about them, or NULL */
+    Group *group;           /* once its steps work on that, and not on the job's device; or NULL */
     uint32_t generation;
     bool submitted;
     bool stopped;

@@ -124,20 +124,11 @@ static Key from_curses(wint_t code)
         wint_t code;
         Key key;
     } keys[] = {
-        {KEY_UP, PRESS_UP},
-        {KEY_DOWN, PRESS_DOWN},
-        {KEY_LEFT, PRESS_LEFT},
-        {KEY_RIGHT, PRESS_RIGHT},
-        {KEY_PPAGE, PRESS_PAGE_UP},
-        {KEY_NPAGE, PRESS_PAGE_DOWN},
-        {KEY_HOME, PRESS_HOME},
-        {KEY_END, PRESS_END},
-        {KEY_BTAB, PRESS_BACK_TAB},
-        {KEY_ENTER, PRESS_ENTER},
-        {KEY_BACKSPACE, PRESS_BACKSPACE},
-        {KEY_DC, PRESS_BACKSPACE},
-        {KEY_F(1), PRESS_HELP},
-        {KEY_RESIZE, PRESS_NOTHING},
+        {KEY_UP, PRESS_UP},        {KEY_DOWN, PRESS_DOWN},     {KEY_LEFT, PRESS_LEFT},
+        {KEY_RIGHT, PRESS_RIGHT},  {KEY_PPAGE, PRESS_PAGE_UP}, {KEY_NPAGE, PRESS_PAGE_DOWN},
+        {KEY_HOME, PRESS_HOME},    {KEY_END, PRESS_END},       {KEY_BTAB, PRESS_BACK_TAB},
+        {KEY_IC, PRESS_INSERT},    {KEY_ENTER, PRESS_ENTER},   {KEY_BACKSPACE, PRESS_BACKSPACE},
+        {KEY_DC, PRESS_BACKSPACE}, {KEY_F(1), PRESS_HELP},     {KEY_RESIZE, PRESS_NOTHING},
     };
     for (size_t i = 0; i < COUNT_OF(keys); i++)
         if (keys[i].code == code)
