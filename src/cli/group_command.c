@@ -55,7 +55,7 @@ static void tell_plans(const GroupCommand *command, const Group *group)
 static Error spell_question(const GroupCommand *command, const Group *group)
 {
     const size_t total = group_count(group, OUTCOME_PLANNED);
-    Error question;
+    Error question = {""};
     if (command->question != NULL)
         text_copy(question.text, sizeof question.text, command->question);
     else

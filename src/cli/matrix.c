@@ -37,25 +37,28 @@ static void add_headings(Columns *columns, const Matrix *matrix, size_t first, s
             columns_add_row(columns, rows[row], NAME_COLUMNS + count);
 }
 
+static void add_values(Columns *columns, const MatrixRow *row, const MatrixCell *cells,
+                       size_t count)
+{
+    char values[BLOCK][sizeof(ValueText)];
+    const char *texts[COLUMN_LIMIT] = {row->key, row->name};
+    for (size_t i = 0; i < count; i++) {
+        text_format(values[i], sizeof values[i], "%s%s", cells[i].is_odd ? MATRIX_ODD_MARK : "",
+                    matrix_cell_text(&cells[i]).text);
+        texts[NAME_COLUMNS + i] = values[i];
+    }
+    columns_add_row(columns, texts, NAME_COLUMNS + count);
+}
+
 static void print_block(const Context *context, const Matrix *matrix, MatrixCell *cells,
                         size_t first)
 {
     const size_t count = LESSER(matrix->column_count - first, BLOCK);
     Columns columns = {0};
     add_headings(&columns, matrix, first, count);
-    for (size_t row = 0; row < matrix->row_count; row++) {
-        if (!is_listed(context, matrix_compare(matrix, row, cells)))
-            continue;
-        char values[BLOCK][sizeof(ValueText)];
-        const char *texts[COLUMN_LIMIT] = {matrix->rows[row].key, matrix->rows[row].name};
-        for (size_t i = 0; i < count; i++) {
-            const MatrixCell *cell = &cells[first + i];
-            text_format(values[i], sizeof values[i], "%s%s", cell->is_odd ? MATRIX_ODD_MARK : "",
-                        matrix_cell_text(cell).text);
-            texts[NAME_COLUMNS + i] = values[i];
-        }
-        columns_add_row(&columns, texts, NAME_COLUMNS + count);
-    }
+    for (size_t row = 0; row < matrix->row_count; row++)
+        if (is_listed(context, matrix_compare(matrix, row, cells)))
+            add_values(&columns, &matrix->rows[row], cells + first, count);
     columns_print(&columns);
 }
 

@@ -58,9 +58,10 @@ static bool add_keyed_row(Matrix *matrix, const char *key)
     MatrixRow *row = add_row(matrix, key, NULL, common);
     for (size_t i = 0; i < matrix->column_count; i++) {
         const Model *model = matrix->columns[i].model;
-        row->params[i] = model != NULL ? model_find(model, key) : NO_PARAM;
-        const bool has_it =
-            row->params[i] != NO_PARAM || (model != NULL && key_is_setpoint_in_use(model, key));
+        if (model == NULL)
+            continue;
+        row->params[i] = model_find(model, key);
+        const bool has_it = row->params[i] != NO_PARAM || key_is_setpoint_in_use(model, key);
         if (has_it && row->name == NULL)
             row->name = common != ROLE_NONE ? _(COMMON_NAMES[common])
                                             : model->params[row->params[i]].full_name;

@@ -13,7 +13,7 @@ MemberName member_name(const Member *member)
     FOR_EACH_MEMBER(other, member->group)
     has_namesake = has_namesake || (other->device->port != device->port &&
                                     strcmp(device_caption(other->device).text, caption.text) == 0);
-    MemberName name;
+    MemberName name = {""};
     text_copy(name.text, sizeof name.text, caption.text);
     if (has_namesake)
         text_append(name.text, sizeof name.text, _(" on %s"), link_short_name(device->port->name));
