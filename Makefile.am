@@ -26,6 +26,7 @@ libthermcon_a_SOURCES = \
 	src/base/status.c src/base/status.h \
 	src/base/text.c src/base/text.h \
 	src/base/text_lines.c src/base/text_lines.h \
+	src/base/text_stream.c src/base/text_stream.h \
 	src/base/thread.c src/base/thread.h \
 	src/base/waiter.c src/base/waiter.h \
 	src/table/alarm_limits.c src/table/alarm_limits.h \
@@ -154,6 +155,7 @@ libthermcon_a_SOURCES = \
 	src/site/history.c src/site/history.h \
 	src/site/lanes.c src/site/lanes.h \
 	src/site/live.c src/site/live.h \
+	src/site/loader.c src/site/loader.h \
 	src/site/membership.c src/site/membership.h \
 	src/site/namesakes.c src/site/namesakes.h \
 	src/site/network_port.c \
@@ -175,6 +177,7 @@ libthermcon_a_SOURCES = \
 	src/site/scan.c src/site/scan.h \
 	src/site/seat.c src/site/seat.h \
 	src/site/serial_port.c \
+	src/site/setpoint_choice.c src/site/setpoint_choice.h \
 	src/site/site.c src/site/site.h \
 	src/site/stations.c src/site/stations.h \
 	src/site/table_reload.c src/site/table_reload.h \
@@ -187,6 +190,9 @@ libthermcon_a_SOURCES = \
 	src/write/change.c src/write/change.h \
 	src/write/consent.c src/write/consent.h \
 	src/write/goal.c src/write/goal.h \
+	src/write/group.c src/write/group.h \
+	src/write/group_words.c src/write/group_words.h \
+	src/write/group_work.c src/write/group_work.h \
 	src/write/job.c src/write/job.h \
 	src/write/journal.c src/write/journal.h \
 	src/write/journal_lines.c src/write/journal_lines.h \
@@ -204,6 +210,7 @@ libthermcon_a_SOURCES = \
 	src/write/storing.c src/write/storing.h \
 	src/write/trail.c src/write/trail.h \
 	src/write/undo.c src/write/undo.h \
+	src/write/undo_search.c src/write/undo_search.h \
 	src/write/write.c src/write/write.h \
 	src/jobs/backup.c src/jobs/backup.h \
 	src/jobs/cells.c src/jobs/cells.h \
@@ -231,6 +238,8 @@ libthermcon_a_SOURCES = \
 	src/jobs/log_layout.c src/jobs/log_layout.h \
 	src/jobs/log_read.c src/jobs/log_read.h \
 	src/jobs/log_summary.c src/jobs/log_summary.h \
+	src/jobs/matrix.c src/jobs/matrix.h \
+	src/jobs/matrix_cells.c src/jobs/matrix_cells.h \
 	src/jobs/offline.c src/jobs/offline.h \
 	src/jobs/own_row.c src/jobs/own_row.h \
 	src/jobs/own_table.c src/jobs/own_table.h \
@@ -307,13 +316,16 @@ thermcon_SOURCES = \
 	src/cli/diff.c \
 	src/cli/do.c \
 	src/cli/get.c \
+	src/cli/group_command.c src/cli/group_command.h \
 	src/cli/journal.c \
 	src/cli/keys.c \
 	src/cli/label.c \
 	src/cli/log.c \
 	src/cli/lookup.c src/cli/lookup.h \
 	src/cli/main.c \
+	src/cli/matrix.c \
 	src/cli/monitor.c \
+	src/cli/opening.c src/cli/opening.h \
 	src/cli/option_list.h \
 	src/cli/options.c src/cli/options.h \
 	src/cli/output.c src/cli/output.h \
@@ -324,7 +336,7 @@ thermcon_SOURCES = \
 	src/cli/registers_output.c src/cli/registers_output.h \
 	src/cli/report.c \
 	src/cli/restore.c \
-	src/cli/review.c src/cli/review.h \
+	src/cli/review.c \
 	src/cli/scan.c \
 	src/cli/set.c \
 	src/cli/sim.c \
@@ -349,6 +361,7 @@ thermcon_SOURCES = \
 	ui/flows/classroom.c ui/flows/classroom.h \
 	ui/flows/editor.c ui/flows/editor.h \
 	ui/flows/files.c ui/flows/files.h \
+	ui/flows/group_task.c ui/flows/group_task.h \
 	ui/flows/new_row.c ui/flows/new_row.h \
 	ui/flows/order.c ui/flows/order.h \
 	ui/flows/project_jobs.c ui/flows/project_jobs.h \
@@ -373,6 +386,7 @@ thermcon_SOURCES = \
 	ui/screens/help.c \
 	ui/screens/journal.c \
 	ui/screens/live.c \
+	ui/screens/matrix.c \
 	ui/screens/parameters.c \
 	ui/screens/ports.c \
 	ui/screens/program.c \
@@ -384,6 +398,7 @@ thermcon_SOURCES = \
 	ui/screens/parts/faceplate.c ui/screens/parts/faceplate.h \
 	ui/screens/parts/finding.c ui/screens/parts/finding.h \
 	ui/screens/parts/limits.c ui/screens/parts/limits.h \
+	ui/screens/parts/matrix_view.c ui/screens/parts/matrix_view.h \
 	ui/screens/parts/notes.c ui/screens/parts/notes.h \
 	ui/screens/parts/param_list.c ui/screens/parts/param_list.h \
 	ui/screens/parts/profile.c ui/screens/parts/profile.h \
@@ -393,6 +408,7 @@ thermcon_SOURCES = \
 	ui/screens/parts/shadow.c ui/screens/parts/shadow.h \
 	ui/state/checked.c ui/state/checked.h \
 	ui/state/compared.c ui/state/compared.h \
+	ui/state/marks.c ui/state/marks.h \
 	ui/state/reviewed.c ui/state/reviewed.h \
 	ui/state/setup.h \
 	ui/state/state.c ui/state/state.h \
@@ -454,6 +470,7 @@ dist_doc_DATA = README.md \
 	docs/devices.md \
 	docs/first-contact.md \
 	docs/gateways.md \
+	docs/many-devices.md \
 	docs/performance.md \
 	docs/profinet.md \
 	docs/report.md \
@@ -561,6 +578,7 @@ tests_run_tests_SOURCES = $(TEST_SUPPORT) \
 	tests/cli/cli_test.c \
 	tests/cli/language_test.c \
 	tests/cli/manual_test.c \
+	tests/cli/matrix_test.c \
 	tests/cli/registers_test.c \
 	tests/cli/review_command_test.c \
 	tests/cli/tune_test.c \
@@ -614,6 +632,7 @@ tests_run_tests_SOURCES = $(TEST_SUPPORT) \
 	tests/ui/job_screen_test.c \
 	tests/ui/lesson_test.c \
 	tests/ui/makes_screen_test.c \
+	tests/ui/matrix_screen_test.c \
 	tests/ui/project_screen_test.c \
 	tests/ui/registers_screen_test.c \
 	tests/ui/review_screen_test.c \
@@ -621,6 +640,7 @@ tests_run_tests_SOURCES = $(TEST_SUPPORT) \
 	tests/ui/terminal_test.c \
 	tests/ui/trend_test.c \
 	tests/write/cut_test.c \
+	tests/write/group_test.c \
 	tests/write/journal_stream_test.c \
 	tests/write/journal_test.c \
 	tests/write/meaning_test.c \
@@ -648,6 +668,7 @@ tests_run_bench_SOURCES = $(TEST_SUPPORT) \
 	tests/bench/gateway_bench.c \
 	tests/bench/job_bench.c \
 	tests/bench/makes_bench.c \
+	tests/bench/matrix_bench.c \
 	tests/bench/profinet_bench.c \
 	tests/bench/project_bench.c \
 	tests/bench/soak_bench.c \

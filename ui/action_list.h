@@ -13,13 +13,22 @@
     ROW(MENU, KEYS({':'}, ":", N_("Menu"), N_("List all that can be done here, and search it"), \
         EVERYWHERE, CONCERNS_ANY), DOES(.run = open_menu, .offers = always)) \
     ROW(TAKE_CONTROL, KEYS({'C'}, "C", N_("Take control"), \
-        N_("Take control of a station whose Remote is on"), WITH_DEVICE, CONCERNS_ANY), \
+        N_("Take control of a station whose Remote is on"), WITH_DEVICE | ON(MATRIX), \
+        CONCERNS_ANY), \
         DOES(.run = station_take_control, .offers = may_take_control)) \
     ROW(OPEN, KEYS({PRESS_ENTER}, "Enter", N_("Open"), \
         N_("Open the device or port, or edit the value"), \
         ON(DEVICES) | ON(ZONES) | ON(ALARMS) | ON(PORTS) | ON(CHECK) | ON(REVIEW), \
         CONCERNS_ANY), DOES(.run = NULL)) \
-    ROW(EDIT, KEYS({PRESS_ENTER}, "Enter", N_("Edit"), NULL, OF_ONE_DEVICE, CONCERNS_ANY), \
+    ROW(EDIT, KEYS({PRESS_ENTER}, "Enter", N_("Edit"), NULL, OF_ONE_DEVICE | ON(MATRIX), \
+        CONCERNS_ANY), DOES(.run = NULL)) \
+    ROW(HIDE_EQUAL, KEYS({'='}, "=", N_("Hide equal"), \
+        N_("In the matrix: hide what is equal, or show it again"), ON(MATRIX), CONCERNS_ANY, \
+        .menu = N_("Hide what is equal")), DOES(.run = NULL)) \
+    ROW(SHOW_EQUAL, KEYS({0}, "=", N_("Show all"), NULL, ON(MATRIX), CONCERNS_ANY), \
+        DOES(.run = NULL)) \
+    ROW(NEXT_ODD, KEYS({'n', PRESS_TAB}, "n Tab", N_("Next odd"), \
+        N_("In the matrix: go to the next odd one out"), ON(MATRIX), CONCERNS_ANY), \
         DOES(.run = NULL)) \
     ROW(APPLY, KEYS({PRESS_ENTER}, "Enter", N_("Apply"), NULL, ON(ADVICE), CONCERNS_ANY), \
         DOES(.run = NULL)) \
@@ -51,7 +60,7 @@
     ROW(ZOOM_OUT, KEYS({'-'}, "", NULL, NULL, ON(TREND), CONCERNS_ANY, \
         .menu = N_("Zoom out: show more time")), DOES(.run = NULL)) \
     ROW(FIND, KEYS({'/'}, "/", N_("Find"), N_("Show only the devices or parameters that match"), \
-        ON(DEVICES) | ON(PARAMETERS), CONCERNS_ANY), DOES(.run = filter_open)) \
+        ON(DEVICES) | ON(PARAMETERS) | ON(MATRIX), CONCERNS_ANY), DOES(.run = filter_open)) \
     ROW(LESSONS, KEYS({'E'}, "E", N_("Lessons"), N_("In the demo: choose a lesson"), IN_CLASS, \
         CONCERNS_ANY), DOES(.run = classroom_offer_lessons, .needs_demo = true)) \
     ROW(UPSET, KEYS({'D'}, "D", N_("Disturb"), \
@@ -115,6 +124,14 @@
     ROW(ACK, KEYS({'a'}, "a", N_("Ack"), N_("Acknowledge the device's alarm"), \
         WITH_DEVICE | ON(ALARMS), CONCERNS_ONE_ZONE), \
         DOES(.run_as = order_give, .offers = takes_order)) \
+    ROW(MARK, KEYS({'*', PRESS_INSERT}, N_("* Ins"), N_("Mark"), \
+        N_("Mark a device or zone: writes go to all marked"), ON(DEVICES) | ON(ZONES), \
+        CONCERNS_ONE_DEVICE), DOES(.run = NULL)) \
+    ROW(MATRIX, KEYS({'#'}, "#", N_("Matrix"), \
+        N_("Compare the marked devices, or all of this type"), WITH_DEVICE, CONCERNS_ONE_DEVICE), \
+        DOES(.run = show_matrix, .offers = has_others)) \
+    ROW(MARK_ALL, KEYS({'+'}, "+", NULL, N_("Mark all that are shown, or none"), \
+        ON(DEVICES) | ON(ZONES) | ON(MATRIX), CONCERNS_ONE_DEVICE), DOES(.run = NULL)) \
     ROW(TUNE, KEYS({'T'}, "T", N_("Tune"), \
         N_("Start the device's own self-tuning, or cancel it"), WITH_DEVICE, CONCERNS_ONE_ZONE), \
         DOES(.run_as = order_give, .offers = takes_order)) \
@@ -127,7 +144,7 @@
         N_("Save the device's settings, or an opened backup"), WITH_DEVICE, CONCERNS_ONE_DEVICE), \
         DOES(.run = files_back_up_device, .offers = has_table)) \
     ROW(UNDO, KEYS({'u'}, "u", N_("Undo"), N_("Take back the last write on the device's port"), \
-        WITH_DEVICE | ON(JOURNAL) | ON(ADVICE), CONCERNS_ONE_DEVICE), \
+        WITH_DEVICE | ON(JOURNAL) | ON(ADVICE) | ON(MATRIX), CONCERNS_ONE_DEVICE), \
         DOES(.run = undo_offer, .offers = may_write)) \
     ROW(COMPARE, KEYS({'d'}, "d", N_("Diff"), \
         N_("Compare the device with a backup or another device"), WITH_DEVICE, CONCERNS_ONE_ZONE), \
@@ -170,25 +187,25 @@
         CONCERNS_ANY), DOES(.run = files_open)) \
     ROW(SAVE_TRACE, KEYS({'w'}, "w", N_("Save trace"), \
         N_("Save the latest frames, for a bug report"), ON(BUS), CONCERNS_ANY), DOES(.run = NULL)) \
-    ROW(ZONES, KEYS({'z'}, "z", N_("Zones"), N_("Show the controller's zones"), OF_ONE_DEVICE, \
-        CONCERNS_ANY), DOES(.run = show_zones, .offers = is_zone)) \
+    ROW(ZONES, KEYS({'z'}, "z", N_("Zones"), N_("Show the controller's zones"), \
+        OF_ONE_DEVICE | ON(MATRIX), CONCERNS_ANY), DOES(.run = show_zones, .offers = is_zone)) \
     ROW(NEXT_DEVICE, KEYS({PRESS_TAB, 'n'}, "Tab n", N_("Next device"), \
         N_("Go to the next device"), OF_ONE_DEVICE | ON(BUS), CONCERNS_ANY), \
         DOES(.run_as = step_device, .offers = has_others)) \
     ROW(PREVIOUS_DEVICE, KEYS({PRESS_BACK_TAB, 'p'}, "p", NULL, N_("Go to the device before"), \
         OF_ONE_DEVICE | ON(BUS), CONCERNS_ANY), DOES(.run_as = step_device, .offers = has_others)) \
     ROW(VOLATILE, KEYS({'V'}, "V", NULL, \
-        N_("Switch between stored writes and writes to RAM only"), WITH_DEVICE, CONCERNS_ANY), \
-        DOES(.run = switch_volatile)) \
+        N_("Switch between stored writes and writes to RAM only"), WITH_DEVICE | ON(MATRIX), \
+        CONCERNS_ANY), DOES(.run = switch_volatile)) \
     ROW(UP, KEYS({PRESS_UP, 'k'}, N_("Up Down k j"), NULL, N_("Move up and down"), EVERYWHERE, \
         CONCERNS_ANY), DOES(.run = NULL)) \
     ROW(DOWN, KEYS({PRESS_DOWN, 'j'}, "", NULL, NULL, EVERYWHERE, CONCERNS_ANY), \
         DOES(.run = NULL)) \
     ROW(LEFT, KEYS({PRESS_LEFT, 'h'}, N_("Left Right h l"), NULL, \
-        N_("Move between columns or groups, or move the cursor"), OF_ONE_DEVICE | ON(ZONES), \
+        N_("Move between columns or groups, or move the cursor"), \
+        OF_ONE_DEVICE | ON(ZONES) | ON(MATRIX), CONCERNS_ANY), DOES(.run = NULL)) \
+    ROW(RIGHT, KEYS({PRESS_RIGHT, 'l'}, "", NULL, NULL, OF_ONE_DEVICE | ON(ZONES) | ON(MATRIX), \
         CONCERNS_ANY), DOES(.run = NULL)) \
-    ROW(RIGHT, KEYS({PRESS_RIGHT, 'l'}, "", NULL, NULL, OF_ONE_DEVICE | ON(ZONES), CONCERNS_ANY), \
-        DOES(.run = NULL)) \
     ROW(PAGE_UP, KEYS({PRESS_PAGE_UP, '-'}, N_("PgUp PgDn - Space"), NULL, \
         N_("Move by a page, or pan the trend"), EVERYWHERE, CONCERNS_ANY), DOES(.run = NULL)) \
     ROW(PAGE_DOWN, KEYS({PRESS_PAGE_DOWN, ' '}, "", NULL, NULL, EVERYWHERE, CONCERNS_ANY), \

@@ -18,6 +18,7 @@
 #include "ui/flows/undo.h"
 #include "ui/menu.h"
 #include "ui/screen_table.h"
+#include "ui/state/marks.h"
 #include "ui/terminal/mouse.h"
 
 typedef struct {
@@ -61,8 +62,9 @@ CONDITION(may_write, console_has_model(console) && !console->site->options.port.
 CONDITION(may_take_control,
           device_awaits_control(console->device) && !console->site->options.port.read_only)
 CONDITION(fits_scan, site_scan_progress(console->site).active == (command == COMMAND_STOP_SCAN))
-CONDITION(takes_order, order_is_offered(console, command) &&
-                           (console->screen != SCREEN_DEVICES || !is_in_zone(console)))
+CONDITION(takes_order,
+          order_is_offered(console, command) &&
+              (console->screen != SCREEN_DEVICES || !is_in_zone(console) || marks_count() > 0))
 CONDITION(can_go_back, console->screen != SCREEN_DEVICES || is_filtered(console))
 
 static void step_device(Console *console, Command command)
@@ -124,6 +126,11 @@ static void switch_volatile(Console *console)
 static void show_zones(Console *console)
 {
     console->screen = SCREEN_ZONES;
+}
+
+static void show_matrix(Console *console)
+{
+    console->screen = SCREEN_MATRIX;
 }
 
 static void open_menu(Console *console)

@@ -16,12 +16,14 @@ enum { LEAST_WIDTH = 80, LEAST_HEIGHT = 20, GAUGE_WIDTH = 6, MESSAGE_ROWS = 3, B
 static void describe_ports(const Console *console, char *out, size_t size)
 {
     const Site *site = console->site;
+    if (site->options.port.project != NULL)
+        text_format(out, size, "%s  ", project_title(site->options.port.project));
     if (*console->setup->sim != NULL)
-        text_copy(out, size, _("demo (simulated)"));
+        text_append(out, size, "%s", _("demo (simulated)"));
     else if (site->port_count == 1)
-        text_copy(out, size, link_short_name(site->ports[0]->name));
+        text_append(out, size, "%s", link_short_name(site->ports[0]->name));
     else if (site->port_count > 1)
-        text_format(out, size, _("%zu ports"), site->port_count);
+        text_append(out, size, _("%zu ports"), site->port_count);
     if (*console->setup->sim != NULL)
         classroom_describe(console, out, size);
     if (site->options.scan.line.baud != 0)

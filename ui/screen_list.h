@@ -17,6 +17,7 @@
     ROW(COMPARE) \
     ROW(CHECK) \
     ROW(REVIEW) \
+    ROW(MATRIX) \
     ROW(ADVICE) \
     ROW(HELP) \
     ROW(PORTS)

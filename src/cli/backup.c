@@ -40,11 +40,15 @@ static bool show_share(void *unused, size_t done, size_t count)
     return context_caught_signal() == 0;
 }
 
+Progress progress_of_many(void)
+{
+    return (Progress){.step = show_share};
+}
+
 Status read_survey(Device *const *devices, size_t count, SnapshotTaker take, Survey *survey,
                    Error *error)
 {
-    const Status status =
-        survey_take(devices, count, take, (Progress){.step = show_share}, survey, error);
+    const Status status = survey_take(devices, count, take, progress_of_many(), survey, error);
     output_progress("");
     return status;
 }

@@ -8,6 +8,7 @@
 
 /* Shown on a terminal, until output_progress clears it. */
 Progress progress_of(Device *device);
+Progress progress_of_many(void);
 
 /* With all ports at once. */
 Status read_survey(Device *const *devices, size_t count, SnapshotTaker take, Survey *survey,

@@ -27,6 +27,7 @@ Status command_scan(Context *context, Error *error);
 Status command_status(Context *context, Error *error);
 Status command_get(Context *context, Error *error);
 Status command_registers(Context *context, Error *error);
+Status command_matrix(Context *context, Error *error);
 Status command_set(Context *context, Error *error);
 Status command_do(Context *context, Error *error);
 Status command_project(Context *context, Error *error);

@@ -31,8 +31,7 @@ static void print_order(const Context *context, const Device *device, const char
             json_pack("{s:o,s:s,s:s,s:o}", "device", json_text(device_id(device).text), "action",
                       action, "outcome", OUTCOME_NAMES[order->outcome], "text",
                       json_text(failure != NULL ? failure->text : order->result));
-        if (device->label.text[0] != '\0')
-            json_object_set_new(result, "label", json_text(device->label.text));
+        json_labelled(result, device->label.text);
         output_json(result);
     } else if (failure == NULL) {
         output_line("%s %s", device_caption(device).text, order->result);

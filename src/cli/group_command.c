@@ -4,6 +4,7 @@
 
 #include "base/text.h"
 #include "base/text_stream.h"
+#include "jobs/review_write.h"
 
 static void remark(void (*print)(const Group *group, FILE *out), const Group *group)
 {
@@ -166,6 +167,15 @@ Status group_command_run(const GroupCommand *command, Group *group, Error *error
 {
     /* A single device's write begins with all of its checks. */
     const bool checks = group->count > 1 || command->asks || group->job->dry_run;
-    const Status status = checks ? group_command_check(group, error) : STATUS_OK;
-    return status == STATUS_OK ? group_command_finish(command, group, error) : status;
+    Status status = checks ? group_command_check(group, error) : STATUS_OK;
+    if (status == STATUS_OK && command->reviews && checks)
+        review_group(group);
+    if (status == STATUS_OK)
+        status = group_command_finish(command, group, error);
+    /* Then nobody is asked, and the write need not wait for the rows that it bears on. */
+    if (status == STATUS_OK && command->reviews && !checks) {
+        review_group(group);
+        warn(group->members);
+    }
+    return status;
 }

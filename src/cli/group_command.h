@@ -8,6 +8,7 @@
 typedef struct {
     const Context *context;
     bool asks;            /* even a script, and where no device needs a consent */
+    bool reviews;         /* it warns of the findings that the values create */
     const char *question; /* NULL: whether to write so many values */
     void (*tell_plan)(const Context *context, const Member *member);   /* NULL: its changes */
     void (*tell_result)(const Context *context, const Member *member); /* of a dry run too */

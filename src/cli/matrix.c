@@ -1,6 +1,7 @@
 #include <stdlib.h>
 
 #include "base/text.h"
+#include "cli/backup.h"
 #include "cli/commands.h"
 #include "jobs/matrix_cells.h"
 #include "link/link.h"
@@ -85,8 +86,7 @@ static json_t *json_column(const MatrixColumn *column)
     const Device *device = column->device;
     json_t *object = json_pack("{s:o,s:o}", "device", json_text(device_id(device).text), "port",
                                json_text(device->port->name));
-    if (device->label.text[0] != '\0')
-        json_object_set_new(object, "label", json_text(device->label.text));
+    json_labelled(object, device->label.text);
     if (column->status != STATUS_OK)
         json_object_set_new(object, "error", json_text(column->error.text));
     return object;
@@ -128,9 +128,9 @@ static void print_json(const Context *context, const Matrix *matrix, MatrixCell 
 }
 
 /* A device without a table, which "all" may find, is only told of. */
-static Status tell_failures(const Matrix *matrix, Error *error)
+static Status tell_failures(const Matrix *matrix, size_t missing, Error *error)
 {
-    size_t failures = 0;
+    size_t failures = missing;
     for (const MatrixColumn *column = matrix->columns;
          column < matrix->columns + matrix->column_count; column++) {
         if (column->status != STATUS_OK)
@@ -140,32 +140,24 @@ static Status tell_failures(const Matrix *matrix, Error *error)
     return failures == 0
                ? STATUS_OK
                : FAIL(error, STATUS_MISMATCH, "devices that could not be read: %zu of %zu",
-                      failures, matrix->column_count);
-}
-
-static bool show_progress(void *context, size_t done, size_t count)
-{
-    char text[64];
-    (void)context;
-    text_format(text, sizeof text, _("reading: %zu of %zu devices"), done, count);
-    output_progress(text);
-    return true;
+                      failures, matrix->column_count + missing);
 }
 
 static Status show(const Context *context, Matrix *matrix, Error *error)
 {
-    const Status status = matrix_read(matrix, (Progress){.step = show_progress}, error);
+    const Status status = matrix_read(matrix, progress_of_many(), error);
     output_progress("");
     if (status != STATUS_OK)
         return status;
     MatrixCell *cells = memory_new(matrix->column_count, sizeof *cells);
     (context->json ? print_json : print_text)(context, matrix, cells);
     free(cells);
-    return tell_failures(matrix, error);
+    return tell_failures(matrix, context->missing_count, error);
 }
 
 Status command_matrix(Context *context, Error *error)
 {
+    context->skips_missing = true;
     Status status = lookup_devices(context, context->arguments[0], error);
     if (status != STATUS_OK)
         return status;

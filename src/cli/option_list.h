@@ -54,6 +54,8 @@
         .commands = "registers", .take = take_area, .words = "holding input coil discrete") \
     ROW(SHOWS, "shows", "VALUE", N_("list the registers that match what the display says"), \
         .commands = "registers", .take = take_shown) \
+    ROW(DIFFERENCES, "differences", NULL, N_("leave out what is equal on all devices"), \
+        .commands = "matrix") \
     ROW(FROM, "from", "DEVICE", N_("which of a backup's devices to use"), \
         .commands = "diff restore") \
     ROW(INCLUDE, "include", "KEY,...", N_("restore this calibration or sensor correction too"), \

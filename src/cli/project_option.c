@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "cli/device_list.h"
 #include "jobs/project_states.h"
 
 Status project_option_open(Context *context, Error *error)
@@ -116,6 +117,13 @@ Status project_option_apply(Context *context, Error *error)
             gsdml[0] == '/' ? gsdml
                             : arena_text(&options->config, project_path(project, gsdml).text);
     }
+    /* A backup knows its devices by their names alone. */
+    const char *from = options->values[OPTION_FROM];
+    Seat seat;
+    if (from != NULL && !device_name_is_meant(from) &&
+        device_list_one(project, from, &seat, error) == STATUS_OK)
+        options->values[OPTION_FROM] =
+            arena_text(&options->config, device_name_text(seat.name).text);
     const Status status = stand_in(context, error);
     return status == STATUS_OK ? list_ports(project, options, error) : status;
 }

@@ -1,3 +1,5 @@
+#include <stdlib.h>
+
 #include "jobs/restore.h"
 
 #include "base/text.h"
@@ -5,6 +7,7 @@
 #include "cli/commands.h"
 #include "cli/group_command.h"
 #include "jobs/backup.h"
+#include "jobs/project_states.h"
 
 static void tell_omissions(const Restore *restore)
 {
@@ -56,26 +59,60 @@ static bool show_progress(void *context, size_t done, size_t count)
     return count == 0 || progress_step(progress_of(group->members[group->at].device), done, count);
 }
 
-static Status restore_devices(const Context *context, size_t first, const Snapshots *sources,
-                              Error *error)
+/* With `are_references`, each target has its own source, at its place. */
+static Status restore_devices(const Context *context, Device *const *targets, size_t count,
+                              const Snapshots *sources, bool are_references, Error *error)
 {
     const char *from = context->options.values[OPTION_FROM];
     WriteJob job = changes_job(context);
     Group group = {.job = &job};
     group.job->progress = (Progress){show_progress, &group};
     Status status = STATUS_OK;
-    for (size_t i = first; status == STATUS_OK && i < context->device_count; i++) {
-        Device *device = context->devices[i];
-        const Snapshot *source = NULL;
-        status = backup_pick(sources, from != NULL ? from : device_id(device).text, &source, error);
+    for (size_t i = 0; status == STATUS_OK && i < count; i++) {
+        const Snapshot *source = are_references ? &sources->items[i] : NULL;
+        if (source == NULL)
+            status = backup_pick(sources, from != NULL ? from : device_id(targets[i]).text, &source,
+                                 error);
         if (status == STATUS_OK)
-            restore_add(&group, device, source, context->options.values[OPTION_INCLUDE]);
+            restore_add(&group, targets[i], source, context->options.values[OPTION_INCLUDE]);
     }
-    const GroupCommand command = {
-        .context = context, .asks = true, .tell_plan = tell_plan, .tell_result = tell_result};
+    const GroupCommand command = {.context = context,
+                                  .asks = true,
+                                  .reviews = true,
+                                  .tell_plan = tell_plan,
+                                  .tell_result = tell_result};
     if (status == STATUS_OK)
         status = group_command_run(&command, &group, error);
     group_free(&group);
+    return status;
+}
+
+static Status restore_references(Context *context, Error *error)
+{
+    if (options_has(&context->options, OPTION_FROM))
+        return FAIL(error, STATUS_INVALID, "--from needs a SOURCE");
+    const bool takes_all = text_equal(context->arguments[0], ALL_DEVICES);
+    Status status = lookup_devices(context, context->arguments[0], error);
+    Device **targets = memory_new(context->device_count, sizeof(Device *));
+    size_t count = 0;
+    for (size_t i = 0; status == STATUS_OK && i < context->device_count; i++) {
+        Device *device = context->devices[i];
+        if (takes_all && (device->node.driver->write == NULL || device->node.values.model == NULL))
+            output_remark("%s is left out: it cannot be written", device_caption(device).text);
+        else
+            targets[count++] = device;
+    }
+    Snapshots references = {0};
+    if (status == STATUS_OK && count == 0)
+        status = FAIL(error, STATUS_UNSUPPORTED, "there is no device to work on");
+    if (status == STATUS_OK)
+        status = project_references(context->project, targets, count, &references, error);
+    if (status == STATUS_OK) {
+        output_remark("the source: %s", project_spell_reference(context->project).text);
+        status = restore_devices(context, targets, count, &references, true, error);
+    }
+    snapshots_free(&references);
+    free(targets);
     return status;
 }
 
@@ -103,6 +140,8 @@ static Status lookup_targets(Context *context, const Snapshots *sources, Error *
 
 Status command_restore(Context *context, Error *error)
 {
+    if (context->argument_count == 1)
+        return restore_references(context, error);
     Snapshots sources = {0};
     const char *from = context->options.values[OPTION_FROM];
     Status status = read_source(context, context->arguments[1], &sources, error);
@@ -112,7 +151,8 @@ Status command_restore(Context *context, Error *error)
     if (status == STATUS_OK)
         status = lookup_targets(context, &sources, error);
     if (status == STATUS_OK)
-        status = restore_devices(context, first, &sources, error);
+        status = restore_devices(context, context->devices + first, context->device_count - first,
+                                 &sources, false, error);
     snapshots_free(&sources);
     return status;
 }

@@ -1,10 +1,8 @@
-#include "cli/review.h"
-
+#include "jobs/review.h"
 #include "base/text.h"
 #include "cli/backup.h"
 #include "cli/commands.h"
 #include "jobs/backup.h"
-#include "jobs/review_write.h"
 
 /* A Tecon's program may name a hundred segments. */
 enum { KEYS_SIZE = 4096 };
@@ -142,17 +140,4 @@ Status command_review(Context *context, Error *error)
     json_decref(outcomes.findings);
     json_decref(outcomes.devices);
     return status;
-}
-
-void warn_of_findings(Device *device, const Changes *changes)
-{
-    Review review = review_changes(device, changes);
-    for (size_t i = 0; i < review.count; i++) {
-        const ReviewFinding *finding = &review.findings[i];
-        char keys[KEYS_SIZE];
-        review_spell_keys(finding, keys, sizeof keys);
-        output_remark("warning: %s %s: %s %s %s", device_caption(device).text, keys, finding->text,
-                      finding->consequence, finding->cure);
-    }
-    review_free(&review);
 }

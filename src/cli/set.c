@@ -28,8 +28,10 @@ static Status set_values(const Context *context, const Changes *pairs, Error *er
     Group group = {.job = &job};
     for (size_t i = 0; i < context->device_count; i++)
         group_add_values(&group, context->devices[i], pairs);
-    const GroupCommand command = {
-        .context = context, .asks = context->has_unnamed_devices, .tell_result = tell_result};
+    const GroupCommand command = {.context = context,
+                                  .asks = context->has_unnamed_devices,
+                                  .reviews = true,
+                                  .tell_result = tell_result};
     const Status status = group_command_run(&command, &group, error);
     group_free(&group);
     return status;

@@ -201,7 +201,7 @@ static void show(const Context *context, Device *const *zones, size_t count, Tal
 static void show_named(Context *context, const Named *named, Tally *tally)
 {
     Error error;
-    const Status status = named != NULL ? lookup_named(context, *named, &error)
+    const Status status = named != NULL ? lookup_named(context, named, 1, &error)
                                         : lookup_devices(context, ALL_DEVICES, &error);
     note_failure(tally, status, &error);
     Device *const *devices = context->devices;

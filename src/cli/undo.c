@@ -32,19 +32,14 @@ static void tell_what_stays(const Undo *undo)
                       undo->elsewhere->device, undo->elsewhere->port);
 }
 
-/* Each on its own port alone, for the others may have a device of that name too. */
-static Status open_parts(Context *context, Undo *undo, Error *error)
+static Status open_parts(Context *context, const UndoSearch *search, Undo *undo, Error *error)
 {
-    const Words ports = context->options.ports;
     Status status = STATUS_OK;
     for (UndoPart *part = undo->parts; status == STATUS_OK && part < undo->parts + undo->count;
          part++) {
-        context->options.ports.items = ports.items + part->port;
-        context->options.ports.count = 1;
-        status = lookup_device(context, part->name, error);
+        status = lookup_on_port(context, part->name, search->ports[part->port].given.text, error);
         part->device = context->device;
     }
-    context->options.ports = ports;
     return status;
 }
 
@@ -56,7 +51,7 @@ static Status plan(Context *context, const UndoSearch *search, Undo *undo, Group
         return FAIL(error, STATUS_INVALID, "the journal has no write to undo on %s",
                     search->count == 1 ? search->ports[0].given.text : _("these ports"));
     if (status == STATUS_OK)
-        status = open_parts(context, undo, error);
+        status = open_parts(context, search, undo, error);
     if (status == STATUS_OK) {
         undo_add(group, undo);
         status = group_command_check(group, error);
@@ -95,12 +90,15 @@ static Status take_back(Context *context, const UndoSearch *search, bool *again,
 Status command_undo(Context *context, Error *error)
 {
     Words ports;
-    NameText device;
-    Status status = lookup_name(context, &device, error);
+    Seat seat;
+    Status status = lookup_name(context, &seat, error);
     if (status == STATUS_OK)
         status = context_ports(context, &ports, error);
     if (status != STATUS_OK)
         return status;
+    if (seat.port != 0)
+        ports = (Words){&context->project->in_use[seat.port], 1};
+    const NameText device = seat.name.driver != NULL ? device_name_text(seat.name) : (NameText){""};
     UndoSearch search = {.ports = memory_new(ports.count, sizeof(PortName)),
                          .count = ports.count,
                          .searched = ports.count,

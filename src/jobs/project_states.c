@@ -8,6 +8,7 @@
 #include "base/text.h"
 #include "jobs/backup.h"
 #include "jobs/compare.h"
+#include "site/membership.h"
 
 static const char *const FOLDERS[] = {
     [STATE_AS_FOUND] = "as-found", [STATE_REFERENCE] = "reference"};
@@ -59,6 +60,34 @@ Status project_state_load(Project *project, Catalogue *catalogue, ProjectState s
         own.items[i] = (Snapshot){0};
     }
     snapshots_free(&own);
+    return status;
+}
+
+Status project_references(Project *project, Device *const *devices, size_t count,
+                          Snapshots *references, Error *error)
+{
+    Snapshots zones = {0};
+    Status status = STATUS_OK;
+    for (size_t i = 0; status == STATUS_OK && i < count; i++) {
+        const Seat seat = membership_seat(devices[i]);
+        if (i == 0 || !device_is_sibling(devices[i], devices[i - 1])) {
+            snapshots_free(&zones);
+            if (seat.port != 0)
+                status = project_state_load(project, devices[i]->catalogue, STATE_REFERENCE, seat,
+                                            &zones, error);
+        }
+        size_t place = 0;
+        while (place < zones.count && zones.items[place].name.zone != seat.name.zone)
+            place++;
+        if (status == STATUS_OK && place == zones.count)
+            status = FAIL(error, STATUS_INVALID, "the project has no reference for %s",
+                          device_caption(devices[i]).text);
+        if (status != STATUS_OK)
+            break;
+        *snapshots_add(references) = zones.items[place];
+        zones.items[place] = (Snapshot){.name = zones.items[place].name};
+    }
+    snapshots_free(&zones);
     return status;
 }
 

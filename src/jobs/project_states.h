@@ -28,6 +28,10 @@ Status project_state_load(Project *project, Catalogue *catalogue, ProjectState s
 Status project_state_save(Project *project, Catalogue *catalogue, ProjectState state, Seat seat,
                           const Snapshots *zones, bool keeps_other_zones, Error *error);
 
+/* Adds each device's reference, in their order, or fails. A controller's file is read once. */
+Status project_references(Project *project, Device *const *devices, size_t count,
+                          Snapshots *references, Error *error);
+
 /* What the reference is: the settings as first found, or as accepted on some day. */
 Error project_spell_reference(const Project *project);
 

@@ -1,11 +1,12 @@
 #include "jobs/restore.h"
 
 #include <stdlib.h>
-#include <unistd.h>
 
 #include "base/text.h"
 #include "jobs/backup.h"
+#include "jobs/project_states.h"
 #include "jobs/restore_choice.h"
+#include "site/membership.h"
 
 /* A write can make other settings available, or move them; each round deals with what the last
  * left. */
@@ -65,11 +66,7 @@ static Status plan_first_round(Restore *restore, WriteJob *job, Error *error)
 
 static Status save_in(Restore *restore, const char *start, Error *error)
 {
-    const NameText stamp = backup_stamp(device_id(restore->device).text);
-    Path path;
-    text_format(path.text, sizeof path.text, "%s%s.ini", start, stamp.text);
-    for (int number = 2; access(path.text, F_OK) == 0; number++)
-        text_format(path.text, sizeof path.text, "%s%s-%d.ini", start, stamp.text, number);
+    const Path path = backup_free_name(start, seat_text(membership_seat(restore->device)).text);
     Status status = file_make_parents(start, error);
     waiter_unlock(&restore->device->port->waiter);
     if (status == STATUS_OK)
@@ -82,8 +79,11 @@ static Status save_in(Restore *restore, const char *start, Error *error)
 
 static Status save_present_state(Restore *restore, Error *error)
 {
+    const Project *project = restore->device->port->options.project;
+    const Path folder =
+        project != NULL ? project_path(project, PROJECT_BACKUPS "/") : file_in_state("backups/");
     if (restore->saved.text[0] != '\0' || count_planned(restore) == 0 ||
-        save_in(restore, file_in_state("backups/").text, error) == STATUS_OK ||
+        save_in(restore, folder.text, error) == STATUS_OK ||
         save_in(restore, "before-", error) == STATUS_OK)
         return STATUS_OK;
     return FAIL(error, STATUS_INVALID,

@@ -120,3 +120,21 @@ Review review_changes(Device *device, const Changes *changes)
     free(to);
     return review;
 }
+
+static void review_member(void *context, size_t place)
+{
+    Member *member = &((Group *)context)->members[place];
+    Review review = review_changes(member->device, member->changes);
+    for (const ReviewFinding *each = review.findings; each < review.findings + review.count;
+         each++) {
+        char keys[ERROR_TEXT_SIZE / 4];
+        review_spell_keys(each, keys, sizeof keys);
+        job_warn(&member->job, "%s: %s %s %s", keys, each->text, each->consequence, each->cure);
+    }
+    review_free(&review);
+}
+
+void review_group(Group *group)
+{
+    group_run(group, review_member);
+}

@@ -5,12 +5,16 @@
 #include "jobs/review.h"
 #include "site/device.h"
 #include "write/change.h"
+#include "write/group.h"
 
 /*
  * For changes that are planned, or have just been written. It reads the few other rows that they
  * bear on. It cannot fail: where those cannot be read, the review is empty and not checked.
  */
 Review review_changes(Device *device, const Changes *changes);
+
+/* The same for each member, with all ports at once. The findings become its job's warnings. */
+void review_group(Group *group);
 
 /* The three parts of that, for a caller that must not wait for the device. */
 

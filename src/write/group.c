@@ -141,14 +141,19 @@ static void ask_about_journal(Member *member)
     add_question(member, CONSENT_NO_JOURNAL, &cause);
 }
 
-Status group_check(Group *group, Error *error)
+void group_run(Group *group, LaneWork work)
 {
     Device **devices = memory_new(group->count, sizeof(Device *));
     for (size_t i = 0; i < group->count; i++)
         devices[i] = group->members[i].device;
-    drop_questions(group);
-    lanes_run(devices, group->count, check_one, group);
+    lanes_run(devices, group->count, work, group);
     free(devices);
+}
+
+Status group_check(Group *group, Error *error)
+{
+    drop_questions(group);
+    group_run(group, check_one);
     const Status status = tell_first_failure(group, error);
     size_t kept = 0;
     for (size_t i = 0; i < group->question_count; i++)

@@ -5,6 +5,7 @@
 #ifndef THERMCON_WRITE_GROUP_H
 #define THERMCON_WRITE_GROUP_H
 
+#include "site/lanes.h"
 #include "write/action.h"
 
 typedef struct Group Group;
@@ -80,6 +81,9 @@ Status group_check(Group *group, Error *error);
  * question that the check could not foresee, call it again.
  */
 Status group_write(Group *group, Error *error);
+
+/* Work for each member by its place, as lanes_run does it. It gets the group. */
+void group_run(Group *group, LaneWork work);
 
 /* After a no to such a question: what was planned is then not written. */
 void group_give_up(const Group *group);

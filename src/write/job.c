@@ -48,7 +48,7 @@ bool job_has_consent(WriteJob *job, Consent consent)
 
 void job_warn(WriteJob *job, const char *format, ...)
 {
-    char text[ERROR_TEXT_SIZE];
+    char text[2 * ERROR_TEXT_SIZE];
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(text, sizeof text, _(format), arguments);

@@ -39,7 +39,7 @@ typedef struct WriteJob {
     JournalId batch;       /* made at the first write; calls that share it are undone together */
     JournalId group;       /* links the batches of one request to several devices; or "" */
     Error journal_trouble; /* "" unless something could not be recorded */
-    char warnings[4 * ERROR_TEXT_SIZE]; /* for the user, a line for each */
+    char warnings[8 * ERROR_TEXT_SIZE]; /* for the user, a line for each */
     PortName port_name;
     uint32_t depth;
 } WriteJob;

@@ -25,11 +25,12 @@ static const struct {
     const char *name;
     size_t offset;
 } FIELDS[] = {
-    FIELD(time),          FIELD(user),    FIELD(port),      FIELD(device),       FIELD(type),
-    FIELD(kind),          FIELD(key),     FIELD(name),      FIELD(old),          FIELD(old_unit),
-    FIELD(new),           FIELD(unit),    FIELD(held),      FIELD(outcome),      FIELD(storage),
-    FIELD(old_exact),     FIELD(id),      FIELD(batch),     FIELD(undoes),       FIELD(may_follow),
-    FIELD(port_as_given), FIELD(request), FIELD(remaining), FIELD(project_port), FIELD(label)};
+    FIELD(time),          FIELD(user),    FIELD(port),      FIELD(device),  FIELD(type),
+    FIELD(kind),          FIELD(key),     FIELD(name),      FIELD(old),     FIELD(old_unit),
+    FIELD(new),           FIELD(unit),    FIELD(held),      FIELD(outcome), FIELD(storage),
+    FIELD(old_exact),     FIELD(id),      FIELD(batch),     FIELD(undoes),  FIELD(may_follow),
+    FIELD(port_as_given), FIELD(request), FIELD(remaining), FIELD(group),   FIELD(project_port),
+    FIELD(label)};
 
 static const char **field_of(JournalEntry *entry, size_t field)
 {

@@ -43,6 +43,7 @@ typedef struct {
     const char *port_as_given;
     const char *request;
     const char *remaining;
+    const char *group;
     const char *project_port; /* its number, which stays when the port's name does not */
     const char *label;
 } JournalEntry;

@@ -19,6 +19,7 @@ static Status append(const Device *device, WriteJob *job, const JournalEntry *dr
     for (JournalEntry *entry = entries; entry < entries + count; entry++) {
         *entry = drafts[entry - entries];
         entry->batch = job->batch.text;
+        entry->group = job->group.text;
         entry->undoes = job->undoes;
         entry->port = port_name->true_name.text;
         entry->port_as_given = strcmp(entry->port, port->name) != 0 ? port->name : NULL;

@@ -42,6 +42,10 @@ void census_task_start(Console *console, Census census, SnapshotTaker take,
         return;
     }
     CensusTask *own = task_new(console, sizeof *own, release);
+    if (census.count > 1)
+        own->task.subject =
+            arena_format(&own->task.arena,
+                         language_plural("%zu device", "%zu devices", census.count), census.count);
     own->census = census;
     own->take = take;
     own->conclude = conclude;

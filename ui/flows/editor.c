@@ -14,6 +14,7 @@ typedef struct {
     uint32_t generation;
     size_t param;
     bool is_ready; /* its value and limits have been read */
+    bool is_setpoint_in_use;
     Input input;
     List list;
     uint64_t bits;
@@ -241,7 +242,8 @@ static void accept(Console *console, Editor *editor, const Labels *options, bool
         editor->input = (Input){""};
         editor->list = (List){0};
     } else if (editor->kept_count > 0) {
-        request_write(console, editor->kept, editor->kept_count);
+        request_edit(console, &(Edit){editor->kept, editor->kept_count,
+                                      .is_setpoint_in_use = editor->is_setpoint_in_use});
     }
 }
 
@@ -292,6 +294,8 @@ void editor_open(Console *console, size_t param)
     }
 }
 
+static Editor *open_editor(const Console *console);
+
 void editor_open_setpoint(Console *console, uint8_t channel)
 {
     if (!task_may_write(console))
@@ -309,6 +313,8 @@ void editor_open_setpoint(Console *console, uint8_t channel)
                     "It is not known yet which setpoint is in use; try again.");
     else
         console_say(console, STYLE_WARNING, "This channel has no setpoint.");
+    if (open_editor(console) != NULL)
+        open_editor(console)->is_setpoint_in_use = channel == 1;
 }
 
 static Editor *open_editor(const Console *console)

@@ -4,6 +4,7 @@
 
 #include "base/text.h"
 #include "base/text_stream.h"
+#include "jobs/review_write.h"
 #include "ui/state/marks.h"
 
 bool group_task_may_write(Console *console)
@@ -45,7 +46,10 @@ void *group_task_new(Console *console, size_t size, const GroupFlow *flow,
 
 static Status check(Task *task, Error *error)
 {
-    return group_check(task->group, error);
+    const Status status = group_check(task->group, error);
+    if (status == STATUS_OK && ((GroupTask *)task)->flow->reviews)
+        review_group(task->group);
+    return status;
 }
 
 /* What the task's end tells of a single device's job. Those of several are in the text. */
@@ -176,11 +180,10 @@ void group_task_write(Console *console, GroupTask *own)
     task_start(console, &WRITING, own->group.members[0].device);
 }
 
-void group_task_confirm_unchecked(Console *console, GroupTask *own, const char *title,
-                                  const char *text)
+const Step *group_task_unchecked(GroupTask *own)
 {
     own->task.group = &own->group;
-    task_confirm(console, &WRITING, title, text);
+    return &WRITING;
 }
 
 static void print_plan(const GroupTask *own, const Member *member, FILE *out)

@@ -18,6 +18,7 @@ typedef struct {
      * with its plan and its result, each after a line's end. */
     void (*spell_success)(const GroupTask *own, char *out, size_t size);
     void (*print_notes)(const Member *member, FILE *out);
+    bool reviews; /* the question warns of the findings that the values create */
 } GroupFlow;
 
 /* The first member of each kind of such task. */
@@ -42,9 +43,8 @@ void group_task_check(Console *console, GroupTask *own);
  * title has a %s for the devices. */
 void group_task_confirm(Console *console, GroupTask *own, const char *title, const char *preface);
 
-/* For a single device, whose write makes all checks itself: the question has only the text. */
-void group_task_confirm_unchecked(Console *console, GroupTask *own, const char *title,
-                                  const char *text);
+/* For a single device, whose write makes all checks itself: the step for a question of its own. */
+const Step *group_task_unchecked(GroupTask *own);
 void group_task_write(Console *console, GroupTask *own);
 
 #endif

@@ -144,7 +144,7 @@ static void confirm(Console *console, Action action, int64_t number, const char 
     const char *argument = number >= 0 ? arena_format(arena, "%d", (int)number) : NULL;
     if (!goes_to_marked(console)) {
         group_add_action(&own->base.group, console->device, action, argument);
-        group_task_confirm_unchecked(console, &own->base, _("Send to %s?"), question);
+        task_confirm(console, group_task_unchecked(&own->base), _("Send to %s?"), question);
         return;
     }
     const Devices targets = marks_targets(console);

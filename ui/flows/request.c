@@ -7,6 +7,7 @@
 #include "table/alarm_limits.h"
 #include "table/keys.h"
 #include "ui/flows/group_task.h"
+#include "ui/flows/review_warning.h"
 #include "ui/state/marks.h"
 #include "write/group_work.h"
 
@@ -48,7 +49,8 @@ static void confirm_values(Console *console, GroupTask *own)
     group_task_confirm(console, own, _("Write to %s?"), ((ValueRequest *)own)->preface);
 }
 
-static const GroupFlow EDITING = {.checked = confirm_values, .spell_single = spell_values};
+static const GroupFlow EDITING = {
+    .checked = confirm_values, .spell_single = spell_values, .reviews = true};
 
 /* What another device calls it: the same, or by a key of every make. NULL where it has none. */
 static const char *key_for(const Model *model, const Model *edited, size_t param)
@@ -131,7 +133,8 @@ static void write_to_selected(Console *console, const Edit *edit)
     Error error;
     add_device(own, console->device, console->device, edit, &error);
     spell_edit(console->device, edit, text, sizeof text);
-    group_task_confirm_unchecked(console, own, _("Write to %s?"), text);
+    review_confirm(console, group_task_unchecked(own), _("Write to %s?"), text, edit->assignments,
+                   edit->count);
 }
 
 static void write_to_marked(Console *console, const Edit *edit)

@@ -73,7 +73,8 @@ static void ask_with_warnings(Console *console, Task *task)
 static const Step CHECKING = {.work = check_then_write,
                               .spell = spell_unwritten,
                               .proceed = ask_with_warnings,
-                              .doing = N_("working")};
+                              .doing = N_("working"),
+                              .needs_no_control = true};
 
 void review_confirm(Console *console, const Step *step, const char *question, const char *text,
                     const Assignment *assignments, size_t count)

@@ -77,7 +77,7 @@ static void overwrite(Console *console, uint32_t segment, const Reading *copied)
             wishes[count++] = (Assignment){first + i, wanted};
     }
     if (count > 0)
-        request_write(console, wishes, count);
+        request_edit(console, &(Edit){wishes, .count = count});
 }
 
 /* In another unit, its numbers would mean something else. */

@@ -9,16 +9,19 @@
 #include "base/file.h"
 #include "base/text.h"
 #include "jobs/backup.h"
+#include "jobs/project_states.h"
+#include "site/membership.h"
 #include "ui/state/marks.h"
 #include "ui/widgets/dialogs.h"
 
 static const char OTHER_FILE[] = N_("Another file…");
+static const char REFERENCE[] = N_("The project's reference");
 
 typedef struct Sources {
     Arena arena;
     const char *title;
     const char **names;
-    Device **devices; /* of the first names */
+    Device **devices; /* of the first names; NULL for the reference */
     size_t device_count;
     SourceChosen chosen;
     const char *path;
@@ -68,20 +71,45 @@ static int newest_first(const void *a, const void *b)
     return (left.st_mtime < right.st_mtime) - (left.st_mtime > right.st_mtime);
 }
 
+/* The folder's name is no pattern, whatever it has in it. */
+static void add_files(const char *folder, const char *pattern, glob_t *files)
+{
+    Path all = {""};
+    for (const char *letter = folder; *letter != '\0'; letter++)
+        text_append(all.text, sizeof all.text, strchr("*?[\\", *letter) != NULL ? "\\%c" : "%c",
+                    *letter);
+    text_append(all.text, sizeof all.text, "%s", pattern);
+    glob(all.text, files->gl_pathv != NULL ? GLOB_APPEND : 0, NULL, files);
+}
+
+static glob_t find_files(const Project *project, bool takes_logs)
+{
+    static const char backups[] = "*.[iI][nN][iI]";
+    static const char logs[] = "*.[cC][sS][vV]";
+    glob_t files = {0};
+    add_files("", backups, &files);
+    if (takes_logs)
+        add_files("", logs, &files);
+    if (project != NULL)
+        add_files(project_path(project, PROJECT_BACKUPS "/").text, backups, &files);
+    if (project != NULL && takes_logs)
+        add_files(project_path(project, PROJECT_LOGS "/").text, logs, &files);
+    return files;
+}
+
 void sources_choose(Console *console, const char *title, const Device *peer, SourceChosen chosen)
 {
     const Site *site = console->site;
     Sources *sources = begin();
-    glob_t files = {0};
-    glob("*.[iI][nN][iI]", 0, NULL, &files);
-    if (peer == NULL)
-        glob("*.[cC][sS][vV]", GLOB_APPEND, NULL, &files);
+    glob_t files = find_files(site->options.port.project, peer == NULL);
     sources->title = arena_text(&sources->arena, title);
     sources->chosen = chosen;
     sources->names =
-        arena_new(&sources->arena, site->device_count + files.gl_pathc + 1, sizeof(const char *));
+        arena_new(&sources->arena, site->device_count + files.gl_pathc + 2, sizeof(const char *));
     sources->devices = arena_new(&sources->arena, site->device_count + 1, sizeof(Device *));
     size_t count = 0;
+    if (peer != NULL && membership_of(peer) != NULL)
+        sources->names[count++] = _(REFERENCE);
     for (size_t i = 0; peer != NULL && i < site->device_count; i++) {
         Device *device = site->devices[i];
         /* One of several that are marked can give its settings to the others. */

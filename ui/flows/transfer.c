@@ -5,6 +5,7 @@
 
 #include "base/text.h"
 #include "jobs/backup.h"
+#include "jobs/project_states.h"
 #include "jobs/restore.h"
 #include "ui/flows/group_task.h"
 #include "ui/flows/sources.h"
@@ -19,6 +20,7 @@ typedef struct Transfer {
     Snapshots sources;
     Snapshots own;
     const Snapshot *source; /* NULL where each target has its own among the sources */
+    bool are_references;    /* then they are in the targets' order */
 } Transfer;
 
 static void release(Task *task)
@@ -31,9 +33,11 @@ static void release(Task *task)
 }
 
 /* NULL where the file has none for it. */
-static const Snapshot *source_for(const Transfer *transfer, const Device *target)
+static const Snapshot *source_for(const Transfer *transfer, size_t place)
 {
-    const Snapshot *source = transfer->source;
+    const Device *target = transfer->targets.items[place];
+    const Snapshot *source =
+        transfer->are_references ? &transfer->sources.items[place] : transfer->source;
     Error error;
     if (source == NULL)
         backup_pick(&transfer->sources, device_id(target).text, &source, &error);
@@ -84,7 +88,7 @@ static void plan_restore(Console *console, Transfer *transfer)
 {
     for (size_t i = 0; i < transfer->targets.count; i++) {
         Device *target = transfer->targets.items[i];
-        restore_add(&transfer->base.group, target, source_for(transfer, target), NULL);
+        restore_add(&transfer->base.group, target, source_for(transfer, i), NULL);
     }
     group_task_check(console, &transfer->base);
 }
@@ -99,7 +103,7 @@ static void show_differences(Console *console, Task *task)
 {
     const Transfer *transfer = (Transfer *)task;
     const Device *target = transfer->targets.items[0];
-    const Snapshots source = {(Snapshot *)source_for(transfer, target), 1};
+    const Snapshots source = {(Snapshot *)source_for(transfer, 0), 1};
     Comparison comparison = {0};
     Error outcome;
     const Status status = compare_all(&transfer->own, &source, NULL, &comparison, &outcome);
@@ -157,9 +161,20 @@ static void choose_section(Transfer *transfer)
 static bool has_source_for_each(const Transfer *transfer)
 {
     for (size_t i = 0; i < transfer->targets.count; i++)
-        if (source_for(transfer, transfer->targets.items[i]) == NULL)
+        if (source_for(transfer, i) == NULL)
             return false;
     return true;
+}
+
+static Status load_sources(const Site *site, Transfer *transfer, Error *error)
+{
+    Project *project = site->options.port.project;
+    if (!transfer->are_references)
+        return backup_load(site->catalogue, transfer->source_name, &transfer->sources, error);
+    transfer->source_name =
+        arena_text(&transfer->base.task.arena, project_spell_reference(project).text);
+    return project_references(project, transfer->targets.items, transfer->targets.count,
+                              &transfer->sources, error);
 }
 
 /* It takes the targets over. */
@@ -171,20 +186,21 @@ static void begin(Console *console, void (*then)(Console *console, Transfer *tra
     static const GroupFlow restoring = {.checked = confirm_restore,
                                         .spell_single = spell_single,
                                         .spell_success = spell_success,
-                                        .print_notes = print_omissions};
+                                        .print_notes = print_omissions,
+                                        .reviews = true};
     Transfer *transfer = group_task_new(console, sizeof *transfer, &restoring, release);
     Arena *arena = &transfer->base.task.arena;
     Error error;
     transfer->targets = targets;
     transfer->then = then;
+    transfer->are_references = path == NULL && source == NULL;
     transfer->source_name =
-        source == NULL       ? arena_text(arena, path)
+        source == NULL       ? arena_text(arena, path != NULL ? path : "")
         : source->is_offline ? arena_format(arena, _("%s (offline)"), device_caption(source).text)
                              : arena_text(arena, device_caption(source).text);
     if (source != NULL)
         task_start(console, &reading, source);
-    else if (backup_load(console->site->catalogue, transfer->source_name, &transfer->sources,
-                         &error) != STATUS_OK)
+    else if (load_sources(console->site, transfer, &error) != STATUS_OK)
         task_end(console, STATUS_INVALID, error.text);
     else if (has_source_for_each(transfer))
         then(console, transfer);

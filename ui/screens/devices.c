@@ -3,6 +3,7 @@
 
 #include "base/text.h"
 #include "site/device_table.h"
+#include "site/membership.h"
 #include "site/other_lines.h"
 #include "site/stations.h"
 #include "ui/flows/browse.h"
@@ -62,13 +63,13 @@ static Devices row_devices(const Device *device)
     return all;
 }
 
-/* Of a controller, those of its zones, as far as they go into one. */
+/* Of a controller that has none, those of its zones, as far as they go into one. */
 static DeviceLabel row_label(const Device *device)
 {
-    if (device->node.zone == 0)
-        return device->label;
+    DeviceLabel label = device->node.zone == 0 ? device->label : device_controller_label(device);
+    if (device->node.zone == 0 || label.text[0] != '\0')
+        return label;
     const Devices all = row_devices(device);
-    DeviceLabel label = {""};
     for (size_t i = 0; i < all.count; i++)
         if (!text_contains(label.text, all.items[i]->label.text))
             text_join(label.text, sizeof label.text, ", ", all.items[i]->label.text);
@@ -102,6 +103,15 @@ static Style spell_state(const Device *device, const Live *live, char *out, size
     if (device->is_offline) {
         text_copy(out, size, device->node.is_modified ? _("offline, not saved") : _("offline"));
         return device->node.is_modified ? STYLE_WARNING : STYLE_FAINT;
+    }
+    if (membership_is_missing(device)) {
+        text_copy(out, size, _("MISSING"));
+        return STYLE_WARNING;
+    }
+    if (membership_other_type(device) != NULL && device->alarm_count == 0 &&
+        !site_is_stale(device)) {
+        text_copy(out, size, _("OTHER TYPE"));
+        return STYLE_WARNING;
     }
     if (device->presence == PRESENCE_REMEMBERED ||
         (has_model && device->polled == 0 && device->failures == 0)) {
@@ -297,7 +307,8 @@ static void draw_headings(Extras extras, Area row)
 
 static bool opens_registers(const Device *device)
 {
-    return device->node.identity.table == NULL && browse_is_possible(device);
+    return device->node.identity.table == NULL && browse_is_possible(device) &&
+           !membership_is_missing(device);
 }
 
 static void draw_details(const Device *device, Area area)
@@ -322,7 +333,12 @@ static void draw_details(const Device *device, Area area)
         text_copy(text, sizeof text, device->trouble.text);
     if (troubled && opens_registers(device))
         text_append(text, sizeof text, _(". Enter shows its registers."));
-    draw_wrapped(area, troubled ? STYLE_WARNING : STYLE_ALARM, text);
+    if (text[0] != '\0')
+        area_take_top(&area, draw_wrapped(area, troubled ? STYLE_WARNING : STYLE_ALARM, text));
+    if (membership_other_type(device) != NULL)
+        draw_format(area_take_top(&area, 1), STYLE_WARNING, _("The project has a %s here."),
+                    membership_other_type(device));
+    draw_wrapped(area, STYLE_PLAIN, membership_note(device));
 }
 
 static void draw_empty(const Console *console, Area area)

@@ -115,7 +115,8 @@ static MemberName name_at_hand(const Task *task)
     MemberName name = {""};
     if (task->group != NULL)
         return member_name(&task->group->members[task->group->at]);
-    text_copy(name.text, sizeof name.text, device_caption(task->job.device).text);
+    text_copy(name.text, sizeof name.text,
+              task->subject != NULL ? task->subject : device_caption(task->job.device).text);
     return name;
 }
 

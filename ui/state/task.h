@@ -31,6 +31,8 @@ struct Task {
     WriteJob writes;
     const Changes *changes; /* to show with a question about them, or NULL */
     Group *group;           /* once its steps work on that, and not on the job's device; or NULL */
+    const char
+        *subject; /* of its progress and its failure, in place of the job's device; or NULL */
     uint32_t generation;
     bool submitted;
     bool stopped;
