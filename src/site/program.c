@@ -6,7 +6,7 @@
 #include "base/text.h"
 #include "table/segments.h"
 
-enum { SEGMENTS_NAMED = 8 };
+enum { DEPTH_LIMIT = 3 };
 static const double MINUTES_PER_HOUR = 60;
 
 /* NAN where there is no such parameter, or it holds no number. */
@@ -79,8 +79,7 @@ static double time_of(const Values *values, uint32_t segment)
     return minutes;
 }
 
-/* KIND_COUNT for a segment that has no type. */
-static SegmentKind kind_of(const Values *values, uint32_t segment)
+SegmentKind program_kind(const Values *values, uint32_t segment)
 {
     const size_t type = model_segment_role(values->model, segment, ROLE_TYPE);
     int64_t code = 0;
@@ -111,7 +110,7 @@ static Leg leg_of(const Values *values, uint32_t segment, double from, Chain *ch
     const double target = in_segment(values, segment, ROLE_TARGET);
     const double rate = program_rate(values, model_segment_role(values->model, segment, ROLE_RAMP));
     const double time = time_of(values, segment);
-    switch (kind_of(values, segment)) {
+    switch (program_kind(values, segment)) {
     case KIND_RAMP:
         return (Leg){target, NAN, time, NAN};
     case KIND_RATE:
@@ -120,6 +119,9 @@ static Leg leg_of(const Values *values, uint32_t segment, double from, Chain *ch
         return (Leg){from, NAN, NAN, time};
     case KIND_STEP:
         return (Leg){target, NAN, NAN, 0};
+    case KIND_JUMP:
+    case KIND_CALL:
+        return (Leg){from, NAN, NAN, 0};
     case KIND_OTHER:
     case KIND_END:
         return (Leg){from, NAN, NAN, NAN};
@@ -149,16 +151,17 @@ static double add_segment(const Values *values, uint32_t segment, double from, C
     add_corner(chain, leg.target, segment);
     chain->minutes += leg.hold > 0 ? leg.hold : 0;
     add_corner(chain, leg.target, segment);
+    /* Nothing says what a Tecon repeats. */
     chain->time_is_open = chain->time_is_open || (isnan(leg.hold) && isnan(leg.ramp)) ||
-                          in_segment(values, segment, ROLE_REPEATS) > 0;
-    chain->has_detours = chain->has_detours || kind_of(values, segment) == KIND_OTHER;
-    chain->segments[chain->count++] = segment;
+                          (program_kind(values, segment) == KIND_COUNT &&
+                           in_segment(values, segment, ROLE_REPEATS) > 0);
+    chain->has_detours = chain->has_detours || program_kind(values, segment) == KIND_OTHER;
     return leg.target;
 }
 
 size_t program_needs(const Model *model, uint32_t segment, size_t *params)
 {
-    static const Role of_program[] = {ROLE_LAST_SEGMENT, ROLE_NEXT, ROLE_REPEATS};
+    static const Role of_program[] = {ROLE_LAST_SEGMENT, ROLE_NEXT, ROLE_REPEATS, ROLE_PASSES};
     const size_t first = model_segment_param(model, segment, 0);
     /* The rest of a record comes with its first field. */
     const bool is_record = table_has_records(model->program);
@@ -185,29 +188,134 @@ static bool is_read(const Values *values, uint32_t segment)
     return true;
 }
 
-/* Without follow-on numbers, they run in their order up to the program's last. -1 at the end. */
-static int64_t next_in_order(const Values *values, uint32_t segment, Chain *chain)
-{
-    const Model *model = values->model;
-    const Repetition *steps = &model->program->segments;
-    int64_t last = steps->first + steps->count - 1;
-    int64_t next = -1;
-    const uint32_t step = segments_place(model->program, segment).step;
-    values_count(values, segments_program_role(model, segment, ROLE_LAST_SEGMENT), &last);
-    if (step < last && step + 1 < steps->first + steps->count)
-        return segment + 1;
-    if (number_of(values, segments_program_role(model, segment, ROLE_REPEATS)) > 0)
-        chain->time_is_open = chain->has_detours = true;
-    return segments_have_programs(model->program) &&
-                   values_count(values, segments_program_role(model, segment, ROLE_NEXT), &next)
-               ? segments_at(model->program, next, steps->first)
-               : -1;
-}
-
 bool program_is_end(const Values *values, uint32_t segment)
 {
-    return kind_of(values, segment) == KIND_END ||
+    return program_kind(values, segment) == KIND_END ||
            values_lack(values, model_segment_param(values->model, segment, 0));
+}
+
+static double in_program(const Values *values, uint32_t segment, Role role)
+{
+    return number_of(values, segments_program_role(values->model, segment, role));
+}
+
+/* Segments that run in their order, up to the last or to an end. */
+typedef struct {
+    uint32_t first;
+    uint32_t last;
+    unsigned depth; /* how many jumps and calls lead to it */
+} Stretch;
+
+static Stretch whole_program(const Values *values, uint32_t segment, unsigned depth)
+{
+    const Repetition *steps = &values->model->program->segments;
+    const uint32_t first = segments_first_of(values->model->program, segment);
+    const double last =
+        fmin(in_program(values, segment, ROLE_LAST_SEGMENT) - steps->first, steps->count - 1);
+    return (Stretch){first, first + (uint32_t)fmax(last, 0), depth};
+}
+
+static double run_stretch(const Values *values, Stretch stretch, double from, Chain *chain);
+
+/* From the second on, each pass starts where it ends, so they are all alike. */
+static double run_again(const Values *values, Stretch stretch, double times, double from,
+                        Chain *chain)
+{
+    if (!(times >= 1))
+        return from;
+    const size_t first = chain->corner_count;
+    const double start = chain->minutes;
+    from = run_stretch(values, stretch, from, chain);
+    const size_t count = chain->corner_count - first;
+    const double length = chain->minutes - start;
+    for (unsigned pass = 1; count > 0 && pass < times && !chain->is_abridged; pass++) {
+        chain->is_abridged = chain->corner_count + count > REPEATED_CORNER_LIMIT;
+        for (size_t i = first; i < first + count && !chain->is_abridged; i++) {
+            chain->corners[chain->corner_count] = chain->corners[i];
+            chain->corners[chain->corner_count++].minutes += pass * length;
+        }
+    }
+    chain->minutes = start + times * length;
+    chain->has_repeats = true;
+    if (chain->is_abridged && stretch.depth == 1)
+        add_corner(chain, from, stretch.last);
+    return from;
+}
+
+/* A jump must go back, and stay within the stretch around it. Nothing says what a count of 0 does.
+ */
+static double take_detour(const Values *values, uint32_t segment, Stretch around, double from,
+                          Chain *chain)
+{
+    const Table *layout = values->model->program;
+    const SegmentKind kind = program_kind(values, segment);
+    if (kind != KIND_JUMP && kind != KIND_CALL)
+        return from;
+    int64_t to = -1;
+    values_count(values, model_segment_role(values->model, segment, ROLE_JUMP), &to);
+    const double times =
+        in_segment(values, segment, kind == KIND_JUMP ? ROLE_REPEATS : ROLE_PASSES);
+    const int64_t first =
+        kind == KIND_JUMP ? segments_at(layout, segments_place(layout, segment).program, to)
+        : segments_have_programs(layout) ? segments_at(layout, to, layout->segments.first)
+                                         : -1;
+    if (!(times >= 1) || first < 0 || around.depth == DEPTH_LIMIT ||
+        (kind == KIND_JUMP && (first >= segment || first < around.first))) {
+        chain->time_is_open = chain->has_detours = true;
+        return from;
+    }
+    if (kind == KIND_JUMP)
+        return run_again(values, (Stretch){(uint32_t)first, segment - 1, around.depth + 1}, times,
+                         from, chain);
+    const Stretch called = whole_program(values, (uint32_t)first, around.depth + 1);
+    /* Nor whether a program's own passes count in a call. */
+    if (in_program(values, called.first, ROLE_PASSES) > 1)
+        chain->time_is_open = chain->has_detours = true;
+    return run_again(values, called, times - 1, run_again(values, called, 1, from, chain), chain);
+}
+
+static double run_stretch(const Values *values, Stretch stretch, double from, Chain *chain)
+{
+    for (uint32_t segment = stretch.first; segment <= stretch.last && chain->end != CHAIN_UNREAD;
+         segment++) {
+        if (!is_read(values, segment)) {
+            chain->end = CHAIN_UNREAD;
+            chain->beyond = segment;
+            break;
+        }
+        if (program_is_end(values, segment)) {
+            /* So that even an empty program is known to be called. */
+            if (chain->corner_count < REPEATED_CORNER_LIMIT)
+                add_corner(chain, from, segment);
+            break;
+        }
+        const size_t drawn = chain->corner_count;
+        from = add_segment(values, segment, from, chain);
+        chain->is_abridged = chain->is_abridged || chain->corner_count > REPEATED_CORNER_LIMIT;
+        if (chain->is_abridged)
+            chain->corner_count = drawn;
+        from = take_detour(values, segment, stretch, from, chain);
+    }
+    return from;
+}
+
+static double repeat_program(const Values *values, uint32_t segment, double from, Chain *chain)
+{
+    const double again = fmax(in_program(values, segment, ROLE_REPEATS),
+                              in_program(values, segment, ROLE_PASSES) - 1);
+    return run_again(values, whole_program(values, segment, 1), again, from, chain);
+}
+
+/* Where segments without follow-on numbers go on after their program's last. -1 at the end. */
+static int64_t next_program(const Values *values, uint32_t segment)
+{
+    const Table *layout = values->model->program;
+    int64_t next = -1;
+    return segments_have_programs(layout) &&
+                   values_count(values, segments_program_role(values->model, segment, ROLE_NEXT),
+                                &next)
+               ? segments_at(layout, next, layout->segments.first)
+               : -1;
 }
 
 static bool has_visited(const Chain *chain, int64_t segment)
@@ -218,40 +326,59 @@ static bool has_visited(const Chain *chain, int64_t segment)
     return false;
 }
 
+bool program_runs_through(const Chain *chain, uint32_t segment)
+{
+    for (size_t i = 0; i < chain->corner_count; i++)
+        if (chain->corners[i].segment == segment)
+            return true;
+    return has_visited(chain, segment);
+}
+
+/* Whether there is a further segment to follow. Otherwise it notes why not. */
+static bool goes_on(const Values *values, int64_t next, Chain *chain)
+{
+    const Model *model = values->model;
+    const uint32_t segment = (uint32_t)next;
+    if (chain->end != CHAIN_ENDS)
+        return false;
+    chain->beyond = next;
+    if (model_segment_param(model, segment, 0) == NO_PARAM)
+        chain->end = next <= 0 && (segment == 0 || !table_has_records(model->program))
+                         ? CHAIN_ENDS
+                         : CHAIN_DEAD_END;
+    else if (has_visited(chain, segment))
+        chain->end = CHAIN_LOOPS;
+    else if (!is_read(values, segment) || chain->count == SEGMENT_LIMIT)
+        chain->end = CHAIN_UNREAD;
+    else
+        return true;
+    return false;
+}
+
 void program_follow(const Values *values, uint32_t first, double from, Chain *chain)
 {
     const Model *model = values->model;
-    *chain = (Chain){.layout = model->program, .beyond = first};
-    for (;;) {
-        const uint32_t segment = (uint32_t)chain->beyond;
-        const size_t param = model_segment_param(model, segment, 0);
-        if (param == NO_PARAM || has_visited(chain, segment)) {
-            chain->end =
-                param != NO_PARAM ? CHAIN_LOOPS
-                : chain->beyond <= 0 && (segment == 0 || !table_has_records(model->program))
-                    ? CHAIN_ENDS
-                    : CHAIN_DEAD_END;
-            return;
-        }
-        if (!is_read(values, segment) || chain->count == SEGMENT_LIMIT) {
-            chain->end = CHAIN_UNREAD;
-            return;
-        }
+    *chain = (Chain){.layout = model->program};
+    for (int64_t next = first; goes_on(values, next, chain);) {
+        const uint32_t segment = (uint32_t)next;
         if (program_is_end(values, segment)) {
-            chain->time_is_open =
-                chain->time_is_open ||
-                number_of(values, segments_program_role(model, segment, ROLE_REPEATS)) > 0;
-            chain->end = CHAIN_ENDS;
+            if (chain->count > 0)
+                repeat_program(values, segment, from, chain);
             return;
         }
         from = add_segment(values, segment, from, chain);
-        const size_t next = model_segment_role(model, segment, ROLE_NEXT);
-        if (next == NO_PARAM && !table_has_records(model->program)) {
-            chain->beyond = next_in_order(values, segment, chain);
-        } else if (!values_count(values, next, &chain->beyond)) {
-            chain->end = CHAIN_UNLINKED;
-            return;
+        chain->segments[chain->count++] = segment;
+        const size_t link = model_segment_role(model, segment, ROLE_NEXT);
+        if (link != NO_PARAM || table_has_records(model->program)) {
+            if (!values_count(values, link, &next))
+                chain->end = CHAIN_UNLINKED;
+            continue;
         }
+        const Stretch own = whole_program(values, segment, 0);
+        from = take_detour(values, segment, own, from, chain);
+        if (segment >= own.last)
+            from = repeat_program(values, segment, from, chain);
+        next = segment < own.last ? segment + 1 : next_program(values, segment);
     }
 }
 
@@ -307,67 +434,6 @@ uint32_t program_head(const Values *values, uint32_t segment)
     return segment;
 }
 
-void program_note(ProgramPhase *phase, int64_t segment, double setpoint, double time,
-                  double patience)
-{
-    const bool is_followed = phase->is_known && time - phase->seen <= patience;
-    if (!phase->is_known || segment != phase->segment || setpoint != phase->setpoint)
-        *phase = (ProgramPhase){true, segment, setpoint, .steady_since = time,
-                                .saw_change = is_followed};
-    phase->seen = time;
-}
-
-/* The corner at which the segment's ramp ends, where it is known to come from another setpoint. */
-static const Corner *ramp_end(const Chain *chain, uint32_t segment)
-{
-    for (const Corner *to = chain->corners + 1; to < chain->corners + chain->corner_count; to++)
-        if (to->segment == segment && to->setpoint != to[-1].setpoint)
-            return to;
-    return NULL;
-}
-
-ProgramProgress program_progress(const Values *values, const ProgramPhase *phase, double time)
-{
-    const uint32_t segment = (uint32_t)phase->segment;
-    Chain whole;
-    Chain rest;
-    ProgramProgress progress = {
-        .target = NAN, .segment_left = NAN, .program_left = NAN, .share_done = NAN};
-    if (model_segment_param(values->model, segment, 0) == NO_PARAM)
-        return progress;
-    program_follow(values, program_head(values, segment), NAN, &whole);
-    program_follow(values, segment, phase->setpoint, &rest);
-    if (whole.end == CHAIN_UNREAD)
-        return progress;
-    for (size_t i = 0; i < whole.count; i++)
-        progress.place = whole.segments[i] == segment ? i + 1 : progress.place;
-    progress.count = whole.count;
-    if (rest.corner_count < 3 || isnan(phase->setpoint))
-        return progress;
-    const Corner *corners = rest.corners;
-    const bool has_length = corners[2].minutes > 0;
-    const double step = fabs(corners[1].setpoint - phase->setpoint);
-    progress.target = corners[1].setpoint;
-    progress.is_holding = step < 0.05;
-    const Corner *end = ramp_end(&whole, segment);
-    /* A ramp is as far on as its setpoint. One of a fixed time that goes nowhere looks like a hold.
-     */
-    const double ramp = end == NULL ? corners[1].minutes
-                                    : (end->minutes - end[-1].minutes) * step /
-                                          fabs(end->setpoint - end[-1].setpoint);
-    const double held = progress.is_holding ? (time - phase->steady_since) / 60 : 0;
-    progress.is_bound = (progress.is_holding && !phase->saw_change) ||
-                        (end == NULL && progress.place == 1 && ramp > 0 &&
-                         isnan(in_segment(values, segment, ROLE_RAMP)));
-    progress.segment_left =
-        has_length ? fmax(ramp + corners[2].minutes - corners[1].minutes - held, 0) : NAN;
-    if (rest.end == CHAIN_ENDS && !rest.time_is_open && has_length) {
-        progress.program_left = progress.segment_left + rest.minutes - corners[2].minutes;
-        progress.share_done = 1 - progress.program_left / fmax(whole.minutes, rest.minutes);
-    }
-    return progress;
-}
-
 bool program_extent(const Chain *chain, double *lowest, double *highest)
 {
     *lowest = INFINITY;
@@ -377,51 +443,4 @@ bool program_extent(const Chain *chain, double *lowest, double *highest)
         *highest = fmax(*highest, chain->corners[i].setpoint);
     }
     return chain->corner_count >= 2 && chain->minutes > 0;
-}
-
-TimeText program_spell_minutes(double minutes)
-{
-    const long whole = lround(minutes);
-    TimeText out = {""};
-    if (whole < 60)
-        text_format(out.text, sizeof out.text, "%ld min", whole);
-    else
-        text_format(out.text, sizeof out.text, "%ld h %02ld min", whole / 60, whole % 60);
-    return out;
-}
-
-void program_spell_chain(const Chain *chain, char *out, size_t size)
-{
-    text_copy(out, size, _("Chain:"));
-    /* The end says most, so a long chain loses its middle. */
-    for (size_t i = 0; i < chain->count; i++) {
-        if (i < SEGMENTS_NAMED / 2 || i + SEGMENTS_NAMED / 2 >= chain->count)
-            text_append(out, size, i > 0 ? " → %s" : " %s",
-                        segments_name(chain->layout, chain->segments[i]).text);
-        else if (i == SEGMENTS_NAMED / 2)
-            text_append(out, size, " → …");
-    }
-}
-
-void program_spell_end(const Chain *chain, char *out, size_t size)
-{
-    if (chain->end == CHAIN_LOOPS)
-        text_format(out, size, _(" → LOOP back to %s"),
-                    segments_name(chain->layout, chain->beyond).text);
-    else if (chain->end == CHAIN_DEAD_END)
-        text_format(out, size, _(" → DEAD END: no segment %d"), (int)chain->beyond);
-    else if (chain->end == CHAIN_UNLINKED)
-        text_copy(out, size, _(" alone; this layout has no follow-on numbers"));
-    else
-        text_copy(out, size, chain->end == CHAIN_ENDS ? _(" → end") : _(" → not read"));
-}
-
-void program_spell_time(const Chain *chain, char *out, size_t size)
-{
-    text_format(
-        out, size, "%s: %s%s%s", chain->end == CHAIN_LOOPS ? _("One pass") : _("Total time"),
-        chain->time_is_open ? _("at least ") : "", program_spell_minutes(chain->minutes).text,
-        chain->first_ramp_is_open ? _(", plus the first ramp") : "");
-    if (chain->has_detours)
-        text_append(out, size, _("; loops, calls NOT counted"));
 }

@@ -4,7 +4,12 @@
 
 #include "table/value.h"
 
-enum { SEGMENT_LIMIT = 256, PROGRAM_NEEDS_LIMIT = TABLE_RECORD_LIMIT + 3 };
+enum {
+    SEGMENT_LIMIT = 256,
+    REPEATED_CORNER_LIMIT = 2 * SEGMENT_LIMIT, /* from here on, repeats and calls are only timed */
+    CORNER_LIMIT = REPEATED_CORNER_LIMIT + 5 * SEGMENT_LIMIT + 4,
+    PROGRAM_NEEDS_LIMIT = TABLE_RECORD_LIMIT + 4,
+};
 
 typedef enum {
     CHAIN_ENDS,
@@ -23,17 +28,19 @@ typedef struct {
 
 typedef struct {
     const Table *layout;
-    uint32_t segments[SEGMENT_LIMIT];
+    uint32_t segments[SEGMENT_LIMIT]; /* each once, and without those of programs that it calls */
     size_t count;
     ChainEnd end;
     int64_t beyond;
 
-    Corner corners[2 * SEGMENT_LIMIT + 2];
-    size_t corner_count;     /* 0 where the layout has no setpoint */
-    double minutes;          /* of one pass */
-    bool time_is_open;       /* a segment has no stated length, or repeats */
-    bool has_detours;        /* jumps, calls, waits or repeats, which are not followed */
-    bool first_ramp_is_open; /* it has a rate, and nothing says where it starts */
+    Corner corners[CORNER_LIMIT]; /* with its repeats and calls */
+    size_t corner_count;          /* 0 where the layout has no setpoint */
+    double minutes;               /* of one pass, where it loops without end */
+    bool time_is_open;            /* a segment has no stated length, or repeats */
+    bool has_detours;             /* waits, and jumps or calls that cannot be followed */
+    bool has_repeats;             /* jumps, calls or repeats that are followed */
+    bool is_abridged;             /* the corners lack some of those, and stay level meanwhile */
+    bool first_ramp_is_open;      /* it has a rate, and nothing says where it starts */
 } Chain;
 
 /* Lists what must have been read to follow a segment. */
@@ -41,6 +48,9 @@ size_t program_needs(const Model *model, uint32_t segment, size_t *params);
 
 /* Whether a segment that has been read is none to run, but where a program ends. */
 bool program_is_end(const Values *values, uint32_t segment);
+
+/* KIND_COUNT for a segment that has no type. */
+SegmentKind program_kind(const Values *values, uint32_t segment);
 
 /* By the minute, or NAN. */
 double program_rate(const Values *values, size_t param);
@@ -51,7 +61,10 @@ size_t program_ramp_row(const Values *values, bool falls);
 /* Follows the segments from the first. The first ramp starts at `from`, where that is a number. */
 void program_follow(const Values *values, uint32_t first, double from, Chain *chain);
 
-/* The same for a device whose whole program is a ramp to the active setpoint and a dwell. */
+/* Whether it runs that segment, itself or in a call. */
+bool program_runs_through(const Chain *chain, uint32_t segment);
+
+/* Follows a device whose whole program is a ramp to the active setpoint and a dwell. */
 void program_follow_ramp(const Values *values, double from, Chain *chain);
 
 /* Goes back along the follow-on numbers, to where the program that holds the segment begins. */
@@ -94,5 +107,8 @@ TimeText program_spell_minutes(double minutes);
 void program_spell_chain(const Chain *chain, char *out, size_t size);
 void program_spell_end(const Chain *chain, char *out, size_t size);
 void program_spell_time(const Chain *chain, char *out, size_t size);
+
+/* The three in one line. */
+Error program_spell_all(const Chain *chain);
 
 #endif

@@ -30,6 +30,13 @@ int64_t segments_at(const Table *program, int64_t number, int64_t step)
                : -1;
 }
 
+uint32_t segments_first_of(const Table *program, uint32_t segment)
+{
+    return segments_have_programs(program)
+               ? segment - (segment - program->first_record) % program->segments.count
+               : program->first_record;
+}
+
 DecimalText segments_name(const Table *program, int64_t segment)
 {
     DecimalText name = decimal_text((Decimal){segment, 0});
@@ -49,6 +56,18 @@ size_t segments_program_role(const Model *model, uint32_t segment, Role role)
             return i;
     }
     return NO_PARAM;
+}
+
+int64_t segments_of_param(const Model *model, size_t param)
+{
+    const Table *program = model->program;
+    const Param *own = &model->params[param];
+    if (own->table == program)
+        return own->record;
+    return segments_have_programs(program) && own->table->prefix != NULL &&
+                   program->prefix != NULL && text_equal(own->table->prefix, program->prefix)
+               ? segments_at(program, own->record, program->segments.first)
+               : -1;
 }
 
 bool segments_phase(const Values *values, Phase *phase)
