@@ -1,9 +1,13 @@
 #include "write/consent.h"
 
+#include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/text.h"
 #include "site/device_table.h"
+#include "site/live.h"
+#include "table/segments.h"
 
 enum { LOSSES_NAMED = 3 };
 
@@ -121,6 +125,112 @@ void consent_warn(const Goal *goal, WriteJob *job)
         job_warn(job, "%s", text.text);
 }
 
+/* Only the rows that tell whether a program runs, and where. */
+static Status read_program_state(Device *device, Purpose purpose, Error *error)
+{
+    const Model *model = device->node.values.model;
+    size_t *params = memory_new(model->count, sizeof *params);
+    size_t count = 0;
+    for (size_t i = 0; i < model->count; i++) {
+        const Param *param = &model->params[i];
+        if (param->row->readable && param->part == 0 &&
+            (param->role == ROLE_SEGMENT || param->role == ROLE_PROGRAM ||
+             param->row->phases.count > 0 || param->row->modes.count > 0))
+            params[count++] = i;
+    }
+    const Status status = node_read(&device->node, purpose, params, count, READ_BARE, error);
+    free(params);
+    return status;
+}
+
+static Status read_chain(Device *device, uint32_t first, Purpose purpose, Chain *chain,
+                         Error *error)
+{
+    const Values *values = &device->node.values;
+    Status status = STATUS_OK;
+    for (int64_t missing = first, asked = -1; status == STATUS_OK && missing != asked;) {
+        size_t needs[PROGRAM_NEEDS_LIMIT];
+        const size_t count = program_needs(values->model, (uint32_t)missing, needs);
+        status = node_read(&device->node, purpose, needs, count, READ_BARE, error);
+        program_follow(values, first, NAN, chain);
+        asked = missing;
+        missing = chain->end == CHAIN_UNREAD ? chain->beyond : asked;
+    }
+    return status;
+}
+
+/* What lies ahead of the running segment, or leads to it. In doubt, any segment does. */
+static bool is_of_running(const Values *values, uint32_t segment, uint32_t running,
+                          const Chain *ahead)
+{
+    const Table *layout = values->model->program;
+    if (ahead->end == CHAIN_UNLINKED || ahead->end == CHAIN_UNREAD ||
+        ahead->end == CHAIN_DEAD_END || program_runs_through(ahead, segment) ||
+        ahead->beyond == segment)
+        return true;
+    for (size_t i = 0; segments_have_programs(layout) && i < ahead->count; i++)
+        if (segments_first_of(layout, ahead->segments[i]) == segments_first_of(layout, segment))
+            return true;
+    Chain behind;
+    program_follow(values, segment, NAN, &behind);
+    return segment == running || program_runs_through(&behind, running);
+}
+
+static int64_t planned_segment(const Model *model, const Change *change)
+{
+    return change->outcome == OUTCOME_PLANNED ? segments_of_param(model, change->param) : -1;
+}
+
+Status consent_find_running(Device *device, const Changes *changes, Purpose purpose, Error *doing,
+                            Error *error)
+{
+    const Values *values = &device->node.values;
+    bool touches = false;
+    doing->text[0] = '\0';
+    FOR_EACH_CHANGE(change, changes)
+    touches = touches || planned_segment(values->model, change) >= 0;
+    if (!touches || device->is_offline)
+        return STATUS_OK;
+    Status status = read_program_state(device, purpose, error);
+    Live live;
+    live_of(device, &live);
+    if (status != STATUS_OK || (live.segment < 0 && live.phase == PHASE_RESET))
+        return status;
+    if (live.segment < 0 ||
+        model_segment_param(values->model, (uint32_t)live.segment, 0) == NO_PARAM) {
+        error_format(doing, "a program is running");
+        return STATUS_OK;
+    }
+    Chain ahead;
+    status = read_chain(device, (uint32_t)live.segment, purpose, &ahead, error);
+    FOR_EACH_CHANGE(change, changes)
+    {
+        const int64_t segment = planned_segment(values->model, change);
+        if (status == STATUS_OK && segment >= 0 && doing->text[0] == '\0' &&
+            is_of_running(values, (uint32_t)segment, (uint32_t)live.segment, &ahead))
+            text_format(doing->text, sizeof doing->text,
+                        live.phase == PHASE_HOLD ? _("its program is held in segment %s")
+                                                 : _("its program is running in segment %s"),
+                        live.segment_name.text);
+    }
+    return status;
+}
+
+/* Scripts rely on `set` writing to a running program unasked. */
+static Status ask_about_running(Device *device, const Goal *goal, WriteJob *job, Error *error)
+{
+    Error doing;
+    const Status status = consent_find_running(device, goal->changes, job->purpose, &doing, error);
+    if (status != STATUS_OK || doing.text[0] == '\0')
+        return status;
+    if (job->spares_programs && !job_has_consent(job, CONSENT_RUNNING))
+        return FAIL(error, STATUS_CONSENT,
+                    "%s, and goes on with the new values. Change it all the same?", doing.text);
+    if (!job->spares_programs)
+        job_warn(job, "%s, and goes on with the new values", doing.text);
+    return STATUS_OK;
+}
+
 Status consent_ask(Device *device, const Goal *goal, WriteJob *job, Error *error)
 {
     Status status = consent_ask_about_table(device, job, error);
@@ -134,5 +244,7 @@ Status consent_ask(Device *device, const Goal *goal, WriteJob *job, Error *error
     if (status == STATUS_OK && has_openings(goal, job, &openings) &&
         !job_has_consent(job, CONSENT_OPENING))
         return FAIL(error, STATUS_CONSENT, "%s. Write it all the same?", openings.text);
-    return status == STATUS_OK ? ask_about_losses(goal, job, error) : status;
+    if (status == STATUS_OK)
+        status = ask_about_losses(goal, job, error);
+    return status == STATUS_OK ? ask_about_running(device, goal, job, error) : status;
 }

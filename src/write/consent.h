@@ -11,6 +11,11 @@ Status consent_ask(Device *device, const Goal *goal, WriteJob *job, Error *error
 /* Only the first of them. */
 Status consent_ask_about_table(Device *device, WriteJob *job, Error *error);
 
+/* Reads whether one of the planned changes is to a program that runs or is held. `doing` then says
+ * so, and is otherwise "". */
+Status consent_find_running(Device *device, const Changes *changes, Purpose purpose, Error *doing,
+                            Error *error);
+
 /* Tells one who is not asked of the rows that the goal brings into use without a value. */
 void consent_warn(const Goal *goal, WriteJob *job);
 

@@ -17,7 +17,8 @@ typedef enum {
     CONSENT_SETUP = 256,
     CONSENT_STORE = 512,
     CONSENT_OPENING = 1024, /* rows come into use with what they happen to hold */
-    CONSENT_ALL = 2047,
+    CONSENT_RUNNING = 2048, /* it changes the program that runs */
+    CONSENT_ALL = 4095,
 } Consent;
 
 typedef struct WriteJob {
@@ -25,8 +26,9 @@ typedef struct WriteJob {
     bool is_volatile;
     Purpose
         purpose; /* of the reads before the first write; PURPOSE_WRITE where nothing may stop it */
-    uint32_t consents; /* Consent bits that the user has given */
-    Consent asked;     /* after STATUS_CONSENT: add it to the consents and call again */
+    uint32_t consents;    /* Consent bits that the user has given */
+    Consent asked;        /* after STATUS_CONSENT: add it to the consents and call again */
+    bool spares_programs; /* it asks before it changes a running one; other jobs only warn */
     Progress progress;
     bool is_cancelled; /* it ends after the record under way; set with the port's lock held */
     const struct WriteJob *whole; /* of which it is one device's share, and ends with; or NULL */
