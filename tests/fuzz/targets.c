@@ -10,6 +10,10 @@
 #include "jobs/backup.h"
 #include "jobs/import.h"
 #include "jobs/log_read.h"
+#include "jobs/program_fit.h"
+#include "jobs/program_read.h"
+#include "jobs/program_take.h"
+#include "jobs/program_write.h"
 #include "jobs/svg.h"
 #include "jobs/trace_file.h"
 #include "profinet/alarm.h"
@@ -145,6 +149,40 @@ static void fuzz_backup(Bytes bytes)
     snapshots_free(&snapshots);
 }
 
+/* What a device takes must be fit to show and to save. */
+static void fuzz_program(Bytes bytes)
+{
+    static const char *const types[] = {"230-0022",  "501-1310",       "530A4170",
+                                        "531-1360",  "564-0014",       "TLK43",
+                                        "Delta-DTB", "Eurotherm-2400", "Watlow-PM"};
+    static SimDevice *devices[COUNT_OF(types)];
+    ProgramFile file;
+    const bool is_read = program_file_read(as_file(bytes), &file, &error) == STATUS_OK;
+    for (size_t i = 0; is_read && i < COUNT_OF(types); i++) {
+        DeviceType *type = catalogue_type(catalogue, types[i]);
+        const Model *model = NULL;
+        if (model_of(catalogue, type, &model, &error) != STATUS_OK)
+            abort();
+        if (devices[i] == NULL)
+            devices[i] = sim_device_new(text_equal(type->family, "tecon") ? &SIM_TECON
+                                        : text_equal(type->family, "tlk") ? &SIM_TLK
+                                                                          : &SIM_MODBUS,
+                                        model, 1);
+        const uint32_t first = model->program != NULL ? model->program->first_record : 0;
+        Wishes wishes = {.file = &file, .wanted = values_copy(&devices[i]->values)};
+        ProgramNotes notes = {""};
+        ProgramFile taken = {.path = NULL};
+        if (program_fit(&wishes, first, &notes, &error) == STATUS_OK &&
+            program_take(&wishes.wanted, first, &taken, &notes, &error) == STATUS_OK)
+            program_lines(&taken);
+        program_file_free(&taken);
+        wishes_free(&wishes);
+    }
+    if (is_read)
+        program_lines(&file);
+    program_file_free(&file);
+}
+
 static void fuzz_scenario(Bytes bytes)
 {
     Sim *sim = sim_new();
@@ -263,12 +301,12 @@ static void fuzz_value(Bytes bytes)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    static const char *const names[] = {"serial", "profinet", "gsdml",  "table",
-                                        "backup", "scenario", "log",    "journal",
-                                        "trace",  "value",    "config", "import"};
-    static void (*const targets[])(Bytes) = {fuzz_serial, fuzz_profinet, fuzz_gsdml,  fuzz_table,
-                                             fuzz_backup, fuzz_scenario, fuzz_log,    fuzz_journal,
-                                             fuzz_trace,  fuzz_value,    fuzz_config, fuzz_import};
+    static const char *const names[] = {"serial",   "profinet", "gsdml",   "table", "backup",
+                                        "scenario", "log",      "journal", "trace", "value",
+                                        "config",   "import",   "program"};
+    static void (*const targets[])(Bytes) = {
+        fuzz_serial,  fuzz_profinet, fuzz_gsdml, fuzz_table,  fuzz_backup, fuzz_scenario, fuzz_log,
+        fuzz_journal, fuzz_trace,    fuzz_value, fuzz_config, fuzz_import, fuzz_program};
     const char *name = getenv("FUZZ_TARGET");
     const int target = text_find(name != NULL ? name : "", names, COUNT_OF(names));
     /* German takes all of the English paths, and more. */
