@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "jobs/program_layout.h"
 #include "table/segments.h"
 #include "ui/flows/request.h"
 
@@ -61,12 +62,7 @@ static void overwrite(Console *console, uint32_t segment, const Reading *copied)
     size_t count = 0;
     for (size_t i = 0; first != NO_PARAM && i < values->model->program->row_count; i++) {
         const Field field = value_field(values, first + i);
-        const Reading blank = {READING_OK,
-                               field.choices != NULL && field.choices->count > 0
-                                   ? field.choices->items[0].code
-                                   : LESSER(GREATER(field.lowest, 0), field.highest),
-                               .step = field.step};
-        const Reading wanted = copied != NULL ? copied[i] : blank;
+        const Reading wanted = copied != NULL ? copied[i] : layout_blank(values, first + i);
         /* With its type, a copy brings the fields of that type; a blank one has none. */
         const bool goes_with_type = is_of_a_type(values, first + i);
         const bool is_there =

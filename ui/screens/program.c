@@ -7,6 +7,7 @@
 #include "table/segments.h"
 #include "ui/flows/editor.h"
 #include "ui/flows/order.h"
+#include "ui/flows/program_files.h"
 #include "ui/flows/segments.h"
 #include "ui/screens/parts/param_list.h"
 #include "ui/screens/parts/profile.h"
@@ -224,10 +225,26 @@ static void draw(Console *console, Area body)
                     device_title(console->device).text);
 }
 
+/* Of the program whose chain is shown. */
+static bool obey_file_key(Console *console, Command command)
+{
+    const Values *values = values_of(console);
+    const uint32_t first = values->model->program != NULL
+                               ? program_head(values, segment_at(console, shown.cursor))
+                               : 0;
+    if (command == COMMAND_SAVE_PROGRAM)
+        program_files_save(console, first);
+    else
+        program_files_load(console, first, profile_draw_plot);
+    return true;
+}
+
 static bool obey(Console *console, Command command)
 {
     const Model *model = values_of(console)->model;
     List *list = &shown;
+    if (command == COMMAND_SAVE_PROGRAM || command == COMMAND_LOAD_PROGRAM)
+        return obey_file_key(console, command);
     if (model->program == NULL && command == COMMAND_RUN)
         order_start(console, 1);
     if (model->program == NULL)
@@ -265,8 +282,12 @@ static bool obey(Console *console, Command command)
 static bool offers(const Console *console, Command command)
 {
     const Model *model = values_of(console)->model;
+    if (command == COMMAND_SAVE_PROGRAM)
+        return program_files_suit(model);
     if (!editor_is_offered(console))
         return false;
+    if (command == COMMAND_LOAD_PROGRAM)
+        return program_files_suit(model);
     if (command == COMMAND_EDIT)
         return model->program != NULL || has_ramp_program(model);
     if (command == COMMAND_PASTE)
