@@ -164,10 +164,10 @@ static char doubtful_mark(const char *cell)
     const char *digits = cell + strspn(cell, "+-");
     const size_t whole = strspn(digits, "0123456789");
     const bool has_mark = digits[whole] == '.' || digits[whole] == ',';
-    return has_mark && whole >= 1 && whole <= 3 && digits[0] != '0' &&
-                   strspn(digits + whole + 1, "0123456789") == 3
-               ? digits[whole]
-               : '\0';
+    if (has_mark && whole >= 1 && whole <= 3 && digits[0] != '0' &&
+        strspn(digits + whole + 1, "0123456789") == 3)
+        return digits[whole];
+    return '\0';
 }
 
 static bool is_decimal_mark(const Reader *reader, char mark)

@@ -219,9 +219,9 @@ static void state_ramps(const Taking *taking)
     const ProgramFile *file = taking->file;
     for (ProgramStep *step = file->steps; step < file->steps + file->count; step++) {
         const bool is_first = step == file->steps;
-        const Amount from = is_jumped_to(taking, step) ? (Amount){0}
-                            : is_first                 ? layout_start_temperature(file->unit.text)
-                                                       : step[-1].target;
+        Amount from = is_first ? layout_start_temperature(file->unit.text) : step[-1].target;
+        if (is_jumped_to(taking, step))
+            from = (Amount){0};
         const Amount rate = amount_over(amount_distance(step->target, from),
                                         amount_over(step->ramp, amount_of(60, 1)));
         Decimal digits;

@@ -60,7 +60,7 @@ void program_spell_time(const Chain *chain, char *out, size_t size)
 
 Error program_spell_all(const Chain *chain)
 {
-    Error all;
+    Error all = {""};
     char end[ERROR_TEXT_SIZE / 2];
     char time[ERROR_TEXT_SIZE / 2];
     program_spell_chain(chain, all.text, sizeof all.text);
