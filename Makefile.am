@@ -168,6 +168,8 @@ libthermcon_a_SOURCES = \
 	src/site/port_settings.c src/site/port_settings.h \
 	src/site/prober.c \
 	src/site/program.c src/site/program.h \
+	src/site/program_progress.c \
+	src/site/program_words.c \
 	src/site/project.c src/site/project.h \
 	src/site/project_edit.c src/site/project_edit.h \
 	src/site/project_file.c src/site/project_file.h \
@@ -245,6 +247,20 @@ libthermcon_a_SOURCES = \
 	src/jobs/own_table.c src/jobs/own_table.h \
 	src/jobs/own_table_text.c src/jobs/own_table_text.h \
 	src/jobs/pid_params.c src/jobs/pid_params.h \
+	src/jobs/program_amount.c src/jobs/program_amount.h \
+	src/jobs/program_file.c src/jobs/program_file.h \
+	src/jobs/program_fit.c src/jobs/program_fit.h \
+	src/jobs/program_layout.c src/jobs/program_layout.h \
+	src/jobs/program_list.c src/jobs/program_list.h \
+	src/jobs/program_load.c src/jobs/program_load.h \
+	src/jobs/program_pieces.c src/jobs/program_pieces.h \
+	src/jobs/program_ramp.c src/jobs/program_ramp.h \
+	src/jobs/program_read.c src/jobs/program_read.h \
+	src/jobs/program_resume.c src/jobs/program_resume.h \
+	src/jobs/program_stages.c src/jobs/program_stages.h \
+	src/jobs/program_take.c src/jobs/program_take.h \
+	src/jobs/program_wishes.c src/jobs/program_wishes.h \
+	src/jobs/program_write.c src/jobs/program_write.h \
 	src/jobs/project_check.c src/jobs/project_check.h \
 	src/jobs/project_keep.c src/jobs/project_keep.h \
 	src/jobs/project_report.c src/jobs/project_report.h \
@@ -329,6 +345,7 @@ thermcon_SOURCES = \
 	src/cli/option_list.h \
 	src/cli/options.c src/cli/options.h \
 	src/cli/output.c src/cli/output.h \
+	src/cli/program.c \
 	src/cli/project.c \
 	src/cli/project_option.c src/cli/project_option.h \
 	src/cli/project_output.c src/cli/project_output.h \
@@ -364,6 +381,7 @@ thermcon_SOURCES = \
 	ui/flows/group_task.c ui/flows/group_task.h \
 	ui/flows/new_row.c ui/flows/new_row.h \
 	ui/flows/order.c ui/flows/order.h \
+	ui/flows/program_files.c ui/flows/program_files.h \
 	ui/flows/project_jobs.c ui/flows/project_jobs.h \
 	ui/flows/project_menu.c ui/flows/project_menu.h \
 	ui/flows/report.c ui/flows/report.h \
@@ -473,6 +491,7 @@ dist_doc_DATA = README.md \
 	docs/many-devices.md \
 	docs/performance.md \
 	docs/profinet.md \
+	docs/programs.md \
 	docs/report.md \
 	docs/review.md \
 	docs/troubleshooting.md \
@@ -531,6 +550,8 @@ EXTRA_DIST = quickstart .clang-format .clang-tidy .ci/layers .ci/run po/de.po po
 	tests/data/journal-1.jsonl \
 	tests/data/log-1.csv \
 	tests/data/port-1.ini \
+	tests/data/program-1.csv \
+	tests/data/program-further-1.csv \
 	tests/data/project-1/project.ini \
 	tests/data/project-1/as-found/tlk-1.ini \
 	tests/data/project-1/reference/tlk-1.ini \
@@ -599,6 +620,8 @@ tests_run_tests_SOURCES = $(TEST_SUPPORT) \
 	tests/jobs/import_test.c \
 	tests/jobs/log_test.c \
 	tests/jobs/makes_restore_test.c \
+	tests/jobs/program_cut_test.c \
+	tests/jobs/program_test.c \
 	tests/jobs/project_test.c \
 	tests/jobs/report_test.c \
 	tests/jobs/restore_safety_test.c \
@@ -633,6 +656,7 @@ tests_run_tests_SOURCES = $(TEST_SUPPORT) \
 	tests/ui/lesson_test.c \
 	tests/ui/makes_screen_test.c \
 	tests/ui/matrix_screen_test.c \
+	tests/ui/program_files_test.c \
 	tests/ui/project_screen_test.c \
 	tests/ui/registers_screen_test.c \
 	tests/ui/review_screen_test.c \

@@ -106,6 +106,11 @@
     ROW(RESET, KEYS({'X'}, "X", N_("Reset"), N_("End the running program"), \
         ON(PROGRAM) | ON(LIVE), CONCERNS_ANY), \
         DOES(.run_as = order_give, .offers = takes_order)) \
+    ROW(SAVE_PROGRAM, KEYS({'w'}, "w", N_("Save"), N_("Save this program as a CSV file"), \
+        ON(PROGRAM), CONCERNS_ANY), DOES(.run = NULL)) \
+    ROW(LOAD_PROGRAM, KEYS({'I'}, "I", N_("Load"), \
+        N_("Load a CSV file in place of this program"), ON(PROGRAM), CONCERNS_ANY), \
+        DOES(.run = NULL)) \
     ROW(COPY, KEYS({'c'}, "c", N_("Copy"), N_("Copy this segment"), ON(PROGRAM), CONCERNS_ANY), \
         DOES(.run = NULL)) \
     ROW(PASTE, KEYS({'v'}, "v", N_("Paste"), N_("Write the copied segment over this one"), \

@@ -47,6 +47,8 @@ static const CliCommand COMMANDS[] = {
      SIZE_MAX, READING | SCANS, command_review, "--port /dev/ttyUSB0 tlk:1-10"},
     {"restore", "--port PORT DEVICES SOURCE", N_("write what a FILE or DEVICE has"), 1, 2,
      READING | WRITES, command_restore, "--port /dev/ttyUSB0 tlk:2-10 oven.ini --dry-run"},
+    {"program", "--port PORT DEVICE VERB [FILE]", N_("show, save or load it as CSV"), 2, 3, READING,
+     command_program, "--port /dev/ttyUSB0 tecon:5 load anneal.csv --dry-run"},
     {"open", "FILE...", N_("backups or a log, in the console"), 1, SIZE_MAX, ON_SCREEN,
      command_console, "oven.ini"},
     {"log", "--port PORT DEVICES...", N_("live values as CSV"), 1, SIZE_MAX, READING | SCANS,

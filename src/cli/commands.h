@@ -38,6 +38,7 @@ Status command_journal(Context *context, Error *error);
 Status command_backup(Context *context, Error *error);
 Status command_diff(Context *context, Error *error);
 Status command_restore(Context *context, Error *error);
+Status command_program(Context *context, Error *error);
 Status command_log(Context *context, Error *error);
 Status command_report(Context *context, Error *error);
 Status command_review(Context *context, Error *error);

@@ -31,7 +31,7 @@
     ROW(READ_ONLY, "read-only", NULL, N_("refuse every write"), \
         .traits = ORDINARY, .config = CONFIG_PLANT) \
     ROW(DRY_RUN, "dry-run", NULL, N_("check and show, but write nothing"), \
-        .traits = WRITES, .commands = "undo") \
+        .traits = WRITES, .commands = "program undo") \
     ROW(VOLATILE, "volatile", NULL, N_("write to RAM only, where the device can"), \
         .traits = WRITES | FULL_SCREEN) \
     ROW(FAMILY, "family", "F,...", N_("scan only these families"), .traits = SCANS, \
@@ -57,7 +57,9 @@
     ROW(DIFFERENCES, "differences", NULL, N_("leave out what is equal on all devices"), \
         .commands = "matrix") \
     ROW(FROM, "from", "DEVICE", N_("which of a backup's devices to use"), \
-        .commands = "diff restore") \
+        .commands = "diff program restore") \
+    ROW(AT, "at", "N", N_("which program, or its first segment, as for \"do start N\""), \
+        .commands = "program") \
     ROW(INCLUDE, "include", "KEY,...", N_("restore this calibration or sensor correction too"), \
         .commands = "restore") \
     ROW(SINCE, "since", "DATE", N_("leave out writes before that day, such as 2026-12-20"), \

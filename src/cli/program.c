@@ -91,10 +91,9 @@ static json_t *json_program(const Model *model, uint32_t first, const ProgramFil
 
 static json_t *json_device(const Snapshot *source)
 {
-    json_t *object = json_pack("{s:o}", "device", json_text(device_name_text(source->name).text));
-    if (source->label.text[0] != '\0')
-        json_object_set_new(object, "label", json_text(source->label.text));
-    return object;
+    return json_labelled(
+        json_pack("{s:o}", "device", json_text(device_name_text(source->name).text)),
+        source->label.text);
 }
 
 /* One of the programs that a device holds. */
@@ -144,8 +143,8 @@ static Status show(const Context *context, const Snapshot *source, const Segment
     return status;
 }
 
-static void print_saved(const Context *context, const Snapshot *source, uint32_t first,
-                        const Held *held, const Path *kept)
+static void print_program_saved(const Context *context, const Snapshot *source, uint32_t first,
+                                const Held *held, const Path *kept)
 {
     const char *path = context->arguments[2];
     const char *old = kept->text[0] != '\0' ? kept->text : NULL;
@@ -187,7 +186,7 @@ static Status save(const Context *context, const Snapshot *source, const Segment
     if (status == STATUS_OK)
         status = program_file_save(path, &held.file, error);
     if (status == STATUS_OK)
-        print_saved(context, source, programs->items[0], &held, &kept);
+        print_program_saved(context, source, programs->items[0], &held, &kept);
     else
         file_unkeep(&kept);
     program_file_free(&held.file);
@@ -356,7 +355,7 @@ Status command_program(Context *context, Error *error)
         return FAIL(error, STATUS_INVALID, "--dry-run goes only with load");
     if (!has_file)
         return read_programs(context, show, error);
-    if (lookup_is_device(context->arguments[2]))
+    if (device_name_is_meant(context->arguments[2]))
         return FAIL(error, STATUS_INVALID, "%s names a device, where a file's name belongs",
                     context->arguments[2]);
     const Status status = draft_check(context->arguments[2], error);

@@ -157,6 +157,7 @@ void restore_add(Group *group, Device *device, const Snapshot *source, const cha
     member->changes = &restore->changes;
     /* The plan that is agreed to shows any loss. */
     member->job.consents |= CONSENT_LOSS;
+    member->job.spares_programs = true;
 }
 
 Error restore_spell_omission(const Restore *restore, const Omission *omission)

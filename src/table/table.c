@@ -58,13 +58,16 @@ const char *const ROLE_NAMES[ROLE_COUNT] = {
     [ROLE_TYPE] = "type",
     [ROLE_TIME] = "time",
     [ROLE_LAST_SEGMENT] = "last-segment",
+    [ROLE_JUMP] = "jump",
+    [ROLE_PASSES] = "passes",
 };
 
 const char *const MODE_NAMES[MODE_COUNT] = {NULL, N_("off"), N_("on"), N_("tuning"), N_("manual")};
 const char *const FLAG_NAMES[FLAG_COUNT] = {"alarm",  "sensor", "latched", "tuning",
                                             "remote", "manual", "stopped"};
 const char *const PHASE_NAMES[PHASE_COUNT] = {"reset", "run", "hold"};
-const char *const KIND_NAMES[KIND_COUNT] = {"other", "end", "ramp", "rate", "hold", "step"};
+const char *const KIND_NAMES[KIND_COUNT] = {"other", "end",  "ramp", "rate",
+                                            "hold",  "step", "jump", "call"};
 const char *const NUMBER_TYPE_NAMES[NUMBER_TYPE_COUNT] = {NULL,     "signed", "unsigned",
                                                           "padded", "float",  "milliseconds"};
 const char *const ORDER_NAMES[ORDER_COUNT] = {NULL, "high-first", "low-first"};

@@ -57,6 +57,8 @@ typedef enum {
     ROLE_TYPE,
     ROLE_TIME,
     ROLE_LAST_SEGMENT,
+    ROLE_JUMP,   /* the segment that a jump goes to, or the program that a call runs */
+    ROLE_PASSES, /* how often in all, where repeats says how often again */
     ROLE_COUNT,
 } Role;
 
@@ -78,12 +80,14 @@ typedef enum { PHASE_RESET, PHASE_RUN, PHASE_HOLD, PHASE_COUNT } Phase;
 
 /* What a segment does, by its type. */
 typedef enum {
-    KIND_OTHER, /* it waits, jumps or calls, so its length is not known */
+    KIND_OTHER, /* it waits, say, so its length is not known */
     KIND_END,
     KIND_RAMP,
     KIND_RATE,
     KIND_HOLD,
     KIND_STEP,
+    KIND_JUMP,
+    KIND_CALL,
     KIND_COUNT,
 } SegmentKind;
 

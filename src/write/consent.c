@@ -7,6 +7,7 @@
 #include "base/text.h"
 #include "site/device_table.h"
 #include "site/live.h"
+#include "site/membership.h"
 #include "table/segments.h"
 
 enum { LOSSES_NAMED = 3 };
@@ -14,6 +15,11 @@ enum { LOSSES_NAMED = 3 };
 Status consent_ask_about_table(Device *device, WriteJob *job, Error *error)
 {
     const Identity *identity = &device->node.identity;
+    if (membership_other_type(device) != NULL && !job_has_consent(job, CONSENT_OTHER_TYPE))
+        return FAIL(error, STATUS_CONSENT,
+                    "it is a %s, and the project has a %s here. If this is the right plant, accept "
+                    "the device. Write to it all the same?",
+                    device_title(device).text, membership_other_type(device));
     const bool is_untried = identity->table->is_untried && !device->is_offline;
     if ((identity->fit == FIT_EXACT && !is_untried) || device->table_agreed)
         return STATUS_OK;
@@ -40,7 +46,7 @@ Status consent_ask_about_table(Device *device, WriteJob *job, Error *error)
                     identity->fit == FIT_EXACT ? ""
                                                : _("it does not say that it is this model, and "),
                     identity->table->name);
-    if (strcmp(identity->type, NAMELESS_TYPE) == 0)
+    if (identity_is_nameless(identity))
         return FAIL(error, STATUS_CONSENT,
                     "it does not say what it is, so a field of the table %s may mean something "
                     "else. Write with this table?",

@@ -16,9 +16,10 @@ typedef enum {
     CONSENT_UNLOCK = 128,
     CONSENT_SETUP = 256,
     CONSENT_STORE = 512,
-    CONSENT_OPENING = 1024, /* rows come into use with what they happen to hold */
-    CONSENT_RUNNING = 2048, /* it changes the program that runs */
-    CONSENT_ALL = 4095,
+    CONSENT_OPENING = 1024,    /* rows come into use with what they happen to hold */
+    CONSENT_RUNNING = 2048,    /* it changes the program that runs */
+    CONSENT_OTHER_TYPE = 4096, /* than the project has at its address */
+    CONSENT_ALL = 8191,
 } Consent;
 
 typedef struct WriteJob {

@@ -88,10 +88,15 @@ static void cut_everywhere(const char *family, const char *type)
 
         Undo undo;
         WriteJob job = {.consents = CONSENT_ALL};
-        assert_ok(rig, undo_find(job_port_name(&job, device->port), name, 0, &undo, &rig->error));
+        Group group = {.job = &job};
+        const UndoSearch search = {job_port_name(&job, device->port), .count = 1, .searched = 1,
+                                   .device = name};
+        assert_ok(rig, undo_find(&search, &undo, &rig->error));
         undo.parts[0].device = device;
-        assert_ok(rig, undo_plan(&undo, &job, &rig->error));
-        assert_ok(rig, undo_apply(&undo, &job, &rig->error));
+        undo_add(&group, &undo);
+        assert_ok(rig, group_check(&group, &rig->error));
+        assert_ok(rig, group_write(&group, &rig->error));
+        group_free(&group);
         undo_free(&undo);
         cr_assert_str_eq(plant_settings(rig, 0), before, "undone after %zu writes", writes);
         if (status == STATUS_OK)

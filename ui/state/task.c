@@ -208,6 +208,8 @@ static const char *title_of(Consent consent)
     case CONSENT_TABLE:
     case CONSENT_DOUBT:
         return _("Trust this table?");
+    case CONSENT_OTHER_TYPE:
+        return _("Another device?");
     case CONSENT_REMOTE:
         return _("Remote mode");
     case CONSENT_UNLOCK:
@@ -223,6 +225,8 @@ static const char *title_of(Consent consent)
     case CONSENT_LOSS:
     case CONSENT_OPENING:
         return _("Other values change");
+    case CONSENT_RUNNING:
+        return _("A program is running");
     default:
         return _("No journal");
     }
