@@ -79,7 +79,7 @@ Test(review_command, set_warns_of_new_findings_only)
     const Process *set = on_rig(rig, "set tlk:1 O2F=OFF --json");
     assert_exit(set, 0);
     assert_holds(rig, 0, "SP1=100.0 O2F=OFF");
-    assert_has(set->error, "warning: tlk:1 OAL1, O2F: ");
+    assert_has(set->error, "warning: OAL1, O2F: ");
     assert_lacks(set->error, "OPE");
     static const char *const harmless[] = {"OPE=40", "O2F=2.rEg", "SP1=390 AL1=395", "dP=0",
                                            "Unit=F --yes"};

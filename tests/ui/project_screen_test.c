@@ -1,4 +1,6 @@
 /* Projects in the console. */
+#include <stdlib.h>
+
 #include "tests/support/display.h"
 #include "tests/support/edit.h"
 #include "tests/support/network.h"
@@ -52,7 +54,7 @@ Test(project_screen, a_missing_device_stays_and_another_program_s_label_shows)
     assert_has(display_await(display, "Dryer"), "MISSING");
     panel_fault(rig, 1, FAULT_SILENT, false);
     display_await_gone(display, "MISSING");
-    assert_has(display_await(display, "Dryer"), "TLK41");
+    assert_has(display_await(display, "Dryer"), "tlk:2");
 }
 
 Test(project_screen, it_opens_without_its_port)
@@ -69,7 +71,7 @@ Test(project_screen, the_picker_lists_recent_projects_and_opens_them)
     projects_new(rig, TLKS);
     const char *recent = scratch_file(".local/state/thermcon/projects.ini",
                                       scratch_read(test_data("projects-1.ini")));
-    edit_line(recent, "folder=", scratch_format("folder=%s", scratch_path("plant")));
+    edit_line(recent, "folder=", scratch_format("folder=%s/plant", getenv("HOME")));
     Display *display = display_start("thermcon");
     display_answer(display, "Bakery #2, Example GmbH", "Gkkk");
     display_await(display, "▶Project");
