@@ -7,6 +7,7 @@
 #include "ui/flows/advice.h"
 #include "ui/flows/assistant.h"
 #include "ui/flows/classroom.h"
+#include "ui/flows/editor.h"
 #include "ui/flows/files.h"
 #include "ui/flows/project_jobs.h"
 #include "ui/flows/review_warning.h"
@@ -53,7 +54,7 @@ static bool draw(Console *console, ScreenId shown)
     tell_screens(console, shown);
     console->watched_count = console->visible_count = 0;
     console->browser = NULL;
-    review_attend(console);
+    review_attend(console, editor_param(console));
     const bool fits = frame_draw(console);
     site_browse(console->site, console->browser);
     const bool on_one_device = SCREENS[console->screen]->needs_model || console->watched_count > 0;

@@ -37,7 +37,7 @@ static void describe_state(const Console *console, char *out, size_t size)
     for (size_t i = 0; i < site->device_count; i++)
         alarms += site->devices[i]->alarm_count;
     for (size_t i = 0; i < site->port_count && out[0] == '\0'; i++)
-        if (port_is_gone(site->ports[i]))
+        if (port_has_failed(site->ports[i]))
             text_copy(out, size, _("PORT GONE"));
     if (marks_count() > 0)
         text_append(out, size, _("%s*%zu marked"), out[0] != '\0' ? "  " : "", marks_count());

@@ -122,7 +122,7 @@ Status file_make_parents(const char *path, Error *error)
 
 Path file_join(const char *directory, const char *name)
 {
-    Path path;
+    Path path = {""};
     text_format(path.text, sizeof path.text, "%s/%s", directory, name);
     return path;
 }

@@ -12,24 +12,27 @@ typedef struct {
     Options options;
     const char *const *arguments; /* after the command's name */
     size_t argument_count;
-    bool json;
-    bool only_watches; /* live values are enough, so nobody is asked to take control */
-    Project *project;  /* or NULL */
-    uint32_t stand_ins[PROJECT_PORT_LIMIT]; /* the N of each --port N=PORT, or 0 */
-    bool skips_missing; /* "all" leaves out a project's missing devices, with a warning */
-    size_t missing_count;
-    bool takes_tableless; /* also where they are named */
-    Path reopens;         /* a project that the console is to start again with, or "" */
+    Project *project; /* or NULL */
     Catalogue *catalogue;
-    bool told_findings; /* the command has dealt with the tables' problems itself */
     Sim *sim;
     FILE *trace;
+    Site *site;
     Port *port;     /* the one taken last */
     Device *device; /* likewise */
     Device **devices;
     size_t device_count;
+    size_t missing_count;                   /* of a project's, which "all" has left out */
+    uint32_t stand_ins[PROJECT_PORT_LIMIT]; /* the N of each --port N=PORT, or 0 */
+    Path reopens; /* a project that the console is to start again with, or "" */
+    bool json;
+
+    /* How the command wants its devices. */
+    bool only_watches; /* live values are enough, so nobody is asked to take control */
+    bool skips_missing;
+    bool takes_tableless; /* also where they are named */
+
     bool has_unnamed_devices; /* some stem from "all", or from a controller without a zone */
-    Site *site;
+    bool told_findings;       /* the command has dealt with the tables' problems itself */
     bool has_warned_of_others;
 } Context;
 

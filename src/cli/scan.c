@@ -116,7 +116,7 @@ static Status await_scan(Site *site, Error *error)
         const Port *lost = NULL;
         for (size_t i = 0; i < site->port_count; i++) {
             const Port *port = site->ports[i];
-            if (port->scan.active && port_is_gone(port) && port->trouble.text[0] != '\0')
+            if (port->scan.active && port_has_failed(port))
                 lost = port;
             else
                 goes_on = goes_on || port->scan.active;

@@ -9,7 +9,7 @@ static const Micros OVERSLEPT = 2 * SECOND;
 Metronome metronome_start(void)
 {
     const Micros now = clock_now();
-    return (Metronome){now, clock_wall(), now};
+    return (Metronome){now, clock_wall(), now, clock_asleep()};
 }
 
 int64_t metronome_wall(const Metronome *metronome, Micros instant)
@@ -17,13 +17,19 @@ int64_t metronome_wall(const Metronome *metronome, Micros instant)
     return metronome->start_wall + (instant - metronome->start);
 }
 
-bool metronome_has_overslept(const Metronome *metronome)
+bool metronome_has_overslept(Metronome *metronome)
 {
+    metronome->asleep = clock_asleep();
     return clock_now() - metronome->next > OVERSLEPT;
 }
 
 bool metronome_advance(Metronome *metronome, Micros interval)
 {
+    /* A sleep at the very end of a tick must leave its row too. */
+    if (clock_has_slept(metronome->asleep)) {
+        metronome->next += interval;
+        return true;
+    }
     const Micros behind = clock_now() - metronome->next;
     const Micros ticks = interval > 0 && behind > 0 ? behind / interval + 1 : 1;
     metronome->next = interval > 0 ? metronome->next + ticks * interval : clock_now();

@@ -16,6 +16,7 @@ typedef struct {
     Micros start;
     int64_t start_wall;
     Micros next;
+    Micros asleep; /* the machine's, when the last tick began */
 } Metronome;
 
 Metronome metronome_start(void);
@@ -23,7 +24,7 @@ int64_t metronome_wall(const Metronome *metronome, Micros instant);
 
 /* True where the next tick lies so far back that it was slept through: values of now are not its.
  */
-bool metronome_has_overslept(const Metronome *metronome);
+bool metronome_has_overslept(Metronome *metronome);
 
 /* Sets the next tick that lies ahead. False where ticks were missed. */
 bool metronome_advance(Metronome *metronome, Micros interval);

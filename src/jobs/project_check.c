@@ -199,7 +199,7 @@ Error check_spell(const Checked *checked)
 
 Error check_summarise(const Check *check)
 {
-    Error text;
+    Error text = {""};
     text_format(text.text, sizeof text.text,
                 language_plural("%zu device", "%zu devices", check->count), check->count);
     const char *separator = ":";

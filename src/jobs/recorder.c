@@ -38,7 +38,7 @@ static const char *gap_of(const Device *device, Micros interval)
 }
 
 /* The rows are put together in memory, so that a slow disk holds up no port. */
-static void write_tick(Recorder *recorder, const Metronome *metronome)
+static void write_tick(Recorder *recorder, Metronome *metronome)
 {
     Site *site = recorder->site;
     const int64_t wall = metronome_wall(metronome, metronome->next);

@@ -75,7 +75,7 @@ NameText device_name_text(DeviceName name)
 
 Caption caption_of(DeviceLabel label, NameText name)
 {
-    Caption caption;
+    Caption caption = {""};
     if (label.text[0] == '\0')
         text_copy(caption.text, sizeof caption.text, name.text);
     else
@@ -85,7 +85,7 @@ Caption caption_of(DeviceLabel label, NameText name)
 
 NameText label_or_name(const char *label, const char *name)
 {
-    NameText out;
+    NameText out = {""};
     text_copy(out.text, sizeof out.text, label[0] != '\0' ? label : name);
     return out;
 }

@@ -4,7 +4,7 @@
 
 #include "drivers/node.h"
 
-enum { LABEL_CHARACTERS = 40, LABEL_SIZE = 4 * LABEL_CHARACTERS + sizeof "/64" };
+enum { LABEL_CHARACTERS = 40, LABEL_SIZE = 4 * LABEL_CHARACTERS + (int)sizeof "/64" };
 
 typedef struct {
     const Driver *driver;

@@ -32,7 +32,7 @@ const char *membership_note(const Device *device)
 bool membership_is_missing(const Device *device)
 {
     return device->identified == 0 &&
-           (device->presence == PRESENCE_SILENT || port_is_gone(device->port)) &&
+           (device->presence == PRESENCE_SILENT || port_has_failed(device->port)) &&
            membership_of(device) != NULL;
 }
 

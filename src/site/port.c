@@ -37,6 +37,11 @@ bool port_is_gone(const Port *port)
     return port_has_wire(port) && !port->kind->is_open(port);
 }
 
+bool port_has_failed(const Port *port)
+{
+    return port_is_gone(port) && port->trouble.text[0] != '\0';
+}
+
 void port_pause(Port *port, Micros span)
 {
     const Micros until = clock_now() + span;

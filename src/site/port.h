@@ -106,6 +106,9 @@ void port_free(Port *port);
 Status port_connect(Port *port, Error *error);
 bool port_is_gone(const Port *port);
 
+/* The same, but not while its thread has yet to try it for the first time. */
+bool port_has_failed(const Port *port);
+
 /* Lets the whole span pass, unless the port goes. */
 void port_pause(Port *port, Micros span);
 

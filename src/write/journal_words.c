@@ -62,8 +62,8 @@ const char *journal_outcome(const JournalEntry *entry)
 
 Caption journal_caption(const JournalEntry *entry)
 {
-    DeviceLabel label;
-    NameText name;
+    DeviceLabel label = {""};
+    NameText name = {""};
     text_copy(label.text, sizeof label.text, entry->label);
     text_copy(name.text, sizeof name.text, entry->device);
     return caption_of(label, name);

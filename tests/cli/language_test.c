@@ -199,6 +199,7 @@ Test(language, every_screen_is_german_and_fits_a_vt100)
         {"?", "Tasten dieser Ansicht"},
         {" ", "Im Trend: zum naechsten Kanal"},
         {" ", "Diesen Abschnitt leeren"},
+        {" ", "Die Zonen des Reglers zeigen"},
         {" ", "Zum vorigen Geraet"},
         {"G", "alle zugleich schreiben"},
         {"2\r", "Grenzen: 0.0 bis 400.0 degC"},

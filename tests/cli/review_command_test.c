@@ -86,7 +86,7 @@ Test(review_command, set_warns_of_new_findings_only)
     for (size_t i = 0; i < COUNT_OF(harmless); i++) {
         set = on_rig(rig, "set tlk:1 %s", harmless[i]);
         assert_exit(set, 0);
-        assert_lacks(set->error, "warning: tlk:1");
+        assert_lacks(set->error, "warning");
     }
 }
 

@@ -312,7 +312,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     /* German takes all of the English paths, and more. */
     if (catalogue == NULL &&
         (!language_choose(LANGUAGE_GERMAN) ||
-         catalogue_load(catalogue = catalogue_new(), NULL, 0, &error) != STATUS_OK))
+         catalogue_load(catalogue = catalogue_new(), NULL, NULL, 0, &error) != STATUS_OK))
         abort();
     if (target < 0)
         abort();

@@ -366,8 +366,8 @@ Test(program, load_and_restore_ask_about_a_running_program_and_set_warns)
     assert_has(set->error, "warning: its program is running in segment 2");
 
     Display *display = display_start("thermcon restore tecon:1 empty.ini --port %s", rig->port);
-    display_answer(display, "values?", "y\r");
-    display_answer(display, "running in segment 2", "n\r");
+    display_await(display, "running in segment 2");
+    display_answer(display, "values?", "n\r");
     cr_assert_eq(display_finish(display), 2);
     assert_holds(rig, 0, "program.3.01=45.0");
 }

@@ -347,7 +347,7 @@ Test(project, its_report_has_this_plant_and_this_visit)
     assert_exit(report, 0);
     assert_lacks(report->error, "name alone");
     const char *page = scratch_read("a.html");
-    static const char *const parts[] = {"&lt;b&gt;Hall", "A&amp;B", "&lt;script&gt;",
+    static const char *const parts[] = {"&#60;b&#62;Hall", "A&#38;B", "&#60;script&#62;",
                                         "240.0 → 123.4", "missing"};
     for (size_t i = 0; i < COUNT_OF(parts); i++)
         assert_has(page, parts[i]);

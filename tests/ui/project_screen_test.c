@@ -1,6 +1,4 @@
 /* Projects in the console. */
-#include <stdlib.h>
-
 #include "tests/support/display.h"
 #include "tests/support/edit.h"
 #include "tests/support/network.h"
@@ -69,9 +67,9 @@ Test(project_screen, the_picker_lists_recent_projects_and_opens_them)
 {
     Rig *rig = rig_new("[tlk:1]\nSP1=234\n");
     projects_new(rig, TLKS);
-    const char *recent = scratch_file(".local/state/thermcon/projects.ini",
-                                      scratch_read(test_data("projects-1.ini")));
-    edit_line(recent, "folder=", scratch_format("folder=%s/plant", getenv("HOME")));
+    const char *recent = ".local/state/thermcon/projects.ini";
+    scratch_file(recent, scratch_read(test_data("projects-1.ini")));
+    edit_line(recent, "folder=", scratch_format("folder=%s", scratch_path("plant")));
     Display *display = display_start("thermcon");
     display_answer(display, "Bakery #2, Example GmbH", "Gkkk");
     display_await(display, "▶Project");

@@ -118,7 +118,7 @@ Input files_propose(const Console *console, const char *folder, const char *abou
     if (project == NULL || file_make_parents(path.text, &error) != STATUS_OK ||
         strlen(path.text) + strlen(stamp.text) + strlen(ending) >= sizeof(Input))
         path.text[0] = '\0';
-    Input name;
+    Input name = {""};
     text_format(name.text, sizeof name.text, "%s%s%s", path.text, stamp.text, ending);
     return name;
 }

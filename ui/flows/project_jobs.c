@@ -63,7 +63,7 @@ static Status store(Console *console, const Census *census, Error *outcome)
 
 static void conclude(Console *console, const Census *census)
 {
-    Error outcome;
+    Error outcome = {""};
     const Status status = (in_hand == PROJECT_CHECK || in_hand == PROJECT_VISIT ? check : store)(
         console, census, &outcome);
     task_end(console, status, outcome.text);
@@ -113,11 +113,11 @@ bool project_jobs_stop(Console *console)
 static bool is_still_looking(const Site *site)
 {
     for (size_t i = 0; i < site->port_count; i++)
-        if (site->ports[i]->scan.active && !port_is_gone(site->ports[i]))
+        if (site->ports[i]->scan.active && !port_has_failed(site->ports[i]))
             return true;
     for (size_t i = 0; i < site->device_count; i++)
         if (site->devices[i]->presence == PRESENCE_REMEMBERED &&
-            !port_is_gone(site->devices[i]->port))
+            !port_has_failed(site->devices[i]->port))
             return true;
     return false;
 }

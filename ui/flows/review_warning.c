@@ -5,7 +5,6 @@
 
 #include "base/text.h"
 #include "jobs/review_write.h"
-#include "ui/flows/editor.h"
 
 enum { TEXT_SIZE = 1 << 14 };
 
@@ -107,12 +106,11 @@ static size_t watch_wants(Console *console, const Assignment *before, size_t cou
     return wanted;
 }
 
-void review_attend(Console *console)
+void review_attend(Console *console, size_t edited)
 {
     Task *task = console->task;
     if (!console_has_model(console))
         return;
-    const size_t edited = editor_param(console);
     if (edited != NO_PARAM)
         watch_wants(console, (const Assignment[]){held(console->device, edited)}, 1);
     else if (task != NULL && task->step == &CHECKING && !task->submitted &&

@@ -12,7 +12,8 @@
 void review_confirm(Console *console, const Step *step, const char *question, const char *text,
                     const Assignment *assignments, size_t count);
 
-/* Before the screen is drawn: has those rows read, from the moment that an editor opens. */
-void review_attend(Console *console);
+/* Before the screen is drawn: has those rows read, from the moment that an editor opens. It takes
+ * NO_PARAM. */
+void review_attend(Console *console, size_t edited);
 
 #endif

@@ -18,7 +18,7 @@ int notes_draw_port(const Port *port, bool only_trouble, Area area)
     int rows = 0;
     if (port->site->port_count > 1)
         text_format(about, sizeof about, "%s: ", port->name);
-    if (port_is_gone(port) && port->trouble.text[0] != '\0') {
+    if (port_has_failed(port)) {
         text_format(text, sizeof text, _("%s. It is opened again as soon as it is back."),
                     port->trouble.text);
         rows += draw_note(&area, STYLE_WARNING, "", text);
