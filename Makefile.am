@@ -264,6 +264,7 @@ libthermcon_a_SOURCES = \
 	src/jobs/project_check.c src/jobs/project_check.h \
 	src/jobs/project_keep.c src/jobs/project_keep.h \
 	src/jobs/project_report.c src/jobs/project_report.h \
+	src/jobs/project_seats.c src/jobs/project_seats.h \
 	src/jobs/project_states.c src/jobs/project_states.h \
 	src/jobs/project_tables.c src/jobs/project_tables.h \
 	src/jobs/recent_projects.c src/jobs/recent_projects.h \

@@ -1,6 +1,7 @@
 /* Reading whole devices, and the backup command. */
 #include "cli/backup.h"
 
+#include <string.h>
 #include <unistd.h>
 
 #include "base/file.h"
@@ -9,6 +10,7 @@
 #include "jobs/backup.h"
 #include "jobs/project_states.h"
 #include "site/membership.h"
+#include "site/namesakes.h"
 
 static bool show_progress(void *device, size_t done, size_t count)
 {
@@ -95,7 +97,7 @@ void print_saved(const Context *context, const char *path, const Path *kept,
         json_array_append_new(devices,
                               json_labelled(json_pack("{s:o,s:I}", "device", json_text(id.text),
                                                       "settings", (json_int_t)count),
-                                            each->label.text));
+                                            each->label));
     }
     const char *old = kept->text[0] != '\0' ? kept->text : NULL;
     if (context->json)
@@ -145,6 +147,13 @@ Status command_backup(Context *context, Error *error)
     Status status = is_named ? check_target(context->arguments[1], error) : STATUS_OK;
     if (status == STATUS_OK)
         status = lookup_devices(context, context->arguments[0], error);
+    for (size_t i = 0; status == STATUS_OK && context->project != NULL && i < context->device_count;
+         i++)
+        if (strchr(namesake_id(context->devices[i], context->devices, context->device_count).text,
+                   '@') != NULL)
+            status = FAIL(error, STATUS_INVALID,
+                          "two ports have a %s; back up each port by itself, as all@1",
+                          device_id(context->devices[i]).text);
     if (status == STATUS_OK && !is_named)
         status = propose_name(context, &proposed, error);
     if (status == STATUS_OK)

@@ -118,7 +118,7 @@ void changes_print(const Context *context, const Device *device, const Changes *
             json_array_append_new(lists[change->is_implied], json_change(change));
     json_t *result = json_pack("{s:o,s:o,s:o}", "device", json_text(device_id(device).text),
                                "changes", lists[0], "implied", lists[1]);
-    json_labelled(result, device->label.text);
+    json_labelled(result, device->label);
     if (further != NULL)
         json_object_update_new(result, further);
     output_json(result);

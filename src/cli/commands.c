@@ -113,6 +113,7 @@ static void explain_project(void)
         {"visit", N_("the same, and a new state as found for the report")},
         {"show", N_("the ports and devices, without asking any")},
         {"set KEY=TEXT...", N_("the plant's name, customer or note")},
+        {"move DEVICE NAME", N_("one has another address now")},
         {"forget DEVICE", N_("take out one that is gone for good")},
     };
     for (size_t i = 0; i < COUNT_OF(lines); i++)

@@ -71,13 +71,34 @@ static const IniSection *find_section(const IniFile *file, const char *heading, 
     return NULL;
 }
 
-Status config_apply(Options *options, OptionSet allowed, bool takes_default_port, Error *error)
+static Status read_file(Options *options, IniFile *file, Error *error)
 {
     const char *path = arena_text(&options->config, file_in_config("config.ini").text);
-    IniFile file = {0};
-    Status status = access(path, F_OK) == 0
-                        ? ini_file_read_maybe_empty(&options->config, path, &file, error)
-                        : STATUS_OK;
+    *file = (IniFile){0};
+    return access(path, F_OK) == 0 ? ini_file_read_maybe_empty(&options->config, path, file, error)
+                                   : STATUS_OK;
+}
+
+Status config_guard_ports(Options *options, Error *error)
+{
+    IniFile file;
+    Status status = read_file(options, &file, error);
+    for (size_t i = 0; status == STATUS_OK && i < file.count; i++) {
+        const IniSection *section = &file.sections[i];
+        const bool guards = text_starts_with(section->name, PORT_HEADING) &&
+                            text_equal(ini_value(section, "read-only"), "yes");
+        for (size_t port = 0; status == STATUS_OK && guards && port < options->ports.count; port++)
+            if (site_is_same_port(with_home(options, ini_value(section, "port")),
+                                  options->ports.items[port]))
+                status = options_set(options, OPTION_READ_ONLY, "yes", error);
+    }
+    return status;
+}
+
+Status config_apply(Options *options, OptionSet allowed, bool takes_default_port, Error *error)
+{
+    IniFile file;
+    Status status = read_file(options, &file, error);
     for (size_t i = 0; status == STATUS_OK && i < file.count; i++)
         status = check_section(options, &file.sections[i], error);
     const IniSection *defaults = find_section(&file, "Defaults", "");

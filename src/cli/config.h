@@ -8,4 +8,7 @@
  * error. */
 Status config_apply(Options *options, OptionSet allowed, bool takes_default_port, Error *error);
 
+/* For a project's ports: a named port that is read-only stays so under any of its names. */
+Status config_guard_ports(Options *options, Error *error);
+
 #endif

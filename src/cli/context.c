@@ -120,6 +120,9 @@ Status context_ports(Context *context, Words *ports, Error *error)
 {
     const Status status = start_demo(context, error);
     *ports = context->options.ports;
+    if (status == STATUS_OK && ports->count == 0 && project_is_in("."))
+        return FAIL(error, STATUS_INVALID,
+                    "no port is given; for this folder's project, add --project .");
     if (status == STATUS_OK && ports->count == 0)
         return FAIL(
             error, STATUS_INVALID,

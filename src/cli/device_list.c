@@ -19,6 +19,33 @@ static const char *name_of_label(const Project *project, const char *text, Arena
                         zones != NULL ? zones : "", member->seat.port);
 }
 
+/* A label such as "A,B" or "Extruder/3" may read as other devices too. */
+static Status check_is_unambiguous(const Project *project, const char *text, Arena *arena,
+                                   Error *error)
+{
+    const ProjectDevice *member = project_labelled(project, text);
+    const char *slash = strrchr(text, '/');
+    if (member == NULL)
+        return STATUS_OK;
+    const ProjectDevice *first =
+        strchr(text, ',') != NULL
+            ? project_labelled(
+                  project, text_trim(arena_format(arena, "%.*s", (int)strcspn(text, ","), text)))
+            : NULL;
+    const ProjectDevice *controller =
+        slash != NULL
+            ? project_labelled(project, arena_format(arena, "%.*s", (int)(slash - text), text))
+            : NULL;
+    const bool reads_as_zone =
+        controller != NULL && controller->zones > 0 && slash[1] >= '0' && slash[1] <= '9';
+    if (first == NULL && !reads_as_zone)
+        return STATUS_OK;
+    return FAIL(error, STATUS_INVALID,
+                "\"%s\" is the label of %s, but reads as other devices too; give names such as "
+                "that, or change the label",
+                text, project_seat_text(project, member->seat).text);
+}
+
 static Status refuse_label(const Project *project, const char *text, Error *error)
 {
     Nearest nearest = {.typed = text};
@@ -67,8 +94,11 @@ static Status parse_name(const Project *project, const char *name, Seat *seat, E
 Status device_list_one(const Project *project, const char *text, Seat *seat, Error *error)
 {
     Arena arena = {0};
-    const char *name = name_of_label(project, text_trim(arena_text(&arena, text)), &arena);
-    const Status status = parse_name(project, name != NULL ? name : text, seat, error);
+    const char *trimmed = text_trim(arena_text(&arena, text));
+    const char *name = name_of_label(project, trimmed, &arena);
+    Status status = check_is_unambiguous(project, trimmed, &arena, error);
+    if (status == STATUS_OK)
+        status = parse_name(project, name != NULL ? name : text, seat, error);
     arena_free(&arena);
     return status;
 }
@@ -79,10 +109,15 @@ typedef struct {
     Arena arena;
 } Parser;
 
+static void append(DeviceList *list, Named named)
+{
+    list->items = memory_extend(list->items, list->count, sizeof named);
+    list->items[list->count++] = named;
+}
+
 /* Whether the controller has such zones, only it can tell; the rest is checked here. */
 static Status add_name(Parser *parser, const char *name, Error *error)
 {
-    DeviceList *list = parser->list;
     const size_t slash = strcspn(name, "/");
     const char *range = name + slash + strcspn(name + slash, "-@");
     const char *port = range + strcspn(range, "@");
@@ -98,8 +133,7 @@ static Status add_name(Parser *parser, const char *name, Error *error)
                        named.seat.name.zone, 64, &last))
         return FAIL(error, STATUS_INVALID, "%s is no range of zones; give one such as /2-9", name);
     named.last_zone = (uint8_t)last;
-    list->items = memory_extend(list->items, list->count, sizeof named);
-    list->items[list->count++] = named;
+    append(parser->list, named);
     return STATUS_OK;
 }
 
@@ -134,9 +168,32 @@ static Status add_range(Parser *parser, const Driver *driver, const char *name, 
     return status;
 }
 
+/* all@2. */
+static Status add_port(Parser *parser, const char *number, Error *error)
+{
+    const ProjectFile *file = &parser->project->file;
+    int64_t port = 0;
+    if (!integer_parse(number, 1, PROJECT_PORT_LIMIT, &port) ||
+        parser->project->in_use[port] == NULL)
+        return FAIL(error, STATUS_INVALID,
+                    "\"%s\": give the number of a project's port after the @", number);
+    const size_t before = parser->list->count;
+    for (size_t i = 0; i < file->member_count; i++)
+        if (file->members[i].seat.port == port && file->members[i].seat.name.zone == 0)
+            append(parser->list, (Named){.seat = file->members[i].seat});
+    return parser->list->count > before
+               ? STATUS_OK
+               : FAIL(error, STATUS_INVALID, "there is no device to work on");
+}
+
 /* `before` is the family that a bare number stands for, or NULL. */
 static Status add_piece(Parser *parser, const char *name, const Driver **before, Error *error)
 {
+    if (parser->project != NULL && text_starts_with(name, ALL_DEVICES "@"))
+        return add_port(parser, name + strlen(ALL_DEVICES "@"), error);
+    const Status status = check_is_unambiguous(parser->project, name, &parser->arena, error);
+    if (status != STATUS_OK)
+        return status;
     const char *labelled = name_of_label(parser->project, name, &parser->arena);
     const bool continues = *before != NULL && name[0] >= '0' && name[0] <= '9';
     if (labelled != NULL && continues && name[strspn(name, "0123456789-/@")] == '\0')
@@ -172,6 +229,7 @@ bool device_list_is_meant(const Project *project, const char *text)
     Arena arena = {0};
     char *rest = arena_text(&arena, text);
     const bool is_meant = device_name_is_meant(text) ||
+                          (project != NULL && text_starts_with(text, ALL_DEVICES "@")) ||
                           name_of_label(project, text, &arena) != NULL ||
                           name_of_label(project, text_split(&rest, ','), &arena) != NULL;
     arena_free(&arena);

@@ -17,7 +17,7 @@ static void print_json(const Context *context, const Comparison *comparison)
                                     "key", json_text(each->key), "name", json_text(each->name), "a",
                                     json_with_unit(&each->sides[0]), "b",
                                     json_with_unit(&each->sides[1])),
-                          each->label.text));
+                          each->label));
     }
     output_json(json_pack("{s:o,s:o,s:I,s:I,s:o}", "a", json_text(context->arguments[0]), "b",
                           json_text(context->arguments[1]), "compared",

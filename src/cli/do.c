@@ -31,7 +31,7 @@ static void print_order(const Context *context, const Device *device, const char
             json_pack("{s:o,s:s,s:s,s:o}", "device", json_text(device_id(device).text), "action",
                       action, "outcome", OUTCOME_NAMES[order->outcome], "text",
                       json_text(failure != NULL ? failure->text : order->result));
-        json_labelled(result, device->label.text);
+        json_labelled(result, device->label);
         output_json(result);
     } else if (failure == NULL) {
         output_line("%s %s", device_caption(device).text, order->result);

@@ -157,7 +157,7 @@ static void print_json(const Device *device, const Selection *selection)
                             json_value(&device->node.values, selection->params[i]));
     output_json(json_labelled(
         json_pack("{s:o,s:o}", "device", json_text(device_id(device).text), "values", values),
-        device->label.text));
+        device->label));
 }
 
 static void print_text(const Values *values, const Selection *selection)

@@ -35,10 +35,10 @@ static Status annotate(Context *context, const char *key, Error *error)
         output_json(json_labelled(json_pack("{s:o,s:o}", "device",
                                             json_text(device_name_text(seat.name).text), "note",
                                             json_text(note)),
-                                  label.text));
+                                  label));
     else
-        output_line("%s%s%s", caption_of(label, seat_text(seat)).text, note[0] != '\0' ? ": " : "",
-                    note);
+        output_line("%s%s%s", caption_of(label, device_name_text(seat.name)).text,
+                    note[0] != '\0' ? ": " : "", note);
     return STATUS_OK;
 }
 

@@ -26,7 +26,7 @@ static void write_json(FILE *out, const char *time, const char *device, const Lo
                                                     : json_null());
     json_object_update_new(line, json_pack("{s:o,s:o}", "state", json_text(row->state), "alarms",
                                            json_text(row->alarms)));
-    output_json(json_labelled(line, row->label));
+    output_json(json_labelled(line, *row->label));
 }
 
 /* Returns why there are no values, or NULL. */

@@ -28,7 +28,7 @@ static void add_headings(Columns *columns, const Matrix *matrix, size_t first, s
     }
     for (size_t i = 0; i < count; i++) {
         const Device *device = matrix->columns[first + i].device;
-        names[i] = device_id(device);
+        names[i] = distinct_name(device->label, device_id(device));
         rows[0][NAME_COLUMNS + i] = link_short_name(device->port->name);
         rows[1][NAME_COLUMNS + i] = device->label.text;
         rows[2][NAME_COLUMNS + i] = names[i].text;
@@ -86,7 +86,7 @@ static json_t *json_column(const MatrixColumn *column)
     const Device *device = column->device;
     json_t *object = json_pack("{s:o,s:o}", "device", json_text(device_id(device).text), "port",
                                json_text(device->port->name));
-    json_labelled(object, device->label.text);
+    json_labelled(object, device->label);
     if (column->status != STATUS_OK)
         json_object_set_new(object, "error", json_text(column->error.text));
     return object;

@@ -105,6 +105,23 @@ static Status take_control(const Context *context, Error *error)
                : status;
 }
 
+/* A controller counts its zones up to the first that fails, so the others could be passed over. */
+static Status check_zone_count(Context *context, Error *error)
+{
+    const Device *device = context->device;
+    const ProjectDevice *member = membership_of(device);
+    const uint8_t zones = GREATER(device->node.identity.zones, 1);
+    if (member == NULL || device->node.zone != 0 || zones >= member->zones ||
+        membership_other_type(device) != NULL)
+        return STATUS_OK;
+    error_format(error, "its zone %u is missing, of the project's %u", zones + 1U, member->zones);
+    if (!context->skips_missing)
+        return FAIL(error, STATUS_MISMATCH, "%s; name the zones that are meant", error->text);
+    output_remark("warning: %s: %s", device_caption(device).text, error->text);
+    context->missing_count++;
+    return STATUS_OK;
+}
+
 /* The controller just opened stands for its zones from `first` to `last`; for all, where `last` is
  * 0. */
 static Status add_zones(Context *context, uint8_t last, Error *error)
@@ -122,7 +139,7 @@ static Status add_zones(Context *context, uint8_t last, Error *error)
 
 static Caption caption_at(const Context *context, Seat seat)
 {
-    return caption_of(project_label(context->project, seat), seat_text(seat));
+    return caption_of(project_label(context->project, seat), device_name_text(seat.name));
 }
 
 /* The rest, for the device that has just answered, or a failure's text with its name. */
@@ -226,7 +243,9 @@ Status opening_many(Context *context, const Sought *sought, size_t count, bool s
             /* Within tlk:1-10 another make may answer. */
             if (count > 1 && context->device->node.driver != sought[i].named.seat.name.driver)
                 context->has_unnamed_devices = true;
-            status = add_zones(context, sought[i].named.last_zone, error);
+            status = check_zone_count(context, error);
+            if (status == STATUS_OK)
+                status = add_zones(context, sought[i].named.last_zone, error);
             about_device(context->device, status, error);
         } else if (is_skipped(&batch, status)) {
             output_remark("warning: %s is missing", caption_at(context, sought[i].named.seat).text);
@@ -237,5 +256,11 @@ Status opening_many(Context *context, const Sought *sought, size_t count, bool s
     for (size_t i = 0; i < count; i++)
         device_free(batch.items[i].device);
     free(batch.items);
-    return status;
+    if (status == STATUS_OK || status == STATUS_DEFERRED || count == 1)
+        return status;
+    output_remark("%s", error->text);
+    return FAIL(error, status, "nothing was done with any of the %zu devices%s", count,
+                status == STATUS_TIMEOUT && context->project != NULL
+                    ? _("; name those that answer, or use \"project forget\" for one that is gone")
+                    : "");
 }

@@ -128,10 +128,12 @@ json_t *json_decimal(Decimal value)
     return value.places == 0 ? json_integer(value.units) : json_real(decimal_to_double(value));
 }
 
-json_t *json_labelled(json_t *object, const char *label)
+json_t *json_labelled(json_t *object, DeviceLabel label)
 {
-    if (label[0] != '\0')
-        json_object_set_new(object, "label", json_text(label));
+    if (label.text[0] != '\0')
+        json_object_set_new(object, "label", json_text(label.text));
+    if (label.port != 0)
+        json_object_set_new(object, "project_port", json_integer(label.port));
     return object;
 }
 

@@ -7,6 +7,7 @@
 
 #include "base/decimal.h"
 #include "base/status.h"
+#include "site/device_name.h"
 
 /* Text is disarmed, and spelt in ASCII where the locale is not UTF-8. */
 void output_line(const char *format, ...) __attribute__((format(printf, 1, 2)));
@@ -42,8 +43,8 @@ void output_json_end(size_t count);
 json_t *json_decimal(Decimal value);
 json_t *json_text(const char *text);
 
-/* Gives the object the field `label`, unless that is "". */
-json_t *json_labelled(json_t *object, const char *label);
+/* Gives the object the fields `label` and `project_port`, where it has those. */
+json_t *json_labelled(json_t *object, DeviceLabel label);
 
 /* Asks on the terminal. False also where there is none. */
 bool output_can_ask(void);

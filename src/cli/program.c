@@ -93,7 +93,7 @@ static json_t *json_device(const Snapshot *source)
 {
     return json_labelled(
         json_pack("{s:o}", "device", json_text(device_name_text(source->name).text)),
-        source->label.text);
+        source->label);
 }
 
 /* One of the programs that a device holds. */

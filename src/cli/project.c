@@ -3,9 +3,11 @@
 #include "base/nearest.h"
 #include "base/text.h"
 #include "cli/backup.h"
+#include "cli/changes.h"
 #include "cli/commands.h"
 #include "cli/project_output.h"
 #include "jobs/project_keep.h"
+#include "jobs/project_seats.h"
 #include "jobs/recent_projects.h"
 #include "site/project_edit.h"
 
@@ -86,23 +88,32 @@ static Status run_new(Context *context, Error *error)
     return status;
 }
 
-static void tell_missing(const Project *project, const Census *census)
+static void tell_missing(const Context *context, const Census *census)
 {
-    Counted found;
+    const Project *project = context->project;
     for (size_t i = 0; !census->is_partial && i < project->file.member_count; i++) {
-        const Seat seat = project->file.members[i].seat;
-        if (seat.name.zone == 0 && !census_find(census, seat, &found))
+        const ProjectDevice *member = &project->file.members[i];
+        const Seat seat = member->seat;
+        const Caption name = caption_of(project_label(project, seat), device_name_text(seat.name));
+        Counted found;
+        if (seat.name.zone != 0 || project_check_port(context->site, seat) == NULL)
+            continue;
+        if (!census_find(census, seat, &found))
             output_remark("warning: %s is missing, and keeps its reference; if it is gone for "
                           "good: thermcon project forget %s",
-                          caption_of(project_label(project, seat), seat_text(seat)).text,
-                          seat_text(seat).text);
+                          name.text, project_seat_text(project, seat).text);
+        else if (found.failure == NULL && found.zones.count < member->zones)
+            output_remark(
+                "warning: only %zu of the %u zones of %s answer; the others keep their reference. "
+                "If they are gone for good, forget the controller and accept it anew",
+                found.zones.count, member->zones, name.text);
     }
 }
 
 static Status take_named(Context *context, Census *census, Error *error)
 {
     Status status = STATUS_OK;
-    context->takes_tableless = true;
+    context->takes_tableless = context->skips_missing = true;
     for (size_t i = 1; status == STATUS_OK && i < context->argument_count; i++)
         status = lookup_devices(context, context->arguments[i], error);
     *census = census_of(context->devices, context->device_count);
@@ -124,7 +135,7 @@ static Status run_accept(Context *context, Error *error)
         status = project_accept(context->project, &census, error);
     if (status == STATUS_OK) {
         status = tell_stored(context, &census, error);
-        tell_missing(context->project, &census);
+        tell_missing(context, &census);
     }
     for (size_t i = 0;
          status == STATUS_OK && context->site != NULL && i < context->site->port_count; i++)
@@ -152,6 +163,8 @@ static Status run_check(Context *context, Error *error)
     Census census = {0};
     Check check = {0};
     Status status = project_check_references(context->project, context->catalogue, error);
+    if (status == STATUS_OK && begins_visit && project_visit_is_under_way(context->project, error))
+        status = changes_confirm(context, error->text, error);
     if (status == STATUS_OK)
         status = take_census(context, &census, error);
     if (status == STATUS_OK)
@@ -198,14 +211,39 @@ static Status run_set(Context *context, Error *error)
     return status == STATUS_OK ? run_show(context, error) : status;
 }
 
+static Status find_controller(const Context *context, Seat *seat, Error *error)
+{
+    const Status status = device_list_one(context->project, context->arguments[1], seat, error);
+    const ProjectDevice *member =
+        status == STATUS_OK ? project_member(context->project, *seat) : NULL;
+    if (status == STATUS_OK && (seat->name.zone != 0 || member == NULL))
+        return FAIL(error, STATUS_INVALID, "%s is none of the project's controllers",
+                    context->arguments[1]);
+    if (status == STATUS_OK)
+        *seat = member->seat;
+    return status;
+}
+
+static Status run_move(Context *context, Error *error)
+{
+    Seat from;
+    Seat to;
+    Status status = find_controller(context, &from, error);
+    if (status == STATUS_OK)
+        status = seat_parse(context->arguments[2], &to, error);
+    if (status != STATUS_OK)
+        return status;
+    to.port = to.port != 0 ? to.port : from.port;
+    if (context->project->in_use[to.port] == NULL)
+        return FAIL(error, STATUS_INVALID, "the project has no [Port %u]", to.port);
+    status = project_move(context->project, context->catalogue, from, to, error);
+    return status == STATUS_OK ? run_show(context, error) : status;
+}
+
 static Status run_forget(Context *context, Error *error)
 {
     Seat seat;
-    Status status = device_list_one(context->project, context->arguments[1], &seat, error);
-    if (status == STATUS_OK &&
-        (seat.name.zone != 0 || project_member(context->project, seat) == NULL))
-        return FAIL(error, STATUS_INVALID, "%s is none of the project's controllers",
-                    context->arguments[1]);
+    Status status = find_controller(context, &seat, error);
     if (status == STATUS_OK)
         status = project_forget(context->project, context->catalogue, seat, error);
     if (status != STATUS_OK)
@@ -230,6 +268,7 @@ static const Verb VERBS[] = {
     {"visit", "", 0, 0, run_check},
     {"show", "", 0, 0, run_show},
     {"set", " KEY=TEXT...", 1, SIZE_MAX, run_set},
+    {"move", " DEVICE NAME", 2, 2, run_move},
     {"forget", " DEVICE", 1, 1, run_forget},
 };
 

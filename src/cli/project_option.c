@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "cli/config.h"
 #include "cli/device_list.h"
 #include "jobs/project_states.h"
 
@@ -124,6 +125,8 @@ Status project_option_apply(Context *context, Error *error)
         device_list_one(project, from, &seat, error) == STATUS_OK)
         options->values[OPTION_FROM] =
             arena_text(&options->config, device_name_text(seat.name).text);
-    const Status status = stand_in(context, error);
-    return status == STATUS_OK ? list_ports(project, options, error) : status;
+    Status status = stand_in(context, error);
+    if (status == STATUS_OK)
+        status = list_ports(project, options, error);
+    return status == STATUS_OK ? config_guard_ports(options, error) : status;
 }

@@ -20,7 +20,7 @@ static json_t *json_seat(const Project *project, Seat seat, json_t *further)
     json_t *device =
         json_pack("{s:o,s:o,s:i}", "device", json_text(device_name_text(seat.name).text), "port",
                   json_text(project->in_use[seat.port]), "project_port", (int)seat.port);
-    json_object_update_new(json_labelled(device, project_label(project, seat).text), further);
+    json_object_update_new(json_labelled(device, project_label(project, seat)), further);
     return device;
 }
 
@@ -78,8 +78,8 @@ void project_print(const Project *project, bool json)
                                     "zones", each->zones, "note", json_filled(each->note))));
         else
             columns_add_row(&columns,
-                            (const char *[]){seat_text(each->seat).text, each->label, each->title,
-                                             line.text, each->note},
+                            (const char *[]){project_seat_text(project, each->seat).text,
+                                             each->label, each->title, line.text, each->note},
                             5);
     }
     columns_print(&columns);
@@ -111,7 +111,8 @@ static void print_checked(const Checked *checked)
 {
     const Error remark = check_spell(checked);
     if (remark.text[0] != '\0')
-        output_line("%s: %s; %s", caption_of(checked->label, seat_text(checked->seat)).text,
+        output_line("%s: %s; %s",
+                    caption_of(checked->label, device_name_text(checked->seat.name)).text,
                     _(VERDICT_NAMES[checked->verdict]), remark.text);
     Columns columns = {0};
     for (size_t i = 0; i < checked->comparison.count; i++) {
@@ -167,8 +168,9 @@ void project_print_census(const Project *project, const Census *census, bool jso
         else
             columns_add_row(
                 &columns,
-                (const char *[]){caption_of(project_label(project, seat), seat_text(seat)).text,
-                                 device_title(each.first).text, saved.text},
+                (const char *[]){
+                    caption_of(project_label(project, seat), device_name_text(seat.name)).text,
+                    device_title(each.first).text, saved.text},
                 3);
     }
     columns_print(&columns);

@@ -240,5 +240,5 @@ void registers_print_json(const RegisterSample *sample)
         json_object_set_new(result, "time", json_string(clock_iso(clock_wall()).text));
     if (sample->failure != NULL)
         json_object_set_new(result, "error", json_text(sample->failure));
-    output_json(json_labelled(result, sample->device->label.text));
+    output_json(json_labelled(result, sample->device->label));
 }

@@ -18,7 +18,7 @@ static json_t *json_about(const Snapshot *snapshot)
 {
     return json_labelled(
         json_pack("{s:o}", "device", json_text(device_name_text(snapshot->name).text)),
-        snapshot->label.text);
+        snapshot->label);
 }
 
 static json_t *json_texts(const char *const *texts, size_t count)

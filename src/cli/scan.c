@@ -41,7 +41,7 @@ json_t *json_identity(const Device *device)
     json_decref(likely);
     if (station_of(device) != NULL)
         json_object_set_new(facts, "station", json_station(station_of(device)));
-    return json_labelled(facts, device->label.text);
+    return json_labelled(facts, device->label);
 }
 
 static void print_devices(const Site *site, bool json)

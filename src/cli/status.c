@@ -38,8 +38,8 @@ static void print_json(Device *const *devices, size_t count)
             if (count > 1 || live.has_loop_modes)
                 json_object_set_new(channel, "control",
                                     json_text(MODE_NAMES[live.channels[i].mode]));
-            json_array_append_new(
-                channels, json_labelled(channel, count > 1 ? devices[zone]->label.text : ""));
+            json_array_append_new(channels, count > 1 ? json_labelled(channel, devices[zone]->label)
+                                                      : channel);
         }
         for (size_t i = 0; i < live.alarm_count; i++) {
             json_t *alarm = json_alarm(&live.alarms[i]);
@@ -59,7 +59,7 @@ static void print_json(Device *const *devices, size_t count)
     if (count > 1) {
         json_object_set_new(status, "device", json_text(device_controller(devices[0]).text));
         json_object_del(status, "label");
-        json_labelled(status, device_controller_label(devices[0]).text);
+        json_labelled(status, device_controller_label(devices[0]));
     }
     json_object_update_new(
         status, json_pack("{s:o,s:o,s:o,s:o,s:o}", "channels", channels, "alarms", alarms,

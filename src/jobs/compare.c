@@ -5,10 +5,10 @@
 #include "base/text.h"
 #include "jobs/backup.h"
 
-static void add(Comparison *comparison, const Difference *difference)
+Difference *comparison_add(Comparison *comparison)
 {
     comparison->items = memory_extend(comparison->items, comparison->count, sizeof(Difference));
-    comparison->items[comparison->count++] = *difference;
+    return &comparison->items[comparison->count++];
 }
 
 static bool are_in_other_units(const Stated *a, const Stated *b)
@@ -46,7 +46,7 @@ Status compare_pair(const Snapshot *a, const Snapshot *b, Comparison *comparison
                 : b->label};
         if (!value_same(model, i, left, right) ||
             are_in_other_units(&difference.sides[0], &difference.sides[1]))
-            add(comparison, &difference);
+            *comparison_add(comparison) = difference;
     }
     return status;
 }
@@ -61,7 +61,7 @@ static void add_lone_device(Comparison *comparison, const Snapshot *device, size
                   i == side ? device->type : _("absent"));
     }
     comparison->pairs++;
-    add(comparison, &difference);
+    *comparison_add(comparison) = difference;
 }
 
 static Status compare_buses(const Snapshots *a, const Snapshots *b, Comparison *comparison,

@@ -28,6 +28,9 @@ typedef struct {
 Status compare_all(const Snapshots *a, const Snapshots *b, const char *from, Comparison *comparison,
                    Error *error);
 
+/* A new, empty one at the end. */
+Difference *comparison_add(Comparison *comparison);
+
 /* Adds what differs between these two. */
 Status compare_pair(const Snapshot *a, const Snapshot *b, Comparison *comparison, Error *error);
 

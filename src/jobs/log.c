@@ -76,7 +76,7 @@ static void write_row(FILE *out, const char *time, const char *device, const Log
     write_text(out, row->state, ',');
     write_text(out, row->alarms, with_label ? ',' : '\n');
     if (with_label)
-        write_text(out, row->label, '\n');
+        write_text(out, row->label->text, '\n');
     funlockfile(out);
 }
 
@@ -115,7 +115,7 @@ void log_device(FILE *out, LogWriter write, int64_t wall, const Device *device, 
         LogRow row = {.channel = i + 1,
                       .state = gap != NULL ? gap : channel->state,
                       .alarms = alarms,
-                      .label = device->label.text};
+                      .label = &device->label};
         for (size_t cell = 0; gap == NULL && cell < COUNT_OF(samples); cell++)
             row.samples[cell] = samples[cell]->has_value ? samples[cell] : NULL;
         write(out, time.text, name, &row);

@@ -34,7 +34,7 @@ typedef struct {
     const Sample *samples[3]; /* pv, sp and out; NULL for an empty cell */
     const char *state;
     const char *alarms;
-    const char *label;
+    const DeviceLabel *label;
 } LogRow;
 
 typedef void (*LogWriter)(FILE *out, const char *time, const char *device, const LogRow *row);

@@ -6,6 +6,8 @@
 #include "base/text.h"
 #include "site/membership.h"
 
+enum { KEYS_NAMED = 8 };
+
 const char *const VERDICT_NAMES[VERDICT_COUNT] = {[VERDICT_SAME] = N_("same"),
                                                   [VERDICT_CHANGED] = N_("changed"),
                                                   [VERDICT_MISSING] = N_("missing"),
@@ -43,8 +45,7 @@ static void compare_versions(const Snapshot *before, const Snapshot *now, Compar
     if (before->version[0] == '\0' || now->version[0] == '\0' ||
         strcmp(before->version, now->version) == 0)
         return;
-    comparison->items = memory_extend(comparison->items, comparison->count, sizeof(Difference));
-    Difference *difference = &comparison->items[comparison->count++];
+    Difference *difference = comparison_add(comparison);
     *difference = (Difference){
         .device = device_name_text(now->name), .key = "device.version", .name = _("Version")};
     for (size_t i = 0; i < 2; i++) {
@@ -52,6 +53,40 @@ static void compare_versions(const Snapshot *before, const Snapshot *now, Compar
         side->reading.state = READING_UNAVAILABLE;
         text_copy(side->text.text, sizeof side->text.text, (i == 0 ? before : now)->version);
     }
+}
+
+/* A setting that the device no longer has is a change. One that the reference lacks is only named.
+ */
+static void note_one_sided(const Snapshot *before, const Snapshot *now, Checked *checked)
+{
+    const Model *model = before->values.model;
+    char keys[ERROR_TEXT_SIZE / 2] = "";
+    size_t count = 0;
+    for (size_t i = 0; i < model->count; i++) {
+        const size_t own = model->params[i].backup != BACKUP_NO
+                               ? model_find_like(now->values.model, model, i)
+                               : NO_PARAM;
+        if (own == NO_PARAM || snapshot_has(before, i) == snapshot_has(now, own))
+            continue;
+        const Reading *held = &now->values.readings[own];
+        /* A setpoint that a running program moves is unread. */
+        if (snapshot_has(before, i) && held->state != READING_UNREAD) {
+            *comparison_add(&checked->comparison) = (Difference){
+                .device = device_name_text(now->name),
+                .key = model->params[i].key,
+                .name = model->params[i].full_name,
+                .sides = {change_state(&before->values, i, &before->values.readings[i]),
+                          change_state(&now->values, own, held)}};
+            checked->comparison.compared++;
+        } else if (count++ < KEYS_NAMED) {
+            text_join(keys, sizeof keys, ", ", model->params[i].key);
+        }
+    }
+    if (count > KEYS_NAMED)
+        text_append(keys, sizeof keys, _(" and %zu more"), count - KEYS_NAMED);
+    if (count > 0)
+        error_format(&checked->remark, "not compared, for one side has no value: %s", keys);
+    checked->comparison.one_sided = 0;
 }
 
 static void check_zone(const Checking *checking, const Snapshots *reference, const Snapshot *now)
@@ -68,9 +103,12 @@ static void check_zone(const Checking *checking, const Snapshots *reference, con
         return;
     }
     compare_versions(before, now, &checked->comparison);
-    if (compare_pair(before, now, &checked->comparison, &checked->remark) != STATUS_OK)
+    if (compare_pair(before, now, &checked->comparison, &checked->remark) != STATUS_OK) {
         checked->verdict = VERDICT_OTHER_TYPE;
-    else if (checked->comparison.count > 0)
+        return;
+    }
+    note_one_sided(before, now, checked);
+    if (checked->comparison.count > 0)
         checked->verdict = VERDICT_CHANGED;
 }
 
@@ -99,18 +137,23 @@ static void check_controller(const Checking *checking, const Snapshots *referenc
             add(checking, (Seat){zone->name, member->seat.port}, VERDICT_MISSING);
 }
 
+const Port *project_check_port(const Site *site, Seat seat)
+{
+    for (size_t i = 0; i < site->port_count; i++)
+        if (project_port_number(site->options.port.project, site->ports[i]->name) == seat.port &&
+            !port_is_gone(site->ports[i]))
+            return site->ports[i];
+    return NULL;
+}
+
 /* Behind a port that is not open, nothing is known to be missing. */
 static void check_absent(const Checking *checking)
 {
     const Seat seat = checking->member->seat;
-    const Port *port = NULL;
-    for (size_t i = 0; i < checking->site->port_count; i++)
-        if (project_port_number(checking->project, checking->site->ports[i]->name) == seat.port)
-            port = checking->site->ports[i];
+    const Port *port = project_check_port(checking->site, seat);
     Error cause;
     error_format(&cause, "its port is not open");
-    if (port != NULL && !port_is_gone(port) &&
-        port->kind->check_family(port, seat.name.driver, &cause) == STATUS_OK)
+    if (port != NULL && port->kind->check_family(port, seat.name.driver, &cause) == STATUS_OK)
         add(checking, seat, VERDICT_MISSING);
     else
         add(checking, seat, VERDICT_UNREAD)->remark = cause;
@@ -130,9 +173,9 @@ static Status check_member(Checking *checking, const Census *census, Error *erro
     const Status status =
         project_state_load(checking->project, checking->site->catalogue, STATE_REFERENCE,
                            checking->member->seat, &reference, error);
-    if (status == STATUS_OK && is_there)
+    if (status == STATUS_OK && is_there && is_accepted(checking->member))
         check_controller(checking, &reference, &found);
-    else if (status == STATUS_OK)
+    else if (status == STATUS_OK && !is_there)
         check_absent(checking);
     snapshots_free(&reference);
     return status;
@@ -159,7 +202,7 @@ Status project_check(const Site *site, const Census *census, Check *check, Error
     Status status = STATUS_OK;
     for (size_t i = 0; status == STATUS_OK && i < file->member_count; i++) {
         checking.member = &file->members[i];
-        if (is_accepted(checking.member))
+        if (checking.member->seat.name.zone == 0)
             status = check_member(&checking, census, error);
     }
     checking.member = NULL;
@@ -185,15 +228,15 @@ Error check_spell(const Checked *checked)
 {
     Error text = {""};
     if (checked->verdict == VERDICT_MISSING)
-        error_format(&text, "the %s does not answer", checked->was.text);
+        error_format(&text, "it does not answer");
     else if (checked->verdict == VERDICT_NEW)
-        error_format(&text, "a %s, for which the project has no reference", checked->is.text);
+        error_format(&text, "%s, for which the project has no reference", checked->is.text);
     else if (checked->verdict == VERDICT_OTHER_TYPE && checked->remark.text[0] == '\0')
-        error_format(&text, "a %s in place of the %s", checked->is.text, checked->was.text);
+        error_format(&text, "%s in place of %s", checked->is.text, checked->was.text);
     else if (checked->verdict == VERDICT_CHANGED)
         compare_summarise(&checked->comparison, text.text, sizeof text.text);
-    else
-        text = checked->remark;
+    if (checked->remark.text[0] != '\0')
+        text_join(text.text, sizeof text.text, "; ", checked->remark.text);
     return text;
 }
 

@@ -38,6 +38,9 @@ typedef struct {
 /* Whether every reference loads, before minutes are spent on the plant. */
 Status project_check_references(Project *project, Catalogue *catalogue, Error *error);
 
+/* The seat's port, where that is open; or NULL. */
+const Port *project_check_port(const Site *site, Seat seat);
+
 /* The site has the project. The caller frees the check, even after a failure. */
 Status project_check(const Site *site, const Census *census, Check *check, Error *error);
 void check_free(Check *check);

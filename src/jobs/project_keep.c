@@ -8,13 +8,20 @@
 #include "jobs/project_tables.h"
 #include "link/true_name.h"
 #include "site/membership.h"
+#include "write/journal_reader.h"
 
 static void stamp(ProjectEdit *edit, const char *key)
 {
     project_edit_plant(edit, key, clock_iso(clock_wall()).text);
 }
 
-static void describe(ProjectEdit *edit, const Counted *controller, bool is_partial)
+/* Then zones that are away, or were not named, stay as the project has them. */
+static bool is_as_before(const Device *device)
+{
+    return membership_of(device) != NULL && membership_other_type(device) == NULL;
+}
+
+static void describe(ProjectEdit *edit, const Counted *controller)
 {
     const Device *device = controller->first;
     const Identity *identity = &device->node.identity;
@@ -22,7 +29,7 @@ static void describe(ProjectEdit *edit, const Counted *controller, bool is_parti
     const ProjectDevice *before = membership_of(device);
     if (before != NULL && before->seat.name.driver != seat.name.driver)
         project_edit_rename(edit, seat);
-    size_t zones = before != NULL && is_partial ? before->zones : 0;
+    size_t zones = before != NULL && is_as_before(device) ? before->zones : 0;
     for (size_t i = 0; i < controller->zones.count; i++)
         zones = GREATER(zones, controller->zones.items[i].name.zone);
     const bool is_chosen = identity->fit == FIT_CHOSEN;
@@ -39,17 +46,17 @@ static void describe(ProjectEdit *edit, const Counted *controller, bool is_parti
         project_edit_member(edit, seat, "line", line_text(device->node.peer.line).text);
 }
 
-static Status save(ProjectEdit *edit, ProjectState state, const Counted *controller,
-                   bool is_partial, Error *error)
+static Status save(ProjectEdit *edit, ProjectState state, const Counted *controller, Error *error)
 {
     const Device *device = controller->first;
     const Snapshots none = {0};
+    const bool keeps_others = state == STATE_REFERENCE && is_as_before(device) &&
+                              controller->zones.count < membership_of(device)->zones;
     const Status status = project_take_tables(edit, device, error);
     return status == STATUS_OK
-               ? project_state_save(edit->project, device->catalogue, state,
-                                    membership_seat(device),
-                                    controller->failure == NULL ? &controller->zones : &none,
-                                    is_partial && device->node.zone != 0, error)
+               ? project_state_save(
+                     edit->project, device->catalogue, state, membership_seat(device),
+                     controller->failure == NULL ? &controller->zones : &none, keeps_others, error)
                : status;
 }
 
@@ -59,10 +66,14 @@ static Status keep_reference(ProjectEdit *edit, const Census *census, Error *err
     Status status = STATUS_OK;
     for (Counted each = {0}; status == STATUS_OK && census_next(census, &each);) {
         const ProjectDevice *member = membership_of(each.first);
-        if (each.failure == NULL)
-            status = save(edit, STATE_REFERENCE, &each, census->is_partial, error);
-        if (each.failure == NULL || member == NULL)
-            describe(edit, &each, census->is_partial);
+        /* With only its first zone left, it shows as a device without zones. */
+        const bool lacks_zones = member != NULL && member->zones > 0 &&
+                                 each.first->node.zone == 0 && is_as_before(each.first);
+        const bool is_read = each.failure == NULL && !lacks_zones;
+        if (is_read)
+            status = save(edit, STATE_REFERENCE, &each, error);
+        if (is_read || member == NULL)
+            describe(edit, &each);
     }
     return status;
 }
@@ -73,7 +84,7 @@ static Status keep_as_found(ProjectEdit *edit, const Census *census, Error *erro
     Status status = STATUS_OK;
     Counted each = {0};
     while (status == STATUS_OK && census_next(census, &each)) {
-        status = save(edit, STATE_AS_FOUND, &each, false, error);
+        status = save(edit, STATE_AS_FOUND, &each, error);
         project_edit_member(edit, seat_of_controller(membership_seat(each.first)), "found-as",
                             each.first->node.identity.type);
     }
@@ -156,6 +167,23 @@ Status project_check_new(const NewProject *plan, Error *error)
     return status;
 }
 
+/* Each with a file, for git keeps no empty folder. */
+static Status make_folders(const Project *project, Error *error)
+{
+    static const char *const files[] = {PROJECT_BACKUPS "/.keep", PROJECT_LOGS "/.keep"};
+    Status status = STATUS_OK;
+    for (size_t i = 0; status == STATUS_OK && i < COUNT_OF(files); i++) {
+        const Path path = project_path(project, files[i]);
+        Draft draft;
+        status = file_make_parents(path.text, error);
+        if (status == STATUS_OK)
+            status = draft_open(&draft, path.text, error);
+        if (status == STATUS_OK)
+            status = draft_commit(&draft, error);
+    }
+    return status;
+}
+
 /* Its project.ini comes last: without that it is no project, and can be made again. */
 Status project_create(const NewProject *plan, Site *site, const Census *census, Project **project,
                       Error *error)
@@ -174,7 +202,7 @@ Status project_create(const NewProject *plan, Site *site, const Census *census, 
     if (status == STATUS_OK)
         status = keep_as_found(&edit, census, error);
     if (status == STATUS_OK)
-        status = file_make_parents(project_path(own, PROJECT_LOGS "/").text, error);
+        status = make_folders(own, error);
     status = project_edit_end(&edit, status, error);
     if (status == STATUS_OK) {
         *project = own;
@@ -205,15 +233,21 @@ Status project_begin_visit(Project *project, const Census *census, Error *error)
     return project_edit_end(&edit, status, error);
 }
 
-Status project_forget(Project *project, Catalogue *catalogue, Seat seat, Error *error)
+bool project_visit_is_under_way(const Project *project, Error *question)
 {
-    ProjectEdit edit;
-    Status status = project_edit_begin(project, &edit, error);
-    for (size_t i = 0; status == STATUS_OK && i < project->file.member_count; i++)
-        if (seat_shares_controller(&project->file.members[i].seat, &seat))
-            ini_edit_remove(&edit.ini, project->file.members[i].section);
-    for (ProjectState state = STATE_AS_FOUND; status == STATUS_OK && state <= STATE_REFERENCE;
-         state++)
-        status = project_state_save(project, catalogue, state, seat, &(Snapshots){0}, false, error);
-    return project_edit_end(&edit, status, error);
+    static const int64_t week = 7 * 86400 * SECOND;
+    JournalReader *reader = NULL;
+    int64_t written = 0;
+    if (journal_open(project_path(project, JOURNAL_FILE).text, JOURNAL_RECENT, &reader, question) !=
+        STATUS_OK)
+        return false;
+    const JournalEntry *last = journal_older(reader);
+    const bool is_under_way = last != NULL && clock_parse_iso(last->time, &written) &&
+                              written >= project->file.found && clock_wall() - written < week;
+    journal_close(reader);
+    error_format(question,
+                 "The job that began on %.10s has writes, the last on %.10s. A new visit leaves "
+                 "those out of the report; a check does not. Begin one?",
+                 clock_iso(project->file.found).text, clock_iso(written).text);
+    return is_under_way;
 }

@@ -29,7 +29,7 @@ Status project_accept(Project *project, const Census *census, Error *error);
 /* Makes it the state as found, with which a report begins. */
 Status project_begin_visit(Project *project, const Census *census, Error *error);
 
-/* Takes a controller out. Its files go to the backups. */
-Status project_forget(Project *project, Catalogue *catalogue, Seat seat, Error *error);
+/* Whether the journal has writes of the last week that a new visit would take out of the report. */
+bool project_visit_is_under_way(const Project *project, Error *question);
 
 #endif

@@ -67,11 +67,19 @@ static bool is_asked_for(const Restore *restore, size_t param)
     return found;
 }
 
+/* A file does not say which port's tlk:1 it has. */
+static bool may_be_of_namesake(const Snapshot *source, const Device *device)
+{
+    const bool knows_port = source->port != NULL && source->name.driver == device->node.driver;
+    return knows_port ? strcmp(source->port, device->port->name) != 0 : device->label.port != 0;
+}
+
 static bool is_same_device(const Restore *restore)
 {
     return text_equal(device_name_text(restore->source->name).text,
                       device_id(restore->device).text) &&
-           strcmp(restore->source->type, restore->device->node.identity.type) == 0;
+           strcmp(restore->source->type, restore->device->node.identity.type) == 0 &&
+           (restore->device->is_offline || !may_be_of_namesake(restore->source, restore->device));
 }
 
 /* Why a restore never writes it as things stand, or NULL. */

@@ -73,7 +73,7 @@ Caption device_caption(const Device *device)
 
 NameText device_short_name(const Device *device)
 {
-    return label_or_name(device->label.text, device_id(device).text);
+    return label_or_name(device->label.text, distinct_name(device->label, device_id(device)).text);
 }
 
 DeviceLabel device_controller_label(const Device *device)

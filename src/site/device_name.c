@@ -73,8 +73,16 @@ NameText device_name_text(DeviceName name)
     return out;
 }
 
+NameText distinct_name(DeviceLabel label, NameText name)
+{
+    if (label.port != 0 && strchr(name.text, '@') == NULL)
+        text_append(name.text, sizeof name.text, "@%u", label.port);
+    return name;
+}
+
 Caption caption_of(DeviceLabel label, NameText name)
 {
+    name = distinct_name(label, name);
     Caption caption = {""};
     if (label.text[0] == '\0')
         text_copy(caption.text, sizeof caption.text, name.text);

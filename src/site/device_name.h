@@ -20,11 +20,15 @@ typedef struct {
 /* What a project calls a device, or "". It is the user's text. */
 typedef struct {
     char text[LABEL_SIZE];
+    uint8_t port; /* its number, where another of the project's has a device of that name; or 0 */
 } DeviceLabel;
 
 typedef struct {
     char text[sizeof(DeviceLabel) + sizeof(NameText) + 3];
 } Caption;
+
+/* "tlk:1@2" where the name alone would be another's too. */
+NameText distinct_name(DeviceLabel label, NameText name);
 
 /* "Oven 3 (tlk:1)", or the name alone where there is no label. */
 Caption caption_of(DeviceLabel label, NameText name);

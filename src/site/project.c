@@ -117,17 +117,34 @@ const ProjectDevice *project_member(const Project *project, Seat seat)
     return NULL;
 }
 
+bool project_has_namesake(const Project *project, Seat seat)
+{
+    for (size_t i = 0; project != NULL && seat.port != 0 && i < project->file.member_count; i++) {
+        const Seat *other = &project->file.members[i].seat;
+        if (other->port != seat.port && other->name.driver == seat.name.driver &&
+            other->name.address == seat.name.address &&
+            strcmp(other->name.station, seat.name.station) == 0)
+            return true;
+    }
+    return false;
+}
+
 DeviceLabel project_label(const Project *project, Seat seat)
 {
     const ProjectDevice *own = project_member(project, seat);
     const ProjectDevice *controller =
         seat.name.zone != 0 ? project_member(project, seat_of_controller(seat)) : NULL;
-    DeviceLabel label = {""};
+    DeviceLabel label = {.port = project_has_namesake(project, seat) ? (uint8_t)seat.port : 0};
     if (own != NULL && own->label[0] != '\0')
         text_copy(label.text, sizeof label.text, own->label);
     else if (controller != NULL && controller->label[0] != '\0')
         text_format(label.text, sizeof label.text, "%s/%u", controller->label, seat.name.zone);
     return label;
+}
+
+NameText project_seat_text(const Project *project, Seat seat)
+{
+    return distinct_name(project_label(project, seat), device_name_text(seat.name));
 }
 
 const ProjectDevice *project_labelled(const Project *project, const char *label)

@@ -46,6 +46,12 @@ SiteOptions project_port_options(const SiteOptions *given, const char *port);
 /* NULL where the file does not mention it. */
 const ProjectDevice *project_member(const Project *project, Seat seat);
 
+/* Whether another of its ports has a device of that name. It takes NULL. */
+bool project_has_namesake(const Project *project, Seat seat);
+
+/* As a command takes it: with its port only where it needs that. */
+NameText project_seat_text(const Project *project, Seat seat);
+
 /* Its own, or else its controller's with the zone: "Extruder/3". */
 DeviceLabel project_label(const Project *project, Seat seat);
 const ProjectDevice *project_labelled(const Project *project, const char *label);

@@ -32,7 +32,8 @@ Status project_check_text(const char *text, size_t most, Error *error)
 
 Status project_check_label(const char *text, Error *error)
 {
-    if (device_name_is_meant(text) || text_equal(text, ALL_DEVICES))
+    if (device_name_is_meant(text) || text_equal(text, ALL_DEVICES) ||
+        text_starts_with(text, ALL_DEVICES "@"))
         return FAIL(error, STATUS_INVALID,
                     "\"%s\" would be taken for other devices; choose another label", text);
     return project_check_text(text, LABEL_CHARACTERS, error);

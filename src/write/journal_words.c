@@ -62,7 +62,7 @@ const char *journal_outcome(const JournalEntry *entry)
 
 Caption journal_caption(const JournalEntry *entry)
 {
-    DeviceLabel label = {""};
+    DeviceLabel label = {.port = 0};
     NameText name = {""};
     text_copy(label.text, sizeof label.text, entry->label);
     text_copy(name.text, sizeof name.text, entry->device);

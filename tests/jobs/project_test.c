@@ -132,7 +132,14 @@ Test(project, namesakes_on_two_ports_are_told_apart)
     assert_holds(first, 0, "Pb=40.0");
     assert_holds(second, 0, "SP1=30.0 Pb=40.0");
     assert_exit(in_project("undo --yes tlk:1@1"), 2);
+    assert_has(in_project("set tlk:1@1 OFSt=3.3")->out, "tlk:1@1 OFSt");
+    assert_exit(in_project("restore far tlk:1@1 --yes"), 0);
+    assert_exit(in_project("backup all@1 first.ini"), 0);
+    assert_exit(in_project("restore far first.ini --yes"), 0);
+    assert_holds(second, 0, "SP1=10.0 OFSt=0.0");
+    cr_assert_str_eq(json_at(in_project("get far SP1 --json")->out, "project_port"), "2");
     assert_exit(in_project("restore all --yes"), 0);
+    assert_holds(first, 0, "OFSt=0.0");
     assert_holds(first, 0, "SP1=10.0");
     assert_holds(second, 0, "SP1=20.0");
 
@@ -203,6 +210,11 @@ Test(project, accepting_one_zone_keeps_the_others_reference)
     assert_has(in_project("project check")->out, "3 devices: 1 same, 2 changed");
     Rig *fewer = rig_new("[ssc:2]\ntype=Elotech-multizone\nzones=2\n");
     assert_has(in_project("project check --port %s", fewer->port)->out, "ssc:2/3: missing");
+    assert_fails(in_project("set all sp1=66 --yes --port %s", fewer->port), 1, "zone 3 is missing");
+    cr_assert_eq(panel_writes(fewer, 0), 0);
+    assert_has(in_project("project accept --port %s", fewer->port)->error, "only 2 of the 3 zones");
+    assert_has(in_project("project check --port %s", fewer->port)->out,
+               "3 devices: 2 same, 1 missing");
 }
 
 Test(project, another_make_at_an_address_takes_its_place_and_keeps_the_label)
@@ -355,9 +367,59 @@ Test(project, its_report_has_this_plant_and_this_visit)
     assert_lacks(page, "777");
 
     panel_set(rig, 0, "SP1", 3333);
-    assert_exit(in_project("project visit"), 3);
+    assert_exit(in_project("project visit"), 2);
+    assert_exit(in_project("project visit --yes"), 3);
     assert_exit(in_project("set tlk:1 SP1=55.5"), 0);
     assert_exit(in_project("report b.html"), 0);
     assert_has(scratch_read("b.html"), "333.3");
     assert_lacks(scratch_read("b.html"), "123.4");
+}
+
+Test(project, a_label_that_reads_as_other_devices_takes_no_write)
+{
+    Rig *rig = rig_new("[tlk:1]\n[tlk:2]\n[tlk:3]\n[ssc:4]\ntype=Elotech-multizone\nzones=3\n");
+    projects_new(rig, "--family tlk,ssc --address 1-4");
+    static const char *const labels[] = {"tlk:1 A", "tlk:2 Extruder/3", "tlk:3 A,B",
+                                         "ssc:4 Extruder"};
+    for (size_t i = 0; i < COUNT_OF(labels); i++)
+        assert_exit(in_project("label %s", labels[i]), 0);
+    assert_fails(in_project("set a,b band=7"), 2, "reads as other devices");
+    assert_fails(in_project("set extruder/3 integral=7"), 2, "reads as other devices");
+    cr_assert_eq(panel_writes(rig, 1) + panel_writes(rig, 2), 0);
+}
+
+Test(project, a_setting_on_one_side_only_is_not_passed_over)
+{
+    projects_new(rig_new("[tlk:1]\nunavailable=Int\n"), TLKS);
+    const Process *gained = in_project("project check --port %s", rig_new("[tlk:1]\n")->port);
+    assert_exit(gained, 0);
+    assert_has(gained->out, "one side has no value: Int");
+    const Process *lost =
+        in_project("project check --port %s", rig_new("[tlk:1]\nunavailable=Int,AL1\n")->port);
+    assert_exit(lost, 3);
+    assert_has(lost->out, "380.0 °C  →  unavailable");
+}
+
+Test(project, a_port_that_the_config_file_guards_stays_read_only)
+{
+    Rig *rig = rig_new("[tlk:1]\n");
+    scratch_file(".config/thermcon/config.ini",
+                 scratch_format("[Port ovens]\nport=%s\nread-only=yes\n", rig->port));
+    assert_exit(run("thermcon project new plant --port ovens " TLKS), 0);
+    assert_fails(in_project("set tlk:1 SP1=54"), 2, "read-only");
+    cr_assert_eq(panel_writes(rig, 0), 0);
+}
+
+Test(project, a_controller_is_followed_to_another_address)
+{
+    projects_new(rig_new("[tlk:1]\n[tlk:2]\nSP1=222\n"), TLKS);
+    assert_exit(in_project("label tlk:2 Dryer"), 0);
+    assert_fails(in_project("project move dryer tlk:1"), 2, "already");
+    assert_fails(in_project("project move dryer ssc:6"), 2, "family");
+    assert_exit(in_project("project move dryer tlk:6"), 0);
+    Rig *moved = rig_new("[tlk:1]\n[tlk:6]\n");
+    assert_has(in_project("project check --port %s", moved->port)->out, "Dryer (tlk:6): changed");
+    assert_exit(in_project("restore dryer --yes --port %s", moved->port), 0);
+    assert_holds(moved, 1, "SP1=222.0");
+    cr_assert_eq(count_files("plant/reference/*"), 2);
 }

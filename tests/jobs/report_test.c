@@ -156,7 +156,7 @@ Test(report, labels_and_notes_stay_text_and_whole)
 Test(report, a_finding_that_devices_share_is_told_once)
 {
     Rig *rig = rig_new("[tlk:1]\nInt=20\ndEr=50\n[tlk:2]\nInt=20\ndEr=50\n");
-    take(&left, rig, "tlk:1")->label = (DeviceLabel){"Oven"};
+    take(&left, rig, "tlk:1")->label = (DeviceLabel){.text = "Oven"};
     take(&left, rig, "tlk:2");
     const char *review = section(page_of(rig, (Report){.plant = NULL}), "Review");
     assert_has(review, "<bdi>Oven (tlk:1)</bdi>; <bdi>tlk:2</bdi>");

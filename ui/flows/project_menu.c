@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "jobs/project_seats.h"
 #include "site/membership.h"
 #include "site/project_edit.h"
 #include "ui/flows/project_jobs.h"
@@ -136,6 +137,12 @@ static void accept_all_answered(Console *console, bool yes)
         project_jobs_start(console, PROJECT_ACCEPT, NULL);
 }
 
+static void visit_answered(Console *console, bool yes)
+{
+    if (yes)
+        project_jobs_start(console, PROJECT_VISIT, NULL);
+}
+
 static void accept_one_answered(Console *console, bool yes)
 {
     if (yes)
@@ -184,9 +191,12 @@ static void entry_picked(Console *console, size_t place)
     const ProjectFile *file = &project_of(console)->file;
     const char *accepting = _("Checks and restores then go by the present settings. The old "
                               "reference is kept in the project's backups.");
+    Error question;
     asked.device = NULL;
     if (place == ENTRY_LAST_CHECK && checked_last()->check.count > 0)
         console->screen = SCREEN_CHECK;
+    else if (place == ENTRY_VISIT && project_visit_is_under_way(project_of(console), &question))
+        dialog_confirm(_("A new visit?"), question.text, _("y Yes|n No"), visit_answered);
     else if (place <= ENTRY_VISIT)
         project_jobs_start(console, place == ENTRY_VISIT ? PROJECT_VISIT : PROJECT_CHECK, NULL);
     else if (place == ENTRY_ACCEPT_ALL)

@@ -41,7 +41,8 @@ static void draw_cells(Area row, Style style, const char *const *cells)
 
 static void spell(CheckRow row, char *out, size_t size)
 {
-    text_format(out, size, "%s: ", caption_of(row.device->label, seat_text(row.device->seat)).text);
+    text_format(out, size, "%s: ",
+                caption_of(row.device->label, device_name_text(row.device->seat.name)).text);
     if (row.difference != NULL)
         text_append(out, size, "%s %s → %s", row.difference->name,
                     compare_side(row.difference, 0).text, compare_side(row.difference, 1).text);

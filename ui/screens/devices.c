@@ -105,7 +105,7 @@ static Style spell_state(const Device *device, const Live *live, char *out, size
         return device->node.is_modified ? STYLE_WARNING : STYLE_FAINT;
     }
     if (membership_is_missing(device)) {
-        text_copy(out, size, _("MISSING"));
+        text_copy(out, size, port_is_gone(device->port) ? _("MISSING: no port") : _("MISSING"));
         return STYLE_WARNING;
     }
     if (membership_other_type(device) != NULL && device->alarm_count == 0 &&
@@ -239,7 +239,7 @@ static void draw_device(const Device *device, const char *title, Area row, Style
     const bool is_station = device->node.driver->is_on_network;
     const int spare = spare_columns(row);
     draw_text(area_columns(row, NAME, is_station ? ACTUAL + 4 + spare : TYPE - 1), style,
-              device_controller(device).text);
+              distinct_name(device->label, device_controller(device)).text);
     draw_text(is_station
                   ? area_columns(row, SET + 2 + spare, STATE - SET - 3)
                   : area_columns(row, TYPE, ACTUAL - TYPE + spare + lent_columns(device, &live)),
@@ -291,7 +291,7 @@ static void draw_headings(Extras extras, Area row)
     row = draw_extras(extras, row, STYLE_HEADING, (const char *[]){"", _("Port"), _("Label")});
     draw_text(area_columns(row, NAME, 0), STYLE_HEADING, _("Device"));
     draw_text(area_columns(row, TYPE, 0), STYLE_HEADING,
-              extras.has_label_for_type ? _("Label") : _("Type"));
+              extras.has_label_for_type ? _("Label/type") : _("Type"));
     const int wide = trend_columns(row);
     row = area_columns(row, spare_columns(row), 0);
     draw_right(area_columns(row, ACTUAL, SET - ACTUAL), STYLE_HEADING, _("Actual"));

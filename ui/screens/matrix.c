@@ -101,7 +101,7 @@ static void draw_heading(HeadRow heading, Area row, Layout layout)
     for (size_t i = view.first_column; i < layout.end; i++) {
         const Device *device = device_at(i);
         const Area area = area_columns(cell_area(row, layout, i), 2, layout.cell - 2);
-        NameText name = device_id(device);
+        NameText name = distinct_name(device->label, device_id(device));
         if (are_zones)
             text_format(name.text, sizeof name.text, _("Zone %u"), device->node.zone);
         const char *const texts[HEADING_COUNT] = {link_short_name(device->port->name),
