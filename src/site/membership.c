@@ -29,6 +29,12 @@ const char *membership_note(const Device *device)
     return own != NULL ? own->note : "";
 }
 
+bool membership_is_new(const Device *device)
+{
+    const ProjectDevice *member = membership_of(device);
+    return member != NULL ? member->type[0] == '\0' : membership_seat(device).port != 0;
+}
+
 bool membership_is_missing(const Device *device)
 {
     return device->identified == 0 &&

@@ -16,6 +16,9 @@ void membership_take_label(Device *device);
 /* Its own, or else its controller's; or "". */
 const char *membership_note(const Device *device);
 
+/* It is on a project's port, and has never been accepted. */
+bool membership_is_new(const Device *device);
+
 /* It belongs to the project, and has not answered since the start. */
 bool membership_is_missing(const Device *device);
 

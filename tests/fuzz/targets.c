@@ -19,6 +19,8 @@
 #include "profinet/alarm.h"
 #include "profinet/arp.h"
 #include "sim/scenario.h"
+#include "site/project_file.h"
+#include "table/ini_edit.h"
 #include "table/references.h"
 #include "tuning/advice.h"
 #include "write/journal_words.h"
@@ -183,6 +185,33 @@ static void fuzz_program(Bytes bytes)
     program_file_free(&file);
 }
 
+/* An edit of a file that loads must be read back as it was made. */
+static void fuzz_project(Bytes bytes)
+{
+    Arena arena = {0};
+    ProjectFile file;
+    char *text = NULL;
+    const char *path = as_file(bytes);
+    if (project_file_read(&arena, path, path, &file, &error) == STATUS_OK &&
+        file.member_count > 0 && file_read_text(path, INI_FILE_LIMIT, &text, &error) == STATUS_OK) {
+        IniEdit edit = ini_edit_begin(text);
+        char *edited = NULL;
+        size_t size = 0;
+        FILE *out = open_memstream(&edited, &size);
+        ini_edit_set(&edit, file.members[0].section, "note", "\"a\" ; b");
+        ini_edit_write(&edit, out);
+        fclose(out);
+        path = as_file((Bytes){(const uint8_t *)edited, size});
+        if (project_file_read(&arena, path, path, &file, &error) == STATUS_OK &&
+            strcmp(file.members[0].note, "\"a\" ; b") != 0)
+            abort();
+        free(edited);
+        ini_edit_free(&edit);
+    }
+    free(text);
+    arena_free(&arena);
+}
+
 static void fuzz_scenario(Bytes bytes)
 {
     Sim *sim = sim_new();
@@ -301,12 +330,13 @@ static void fuzz_value(Bytes bytes)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    static const char *const names[] = {"serial",   "profinet", "gsdml",   "table", "backup",
-                                        "scenario", "log",      "journal", "trace", "value",
-                                        "config",   "import",   "program"};
-    static void (*const targets[])(Bytes) = {
-        fuzz_serial,  fuzz_profinet, fuzz_gsdml, fuzz_table,  fuzz_backup, fuzz_scenario, fuzz_log,
-        fuzz_journal, fuzz_trace,    fuzz_value, fuzz_config, fuzz_import, fuzz_program};
+    static const char *const names[] = {"serial",   "profinet", "gsdml",   "table",  "backup",
+                                        "scenario", "log",      "journal", "trace",  "value",
+                                        "config",   "import",   "program", "project"};
+    static void (*const targets[])(Bytes) = {fuzz_serial,  fuzz_profinet, fuzz_gsdml,  fuzz_table,
+                                             fuzz_backup,  fuzz_scenario, fuzz_log,    fuzz_journal,
+                                             fuzz_trace,   fuzz_value,    fuzz_config, fuzz_import,
+                                             fuzz_program, fuzz_project};
     const char *name = getenv("FUZZ_TARGET");
     const int target = text_find(name != NULL ? name : "", names, COUNT_OF(names));
     /* German takes all of the English paths, and more. */

@@ -55,6 +55,21 @@ Test(project_screen, a_missing_device_stays_and_another_program_s_label_shows)
     assert_has(display_await(display, "Dryer"), "tlk:2");
 }
 
+Test(project_screen, a_new_device_and_one_of_another_type_are_marked)
+{
+    projects_new(rig_new("[tlk:1]\n"), TLKS);
+    Rig *later = rig_new("[tlk:1]\ntype=TLK43\n[tlk:2]\nSP1=55\n");
+    Display *display = display_start("thermcon --project plant --port %s", later->port);
+    assert_has(display_await(display, "OTHER TYPE"), "tlk:1");
+    assert_has(display_await(display, "NEW, "), "tlk:2");
+    display_await(display, "The project has a TLK41 here.");
+    display_type(display, "R");
+    display_answer(display, "Give tlk:1 the settings of", "tlk:2\r");
+    display_answer(display, "the project has a TLK41", "n");
+    display_await(display, "Nothing was written.");
+    cr_assert_eq(panel_writes(later, 0), 0);
+}
+
 Test(project_screen, it_opens_without_its_port)
 {
     projects_new(rig_new("[tlk:1]\n"), TLKS);

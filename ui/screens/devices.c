@@ -139,8 +139,10 @@ static Style spell_state(const Device *device, const Live *live, char *out, size
         return STYLE_WARNING;
     }
     if (device->alarm_count == 0) {
-        sample_spell_mode(live, out, size);
-        text_append(out, size, "%s", out[0] == '\0' ? _("ok") : "");
+        char mode[64];
+        sample_spell_mode(live, mode, sizeof mode);
+        text_format(out, size, "%s%s", membership_is_new(device) ? _("NEW, ") : "",
+                    mode[0] != '\0' ? mode : _("ok"));
         return STYLE_PLAIN;
     }
     text_format(out, size, "ALARM %s", device->alarms[device->alarm_count - 1].text);
