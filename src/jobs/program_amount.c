@@ -166,31 +166,42 @@ AmountText amount_roughly(Amount amount)
 
 TemperatureScale scale_of(const char *unit)
 {
-    /* A spreadsheet that took UTF-8 for Windows-1252 makes Â° of the sign. */
-    static const char *const signs[] = {"°", "Â°", "º", "˚", "deg"};
-    if (strcmp(unit, "K") == 0)
-        return SCALE_CELSIUS;
+    /* A spreadsheet that took UTF-8 for Windows-1252 makes Â° of the sign. Mac Roman's reads as ¡,
+     * and DOS's as ø. */
+    static const char *const signs[] = {"°", "Â°", "¡", "ø", "º", "˚", "deg"};
     for (size_t i = 0; i < COUNT_OF(signs); i++)
         unit += text_starts_with(unit, signs[i]) ? strlen(signs[i]) : 0;
     unit += strspn(unit, " ");
     return text_equal(unit, "C")   ? SCALE_CELSIUS
            : text_equal(unit, "F") ? SCALE_FAHRENHEIT
+           : text_equal(unit, "K") ? SCALE_KELVIN
                                    : SCALE_OTHER;
+}
+
+static Amount kelvins_in_degree(TemperatureScale scale)
+{
+    return scale == SCALE_FAHRENHEIT ? amount_of(5, 9) : amount_of(1, 1);
+}
+
+static Amount freezing_point(TemperatureScale scale)
+{
+    return scale == SCALE_KELVIN ? amount_of(27315, 100)
+                                 : amount_of(scale == SCALE_FAHRENHEIT ? 32 : 0, 1);
 }
 
 Amount scale_difference(Amount amount, TemperatureScale from, TemperatureScale to)
 {
     if (from == to || from == SCALE_OTHER || to == SCALE_OTHER)
         return amount;
-    return amount_times(amount, to == SCALE_FAHRENHEIT ? amount_of(9, 5) : amount_of(5, 9));
+    return amount_times(amount, amount_over(kelvins_in_degree(from), kelvins_in_degree(to)));
 }
 
 Amount scale_temperature(Amount amount, TemperatureScale from, TemperatureScale to)
 {
-    /* Where the two scales meet. */
-    enum { SAME_IN_BOTH = -40 };
-    const Amount above = amount_plus(amount, amount_of(-SAME_IN_BOTH, 1));
-    return amount_plus(scale_difference(above, from, to), amount_of(SAME_IN_BOTH, 1));
+    if (from == to || from == SCALE_OTHER || to == SCALE_OTHER)
+        return amount;
+    const Amount above = amount_plus(amount, amount_times(freezing_point(from), amount_of(-1, 1)));
+    return amount_plus(scale_difference(above, from, to), freezing_point(to));
 }
 
 Amount minutes_in_unit(const char *unit)

@@ -40,9 +40,8 @@ AmountText amount_text(Amount amount);
 /* For messages: the same, or "about 8.571". */
 AmountText amount_roughly(Amount amount);
 
-typedef enum { SCALE_OTHER, SCALE_CELSIUS, SCALE_FAHRENHEIT } TemperatureScale;
+typedef enum { SCALE_OTHER, SCALE_CELSIUS, SCALE_FAHRENHEIT, SCALE_KELVIN } TemperatureScale;
 
-/* K counts as °C, which holds for differences only. */
 TemperatureScale scale_of(const char *unit);
 
 /* They are left as they are unless both scales are known. */

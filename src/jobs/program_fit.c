@@ -1,5 +1,6 @@
 #include "jobs/program_fit.h"
 
+#include "base/text.h"
 #include "jobs/program_list.h"
 #include "jobs/program_pieces.h"
 #include "jobs/program_ramp.h"
@@ -185,11 +186,12 @@ static Status wish_common(const Fitting *fitting, const Piece *piece, CommonColu
                        error);
 }
 
-/* So that nothing of the old program stays in force. */
+/* So that nothing of the old program stays in force. How the display shows times may stay. */
 static Status wish_blank(const Fitting *fitting, size_t param, Error *error)
 {
     if (wishes_have(fitting->wishes, param) || !values_take_write(fitting->values, param) ||
-        !fitting->model->params[param].row->writable || !layout_is_content(fitting->values, param))
+        !fitting->model->params[param].row->writable ||
+        !layout_is_content(fitting->values, param) || layout_is_time_unit(fitting->values, param))
         return STATUS_OK;
     return wish_reading(fitting->wishes, param, layout_blank(fitting->values, param), error);
 }
@@ -308,6 +310,25 @@ static Status wish_settings(const Fitting *fitting, const Piece *piece, Error *e
     return STATUS_OK;
 }
 
+static void note_unknown_end(const Fitting *fitting, ProgramNotes *notes)
+{
+    const Model *model = fitting->model;
+    char left[ERROR_TEXT_SIZE] = "";
+    program_notes_add(notes, _("Nothing says whether one of its segments goes on to the next, "
+                               "or where a program ends. Check that at the device."));
+    for (uint32_t segment = fitting->pieces.items[0].segment;
+         program_has_segment(fitting->values, segment); segment++) {
+        bool is_left = program_is_used(fitting->values, segment);
+        for (size_t i = 0; i < fitting->pieces.count; i++)
+            is_left = is_left && fitting->pieces.items[i].segment != segment;
+        if (is_left)
+            text_join(left, sizeof left, ", ", segments_name(model->program, segment).text);
+    }
+    if (left[0] != '\0')
+        program_notes_add(
+            notes, _("These later segments keep their old values, and may run too: %s."), left);
+}
+
 static Status wish_all(const Fitting *fitting, ProgramNotes *notes, Error *error)
 {
     const Model *model = fitting->model;
@@ -326,8 +347,7 @@ static Status wish_all(const Fitting *fitting, ProgramNotes *notes, Error *error
                 status = wish_blank(fitting, param, error);
     }
     if (layout_linking(model) == LINKED_UNKNOWN)
-        program_notes_add(notes, _("Nothing says whether one of its segments goes on to the next, "
-                                   "or where a program ends. Check that at the device."));
+        note_unknown_end(fitting, notes);
     return status;
 }
 
@@ -339,9 +359,11 @@ Status program_fit(Wishes *wishes, uint32_t first, ProgramNotes *notes, Error *e
         return ramp_fit(wishes, notes, error);
     Fitting fitting = {.wishes = wishes, .values = values, .model = values->model, .file = file};
     SegmentKind *types = arena_new(&file->arena, file->count, sizeof *types);
-    Status status = layout_has(values->model, ROLE_TARGET)
-                        ? wishes_check_unit(wishes, layout_unit(values).text, notes, error)
-                        : STATUS_OK;
+    Status status =
+        layout_has(values->model, ROLE_TARGET)
+            ? wishes_check_unit(wishes, model_segment_role(values->model, first, ROLE_TARGET),
+                                notes, error)
+            : STATUS_OK;
     if (status == STATUS_OK)
         status = find_rows(&fitting, first, error);
     if (status == STATUS_OK)

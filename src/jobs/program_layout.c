@@ -191,13 +191,20 @@ bool layout_is_blank(const Values *values, size_t param)
            reading_equal(&values->readings[param], &blank);
 }
 
-bool layout_is_content(const Values *values, size_t param)
+bool layout_is_time_unit(const Values *values, size_t param)
 {
     const Field field = value_field(values, param);
     bool is_time_unit = field.choices != NULL && field.choices->count > 0;
     for (size_t i = 0; is_time_unit && i < field.choices->count; i++)
         is_time_unit = amount_is_given(minutes_in_unit(field.choices->items[i].name));
-    return !is_time_unit && field.lowest != field.highest;
+    return is_time_unit;
+}
+
+bool layout_is_content(const Values *values, size_t param)
+{
+    const Field field = value_field(values, param);
+    return field.lowest != field.highest &&
+           !(values->model->params[param].gives_meaning && layout_is_time_unit(values, param));
 }
 
 /* A spreadsheet would take it for a formula. */

@@ -61,7 +61,9 @@ Reading layout_blank(const Values *values, size_t param);
 /* True too for a row that the device does not have now. */
 bool layout_is_blank(const Values *values, size_t param);
 
-/* Whether the row is part of what a program does: not a fixed one, nor a choice of time unit. */
+bool layout_is_time_unit(const Values *values, size_t param);
+
+/* Whether a file carries the row: not a fixed one, nor a time base, which its numbers include. */
 bool layout_is_content(const Values *values, size_t param);
 
 /* A row's own column. No name is that of a common column. */
@@ -70,7 +72,8 @@ FurtherColumn layout_column(Arena *arena, const Values *values, size_t param);
 /* What that column holds for it, in English. */
 const char *layout_cell(Arena *arena, const Values *values, size_t param);
 
-/* Where the first ramp of a program in that unit is taken to start; none unless it is °C or °F. */
+/* Where the first ramp of a program in that unit is taken to start; none unless it is a
+ * temperature. */
 Amount layout_start_temperature(const char *unit);
 
 #endif

@@ -63,6 +63,9 @@ SegmentList program_segments(const Values *values, uint32_t first)
             program_has_segment(values, (uint32_t)chain.beyond))
             add(&list, (uint32_t)chain.beyond);
         first = added > 0 ? chain.segments[added - 1] + 1 : first;
+        while (chain.end == CHAIN_UNLINKED && program_has_segment(values, first) &&
+               !program_is_used(values, first))
+            first++;
         goes_on = added > 0 && added == chain.count && may_go_on(values, &chain) &&
                   program_is_used(values, first);
     }

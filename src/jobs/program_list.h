@@ -14,7 +14,8 @@ size_t segment_list_find(const SegmentList *list, int64_t segment);
 
 /*
  * A program's segments in their order, with that of the type "end". Where no manual says how it
- * goes on, the following segment counts too if it is in use.
+ * goes on, the following segment counts too if it is in use; without follow-on numbers, all later
+ * ones do.
  */
 SegmentList program_segments(const Values *values, uint32_t first);
 

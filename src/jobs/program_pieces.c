@@ -217,7 +217,7 @@ static int64_t place_of(const Model *model, const ProgramFile *file, const Piece
     const uint32_t before = piece[-1].segment;
     if (step == piece[-1].step)
         return before + 1;
-    if (layout_linking(model) == LINKED_BY_NUMBER)
+    if (layout_linking(model) == LINKED_BY_NUMBER || table_has_records(layout))
         return as_numbered ? step->segment : before + 1;
     /* Only a program's first segment can be gone back to. */
     if (!has_next_program(model) || (step->program == NO_NUMBER && !is_jumped_to(file, step)))

@@ -117,7 +117,7 @@ Status ramp_fit(Wishes *wishes, ProgramNotes *notes, Error *error)
             "it has no segments; it holds one row, with a target, a rate and a hold");
     const UnitText unit = value_unit(&wishes->wanted, rows.setpoint);
     wishes->line = step->line;
-    status = wishes_check_unit(wishes, unit.text, notes, error);
+    status = wishes_check_unit(wishes, rows.setpoint, notes, error);
     if (status == STATUS_OK)
         status = wish_columns(wishes, &rows, error);
     if (status == STATUS_OK)

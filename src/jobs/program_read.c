@@ -138,17 +138,25 @@ static Status take_units(Reader *reader, Error *error)
     UnitText *unit = &reader->file->unit;
     const char *target = reader->units[COMMON_TARGET];
     const TemperatureScale scale = scale_of(target);
-    if (strcmp(target, "K") == 0 || strlen(target) >= sizeof unit->text)
+    if (strlen(target) >= sizeof unit->text)
         return FAIL(error, STATUS_INVALID, "targets cannot be in %s; give them in °C or °F",
                     target);
     text_copy(unit->text, sizeof unit->text,
               scale == SCALE_CELSIUS      ? "°C"
               : scale == SCALE_FAHRENHEIT ? "°F"
+              : scale == SCALE_KELVIN     ? "K"
                                           : target);
     reader->factors[COMMON_TARGET] = amount_of(1, 1);
     reader->factors[COMMON_RATE] = rate_factor(reader);
     reader->factors[COMMON_HOLD] = minutes_in_unit(reader->units[COMMON_HOLD]);
     reader->factors[COMMON_RAMP] = minutes_in_unit(reader->units[COMMON_RAMP]);
+    if (scale == SCALE_OTHER && strchr(reader->units[COMMON_RATE], '/') != NULL &&
+        !amount_is_given(reader->factors[COMMON_RATE]))
+        return FAIL(error, STATUS_INVALID,
+                    "the unit of \"%s\" is no temperature, and not that of \"%s\"; write °C, °F or "
+                    "K, and save the file as UTF-8",
+                    cell_of(reader, reader->headings, COMMON_TARGET),
+                    cell_of(reader, reader->headings, COMMON_RATE));
     for (CommonColumn column = COMMON_RATE; column <= COMMON_RAMP; column++)
         if (reader->places[column] != NO_PLACE && !amount_is_given(reader->factors[column]))
             return FAIL(error, STATUS_INVALID,
@@ -252,6 +260,13 @@ static Status take_step(const Reader *reader, const SheetRow *row, Error *error)
                 error, STATUS_INVALID,
                 "\"%s\" stands under no heading; between commas, a decimal comma needs quotes",
                 row->cells[place]);
+    /* 120,30 may lack its rate as well as its hold. */
+    for (size_t place = row->width; place < reader->headings->count; place++)
+        if (place != reader->places[COMMON_NOTE] && place != reader->places[COMMON_FORMAT] &&
+            sheet_cell(reader->headings, place)[0] != '\0')
+            return FAIL(error, STATUS_INVALID,
+                        "it ends before the column \"%s\"; an empty cell needs its separator too",
+                        sheet_cell(reader->headings, place));
     ProgramStep *step = program_file_add(file, row->line);
     Amount *const amounts[] = {&step->target, &step->rate, &step->hold, &step->ramp};
     int64_t *const numbers[] = {&step->segment, &step->next, &step->program};

@@ -52,6 +52,10 @@ static void list_columns(Taking *taking, uint32_t first)
 static void take_further(const Taking *taking, ProgramStep *step, size_t column, size_t param)
 {
     const Values *values = taking->values;
+    if (param != NO_PARAM && values->readings[param].state == READING_UNREAD &&
+        !values_lack(values, param))
+        program_notes_add(taking->notes, _("%s is not known, so the file lacks it."),
+                          taking->model->params[param].key);
     if (param == NO_PARAM || values->readings[param].state != READING_OK ||
         values_lack(values, param) || !layout_is_content(values, param))
         return;
@@ -291,6 +295,19 @@ static bool needs_programs(const Taking *taking)
     return has_several && (has_settings || !is_consecutive(&taking->segments));
 }
 
+/* A load leaves these alone unless told. Only a plain file does without them. */
+static void keep_time_units(const Taking *taking)
+{
+    const size_t rows = taking->model->program->row_count;
+    bool is_plain = true;
+    for (size_t column = 0; column < taking->file->column_count; column++)
+        for (size_t i = 0; taking->says_something[column] && i < taking->file->count; i++)
+            is_plain = is_plain && taking->file->steps[i].further[column][0] == '\0';
+    for (size_t column = rows; !is_plain && column < taking->file->column_count; column++)
+        taking->says_something[column] |=
+            layout_is_time_unit(taking->values, taking->program_rows[column - rows]);
+}
+
 /* What a load would arrive at by itself need not be said. */
 static void drop_the_obvious(const Taking *taking)
 {
@@ -340,7 +357,14 @@ Status program_take(const Values *values, uint32_t first, ProgramFile *file, Pro
     if (!layout_has(model, ROLE_RAMP) && !layout_has(model, ROLE_TYPE))
         state_ramps(&taking);
     join_holds(&taking);
+    keep_time_units(&taking);
     drop_the_obvious(&taking);
+    if (taking.chain.end == CHAIN_UNLINKED)
+        program_notes_add(
+            notes,
+            _("These are all the segments in use from %u on. Nothing says whether one goes on to "
+              "the next, or where a program ends, so some may be of another program."),
+            first);
     free(taking.segments.items);
     return STATUS_OK;
 }

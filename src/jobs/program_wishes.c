@@ -4,6 +4,7 @@
 
 #include "base/text.h"
 #include "table/scaled.h"
+#include "table/unit.h"
 #include "write/goal.h"
 
 bool wishes_have(const Wishes *wishes, size_t param)
@@ -95,16 +96,23 @@ Status wish_time(Wishes *wishes, const TimeRows *rows, Amount minutes, Error *er
     return status;
 }
 
-static bool is_same_unit(const char *a, const char *b)
+/* K and °C are the same for differences only. */
+static bool is_same_unit(const char *a, const char *b, Degrees degrees)
 {
-    return text_equal(a, b) || (scale_of(a) != SCALE_OTHER && scale_of(a) == scale_of(b));
+    const Amount one = amount_of(1, 1);
+    if (scale_of(a) == SCALE_OTHER || scale_of(b) == SCALE_OTHER)
+        return text_equal(a, b);
+    return degrees == DEGREES_DIFFERENCE
+               ? amount_equal(scale_difference(one, scale_of(a), scale_of(b)), one)
+               : scale_of(a) == scale_of(b);
 }
 
 Status wish_cell(Wishes *wishes, size_t param, const FurtherColumn *column, const char *cell,
                  Error *error)
 {
     const UnitText unit = value_unit(&wishes->wanted, param);
-    if (column->unit[0] != '\0' && !is_same_unit(column->unit, unit.text))
+    if (column->unit[0] != '\0' &&
+        !is_same_unit(column->unit, unit.text, unit_degrees(&wishes->wanted, param)))
         return REFUSE_WISH(wishes, error,
                            "%s is in %s here and in %s on the device, and is not converted",
                            column->name, column->unit, unit.text[0] != '\0' ? unit.text : "?");
@@ -130,23 +138,28 @@ Status wishes_lack_column(const Wishes *wishes, size_t column, Error *error)
     return STATUS_OK;
 }
 
-Status wishes_check_unit(const Wishes *wishes, const char *unit, ProgramNotes *notes, Error *error)
+Status wishes_check_unit(const Wishes *wishes, size_t target, ProgramNotes *notes, Error *error)
 {
     const ProgramFile *file = wishes->file;
     const char *given = file->unit.text;
-    if (text_equal(given, unit) ||
-        (scale_of(given) != SCALE_OTHER && scale_of(unit) != SCALE_OTHER) ||
-        (given[0] == '\0' && scale_of(unit) != SCALE_FAHRENHEIT))
+    const UnitText unit = value_unit(&wishes->wanted, target);
+    if (text_equal(given, unit.text) ||
+        (scale_of(given) != SCALE_OTHER && scale_of(unit.text) != SCALE_OTHER))
         return STATUS_OK;
-    if (unit[0] != '\0' && (strcmp(unit, "°") != 0 || scale_of(given) == SCALE_OTHER))
-        return REFUSE_LINE(file, file->heading_line, error,
-                           "the targets are in %s, and the device's in %s",
-                           given[0] != '\0' ? given : "?", unit);
-    program_notes_add(
-        notes,
-        _("The device does not tell its unit, so the numbers go in as they are. They are in %s."),
-        given);
-    return STATUS_OK;
+    if (given[0] == '\0' && scale_of(unit.text) == SCALE_CELSIUS) {
+        program_notes_add(notes, _("The file names no unit, so its targets are taken as °C."));
+        return STATUS_OK;
+    }
+    if (unit.text[0] == '\0' || strcmp(unit.text, "°") == 0)
+        return REFUSE_LINE(
+            file, file->heading_line, error,
+            "the targets are in %s, and the device names no scale to convert them to; "
+            "give the numbers that it is to show, under %s",
+            given[0] != '\0' ? given : "?",
+            unit.text[0] != '\0' ? "target [°],rate [°/h]" : "target,rate [1/h]");
+    return REFUSE_LINE(file, file->heading_line, error,
+                       "the targets are in %s, and the device's in %s",
+                       given[0] != '\0' ? given : "?", unit.text);
 }
 
 void wishes_free(Wishes *wishes)

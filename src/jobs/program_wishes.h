@@ -34,8 +34,8 @@ bool wishes_mean(Wishes *wishes, const FurtherColumn *column, size_t param);
 /* Refuses the first cell of a column that the device has no row for. */
 Status wishes_lack_column(const Wishes *wishes, size_t column, Error *error);
 
-/* Refuses targets that cannot be turned into that unit. */
-Status wishes_check_unit(const Wishes *wishes, const char *unit, ProgramNotes *notes, Error *error);
+/* Refuses targets that cannot be turned into the unit of that row. */
+Status wishes_check_unit(const Wishes *wishes, size_t target, ProgramNotes *notes, Error *error);
 
 void wishes_free(Wishes *wishes);
 

@@ -123,7 +123,7 @@ const char *program_lines(ProgramFile *file)
 static void turn_to_celsius(ProgramFile *file)
 {
     const TemperatureScale from = scale_of(file->unit.text);
-    for (int pass = 0; from == SCALE_FAHRENHEIT && pass < 2; pass++) {
+    for (int pass = 0; from != SCALE_OTHER && pass < 2; pass++) {
         for (ProgramStep *step = file->steps; step < file->steps + file->count; step++) {
             const Amount target = scale_temperature(step->target, from, SCALE_CELSIUS);
             const Amount rate = scale_difference(step->rate, from, SCALE_CELSIUS);

@@ -39,17 +39,20 @@ void program_spell_end(const Chain *chain, char *out, size_t size)
     else if (chain->end == CHAIN_DEAD_END)
         text_format(out, size, _(" → DEAD END: no segment %d"), (int)chain->beyond);
     else if (chain->end == CHAIN_UNLINKED)
-        text_copy(out, size, _(" alone; this layout has no follow-on numbers"));
+        text_copy(out, size, _(" → not known: this layout has no follow-on numbers"));
     else
         text_copy(out, size, chain->end == CHAIN_ENDS ? _(" → end") : _(" → not read"));
 }
 
 void program_spell_time(const Chain *chain, char *out, size_t size)
 {
-    text_format(
-        out, size, "%s: %s%s%s", chain->end == CHAIN_LOOPS ? _("One pass") : _("Total time"),
-        chain->time_is_open ? _("at least ") : "", program_spell_minutes(chain->minutes).text,
-        chain->first_ramp_is_open ? _(", plus the first ramp") : "");
+    text_format(out, size, "%s: %s%s%s",
+                chain->end == CHAIN_LOOPS      ? _("One pass")
+                : chain->end == CHAIN_UNLINKED ? _("This segment alone")
+                                               : _("Total time"),
+                chain->time_is_open ? _("at least ") : "",
+                program_spell_minutes(chain->minutes).text,
+                chain->first_ramp_is_open ? _(", plus the first ramp") : "");
     if (chain->has_detours)
         text_append(out, size, _("; loops, calls NOT counted"));
     else if (chain->has_repeats)
