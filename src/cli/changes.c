@@ -49,7 +49,10 @@ bool changes_try_again(const Device *device, const Changes *changes, Status stat
     }
     about_device(device, status, error);
     if (!output_ask(error->text)) {
-        error_format(error, "not agreed, so nothing was written");
+        if (job->has_sent)
+            error_format(error, "not agreed, so it was stopped");
+        else
+            error_format(error, "not agreed, so nothing was written");
         return false;
     }
     job->consents |= (uint32_t)job->asked;

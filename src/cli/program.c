@@ -261,18 +261,28 @@ static void tell_plan(const Context *context, ProgramLoad *load)
     tell_lines(tell, "  ", load->notes.text);
 }
 
+static void warn_of_findings(const ProgramLoad *load)
+{
+    tell_lines(output_remark, _("warning: "), load->findings);
+}
+
 static void warn_of_dangers(const ProgramLoad *load)
 {
+    warn_of_findings(load);
     tell_lines(output_remark, _("warning: "), load->dangers.text);
 }
 
 static void print_loaded(const Context *context, const ProgramLoad *load)
 {
+    json_t *warnings = json_lines(load->dangers.text);
+    json_t *findings = json_lines(load->findings);
+    json_array_extend(warnings, findings);
+    json_decref(findings);
     changes_print(context, load->device, &load->changes,
                   json_pack("{s:o,s:o,s:o}", "file", json_text(load->file.path), "program",
                             json_program(load->wishes.wanted.model, load->first, &load->file,
                                          &load->chain, &load->notes),
-                            "warnings", json_lines(load->dangers.text)));
+                            "warnings", warnings));
 }
 
 /* One who sits at a terminal is asked. A script needs --yes only where more than this program is at
@@ -288,6 +298,7 @@ static Status confirm(const Context *context, const ProgramLoad *load, Error *er
         return STATUS_OK;
     }
     changes_tell(context->json ? output_remark : output_line, load->device, &load->changes);
+    warn_of_findings(load);
     text_copy(question, sizeof question, load->dangers.text);
     for (char *end = strchr(question, '\n'); end != NULL; end = strchr(end, '\n'))
         *end = ' ';

@@ -8,6 +8,7 @@
 #include "jobs/program_list.h"
 #include "jobs/program_ramp.h"
 #include "jobs/program_resume.h"
+#include "jobs/review.h"
 #include "table/segments.h"
 #include "write/consent.h"
 
@@ -65,9 +66,22 @@ static bool changes_program(const ProgramLoad *load, const Values *now, uint32_t
     return changes;
 }
 
+/* Without follow-on numbers, what comes after an empty segment may be another program. */
+static SegmentList possible_programs(const Values *now)
+{
+    const Table *layout = now->model->program;
+    if (layout_linking(now->model) != LINKED_UNKNOWN)
+        return program_list(now);
+    SegmentList list = {.items = memory_new(layout->record_count, sizeof *list.items)};
+    for (uint32_t segment = layout->first_record; program_has_segment(now, segment); segment++)
+        if (program_is_used(now, segment) && !program_is_used(now, segment - 1))
+            list.items[list.count++] = segment;
+    return list;
+}
+
 static void find_other_programs(ProgramLoad *load, const Values *now)
 {
-    const SegmentList programs = program_list(now);
+    const SegmentList programs = possible_programs(now);
     char names[ERROR_TEXT_SIZE / 2] = "";
     size_t count = 0;
     for (size_t i = 0; i < programs.count; i++)
@@ -100,19 +114,26 @@ static Status check_ramp(ProgramLoad *load, Purpose purpose, Error *doing, Error
     return STATUS_OK;
 }
 
+/* `doing` is "" unless the load touches what runs. */
+static Status find_running(ProgramLoad *load, Purpose purpose, Error *doing, Error *error)
+{
+    return load->wishes.wanted.model->program != NULL
+               ? consent_find_running(load->device, &load->changes, purpose, doing, error)
+               : check_ramp(load, purpose, doing, error);
+}
+
 static Status find_dangers(ProgramLoad *load, const Values *now, WriteJob *job, Error *error)
 {
     Error doing;
-    const Status status =
-        now->model->program != NULL
-            ? consent_find_running(load->device, &load->changes, job->purpose, &doing, error)
-            : check_ramp(load, job->purpose, &doing, error);
+    const Status status = find_running(load, job->purpose, &doing, error);
     if (status != STATUS_OK)
         return status;
     load->is_running = doing.text[0] != '\0';
     if (load->is_running)
         program_notes_add(&load->dangers,
-                          _("It acts at once: %s, and goes on with the new values."), doing.text);
+                          now->model->type->runs_copy ? _("Take care: %s.")
+                                                      : _("It acts at once: %s."),
+                          consent_spell_running(now->model, &doing).text);
     if (now->model->program == NULL)
         return STATUS_OK;
     Stages stages = stages_make(&load->wishes, &load->changes, load->first, load->is_running);
@@ -122,6 +143,31 @@ static Status find_dangers(ProgramLoad *load, const Values *now, WriteJob *job, 
         find_other_programs(load, now);
     program_follow(&load->wishes.wanted, load->first, NAN, &load->chain);
     return STATUS_OK;
+}
+
+static bool names_a_wish(const Wishes *wishes, const ReviewFinding *finding)
+{
+    for (size_t i = 0; i < finding->key_count; i++)
+        if (wishes_have(wishes, model_find(wishes->wanted.model, finding->keys[i])))
+            return true;
+    return false;
+}
+
+/* Also what the old program had too: the file is new, and may be meant as the cure. */
+static void review_program(ProgramLoad *load)
+{
+    Review review = review_values(&load->wishes.wanted);
+    for (size_t i = 0; i < review.count; i++) {
+        const ReviewFinding *finding = &review.findings[i];
+        char keys[ERROR_TEXT_SIZE / 4];
+        if (!names_a_wish(&load->wishes, finding))
+            continue;
+        review_spell_keys(finding, keys, sizeof keys);
+        load->findings = arena_format(&load->file.arena, "%s%s%s: %s %s %s", load->findings,
+                                      load->findings[0] != '\0' ? "\n" : "", keys, finding->text,
+                                      finding->consequence, finding->cure);
+    }
+    review_free(&review);
 }
 
 static Status plan_against(ProgramLoad *load, const Values *now, WriteJob *job, Error *error)
@@ -134,8 +180,10 @@ static Status plan_against(ProgramLoad *load, const Values *now, WriteJob *job, 
         return status;
     FOR_EACH_CHANGE(wish, &load->wishes.changes)
     changes_add(&load->changes, *wish);
+    review_program(load);
     job->request = request_of(load);
     status = write_check(load->device, &load->changes, job, error);
+    changes_omit_dropped(&load->changes);
     /* Of a program's many values, only those that differ are told. */
     FOR_EACH_CHANGE(change, &load->changes)
     change->is_incidental =
@@ -146,6 +194,7 @@ static Status plan_against(ProgramLoad *load, const Values *now, WriteJob *job, 
 Status program_load_plan(ProgramLoad *load, WriteJob *job, Error *error)
 {
     Snapshot now = {.path = NULL};
+    load->findings = "";
     Status status = write_admit(load->device, job, error);
     if (status == STATUS_OK)
         status = program_check_model(load->device->node.values.model, error);
@@ -192,22 +241,40 @@ static Status write_stages(ProgramLoad *load, WriteJob *job, Error *error)
     return status;
 }
 
+/* Of the whole plan, for a stage knows only its own share, and an earlier one has written by then.
+ */
+static Status ask_all_first(ProgramLoad *load, WriteJob *job, Error *error)
+{
+    Error doing;
+    const Status status = find_running(load, job->purpose, &doing, error);
+    if (status != STATUS_OK)
+        return status;
+    /* It may have been started since the plan was shown. */
+    load->is_running = load->is_running || doing.text[0] != '\0';
+    if (consent_ask_about_running(load->wishes.wanted.model, &doing, job, error) != STATUS_OK)
+        return STATUS_CONSENT;
+    Changes whole = {0};
+    FOR_EACH_CHANGE(wish, &load->wishes.changes)
+    changes_add(&whole, *wish);
+    const Status asked = write_prepare(load->device, &whole, job, error);
+    changes_free(&whole);
+    return asked;
+}
+
 Status program_load_apply(ProgramLoad *load, WriteJob *job, Error *error)
 {
     Port *port = load->device->port;
-    Error doing;
     Status status = job_begin(job, port, error);
     if (status != STATUS_OK)
         return status;
-    /* A program that has been started since the plan was shown. */
+    /* The user has agreed to that, with the plan or since. */
     load->is_running = load->is_running || job->asked == CONSENT_RUNNING;
     job->spares_programs = true;
-    job->consents |= CONSENT_LOSS | CONSENT_OPENING |
-                     (load->dangers.text[0] != '\0' && load->is_running ? CONSENT_RUNNING : 0);
+    job->consents |= CONSENT_LOSS | CONSENT_OPENING | (load->is_running ? CONSENT_RUNNING : 0);
     job->request = request_of(load);
     job->batch = load->batch;
-    if (load->wishes.wanted.model->program == NULL)
-        status = check_ramp(load, job->purpose, &doing, error);
+    if (!load->has_sent)
+        status = ask_all_first(load, job, error);
     if (status == STATUS_OK)
         status = write_stages(load, job, error);
     load->batch = job->batch;
@@ -230,7 +297,7 @@ Error program_load_summary(const ProgramLoad *load, Status status)
                      name.text);
     else if (status != STATUS_OK)
         error_format(&text, "nothing was written.");
-    else if (load->has_sent && load->is_running)
+    else if (load->has_sent && load->is_running && !load->wishes.wanted.model->type->runs_copy)
         error_format(&text, "%s is loaded and read back, and in force.", name.text);
     else if (load->has_sent)
         error_format(&text, "%s is loaded and read back. Nothing was started.", name.text);

@@ -18,6 +18,7 @@ typedef struct {
     Changes changes; /* the plan, and then what became of it */
     ProgramNotes notes;
     ProgramNotes dangers; /* what the user must agree to */
+    const char *findings; /* the review's, of this program; a line for each */
     bool is_running;
     JournalId batch;
     bool has_sent;

@@ -16,6 +16,23 @@ static void add_count(const Wishes *wishes, Changes *stage, size_t param, int64_
                                             value_spell_exactly(values, param, &reading).text)});
 }
 
+/* What only an end has may lie in another row's place, and must not inherit its number. */
+static void add_end_type(const Wishes *wishes, Changes *stage, uint32_t segment, int64_t code)
+{
+    const Model *model = wishes->wanted.model;
+    const size_t type = model_segment_role(model, segment, ROLE_TYPE);
+    const size_t first = model_segment_param(model, segment, 0);
+    Wishes ended = {.file = wishes->file, .wanted = values_copy(&wishes->wanted)};
+    Reading end = ended.wanted.readings[type];
+    end.count = code;
+    values_assume(&ended.wanted, type, &end);
+    add_count(&ended, stage, type, code);
+    for (size_t param = first; param < first + model->program->row_count; param++)
+        if (param_is_limited_by(&model->params[param], type) && model->params[param].row->writable)
+            add_count(&ended, stage, param, layout_blank(&ended.wanted, param).count);
+    wishes_free(&ended);
+}
+
 static void add_end(const Wishes *wishes, Changes *stage, uint32_t segment)
 {
     const Model *model = wishes->wanted.model;
@@ -34,7 +51,7 @@ static void add_end(const Wishes *wishes, Changes *stage, uint32_t segment)
         add_count(wishes, stage, segments_program_role(model, segment, ROLE_LAST_SEGMENT),
                   model->program->segments.first);
     else if (layout_find_kind(model, KIND_END, &code))
-        add_count(wishes, stage, model_segment_role(model, segment, ROLE_TYPE), code);
+        add_end_type(wishes, stage, segment, code);
 }
 
 /* One write is whole or not at all, and needs no order. */

@@ -201,6 +201,22 @@ static uint8_t write_unlisted(SimDevice *device, const RtuMessage *message)
     return write_value(device, analogue, &reading);
 }
 
+/* A word keeps its bits when a segment's type gives it another meaning. */
+static void share_word(SimDevice *device, const Param *written, uint32_t bits)
+{
+    const Model *model = device->values.model;
+    for (size_t i = 0; written->table == model->program && i < model->count; i++) {
+        const Param *other = &model->params[i];
+        Reading *reading = &device->values.readings[i];
+        const ReadingState state = reading->state;
+        if (other == written || other->table != written->table ||
+            other->position != written->position || other->part_of != NO_PARAM)
+            continue;
+        *reading = reading_of_bits(other, bits);
+        reading->state = state;
+    }
+}
+
 static uint8_t write_words(SimDevice *device, const RtuMessage *message)
 {
     const DeviceType *type = device->values.model->type;
@@ -226,6 +242,8 @@ static uint8_t write_words(SimDevice *device, const RtuMessage *message)
             message->count == 1 ? written.value : message->words[0] * 65536U + message->words[1];
         const Reading value = reading_of_bits(param, in_wire_order(device, param, bits));
         exception = write_value(device, index, &value);
+        if (exception == ACCEPTED)
+            share_word(device, param, reading_bits(param, &device->values.readings[index]));
     }
     if (is_command && exception == ACCEPTED)
         commands_obey(device, written);

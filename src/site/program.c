@@ -181,8 +181,10 @@ static bool is_read(const Values *values, uint32_t segment)
     const size_t count = program_needs(values->model, segment, params);
     for (size_t i = 0; i < count; i++) {
         const ReadingState state = values->readings[params[i]].state;
-        if (table_has_records(values->model->program) ? state != READING_OK
-                                                      : state == READING_UNREAD)
+        /* One without a role has no part in the profile, and an older backup may lack it. */
+        if (table_has_records(values->model->program)
+                ? state != READING_OK
+                : state == READING_UNREAD && values->model->params[params[i]].role != ROLE_NONE)
             return false;
     }
     return true;

@@ -83,6 +83,7 @@ typedef struct {
     const Procedure *steps[STEP_COUNT];
     const Procedure *store; /* ends a batch */
     bool store_is_optional; /* until then the values are in RAM, and it is asked for */
+    bool runs_copy;         /* of a program, so a write to its segments may not reach the run */
 
     struct Model *model; /* built when first needed */
 } DeviceType;

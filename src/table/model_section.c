@@ -182,6 +182,8 @@ static Status parse_entry(const Setting *setting, Error *error)
     if (text_equal(key, "Zones") || text_equal(key, "Untried"))
         return parse_yes(key, value,
                          text_equal(key, "Zones") ? &type->has_zones : &type->is_untried, error);
+    if (text_equal(key, "RunsCopy"))
+        return parse_yes(key, value, &type->runs_copy, error);
     if (text_equal(key, "Family"))
         type->family = value;
     else if (text_equal(key, "Title"))

@@ -77,7 +77,7 @@ static Status send_record(Batch *batch, size_t count, Error *error)
     if (status != STATUS_OK)
         return status;
     batch->device->marks |= MARK_EDIT;
-    batch->storing.has_sent = true;
+    batch->storing.has_sent = batch->job->has_sent = true;
     batch->needs_end = batch->needs_end || standing.remaining > 0;
     status = send_and_read_back(batch->device, batch->record, count, store, error);
     record_changes(batch->device, batch->job, batch->record, count, standing, false, error);

@@ -30,6 +30,15 @@ void changes_settle(Changes *changes, const Change *change)
     *first = done;
 }
 
+void changes_omit_dropped(Changes *changes)
+{
+    size_t kept = changes->settled;
+    for (size_t i = kept; i < changes->count; i++)
+        if (!changes->items[i].is_dropped)
+            changes->items[kept++] = changes->items[i];
+    changes->count = kept;
+}
+
 bool change_is_listed(const Change *change)
 {
     return !change->is_incidental || change->loss != LOSS_NONE ||

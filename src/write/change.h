@@ -82,6 +82,9 @@ void changes_free(Changes *changes);
 /* Moves it to those that are only there to be told. */
 void changes_settle(Changes *changes, const Change *change);
 
+/* Takes out what only goes out of use, where that is no news: the write path has journalled it. */
+void changes_omit_dropped(Changes *changes);
+
 bool change_is_listed(const Change *change);
 
 /* Of those that are listed. OUTCOME_COUNT counts all that were, or are, to be written. */

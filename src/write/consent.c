@@ -109,13 +109,31 @@ static Status ask_about_losses(const Goal *goal, WriteJob *job, Error *error)
                 "not every value can keep its meaning: %s. Write all the same?", list);
 }
 
+/* Where segments can call, a call's two words are also an end's kind and the others' events. */
+static bool gets_new_use(const Goal *goal, size_t param)
+{
+    const Model *model = goal->end.model;
+    const Param *own = &model->params[param];
+    if (own->table != model->program || (own->role != ROLE_JUMP && own->role != ROLE_PASSES))
+        return false;
+    const size_t type = model_segment_role(model, own->record, ROLE_TYPE);
+    if (type == NO_PARAM || goal_pending(goal->changes, type) == NULL)
+        return false;
+    const SegmentKind before = program_kind(&goal->start, own->record);
+    const SegmentKind after = program_kind(&goal->end, own->record);
+    return before != after &&
+           (after == KIND_CALL ||
+            (before == KIND_CALL && (own->role == ROLE_PASSES || after == KIND_END)));
+}
+
 /* Those that the goal brings into use without giving them a value. */
 static bool has_openings(const Goal *goal, const WriteJob *job, Error *text)
 {
     const Model *model = goal->end.model;
     char list[ERROR_TEXT_SIZE / 2] = "";
     for (size_t i = 0; i < model->count; i++)
-        if (model->params[i].row->writable && values_lack(&goal->start, i) &&
+        if (model->params[i].row->writable &&
+            (values_lack(&goal->start, i) || gets_new_use(goal, i)) &&
             values_closed_gate(&goal->end, model->params[i].gates) == NULL &&
             goal_pending(goal->changes, i) == NULL)
             text_join(list, sizeof list, ", ", model->params[i].key);
@@ -222,18 +240,28 @@ Status consent_find_running(Device *device, const Changes *changes, Purpose purp
     return status;
 }
 
-/* Scripts rely on `set` writing to a running program unasked. */
-static Status ask_about_running(Device *device, const Goal *goal, WriteJob *job, Error *error)
+Error consent_spell_running(const Model *model, const Error *doing)
 {
-    Error doing;
-    const Status status = consent_find_running(device, goal->changes, job->purpose, &doing, error);
-    if (status != STATUS_OK || doing.text[0] == '\0')
-        return status;
+    Error text;
+    if (model->type->runs_copy)
+        error_format(&text, "%s, from a copy, so the new values may count only from its next start",
+                     doing->text);
+    else
+        error_format(&text, "%s, and goes on with the new values", doing->text);
+    return text;
+}
+
+/* Scripts rely on `set` writing to a running program unasked. */
+Status consent_ask_about_running(const Model *model, const Error *doing, WriteJob *job,
+                                 Error *error)
+{
+    if (doing->text[0] == '\0')
+        return STATUS_OK;
+    const Error text = consent_spell_running(model, doing);
     if (job->spares_programs && !job_has_consent(job, CONSENT_RUNNING))
-        return FAIL(error, STATUS_CONSENT,
-                    "%s, and goes on with the new values. Change it all the same?", doing.text);
+        return FAIL(error, STATUS_CONSENT, "%s. Change it all the same?", text.text);
     if (!job->spares_programs)
-        job_warn(job, "%s, and goes on with the new values", doing.text);
+        job_warn(job, "%s", text.text);
     return STATUS_OK;
 }
 
@@ -252,5 +280,9 @@ Status consent_ask(Device *device, const Goal *goal, WriteJob *job, Error *error
         return FAIL(error, STATUS_CONSENT, "%s. Write it all the same?", openings.text);
     if (status == STATUS_OK)
         status = ask_about_losses(goal, job, error);
-    return status == STATUS_OK ? ask_about_running(device, goal, job, error) : status;
+    Error doing;
+    if (status == STATUS_OK)
+        status = consent_find_running(device, goal->changes, job->purpose, &doing, error);
+    return status == STATUS_OK ? consent_ask_about_running(goal->end.model, &doing, job, error)
+                               : status;
 }

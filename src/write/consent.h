@@ -19,4 +19,9 @@ Status consent_find_running(Device *device, const Changes *changes, Purpose purp
 /* Tells one who is not asked of the rows that the goal brings into use without a value. */
 void consent_warn(const Goal *goal, WriteJob *job);
 
+/* These take what it is doing from that. The first adds what a write then does. */
+Error consent_spell_running(const Model *model, const Error *doing);
+Status consent_ask_about_running(const Model *model, const Error *doing, WriteJob *job,
+                                 Error *error);
+
 #endif

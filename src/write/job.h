@@ -41,6 +41,7 @@ typedef struct WriteJob {
 
     JournalId batch;       /* made at the first write; calls that share it are undone together */
     JournalId group;       /* links the batches of one request to several devices; or "" */
+    bool has_sent;         /* a value, so a question that is then declined leaves it half done */
     Error journal_trouble; /* "" unless something could not be recorded */
     char warnings[8 * ERROR_TEXT_SIZE]; /* for the user, a line for each */
     PortName port_name;

@@ -114,6 +114,20 @@ const JournalEntry *trail_certain(const Trail *trail, const TrailItem *item, con
                                                                                   : NULL;
 }
 
+/* Two rows may share a word, of which a segment's type chooses one. */
+static bool shares_word(const Trail *trail, const Model *model, size_t param)
+{
+    const Param *own = &model->params[param];
+    for (size_t i = 0; own->gates.count > 0 && i < trail->count; i++) {
+        const size_t other = model_find(model, trail->items[i].first->key);
+        if (other != NO_PARAM && trail->items[i].last != NULL && other != param &&
+            own->table->kind == TABLE_REGISTERS && model->params[other].table == own->table &&
+            model->params[other].position == own->position)
+            return true;
+    }
+    return false;
+}
+
 bool trail_explains(const Trail *trail, const TrailItem *item, const Values *values)
 {
     const Model *model = values->model;
@@ -127,7 +141,8 @@ bool trail_explains(const Trail *trail, const TrailItem *item, const Values *val
         return holds(&held, certain->new, certain->unit) ||
                (certain == item->plan && holds(&held, certain->old, certain->old_unit));
     const bool is_rescaled = is_rescaled_by(trail, model, param);
-    bool may = may_hold(&held, item->first->old, item->first->old_unit, is_rescaled);
+    bool may = shares_word(trail, model, param) ||
+               may_hold(&held, item->first->old, item->first->old_unit, is_rescaled);
     const Journal *journal = trail->journal;
     /* A device may pull a value along with its limit. */
     for (const JournalEntry *entry = item->first; entry < journal->entries + journal->count;

@@ -40,6 +40,28 @@ static Change change_back(const TrailItem *item)
                     .is_optional = true, .is_incidental = item->last == NULL};
 }
 
+/* Whether the undo itself takes the row away again, as a segment's old type does. */
+static bool goes_out_of_use(const UndoPart *part, const TrailItem *own)
+{
+    const Values *values = &part->device->node.values;
+    const size_t param = model_find(values->model, own->first->key);
+    const Gates gates = param != NO_PARAM ? values->model->params[param].gates : (Gates){0};
+    for (size_t i = 0; i < gates.count; i++) {
+        const Gate *gate = &gates.items[i];
+        for (const TrailItem *item = part->trail.items;
+             item < part->trail.items + part->trail.count; item++) {
+            Reading old;
+            Error unused;
+            if (strcmp(item->first->key, values->model->params[gate->param].key) == 0 &&
+                value_parse(values, gate->param, item->first->old_exact, &old, &unused) ==
+                    STATUS_OK &&
+                !codes_have(gate->codes, old.count))
+                return true;
+        }
+    }
+    return false;
+}
+
 /* The choice of setpoint that one zone's part has is every zone's. */
 static void list_changes(UndoPart *own)
 {
@@ -52,7 +74,7 @@ static void list_changes(UndoPart *own)
              part->last == own->last && item < part->trail.items + part->trail.count; item++) {
             const bool is_select =
                 select != NO_PARAM && model_find(model, item->first->key) == select;
-            if (is_select ? !has_select : part == own)
+            if (is_select ? !has_select : part == own && !goes_out_of_use(own, item))
                 changes_add(&own->changes, change_back(item))->is_incidental |= part != own;
             has_select = has_select || is_select;
         }
@@ -97,7 +119,9 @@ static Status check_part(Member *member, Error *error)
     if (is_passed_over(part))
         return STATUS_OK;
     list_changes(part);
-    return write_prepare(part->device, &part->changes, &member->job, error);
+    const Status prepared = write_prepare(part->device, &part->changes, &member->job, error);
+    changes_omit_dropped(&part->changes);
+    return prepared;
 }
 
 /* Time has passed since the check, and other devices have been written. */
@@ -145,6 +169,7 @@ static Status write_part(Member *member, Error *error)
         status = open_setpoints(part, job, error);
     if (status == STATUS_OK)
         status = write_changes(part->device, &part->changes, job, error);
+    changes_omit_dropped(&part->changes);
     Operation done = {
         .kind = JOURNAL_UNDONE, .name = N_("Undid the write of"), .new = part->last->time};
     if (status == STATUS_OK && ends_batch(part))

@@ -57,8 +57,12 @@ static void assert_no_mixture(Rig *rig, size_t writes)
     program_follow(values, values->model->program->first_record, NAN, &chain);
     pthread_mutex_unlock(&rig->sim->lock);
     cr_assert_eq(chain.end, CHAIN_ENDS, "after %zu writes", writes);
-    for (size_t i = 1; i < chain.corner_count; i++)
-        cr_assert_eq(chain.corners[i].setpoint > between, chain.corners[0].setpoint > between,
+    /* A target of 0 is neither's: it is the power of the end that its segment has just been. */
+    size_t first = 0;
+    while (first < chain.corner_count && chain.corners[first].setpoint == 0)
+        first++;
+    for (size_t i = first; i < chain.corner_count; i++)
+        cr_assert_eq(chain.corners[i].setpoint > between, chain.corners[first].setpoint > between,
                      "after %zu writes", writes);
 }
 

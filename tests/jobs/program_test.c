@@ -255,7 +255,7 @@ Test(program, a_long_program_goes_on_in_the_next_pattern)
     cr_assert_str_eq(saved(rig, "modbus:1"), file);
     assert_refused(rig, "modbus:1 --at 7", file, "p.csv:6: the program needs 11 segments");
     assert_refused(rig, "modbus:1",
-                   HEADINGS ",repeats\n50,60,5,2\n60,60,5\n70,60,5\n80,60,5\n90,60,5\n",
+                   HEADINGS ",repeats\n50,60,5,2\n60,60,5,\n70,60,5,\n80,60,5,\n90,60,5,\n",
                    "p.csv:2: repeats holds for at most 8");
 }
 
@@ -286,6 +286,8 @@ Test(program, what_does_not_fit_is_refused_with_its_line)
         {HEADINGS ",next\n120,,1,4\n", "p.csv:2: no row has 4"},
         {HEADINGS ",format\n120,,x,2\n", "p.csv:2: it has format 2"},
         {HEADINGS "\n", "p.csv:1: no row"},
+        {PLAIN "120,30\n", "p.csv:5: it ends before the column \"hold [min]\""},
+        {"target [?C],rate [K/h],hold [min]\n100,,1\n", "p.csv:1: the unit of \"target [?C]\""},
         {"target [pH],rate [pH/h],hold [min]\n7,,1\n", "p.csv:1: the targets are in pH"},
         {"target [°F],rate [K/h],hold [min]\n100,,1\n", "p.csv:2: Setpoint: about 37.778"},
         {"target [°C],rate,hold [min]\n100,5,1\n", "p.csv:1: the unit of \"rate\""},
@@ -310,6 +312,9 @@ Test(program, it_takes_what_spreadsheets_save)
         "\xEF\xBB\xBFtarget [°C];rate [K/h];hold [min];;\r\n120,5;600;90;;\r\n;;;;\r\n",
         "Annealing\n\n\"Hold [h]\",\"Target (\xB0"
         "C)\",Remarks,\"rate [K/min]\"\n\"1,5\",\"120,5\",\"slowly,\nplease\",10\n",
+        "target [\xA1"
+        "C],rate [K/h],hold [min]\r120.5,600,90\r",
+        "target [K],rate [K/min],hold [min]\n393.65,10,90\n",
         "target [°F]\trate [°F/h]\thold [s]\n248.9\t1.08E+03\t5400\n",
         "target [Â°C],ramp [min],hold [min]\n120.5 Â°C,10.05,90\n",
     };
@@ -445,4 +450,116 @@ Test(program, read_only_segments_can_still_be_saved)
 {
     Rig *rig = rig_of("Eurotherm-3200", "program.1.target=120\nprogram.1.time=1800\n");
     assert_has(saved(rig, "modbus:1"), "\n120,,30\n");
+}
+
+Test(program, kelvin_is_converted_both_ways)
+{
+    Rig *rig = rig_of("Eurotherm-2400", "unit=K\n");
+    assert_exit(load(rig, "modbus:1", PLAIN, " --yes"), 0);
+    assert_holds(rig, 0, "program.1.1.target=393.15 program.1.per=min program.1.1.rate=10.00");
+    cr_assert_str_eq(saved(rig, "modbus:1"), PLAIN);
+    assert_exit(load(rig, "modbus:1", "target [°F],rate [°F/min],hold [h]\n212,9,1\n", " --yes"),
+                0);
+    assert_holds(rig, 0, "program.1.1.target=373.15 program.1.1.rate=5.00");
+}
+
+Test(program, temperatures_go_into_no_device_without_a_scale)
+{
+    Rig *rig = rig_of("Eurotherm-2400", "unit=3\n");
+    assert_refused(rig, "modbus:1", PLAIN,
+                   "p.csv:1: the targets are in °C, and the device names no");
+    static const char bare[] = "target,rate [1/h],hold [min]\n120,600,30\n";
+    assert_exit(load(rig, "modbus:1", bare, " --yes"), 0);
+    assert_holds(rig, 0, "program.1.1.target=120.00 program.1.1.rate=10.00");
+    cr_assert_str_eq(saved(rig, "modbus:1"), bare);
+    panel_set(rig, 0, "unit", 2);
+    assert_refused(rig, "modbus:1", bare, "the device's in K");
+}
+
+#define END_POWER "program.1.1.type=step\nprogram.1.1.target=60\nprogram.1.2.power=10\n"
+
+Test(program, an_end_does_not_take_a_target_for_its_power)
+{
+    Rig *rig = rig_of("Eurotherm-2400", END_POWER);
+    assert_exit(load(rig, "modbus:1", HEADINGS "\n50,,0\n80,,0\n", " --yes"), 0);
+    assert_holds(rig, 0, "program.1.2.target=80.00");
+    const Process *undone = on_rig(rig, "undo --yes");
+    assert_exit(undone, 0);
+    assert_lacks(undone->out, "left");
+    assert_holds(rig, 0, "program.1.2.type=end program.1.2.power=10.0");
+
+    assert_exit(on_rig(rig, "backup modbus:1 b.ini"), 0);
+    assert_exit(load(rig, "modbus:1", HEADINGS "\n50,,0\n80,,0\n", " --yes"), 0);
+    assert_exit(on_rig(rig, "restore modbus:1 b.ini --yes"), 0);
+    assert_holds(rig, 0, "program.1.2.type=end program.1.2.power=10.0");
+
+    assert_exit(load(rig, "modbus:1", HEADINGS "\n50,,0\n80,,0\n", " --yes"), 0);
+    assert_exit(load(rig, "modbus:1", HEADINGS "\n50,,0\n", " --yes"), 0);
+    assert_holds(rig, 0, "program.1.2.type=end program.1.2.power=0.0");
+}
+
+Test(program, a_new_type_names_the_words_that_change_their_meaning)
+{
+    Rig *rig = rig_of("Eurotherm-2400", EUROTHERM_CALL);
+    assert_has(on_rig(rig, "set modbus:1 program.1.2.type=end --dry-run")->error,
+               "set them too: program.1.2.power");
+    assert_has(on_rig(rig, "set modbus:1 program.1.1.type=call --dry-run")->error,
+               "program.1.1.call, program.1.1.events");
+    assert_has(on_rig(rig, "set modbus:1 program.1.3.type=dwell --dry-run")->error,
+               "program.1.3.time, program.1.3.events");
+}
+
+Test(program, the_end_power_and_the_dwell_unit_are_kept)
+{
+    assert_carried_over("Eurotherm-2400", END_POWER "program.1.cycles=1\nprogram.1.dwell-unit=h\n",
+                        "End power [%]");
+    Rig *rig = rig_of("Eurotherm-2400", "program.1.dwell-unit=min\n");
+    assert_exit(load(rig, "modbus:1", PLAIN, " --yes"), 0);
+    assert_holds(rig, 0, "program.1.dwell-unit=min");
+}
+
+Test(program, a_backup_without_the_end_power_still_gives_its_program)
+{
+    Rig *rig = rig_of("Eurotherm-2400", END_POWER);
+    assert_exit(on_rig(rig, "backup modbus:1 b.ini"), 0);
+    assert_exit(run("sed -i /^program.*power/d b.ini"), 0);
+    const Process *shown = run("thermcon program b.ini show");
+    assert_exit(shown, 0);
+    assert_has(shown->out, "program.1.2.power is not known");
+}
+
+Test(program, a_device_that_runs_a_copy_is_not_said_to_act_at_once)
+{
+    Rig *rig = rig_of("Eurotherm-2400", END_POWER);
+    assert_exit(load(rig, "modbus:1", PLAIN, " --yes"), 0);
+    panel_set(rig, 0, "program-state", 2);
+    const Process *asked = load(rig, "modbus:1", HEADINGS "\n50,,1\n", "");
+    assert_exit(asked, 2);
+    assert_has(asked->error, "from a copy");
+    assert_lacks(asked->error, "at once");
+}
+
+Test(program, the_review_warns_of_the_program_that_is_loaded)
+{
+    Rig *rig = rig_new(TECON "alarm.01=150\nprogram.9.01=300\nprogram.9.03=5\n");
+    const Process *planned = load(rig, "tecon:1", PLAIN, " --dry-run");
+    assert_has(planned->error, "program.2.01");
+    assert_has(load(rig, "tecon:1", PLAIN, " --at 4")->error, "program.5.01");
+    assert_lacks(load(rig, "tecon:1", HEADINGS "\n50,,1\n", "")->error, "warning");
+    rig = rig_of("Eurotherm-2400", "sp1-high=150\n");
+    assert_has(load(rig, "modbus:1", PLAIN, " --dry-run")->error, "sp1-high");
+}
+
+Test(program, without_follow_on_numbers_all_segments_in_use_are_saved_and_the_doubt_is_told)
+{
+    Rig *rig = rig_new("[tecon:1]\ntype=131-0021\nprogram.1.02=50\nprogram.3.02=70\n"
+                       "program.5.02=90\n[tecon:2]\ntype=131-0021\n");
+    const char *shown = on_rig(rig, "program tecon:1 show")->out;
+    assert_has(shown, "This segment alone");
+    assert_lacks(shown, "Total time");
+    assert_has(on_rig(rig, "program tecon:1 save out.csv")->error, "all the segments in use");
+    assert_exit(on_rig(rig, "program tecon:2 load out.csv"), 0);
+    assert_same_programs(rig, "with gaps");
+    assert_has(load(rig, "tecon:1", HEADINGS "\n60,,1\n", "")->out, "may run too: 3, 5.");
+    assert_has(load(rig, "tecon:1", PLAIN, "")->error, "It also changes the program at segment 3.");
 }

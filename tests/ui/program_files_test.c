@@ -54,3 +54,25 @@ Test(program_files, a_wrong_file_is_told_with_its_line)
     display_await(display, "hot.csv:3: Setpoint: 2500.0 is out of range");
     cr_assert_eq(panel_writes(rig, 0), 0);
 }
+
+Test(program_files, a_program_that_starts_meanwhile_is_asked_about_before_any_write)
+{
+    Rig *rig = rig_new("[tecon:1]\ntype=230-0022\nalarm.01=150\nprogram.1.01=50\nprogram.1.06=2\n"
+                       "program.2.01=60\nprogram.3.01=70\nprogram.3.06=4\nprogram.4.01=80\n"
+                       "program.4.02=9\n");
+    scratch_file("anneal.csv", PLAIN);
+    Display *display = program_screen(rig);
+    display_type(display, "I");
+    display_answer(display, "anneal.csv", "\r");
+    display_await(display, "Load it into tecon:1?");
+    display_await(display, "alarm.01");
+    pthread_mutex_lock(&rig->sim->lock);
+    SimDevice *device = rig->sim->devices[0];
+    device->program_runs = true;
+    sim_put_count(device, model_find_role(device->values.model, ROLE_SEGMENT, 0), 4);
+    pthread_mutex_unlock(&rig->sim->lock);
+    display_type(display, "y");
+    display_answer(display, "A program is running", "n");
+    display_await(display, "Nothing was written");
+    cr_assert_eq(panel_writes(rig, 0), 0);
+}

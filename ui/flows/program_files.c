@@ -166,11 +166,15 @@ static void confirm(Console *console, Task *task)
     double lowest = 0;
     double highest = 0;
     if (count == 0) {
+        if (load->findings[0] != '\0')
+            job_warn(&task->writes, "%s", load->findings);
         task_start(console, &WRITING, load->device);
         return;
     }
     char *text = arena_new(&task->arena, TEXT_SIZE, 1);
     text_copy(text, TEXT_SIZE, load->dangers.text);
+    if (load->findings[0] != '\0')
+        text_join(text, TEXT_SIZE, "\n", load->findings);
     text_join(text, TEXT_SIZE, "\n",
               arena_format(&task->arena, _("%s becomes %s. Nothing is started."),
                            file_name(load->file.path),

@@ -13,7 +13,13 @@
 #include "ui/screens/parts/profile.h"
 #include "ui/screens/screen.h"
 
-enum { NUMBER_WIDTH = 10, LEAST_COLUMN = 7, WIDEST_COLUMN = 14, HEADING_ROWS = 3 };
+enum {
+    NUMBER_WIDTH = 10,
+    LEAST_COLUMN = 7,
+    COLUMN_WITH_UNIT = 11,
+    WIDEST_COLUMN = 14,
+    HEADING_ROWS = 3
+};
 
 static List shown;
 static size_t chosen_column;
@@ -68,10 +74,28 @@ static size_t marked_column(const Console *console)
                               : chosen_column;
 }
 
+/* Then some cells have their unit beside the number. */
+static bool has_several_units(const Values *values)
+{
+    const Model *model = values->model;
+    const size_t rate = model_segment_role(model, model->program->first_record, ROLE_RAMP);
+    if (rate == NO_PARAM || model->params[rate].per_from == NO_PARAM)
+        return false;
+    const UnitText first = value_unit(values, rate);
+    for (size_t i = 1; i < model->program->record_count; i++) {
+        const size_t param = rate + i * model->program->row_count;
+        if (values->readings[param].state == READING_OK &&
+            strcmp(value_unit(values, param).text, first.text) != 0)
+            return true;
+    }
+    return false;
+}
+
 static Columns fit_columns(const Console *console, int width)
 {
     const size_t count = values_of(console)->model->program->row_count;
-    const size_t fitting = LESSER(count, (size_t)((width - NUMBER_WIDTH - 1) / LEAST_COLUMN));
+    const int least = has_several_units(values_of(console)) ? COLUMN_WITH_UNIT : LEAST_COLUMN;
+    const size_t fitting = LESSER(count, (size_t)((width - NUMBER_WIDTH - 1) / least));
     const size_t first =
         marked_column(console) >= fitting ? marked_column(console) + 1 - fitting : 0;
     return (Columns){first, first + fitting,

@@ -120,6 +120,11 @@ static MemberName name_at_hand(const Task *task)
     return name;
 }
 
+static bool has_written(const Task *task)
+{
+    return task->group != NULL ? group_is_touched(task->group) : task->writes.has_sent;
+}
+
 /* The caller frees it. */
 static char *spell_outcome(const Task *task)
 {
@@ -127,8 +132,9 @@ static char *spell_outcome(const Task *task)
     text_format(text, TEXT_SIZE, "%s ", name_at_hand(task).text);
     if (task->status != STATUS_OK)
         text_append(text, TEXT_SIZE, "%s%s", task->error.text,
-                    task->status == STATUS_CONSENT ? _(" Not answered, so nothing was written.")
-                                                   : "");
+                    task->status == STATUS_CONSENT && !has_written(task)
+                        ? _(" Not answered, so nothing was written.")
+                        : "");
     if (task->step->spell != NULL)
         task->step->spell(task, text, TEXT_SIZE);
     return text;
@@ -149,8 +155,9 @@ static void answered(Console *console, bool yes)
         if (task->group != NULL)
             group_agree(task->group);
         task_start(console, task->step, task->job.device);
-    } else if (task->group != NULL && group_is_touched(task->group)) {
-        group_give_up(task->group);
+    } else if (has_written(task)) {
+        if (task->group != NULL)
+            group_give_up(task->group);
         task->status = FAIL(&task->error, STATUS_MISMATCH, "not agreed, so it was stopped");
         end_with_outcome(console);
     } else {
