@@ -240,6 +240,9 @@ static Status take_number(const Reader *reader, const SheetRow *row, CommonColum
 static bool is_remark(const Reader *reader, const SheetRow *row)
 {
     const char *first = row->cells[0];
+    /* The fence around a table that was copied from a chat or a wiki. */
+    if (row->count == 1 && strcmp(first, "```") == 0)
+        return true;
     if (first[0] == '#' && (first[1] == ' ' || row->count == 1) && reader->places[COMMON_NOTE] != 0)
         return true;
     for (size_t place = 0; place < row->count; place++)
@@ -292,6 +295,9 @@ static Status check_format(const Reader *reader, Error *error)
     FOR_EACH_STEP_ROW(row, reader)
     {
         const char *format = cell_of(reader, row, COMMON_FORMAT);
+        if (format[0] != '\0' && !amount_is_given(amount_parse(format)))
+            return REFUSE_LINE(reader->file, row->line, error, "%s: \"%s\" is not a whole number",
+                               COMMON_NAMES[COMMON_FORMAT], format);
         if (format[0] != '\0' && !amount_equal(amount_parse(format), amount_of(PROGRAM_FORMAT, 1)))
             return REFUSE_LINE(
                 reader->file, row->line, error,

@@ -286,6 +286,7 @@ Test(program, what_does_not_fit_is_refused_with_its_line)
         {HEADINGS ",next\n120,,1,4\n", "p.csv:2: no row has 4"},
         {HEADINGS ",format\n120,,x,2\n", "p.csv:2: it has format 2"},
         {HEADINGS "\n", "p.csv:1: no row"},
+        {HEADINGS ",format\n-,-,-,-\n", "p.csv:2: format: \"-\" is not"},
         {PLAIN "120,30\n", "p.csv:5: it ends before the column \"hold [min]\""},
         {"target [?C],rate [K/h],hold [min]\n100,,1\n", "p.csv:1: the unit of \"target [?C]\""},
         {"target [pH],rate [pH/h],hold [min]\n7,,1\n", "p.csv:1: the targets are in pH"},
@@ -314,6 +315,7 @@ Test(program, it_takes_what_spreadsheets_save)
         "C)\",Remarks,\"rate [K/min]\"\n\"1,5\",\"120,5\",\"slowly,\nplease\",10\n",
         "target [\xA1"
         "C],rate [K/h],hold [min]\r120.5,600,90\r",
+        "```csv\n" HEADINGS "\n120.5,600,90\n```\n",
         "target [K],rate [K/min],hold [min]\n393.65,10,90\n",
         "target [°F]\trate [°F/h]\thold [s]\n248.9\t1.08E+03\t5400\n",
         "target [Â°C],ramp [min],hold [min]\n120.5 Â°C,10.05,90\n",
