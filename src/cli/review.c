@@ -77,6 +77,11 @@ static void tell(const Outcomes *outcomes, const Snapshot *snapshot, const Revie
                       review->unchecked[0]);
 }
 
+static void tell_unread(const Outcomes *outcomes, const Snapshot *snapshot, const char *why)
+{
+    tell(outcomes, snapshot, &(Review){.unchecked = &why, .unchecked_count = 1});
+}
+
 static void review_snapshot(const Outcomes *outcomes, const Snapshot *snapshot)
 {
     Review review = review_values(&snapshot->values);
@@ -88,7 +93,7 @@ static Status review_file(Context *context, const char *path, const Outcomes *ou
                           Error *error)
 {
     Snapshots snapshots = {0};
-    const Status status = backup_load(context->catalogue, path, &snapshots, error);
+    const Status status = backup_load_for_review(context->catalogue, path, &snapshots, error);
     for (size_t i = 0; status == STATUS_OK && i < snapshots.count; i++)
         review_snapshot(outcomes, &snapshots.items[i]);
     snapshots_free(&snapshots);
@@ -103,15 +108,40 @@ static Status review_devices(const Context *context, Outcomes *outcomes, Error *
         read_survey(context->devices, context->device_count, snapshot_take, &survey, error);
     for (size_t i = 0; status == STATUS_OK && i < context->device_count; i++) {
         const SurveyResult *result = &survey.results[i];
-        const char *why = result->error.text;
         if (result->status == STATUS_OK)
             review_snapshot(outcomes, &survey.snapshots.items[i]);
         else
-            tell(outcomes, &survey.snapshots.items[i],
-                 &(Review){.unchecked = &why, .unchecked_count = 1});
+            tell_unread(outcomes, &survey.snapshots.items[i], result->error.text);
     }
-    outcomes->are_incomplete = survey.failures + context->missing_count > 0;
+    outcomes->are_incomplete =
+        outcomes->are_incomplete || survey.failures + context->missing_count > 0;
     survey_free(&survey);
+    return status;
+}
+
+/* One that does not answer is told as not checked, and must not hide the others' findings. */
+static Status open_named(Context *context, const Named *named, Outcomes *outcomes, Error *error)
+{
+    const size_t opened = context->device_count;
+    const Status status = lookup_named(context, named, 1, error);
+    if (status != STATUS_TIMEOUT && status != STATUS_GARBLED && status != STATUS_REFUSED)
+        return status;
+    context_drop_devices(context, opened);
+    tell_unread(outcomes,
+                &(Snapshot){.name = named->seat.name,
+                            .label = project_label(context->project, named->seat)},
+                error->text);
+    outcomes->are_incomplete = true;
+    return STATUS_OK;
+}
+
+static Status open_listed(Context *context, const char *names, Outcomes *outcomes, Error *error)
+{
+    DeviceList list = {0};
+    Status status = device_list_add(&list, context->project, names, error);
+    for (size_t i = 0; status == STATUS_OK && i < list.count; i++)
+        status = open_named(context, &list.items[i], outcomes, error);
+    device_list_free(&list);
     return status;
 }
 
@@ -120,9 +150,12 @@ static Status review_all(Context *context, Outcomes *outcomes, Error *error)
     Status status = STATUS_OK;
     for (size_t i = 0; status == STATUS_OK && i < context->argument_count; i++) {
         const char *name = context->arguments[i];
-        status = device_list_is_meant(context->project, name) || text_equal(name, ALL_DEVICES)
-                     ? lookup_devices(context, name, error)
-                     : review_file(context, name, outcomes, error);
+        if (text_equal(name, ALL_DEVICES))
+            status = lookup_devices(context, name, error);
+        else if (device_list_is_meant(context->project, name))
+            status = open_listed(context, name, outcomes, error);
+        else
+            status = review_file(context, name, outcomes, error);
     }
     return status == STATUS_OK ? review_devices(context, outcomes, error) : status;
 }

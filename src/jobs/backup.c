@@ -193,13 +193,13 @@ static Status place_entries(const IniSection *section, Snapshot *snapshot, const
 }
 
 /* First what needs nothing else, then the rest, then all again within each other's limits. */
-static Status parse_values(Snapshot *snapshot, const char *const *texts, uint32_t *line,
-                           Error *error)
+static Status parse_values(Snapshot *snapshot, const char *const *texts, bool is_strict,
+                           uint32_t *line, Error *error)
 {
     const Model *model = snapshot->values.model;
     Values meanings = values_new(model);
     Status status = STATUS_OK;
-    for (int pass = 0; pass < 3; pass++) {
+    for (int pass = 0; pass < (is_strict ? 3 : 2); pass++) {
         for (size_t i = 0; status == STATUS_OK && i < model->count; i++) {
             const bool gives_meaning = model->params[i].gives_meaning;
             Reading reading;
@@ -245,14 +245,14 @@ static Status load_identity(Catalogue *catalogue, const IniSection *section, Sna
 }
 
 static Status load_device(Catalogue *catalogue, Arena *arena, const IniSection *section,
-                          Snapshot *snapshot, uint32_t *line, Error *error)
+                          bool is_strict, Snapshot *snapshot, uint32_t *line, Error *error)
 {
     Status status = load_identity(catalogue, section, snapshot, line, error);
     if (status != STATUS_OK)
         return status;
     const char **texts = arena_new(arena, snapshot->values.model->count, sizeof *texts);
     status = place_entries(section, snapshot, texts, line, error);
-    return status == STATUS_OK ? parse_values(snapshot, texts, line, error) : status;
+    return status == STATUS_OK ? parse_values(snapshot, texts, is_strict, line, error) : status;
 }
 
 static Status check_frame(const IniFile *file, uint32_t *line, Error *error)
@@ -286,7 +286,8 @@ static int64_t time_saved(const IniFile *file, const char *path)
                : changed;
 }
 
-Status backup_load(Catalogue *catalogue, const char *path, Snapshots *snapshots, Error *error)
+static Status load(Catalogue *catalogue, const char *path, bool is_strict, Snapshots *snapshots,
+                   Error *error)
 {
     Arena arena = {0};
     IniFile file = {0};
@@ -304,7 +305,7 @@ Status backup_load(Catalogue *catalogue, const char *path, Snapshots *snapshots,
             Snapshot *snapshot = snapshots_add(snapshots);
             snapshot->path = path;
             snapshot->saved = time_saved(&file, path);
-            status = load_device(catalogue, &arena, section, snapshot, &line, error);
+            status = load_device(catalogue, &arena, section, is_strict, snapshot, &line, error);
             if (status == STATUS_OK &&
                 snapshots_find(snapshots, device_name_text(snapshot->name).text) != snapshot) {
                 line = section->line;
@@ -316,6 +317,17 @@ Status backup_load(Catalogue *catalogue, const char *path, Snapshots *snapshots,
     return status == STATUS_OK || line == 0
                ? status
                : FAIL(error, status, "%s:%u: %s", path, line, error->text);
+}
+
+Status backup_load(Catalogue *catalogue, const char *path, Snapshots *snapshots, Error *error)
+{
+    return load(catalogue, path, true, snapshots, error);
+}
+
+Status backup_load_for_review(Catalogue *catalogue, const char *path, Snapshots *snapshots,
+                              Error *error)
+{
+    return load(catalogue, path, false, snapshots, error);
 }
 
 Status backup_pick(const Snapshots *snapshots, const char *name, const Snapshot **picked,

@@ -12,6 +12,10 @@ Status backup_save(const char *path, const Snapshot *snapshots, size_t count, Er
  */
 Status backup_load(Catalogue *catalogue, const char *path, Snapshots *snapshots, Error *error);
 
+/* The same, but a value may be beyond the limits that others in the file set. Never write these. */
+Status backup_load_for_review(Catalogue *catalogue, const char *path, Snapshots *snapshots,
+                              Error *error);
+
 /* The file's only device, or else the counterpart of that name. */
 Status backup_pick(const Snapshots *snapshots, const char *name, const Snapshot **picked,
                    Error *error);
