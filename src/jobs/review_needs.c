@@ -7,9 +7,6 @@
 #include "jobs/review_aims.h"
 #include "site/program.h"
 
-/* More of a program would make a write slow. The review itself reads all. */
-enum { SEGMENTS_READ = 8 };
-
 /* Rows that are judged together: where one of them changes, all are needed. */
 typedef struct {
     const Values *values;
@@ -93,13 +90,14 @@ static void add_segment(const Needs *needs, uint32_t segment)
         needs->topic[params[i]] = true;
 }
 
+/* To look for the others takes a request for each segment, which would make a write slow. */
 static void add_first_program(const Needs *needs)
 {
     Chain *chain = memory_new(1, sizeof *chain);
     program_follow(needs->values, needs->model->program->first_record, NAN, chain);
-    for (size_t i = 0; i < LESSER(chain->count, SEGMENTS_READ); i++)
+    for (size_t i = 0; i < chain->count; i++)
         add_segment(needs, chain->segments[i]);
-    if (chain->end == CHAIN_UNREAD && chain->count < SEGMENTS_READ)
+    if (chain->end == CHAIN_UNREAD)
         add_segment(needs, (uint32_t)chain->beyond);
     free(chain);
 }
@@ -141,6 +139,18 @@ static void add_times(const Needs *needs)
     end_topic(needs, is_needed);
 }
 
+/* A limit that is put at the end of its field may have been the last guard. */
+static void add_guard(const Needs *needs, const Rules *rules)
+{
+    bool moves_limit = false;
+    for (size_t i = 0; i < needs->count; i++)
+        moves_limit = moves_limit || needs->model->params[needs->before[i].param].trip != NULL;
+    for (size_t i = 0; i < rules->count; i++)
+        if (rules->items[i].kind == RULE_GUARDED)
+            add_rule(needs, &rules->items[i]);
+    end_topic(needs, moves_limit || is_touched(needs));
+}
+
 static bool is_changed(const Needs *needs, size_t param)
 {
     for (size_t i = 0; i < needs->count; i++)
@@ -172,10 +182,7 @@ size_t review_needs(const Values *values, const Assignment *before, size_t count
     Rules rules = rules_of(model);
     add_temperatures(&needs, &rules);
     add_times(&needs);
-    for (size_t i = 0; i < rules.count; i++)
-        if (rules.items[i].kind == RULE_GUARDED)
-            add_rule(&needs, &rules.items[i]);
-    end_topic(&needs, is_touched(&needs));
+    add_guard(&needs, &rules);
     for (size_t i = 0; i < rules.count; i++) {
         if (rules.items[i].kind > RULE_WARNING)
             continue;

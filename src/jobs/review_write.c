@@ -4,11 +4,12 @@
 #include <string.h>
 
 #include "jobs/review_needs.h"
+#include "site/program.h"
 
 static const Micros TRUSTED_FOR = 30 * SECOND;
 
 /* A round finds the alarms that are on, or follows a program by a segment. */
-enum { ROUND_LIMIT = 12 };
+enum { ROUND_LIMIT = SEGMENT_LIMIT + 4 };
 
 size_t review_wants(const Device *device, const Assignment *before, size_t count, size_t *wants)
 {
@@ -64,6 +65,14 @@ static bool is_known(const Review *before, const ReviewFinding *finding)
     return false;
 }
 
+static bool is_assigned(const Assignment *assignments, size_t count, size_t param)
+{
+    for (const Assignment *each = assignments; each < assignments + count; each++)
+        if (each->param == param && each->value.state == READING_OK)
+            return true;
+    return false;
+}
+
 /* Twice, for a row that gives others their decimals may come after them. */
 static Review review_with(const Values *values, const Assignment *assignments, size_t count)
 {
@@ -72,6 +81,10 @@ static Review review_with(const Values *values, const Assignment *assignments, s
         for (const Assignment *each = assignments; each < assignments + count; each++)
             if (each->value.state == READING_OK)
                 values_assume(&supposed, each->param, &each->value);
+    /* What a row holds that a new type opens, only the device can tell. */
+    for (size_t i = 0; i < values->model->count; i++)
+        if (values->readings[i].state == READING_UNAVAILABLE && !is_assigned(assignments, count, i))
+            supposed.readings[i] = values->readings[i];
     const Review review = review_values(&supposed);
     values_free(&supposed);
     return review;
@@ -101,10 +114,27 @@ Review review_assignments(const Device *device, const Assignment *assignments, s
     return review_step(values, NULL, 0, assignments, count);
 }
 
-Review review_changes(Device *device, const Changes *changes)
+/* The rows that a restore writes in a later round, once its first has opened them. */
+static size_t add_later(const Values *values, const Values *source, Assignment *to)
 {
+    size_t count = 0;
+    for (size_t i = 0; source != NULL && i < source->model->count; i++) {
+        if (source->readings[i].state != READING_OK || source->model->params[i].gates.count == 0 ||
+            source->model->params[i].backup != BACKUP_RESTORE)
+            continue;
+        const size_t own = model_find_like(values->model, source->model, i);
+        if (own != NO_PARAM && values_lack(values, own))
+            to[count++] = (Assignment){own, source->readings[i]};
+    }
+    return count;
+}
+
+static Review review_plan(Device *device, const Changes *changes, const Values *source)
+{
+    const Values *values = &device->node.values;
     Assignment *from = memory_new(changes->count, sizeof *from);
-    Assignment *to = memory_new(changes->count, sizeof *to);
+    Assignment *to =
+        memory_new(changes->count + (source != NULL ? source->model->count : 0), sizeof *to);
     size_t count = 0;
     for (size_t i = 0; i < changes->count; i++) {
         const Change *change = &changes->items[i];
@@ -113,24 +143,40 @@ Review review_changes(Device *device, const Changes *changes)
         from[count] = (Assignment){change->param, change->before.reading};
         to[count++] = (Assignment){change->param, change->wanted.reading};
     }
-    const Review review = count > 0 && review_read_wants(device, from, count)
-                              ? review_step(&device->node.values, from, count, to, count)
-                              : (Review){0};
+    const Review review =
+        count > 0 && review_read_wants(device, from, count)
+            ? review_step(values, from, count, to, count + add_later(values, source, to + count))
+            : (Review){0};
     free(from);
     free(to);
     return review;
 }
 
+Review review_changes(Device *device, const Changes *changes)
+{
+    return review_plan(device, changes, NULL);
+}
+
+/* For one more finding, and the line that counts the rest. */
+static bool has_room(const WriteJob *job)
+{
+    return strlen(job->warnings) + 3 * (size_t)ERROR_TEXT_SIZE < sizeof job->warnings;
+}
+
 static void review_member(void *context, size_t place)
 {
     Member *member = &((Group *)context)->members[place];
-    Review review = review_changes(member->device, member->changes);
-    for (const ReviewFinding *each = review.findings; each < review.findings + review.count;
-         each++) {
+    Review review = review_plan(member->device, member->changes, member->source);
+    size_t told = 0;
+    for (; told < review.count && has_room(&member->job); told++) {
+        const ReviewFinding *each = &review.findings[told];
         char keys[ERROR_TEXT_SIZE / 4];
         review_spell_keys(each, keys, sizeof keys);
         job_warn(&member->job, "%s: %s %s %s", keys, each->text, each->consequence, each->cure);
     }
+    if (told < review.count)
+        job_warn(&member->job, "further findings: %zu; the review lists them all",
+                 review.count - told);
     review_free(&review);
 }
 
