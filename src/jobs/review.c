@@ -6,6 +6,7 @@
 #include "base/text.h"
 #include "jobs/review_alarms.h"
 #include "jobs/review_bounds.h"
+#include "jobs/review_guard.h"
 #include "jobs/review_loop.h"
 
 enum { MISSING_NAMED = 12 };

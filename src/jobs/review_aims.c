@@ -17,7 +17,8 @@ static void add_aim(const ReviewDraft *draft, Aims *aims, Aim aim)
         review_leave(draft, "%s", _("Setpoints without a unit were not compared with the limits."));
         return;
     }
-    if (!review_number(draft, aim.param, &aim.value))
+    /* What is spare is often left at 0, which is above the limits of a chiller. */
+    if (!review_number(draft, aim.param, &aim.value) || (aim.is_spare && aim.value.units == 0))
         return;
     aims->items = memory_extend(aims->items, aims->count, sizeof aim);
     aims->items[aims->count++] = aim;
@@ -39,20 +40,23 @@ static void add_setpoints(const ReviewDraft *draft, uint8_t channel, Aims *aims)
     size_t in_use = values_setpoint(values, channel);
     /* The choice of an SSC is a state, which no backup holds. */
     if (in_use == NO_PARAM && select != NO_PARAM && !values_lack(values, select) &&
-        values->readings[select].state != READING_OK)
+        values->readings[select].state != READING_OK) {
         in_use = model_find_role(model, ROLE_SETPOINT, 1);
+        draft->is_missing[select] = model->params[select].backup != BACKUP_NO;
+    }
     const bool is_chosen =
         select != NO_PARAM && (in_use == NO_PARAM || model->params[in_use].role == ROLE_SETPOINT);
     if (is_chosen && channel != 1)
         return;
+    /* One that tells no second setpoint has no second loop. */
     if (in_use != NO_PARAM && has_loop(model, in_use, channel) &&
         (channel == 1 || value_text(values, in_use).has_value))
-        add_aim(draft, aims, (Aim){.kind = AIM_IN_USE, .param = in_use});
+        add_aim(draft, aims, (Aim){.param = in_use});
     if (in_use == NO_PARAM && is_chosen)
         review_leave(draft, "%s", _("The setpoint in use is external, and was not checked."));
     for (size_t i = 0; is_chosen && i < model->count; i++)
         if (model->params[i].role == ROLE_SETPOINT && i != in_use)
-            add_aim(draft, aims, (Aim){.kind = AIM_SPARE, .param = i});
+            add_aim(draft, aims, (Aim){.is_spare = true, .param = i});
 }
 
 static bool takes_time(const Values *values, uint32_t segment)
@@ -69,8 +73,8 @@ static bool takes_time(const Values *values, uint32_t segment)
     return false;
 }
 
-/* Without types, nothing marks a segment as empty: one that goes nowhere in no time is. */
-static bool is_empty(const Values *values, const Chain *chain, uint32_t segment, size_t target)
+/* Without types, nothing marks a segment as unused: one that goes nowhere in no time may be. */
+static bool is_idle(const Values *values, const Chain *chain, uint32_t segment, size_t target)
 {
     if (model_segment_role(values->model, segment, ROLE_TYPE) != NO_PARAM ||
         takes_time(values, segment))
@@ -112,9 +116,15 @@ static void add_programs(const ReviewDraft *draft, uint8_t channel, Aims *aims)
         for (size_t i = 0; i < chain->count; i++) {
             const uint32_t segment = chain->segments[i];
             const size_t target = target_of(draft->model, segment, channel);
+            const bool is_spare = is_idle(values, chain, segment, target);
+            /* An empty one is not worth a note on its unit. */
             if (!is_seen[segment - layout->first_record] &&
-                !is_empty(values, chain, segment, target))
-                add_aim(draft, aims, (Aim){.kind = AIM_SEGMENT, .param = target, .program = head});
+                !(is_spare && values->readings[target].count == 0))
+                add_aim(draft, aims,
+                        (Aim){.is_segment = true,
+                              .is_spare = is_spare,
+                              .param = target,
+                              .program = head});
             is_seen[segment - layout->first_record] = true;
         }
         if (chain->end == CHAIN_UNREAD)

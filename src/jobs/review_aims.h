@@ -4,14 +4,9 @@
 
 #include "jobs/review_draft.h"
 
-typedef enum {
-    AIM_IN_USE,
-    AIM_SPARE, /* a setpoint that can be selected */
-    AIM_SEGMENT,
-} AimKind;
-
 typedef struct {
-    AimKind kind;
+    bool is_segment;
+    bool is_spare; /* a setpoint that can be selected, or a lone segment that takes no time */
     size_t param;
     Decimal value;
     uint32_t program; /* the segment at which its program begins */

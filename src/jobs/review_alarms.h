@@ -6,7 +6,4 @@
 
 void review_check_alarms(const ReviewDraft *draft, uint8_t channel, const Aims *aims);
 
-/* That the device has an over-temperature alarm at all. */
-void review_check_guard(const ReviewDraft *draft);
-
 #endif

@@ -49,15 +49,21 @@ static const Words WORDS[BOUND_KIND_COUNT][2] = {
                       N_("Lower the segment's target, or check the input's settings.")}},
 };
 
-/* An unused loop has 0 for its setpoint and its limits alike. A spare setpoint is often left at 0.
- */
+/* An unused loop has 0 for its setpoint and its limits alike. What is spare is often low. */
 static bool is_beyond(const ReviewDraft *draft, const Aim *aim, const Bound *bound)
 {
     const int order = decimal_compare(aim->value, bound->value);
-    if (bound->kind != BOUND_RANGE && !review_same_unit(draft, aim->param, bound->param))
+    if (bound->kind != BOUND_RANGE && !review_same_unit(draft, aim->param, bound->param)) {
+        if (!aim->is_segment)
+            review_can_compare(draft, aim->param, bound->param);
+        else
+            review_leave(draft,
+                         _("The programs and %s are in different units, and were not compared."),
+                         draft->model->params[bound->param].key);
         return false;
+    }
     if (!bound->is_high)
-        return order < 0 && aim->kind != AIM_SPARE;
+        return order < 0 && !aim->is_spare;
     return order > 0 || (order == 0 && bound->kind == BOUND_ALARM && aim->value.units != 0);
 }
 
@@ -77,8 +83,8 @@ static const char *spell_bound(const ReviewDraft *draft, const Aim *aim, const B
 
 static Objection objection_of(const Aim *aim, const Bound *bound)
 {
-    const Words *words = &WORDS[bound->kind][aim->kind == AIM_SEGMENT];
-    return (Objection){.severity = aim->kind == AIM_SPARE ? SEVERITY_WARNING : SEVERITY_ERROR,
+    const Words *words = &WORDS[bound->kind][aim->is_segment];
+    return (Objection){.severity = aim->is_spare ? SEVERITY_WARNING : SEVERITY_ERROR,
                        .rule = words->rule,
                        .consequence = _(words->consequence),
                        .cure = _(words->cure)};
@@ -89,7 +95,7 @@ static void check_setpoint(const ReviewDraft *draft, const Aim *aim, const Bound
     if (!is_beyond(draft, aim, bound))
         return;
     const Param *params = draft->model->params;
-    const bool blames_alarm = bound->kind == BOUND_ALARM && aim->kind == AIM_IN_USE;
+    const bool blames_alarm = bound->kind == BOUND_ALARM && !aim->is_spare;
     const size_t rows[] = {blames_alarm ? bound->param : aim->param,
                            blames_alarm ? aim->param : bound->param};
     Objection objection = objection_of(aim, bound);
@@ -104,9 +110,8 @@ static void check_setpoint(const ReviewDraft *draft, const Aim *aim, const Bound
                       review_value(draft, aim->param), params[aim->param].key);
     else
         review_object(draft, objection,
-                      aim->kind == AIM_SPARE
-                          ? _("The setpoint of %s (%s), which can be selected, is %s.")
-                          : _("The setpoint of %s (%s) is %s."),
+                      aim->is_spare ? _("The setpoint of %s (%s), which can be selected, is %s.")
+                                    : _("The setpoint of %s (%s) is %s."),
                       review_value(draft, aim->param), params[aim->param].key,
                       spell_bound(draft, aim, bound));
 }
@@ -145,7 +150,7 @@ static void check_program(const ReviewDraft *draft, const Aim *aims, size_t coun
 
 static void check_bound(const ReviewDraft *draft, const Aim *aims, size_t count, const Bound *bound)
 {
-    if (aims->kind == AIM_SEGMENT)
+    if (aims->is_segment)
         check_program(draft, aims, count, bound);
     else
         check_setpoint(draft, aims, bound);
@@ -189,7 +194,8 @@ void review_check_bounds(const ReviewDraft *draft, uint8_t channel, const Aims *
 {
     for (size_t first = 0, end = 0; first < aims->count; first = end) {
         const Aim *head = &aims->items[first];
-        for (end = first + 1; head->kind == AIM_SEGMENT && end < aims->count &&
+        for (end = first + 1; head->is_segment && end < aims->count &&
+                              aims->items[end].is_segment &&
                               aims->items[end].program == head->program;)
             end++;
         check_group(draft, channel, head, end - first);

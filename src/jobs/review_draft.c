@@ -69,6 +69,24 @@ bool review_is_used(const Values *values, size_t param)
     return !values_lack(values, param);
 }
 
+bool review_knows_code(const ReviewDraft *draft, size_t param)
+{
+    const Values *values = draft->values;
+    if (param == NO_PARAM)
+        return true;
+    const ValueText text = value_text(values, param);
+    draft->is_missing[param] = draft->is_missing[param] || !text.has_value;
+    if (!text.has_value || !text.is_number)
+        return text.has_value;
+    const Field field = value_field(values, param);
+    if (field.choices == NULL && value_allows(values, param, &field, values->readings[param].count))
+        return true;
+    review_leave(draft,
+                 _("%s is %s, a code that its table lacks; what depends on it was not checked."),
+                 draft->model->params[param].key, text.text);
+    return false;
+}
+
 /* UNKNOWN where it is missing, or its scale is in doubt. */
 static Truth is_number(const ReviewDraft *draft, size_t param, Decimal *number)
 {
@@ -98,6 +116,15 @@ bool review_same_unit(const ReviewDraft *draft, size_t a, size_t b)
     return strcmp(value_unit(draft->values, a).text, value_unit(draft->values, b).text) == 0;
 }
 
+bool review_can_compare(const ReviewDraft *draft, size_t a, size_t b)
+{
+    if (review_same_unit(draft, a, b))
+        return true;
+    review_leave(draft, _("%s and %s are in different units, and were not compared."),
+                 draft->model->params[a].key, draft->model->params[b].key);
+    return false;
+}
+
 const char *review_value(const ReviewDraft *draft, size_t param)
 {
     return arena_text(&draft->review->arena,
@@ -122,10 +149,11 @@ static Truth has_code(const ReviewDraft *draft, const RuleTest *test)
     const Values *values = draft->values;
     if (!review_is_used(values, test->param))
         return TRUTH_FAILS;
-    if (value_text(values, test->param).has_value)
-        return truth_of(codes_have(test->codes, values->readings[test->param].count));
-    draft->is_missing[test->param] = draft->is_missing[test->param] || !test->codes.takes_absence;
-    return test->codes.takes_absence ? TRUTH_HOLDS : TRUTH_UNKNOWN;
+    if (value_text(values, test->param).has_value
+            ? codes_have(test->codes, values->readings[test->param].count)
+            : test->codes.takes_absence)
+        return TRUTH_HOLDS;
+    return review_knows_code(draft, test->param) ? TRUTH_FAILS : TRUTH_UNKNOWN;
 }
 
 static Truth compares(const ReviewDraft *draft, const RuleTest *test)
@@ -137,12 +165,8 @@ static Truth compares(const ReviewDraft *draft, const RuleTest *test)
         truth = is_number(draft, test->against.param, &other);
     if (truth != TRUTH_HOLDS)
         return truth;
-    if (!test->against.is_number && !review_same_unit(draft, test->param, test->against.param)) {
-        review_leave(draft, _("%s and %s are in different units, and were not compared."),
-                     draft->model->params[test->param].key,
-                     draft->model->params[test->against.param].key);
+    if (!test->against.is_number && !review_can_compare(draft, test->param, test->against.param))
         return TRUTH_UNKNOWN;
-    }
     const int order = decimal_compare(own, other);
     return truth_of(test->kind == TEST_AT_MOST    ? order <= 0
                     : test->kind == TEST_AT_LEAST ? order >= 0

@@ -39,8 +39,14 @@ bool review_is_used(const Values *values, size_t param);
 /* False for NO_PARAM, and for a row that is unused, missing, a name such as OFF, or in doubt. */
 bool review_number(const ReviewDraft *draft, size_t param, Decimal *number);
 
+/* False, with a note, for a row that is missing or holds a code without a meaning. */
+bool review_knows_code(const ReviewDraft *draft, size_t param);
+
 /* A comparison means something only between rows in one unit. */
 bool review_same_unit(const ReviewDraft *draft, size_t a, size_t b);
+
+/* The same, with a note where they are not. */
+bool review_can_compare(const ReviewDraft *draft, size_t a, size_t b);
 
 /* These live as long as the review: "260.0 °C", and another number in that row's unit. */
 const char *review_value(const ReviewDraft *draft, size_t param);

@@ -18,8 +18,10 @@ static bool time_of(const ReviewDraft *draft, size_t param, size_t other, Decima
     const char *doubt = draft->model->params[param].doubt;
     const char *other_doubt = draft->model->params[other].doubt;
     *time = reading_value(&values->readings[param]);
-    const bool is_known = doubt != NULL && other_doubt != NULL && strcmp(doubt, other_doubt) == 0
-                              ? review_is_used(values, param) && value_text(values, param).is_number
+    const bool shares_doubt =
+        doubt != NULL && other_doubt != NULL && strcmp(doubt, other_doubt) == 0;
+    const bool is_known = shares_doubt && value_text(values, param).is_number
+                              ? review_is_used(values, param)
                               : review_number(draft, param, time);
     return is_known && time->units > 0;
 }
@@ -74,7 +76,7 @@ static void check_limits(const ReviewDraft *draft, uint8_t channel)
     MeasuringTop top;
     if (!review_number(draft, high, &highest))
         return;
-    if (review_number(draft, low, &lowest) && review_same_unit(draft, low, high) &&
+    if (review_number(draft, low, &lowest) && review_can_compare(draft, low, high) &&
         decimal_compare(lowest, highest) > 0)
         review_object(draft,
                       (Objection){SEVERITY_ERROR, "setpoint-limits-crossed", ROWS(low, high),

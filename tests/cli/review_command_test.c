@@ -41,9 +41,11 @@ Test(review_command, a_whole_bus_and_its_backup_read_alike)
 Test(review_command, what_cannot_be_read_does_not_pass)
 {
     Rig *rig = rig_new(BUS);
-    const Process *silent = on_rig(rig, "review tlk:2,9 --json --timeout 50");
+    const Process *silent = on_rig(rig, "review tlk:9,1 --json --timeout 50");
     assert_exit(silent, 1);
-    assert_lacks(silent->out, "findings");
+    cr_assert_str_eq(json_at(silent->out, "devices/0/device"), "\"tlk:9\"");
+    cr_assert_str_eq(json_at(silent->out, "devices/0/checked"), "false");
+    cr_assert_str_eq(json_at(silent->out, "findings/0/device"), "\"tlk:1\"");
     scratch_file("bad.ini", "[Backup\n");
     assert_exit(run("thermcon review bad.ini"), 2);
     assert_exit(run("thermcon review none.ini"), 2);
@@ -96,6 +98,81 @@ Test(review_command, set_sees_a_program_run_into_an_alarm)
                        "program.2.01=300\nprogram.2.03=5\nprogram.9.03=5\n");
     assert_has(on_rig(rig, "set tecon:5 alarm.01=250")->error, "Segment 2 goes to 300.0 °C");
     assert_has(on_rig(rig, "set tecon:5 program.9.01=260")->error, "Segment 9 goes to 260.0 °C");
+}
+
+Test(review_command, set_sees_any_segment_that_it_writes)
+{
+    Rig *rig = rig_new("[tecon:5]\ntype=230-0016\nalarm.01=150\n[modbus:2]\ntype=Eurotherm-2400\n"
+                       "alarm1=150\nalarm2-type=absolute low\nalarm2=50\nprogram.3.1.type=dwell\n");
+    assert_has(on_rig(rig, "set tecon:5 program.12.01=170 --dry-run")->error,
+               "Segment 12 goes to 170");
+    assert_has(on_rig(rig, "set tecon:5 program.12.01=170")->error, "Segment 12 goes to 170");
+    assert_lacks(on_rig(rig, "set tecon:5 program.13.01=140")->error, "warning");
+    assert_lacks(on_rig(rig, "set modbus:2 program.3.2.type=step --dry-run")->error, "goes to");
+    assert_exit(on_rig(rig, "set modbus:2 program.3.2.type=step --yes"), 0);
+    assert_has(on_rig(rig, "set modbus:2 program.3.2.target=170 --dry-run")->error, "goes to 170");
+}
+
+Test(review_command, a_new_limit_is_held_against_all_of_the_first_program)
+{
+    const char *scenario = "[tecon:5]\ntype=230-0012\nprogram.14.01=300\nprogram.14.03=5\n";
+    for (int i = 1; i < 14; i++)
+        scenario = scratch_format("%sprogram.%d.01=80\nprogram.%d.05=%d\n", scenario, i, i, i + 1);
+    assert_has(on_rig(rig_new(scenario), "set tecon:5 alarm.01=250")->error, "Segment 14 goes to");
+}
+
+Test(review_command, set_warns_when_the_last_alarm_is_put_out_of_the_way)
+{
+    Rig *rig = rig_new("[tlk:1]\n[tlk:2]\nFunc=Cool\n");
+    const Process *set = on_rig(rig, "set tlk:1-2 AL1=999.9 --yes");
+    assert_exit(set, 0);
+    assert_has(set->error, "tlk:1: AL1: In effect there is no over-temperature alarm");
+    assert_lacks(set->error, "tlk:2: AL1");
+    assert_holds(rig, 1, "AL1=999.9");
+}
+
+Test(review_command, a_restore_warns_of_every_program)
+{
+    Rig *rig =
+        rig_new("[tecon:5]\ntype=230-0012\nalarm.01=250\nprogram.12.01=300\nprogram.12.03=5\n"
+                "[tecon:6]\ntype=230-0012\nprogram.12.01=300\nprogram.12.03=5\n"
+                "[modbus:2]\ntype=Eurotherm-2400\nprogram.3.1.type=dwell\n"
+                "program.3.2.type=step\nprogram.3.2.target=390\n[modbus:3]\ntype=Eurotherm-2400\n");
+    assert_exit(on_rig(rig, "backup tecon:5 t.ini"), 0);
+    assert_has(on_rig(rig, "restore tecon:6 t.ini --dry-run")->error, "Segment 12 goes to 300.0");
+    assert_exit(on_rig(rig, "backup modbus:2 e.ini"), 0);
+    assert_has(on_rig(rig, "restore modbus:3 e.ini --dry-run")->error, "goes to 390");
+    cr_assert_eq(panel_writes(rig, 1) + panel_writes(rig, 3), 0);
+    const Process *restore = on_rig(rig, "restore tecon:6 t.ini --yes");
+    assert_exit(restore, 0);
+    assert_has(restore->error, "Segment 12 goes to 300.0");
+}
+
+static void write_backup(const char *lines)
+{
+    scratch_file(
+        "b.ini",
+        scratch_format(
+            "[Backup]\nFormat=1\n[tlk:1]\ndevice.table=TLK41\ndP=1\nSPAt=1\nSPHL=400.0\n%s[End]\n",
+            lines));
+}
+
+Test(review_command, a_file_that_breaks_its_own_limits_is_reviewed_but_not_restored)
+{
+    Rig *rig = rig_new("[tlk:1]\n");
+    static const char *const cases[][2] = {{"SP1=500.0\n", "error  SP1, SPHL\n"},
+                                           {"SPLL=450.0\n", "error  SPLL, SPHL\n"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        write_backup(cases[i][0]);
+        const Process *review = run("thermcon review b.ini");
+        assert_exit(review, 0);
+        assert_has(review->out, cases[i][1]);
+        assert_exit(on_rig(rig, "restore tlk:1 b.ini --yes"), 2);
+        assert_exit(run("thermcon diff b.ini b.ini"), 2);
+    }
+    cr_assert_eq(panel_writes(rig, 0), 0);
+    write_backup("SP1=5000.0\n");
+    assert_exit(run("thermcon review b.ini"), 2);
 }
 
 Test(review_command, a_row_that_no_rule_has_costs_no_request)

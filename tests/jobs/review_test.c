@@ -97,6 +97,49 @@ Test(review, a_tlk_without_an_over_temperature_alarm)
           {"OAL1=0 OAL3=2 AL3t=4 AL3=100", ""}, {"OAL1=0 Func=1", ""});
 }
 
+Test(review, an_alarm_at_the_end_of_its_field_guards_nothing)
+{
+    CHECK("tlk:1", "TLK41", {"SEnS=1 AL1=9999", "warning:AL1"}, {"SEnS=1 AL1=9998", ""},
+          {"SEnS=1 AL1t=4 AL1=9999", "warning:AL1"}, {"AL1t=2 AL1L=0 AL1H=9999", "warning:AL1H"},
+          {"AL1=9999 OAL2=2 AL2t=4 AL2=100", ""},
+          {"AL1=9999 OAL2=2 AL2t=1 AL2=9999", "warning:AL1"}, {"AL1=9999 Func=1", ""});
+    CHECK("modbus:3", "Omron-E5CC", {"alarm1=9998", ""}, {"alarm1=-50", ""},
+          {"alarm1-type=1 alarm1-high=50", ""},
+          {"alarm1=9999", "warning:alarm1-type,alarm2-type,alarm3-type,alarm4-type"});
+}
+
+Test(review, a_rule_that_is_skipped_leaves_a_note)
+{
+    static const char *const cases[][4] = {
+        {"modbus:1", "Delta-DTB", "alarm1-type=0",
+         "Whether alarm 1 is an over-temperature alarm was not checked"},
+        {"modbus:1", "Delta-DTB", "alarm1-type=19 alarm2-type=7 alarm3-type=7",
+         "alarm1-type is 19, a code"},
+        {"modbus:1", "Eurotherm-2400", "alarm1-type=5", "alarm1-type is 5, a code"},
+        {"modbus:1", "Watlow-PM", "on-fault=7", "on-fault is 7, a code"},
+        {"modbus:1", "West-6100", "", "Whether it has an over-temperature alarm was not checked"},
+        {"tlk:1", "TLK41", "AL1t=9", "AL1t is 9, a code"},
+        {"tlk:1", "TLK41", "O2F=9", "O2F is 9, a code"},
+        {"tlk:1", "TLK41", "-HAL1", "were not checked: HAL1."},
+        {"tecon:5", "230-0012", "alarm.01=20000 -alarm.03", "were not checked: alarm.03."},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const Values *values = set_up(cases[i][0], cases[i][1], cases[i][2]);
+        cr_expect_str_eq(listed(values), "", "%s: %s", cases[i][2], listed(values));
+        cr_expect(strstr(words_of(values), cases[i][3]) != NULL, "%s: %s", cases[i][2],
+                  words_of(values));
+    }
+    cr_assert_str_eq(words_of(set_up("tlk:1", "TLK41", "")), "");
+}
+
+Test(review, a_chiller_below_zero_is_sound)
+{
+    CHECK("tlk:1", "TLK41", {"Func=1 SPLL=-400 SPHL=-100 SP1=-200 AL1=-50 nSP=2 SP2=0", ""});
+    CHECK("ssc:12", "SSC-8401", {"sp-low=-40 sp-high=-10 sp1=-20 sp2=0 out-limit=0", ""});
+    CHECK("modbus:5", "Autonics-TK", {"outputs=0 td-cool=90 ti-cool=10", ""},
+          {"outputs=2 td-cool=90 ti-cool=10", "warning:td-cool,ti-cool"});
+}
+
 Test(review, a_tlks_measuring_range)
 {
     CHECK("tlk:1", "TLK41", {"HCFG=1 SEnS=0 AL1=9000", "error:AL1,SEnS"},
@@ -134,7 +177,8 @@ Test(review, a_tecon_and_its_programs)
           {"program.7.01=4100 program.7.05=3 program.3.01=4500 program.3.02=1 program.3.05=7",
            "error:program.3.01,program.7.01,alarm.01"},
           {"alarm.02=500 program.9.01=300 program.9.03=5", "error:program.9.01,alarm.02"},
-          {"program.9.01=4500", ""}, {"-sp1 alarm.02=4100", "error:alarm.02,alarm.01"});
+          {"program.9.01=4500", "warning:program.9.01,alarm.01"},
+          {"alarm.02=500 program.9.01=200", ""}, {"-sp1 alarm.02=4100", "error:alarm.02,alarm.01"});
     assert_has(words_of(set_up("tecon:5", "230-0012", "program.2.01=4500 program.2.03=5")),
                "Segment 2 goes to 450.0 °C, which is at or above the high alarm at 400.0 °C");
 }
@@ -210,6 +254,7 @@ Test(review, every_simulated_type_is_sound)
             continue;
         const Values *values = set_up(scratch_format("%s:1", type->family), type->name, "");
         cr_expect_str_eq(listed(values), "", "%s: %s", type->name, words_of(values));
+        assert_lacks(words_of(values), "a code that its table lacks");
         checked++;
     }
     cr_assert_gt(checked, 140);

@@ -72,3 +72,33 @@ Test(review_screen, a_yes_that_outruns_the_warning_is_asked_again)
     display_await(display, "written and read back");
     assert_holds(rig, 0, "SP1=390.0");
 }
+
+static Display *console_on_two(const Rig *rig)
+{
+    Display *display = display_start("thermcon --port %s --family tlk --address 1-2", rig->port);
+    display_await(display, "tlk:2 ");
+    display_await_gone(display, "scanning");
+    return display;
+}
+
+Test(review_screen, a_write_to_the_marked_warns_of_each_before_it_is_made)
+{
+    Rig *rig = rig_new("[tlk:1]\n[tlk:2]\nAL1=150\n");
+    Display *display = console_on_two(rig);
+    display_type(display, "+3/SP1\r");
+    display_answer(display, "100.0 °C", "\r");
+    display_answer(display, "Limits", "200\r");
+    display_await(display, "Write to 2 devices?");
+    display_await(display, "tlk:2: AL1, SP1: The high alarm at 150.0");
+    assert_lacks(display_text(display), "tlk:1: AL1");
+    cr_assert_eq(panel_writes(rig, 0) + panel_writes(rig, 1), 0);
+}
+
+Test(review_screen, a_restore_warns_before_it_is_made)
+{
+    Rig *rig = rig_new("[tlk:1]\nOPE=50\n[tlk:2]\n");
+    Display *display = console_on_two(rig);
+    display_type(display, "jRtlk:1\r");
+    display_await(display, "OPE: At a sensor break");
+    cr_assert_eq(panel_writes(rig, 1), 0);
+}
