@@ -288,6 +288,7 @@ libthermcon_a_SOURCES = \
 	src/jobs/review_alarms.c src/jobs/review_alarms.h \
 	src/jobs/review_bounds.c src/jobs/review_bounds.h \
 	src/jobs/review_draft.c src/jobs/review_draft.h \
+	src/jobs/review_guard.c src/jobs/review_guard.h \
 	src/jobs/review_loop.c src/jobs/review_loop.h \
 	src/jobs/review_needs.c src/jobs/review_needs.h \
 	src/jobs/review_range.c src/jobs/review_range.h \

@@ -155,6 +155,7 @@ void restore_add(Group *group, Device *device, const Snapshot *source, const cha
     group->work = &restoring;
     Member *member = group_add(group, device, restore);
     member->changes = &restore->changes;
+    member->source = &source->values;
     /* The plan that is agreed to shows any loss. */
     member->job.consents |= CONSENT_LOSS;
     member->job.spares_programs = true;

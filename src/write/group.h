@@ -10,12 +10,13 @@
 
 typedef struct Group Group;
 
-/* One device's share. The work may use the first four, and the job. */
+/* One device's share. The work may use the first five, and the job. */
 typedef struct {
     Device *device;
-    void *own;          /* what the kind of work keeps for it */
-    Changes *changes;   /* its plan, and then what became of it; or NULL */
-    const Order *order; /* likewise, for an action */
+    void *own;            /* what the kind of work keeps for it */
+    Changes *changes;     /* its plan, and then what became of it; or NULL */
+    const Order *order;   /* likewise, for an action */
+    const Values *source; /* what a restore goes to, for the review; or NULL */
 
     WriteJob job; /* with its own consents, and its own batch in the journal */
     Group *group;
