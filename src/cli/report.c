@@ -6,6 +6,11 @@
 #include "jobs/log_summary.h"
 #include "jobs/project_report.h"
 
+static void warn(const char *text)
+{
+    output_remark("warning: %s", text);
+}
+
 static Status save(const Context *context, const char *path, const Report *report, Error *error)
 {
     Path kept;
@@ -16,8 +21,6 @@ static Status save(const Context *context, const char *path, const Report *repor
         print_saved(context, path, &kept, report->devices);
     else
         file_unkeep(&kept);
-    if (status == STATUS_OK && report->plant == NULL)
-        output_remark("warning: %s", report_caution());
     return status;
 }
 
@@ -41,6 +44,7 @@ Status command_report(Context *context, Error *error)
                      .devices = &survey.snapshots,
                      .ports = &context->options.site.port,
                      .since = context->options.since,
+                     .warn = warn,
                      .is_excerpt = context->argument_count > 1 &&
                                    !text_equal(context->arguments[1], ALL_DEVICES)};
     Status status = check_target(path, error);

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 
 #include "base/text.h"
 #include "base/text_lines.h"
@@ -296,6 +297,7 @@ static Status finish(Sheet *sheet, Error *error)
     logged->has_date = first->kind == STAMP_DATED;
     logged->start = logged->has_date ? first->readings[isnan(sheet->clock.reach[0])] + first->offset
                                      : first->time_of_day;
+    logged->offset = first->offset;
     logged->is_own = is_own(&sheet->layout);
     if (fabs(sheet->clock.reach[0] - sheet->clock.reach[1]) > 1)
         return FAIL(error, STATUS_INVALID,
@@ -348,6 +350,27 @@ Status log_check(const char *path, const LogFormat *format, Error *error)
     log_free(&logged);
     free(sheet);
     return status == STATUS_DEFERRED ? STATUS_OK : status;
+}
+
+bool log_begins_before(const Logged *logged, int64_t wall)
+{
+    /* A log may have whole seconds only, and a clock that names no zone is taken for ours. */
+    const time_t whole = (time_t)(wall / SECOND);
+    struct tm parts;
+    const double ours = localtime_r(&whole, &parts) != NULL ? (double)parts.tm_gmtoff : 0;
+    return logged->has_date &&
+           logged->start - (logged->offset != 0 ? logged->offset : ours) < (double)whole;
+}
+
+bool log_file_begins_before(const char *path, const LogFormat *format, int64_t wall)
+{
+    const LogSelection beginning = {.size = 1 << 16};
+    Logged logged;
+    Error error;
+    const bool is_before = log_read(path, format, &beginning, &logged, &error) == STATUS_OK &&
+                           log_begins_before(&logged, wall);
+    log_free(&logged);
+    return is_before;
 }
 
 void log_free(Logged *logged)

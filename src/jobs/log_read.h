@@ -47,6 +47,7 @@ typedef struct {
     size_t count;
     bool has_more; /* that did not fit */
     double start;  /* of the first row on its own clock, in seconds since 1970 or since midnight */
+    double offset; /* of that clock from UTC; 0 also where the file does not say */
     bool has_date;
     const char *degrees; /* the actual value's unit, or "" */
     bool is_own;         /* it has thermcon's columns */
@@ -61,6 +62,12 @@ void log_free(Logged *logged);
 
 /* Whether its first rows can be read, before minutes are spent on something else. */
 Status log_check(const char *path, const LogFormat *format, Error *error);
+
+/* Whether it has dates, and begins before that instant of the wall clock. */
+bool log_begins_before(const Logged *logged, int64_t wall);
+
+/* The same from a file's first rows. */
+bool log_file_begins_before(const char *path, const LogFormat *format, int64_t wall);
 
 /* By its name, or as a text that is no backup. */
 bool log_is_in(const char *path);

@@ -51,25 +51,43 @@ static Micros usual_pause(const Queue *queue)
     return longest[2] > 0 ? longest[2] : longest[1] > 0 ? longest[1] : longest[0];
 }
 
-static void pass_on(Queue *queue, ChannelSummary *channel)
+/* A time without rows counts as rows of "no reply" do. */
+static void pass_silence(Queue *queue, ChannelSummary *channel, Micros from, Micros until)
 {
-    Envelope *envelope = &channel->envelope;
+    envelope_add_gap(&channel->envelope, from, until);
+    channel->longest_gap = GREATER(channel->longest_gap, until - queue->read_until);
+    soak_take(queue->finder, &(SoakRow){.kind = SOAK_ROW_GAP, .time = from, .lasts = until - from});
+}
+
+static bool is_silence(const Queue *queue, Micros pause)
+{
+    return pause > ALWAYS_IN_TIME && (pause > SUMMARY_PAUSE_MINUTES * (60 * SECOND) ||
+                                      pause > SUMMARY_PAUSE_FACTOR * usual_pause(queue));
+}
+
+/* A channel's rows may begin later than the log, and stop before its `end`. */
+static void pass_on(Queue *queue, ChannelSummary *channel, Micros end)
+{
     Waiting *own = &queue->ring[queue->passed % RING];
     SoakRow *row = &own->row;
-    const Micros pause = queue->passed + 1 < queue->taken
-                             ? queue->ring[(queue->passed + 1) % RING].row.time - row->time
-                             : 0;
-    const bool is_gap =
-        pause > ALWAYS_IN_TIME && (pause > SUMMARY_PAUSE_MINUTES * (60 * SECOND) ||
-                                   pause > SUMMARY_PAUSE_FACTOR * usual_pause(queue));
-    *(is_gap ? &row->silence : &row->lasts) = pause;
-    envelope_add(envelope, row->time, own->values);
-    if (is_gap || row->kind == SOAK_ROW_GAP)
-        envelope_add_gap(envelope, row->time, row->time + pause);
-    if (row->kind == SOAK_ROW_READING || queue->passed == 0)
-        queue->read_until = row->time + (row->kind == SOAK_ROW_READING ? row->lasts : 0);
-    channel->longest_gap = GREATER(channel->longest_gap, row->time + pause - queue->read_until);
+    const bool is_last = queue->passed + 1 == queue->taken;
+    const Micros next = is_last ? end : queue->ring[(queue->passed + 1) % RING].row.time;
+    const bool falls_silent = is_silence(queue, next - row->time);
+    if (queue->passed == 0 && is_silence(queue, row->time))
+        pass_silence(queue, channel, 0, row->time);
+    else if (queue->passed == 0)
+        queue->read_until = row->time;
+    row->lasts = falls_silent || is_last ? 0 : next - row->time;
+    envelope_add(&channel->envelope, row->time, own->values);
+    if (row->kind == SOAK_ROW_GAP)
+        envelope_add_gap(&channel->envelope, row->time, row->time + row->lasts);
+    if (row->kind == SOAK_ROW_READING)
+        queue->read_until = row->time + row->lasts;
+    channel->longest_gap =
+        GREATER(channel->longest_gap, row->time + row->lasts - queue->read_until);
     soak_take(queue->finder, row);
+    if (falls_silent)
+        pass_silence(queue, channel, row->time, next);
     queue->passed++;
 }
 
@@ -99,7 +117,7 @@ static void end_channels(Summing *summing)
         ChannelSummary *channel = summing->summary->items[i];
         Queue *queue = &summing->queues[i];
         while (queue->passed < queue->taken)
-            pass_on(queue, channel);
+            pass_on(queue, channel, summing->summary->length);
         channel->soaks = soak_finish(queue->finder);
     }
     free(summing->queues);
@@ -109,7 +127,7 @@ static void end_channels(Summing *summing)
 static void drop_channels(LogSummary *summary)
 {
     for (size_t i = 0; i < summary->count; i++) {
-        free(summary->items[i]->soaks.items);
+        soaks_free(&summary->items[i]->soaks);
         free(summary->items[i]);
     }
     free(summary->items);
@@ -140,6 +158,8 @@ static Waiting row_of(const LogSample *sample, Micros earliest, ChannelSummary *
     memcpy(own.values, sample->values, sizeof own.values);
     if (own.row.kind != SOAK_ROW_READING)
         own.values[CURVE_PV] = NAN;
+    if (own.row.kind == SOAK_ROW_FAULT)
+        text_copy(own.row.fault.text, sizeof own.row.fault.text, sample->state);
     own.row.actual = exactly(own.values[CURVE_PV], channel);
     own.row.setpoint = exactly(own.values[CURVE_SP], channel);
     own.row.has_setpoint = !isnan(own.values[CURVE_SP]);
@@ -164,7 +184,7 @@ static void take(void *context, const LogSample *sample)
     const Waiting own = row_of(sample, earliest, channel);
     queue->ring[queue->taken++ % RING] = own;
     if (queue->taken - queue->passed > AROUND + 1)
-        pass_on(queue, channel);
+        pass_on(queue, channel, summary->length);
     if (sample->label[0] != '\0' && strcmp(sample->label, channel->label.text) != 0)
         text_copy(channel->label.text, sizeof channel->label.text, sample->label);
     summary->rows++;

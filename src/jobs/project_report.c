@@ -16,6 +16,7 @@ static void list_zones(Project *project, const ProjectDevice *member, ProjectRep
         own->devices = memory_extend(own->devices, own->plant.device_count, sizeof(ReportDevice));
         own->devices[own->plant.device_count++] = (ReportDevice){
             .name = seat.name,
+            .id = seat_text(seat),
             .port = project->in_use[seat.port],
             .label = project_label(project, seat),
             .note = arena_format(&project->arena, "%s%s%s", notes[0],
@@ -24,21 +25,22 @@ static void list_zones(Project *project, const ProjectDevice *member, ProjectRep
 }
 
 /* Of one without a table, or that could not be read, only the type is known. */
-static Status add_found(Project *project, Catalogue *catalogue, const ProjectDevice *member,
-                        Snapshots *found, Error *error)
+static Status add_state(Project *project, Catalogue *catalogue, ProjectState state,
+                        const ProjectDevice *member, Snapshots *snapshots, Error *error)
 {
-    const size_t before = found->count;
+    const char *type = state == STATE_AS_FOUND ? member->found_as : member->type;
+    const size_t before = snapshots->count;
     const Status status =
-        project_state_load(project, catalogue, STATE_AS_FOUND, member->seat, found, error);
-    const bool is_bare = found->count == before && member->found_as[0] != '\0';
+        project_state_load(project, catalogue, state, member->seat, snapshots, error);
+    const bool is_bare = snapshots->count == before && type[0] != '\0';
     Seat seat = member->seat;
     for (seat.name.zone = member->zones > 0; is_bare && seat.name.zone <= member->zones;
          seat.name.zone++) {
-        Snapshot *snapshot = snapshots_add(found);
+        Snapshot *snapshot = snapshots_add(snapshots);
         *snapshot = (Snapshot){.name = seat.name,
                                .label = project_label(project, seat),
                                .port = project->in_use[seat.port]};
-        text_copy(snapshot->type, sizeof snapshot->type, member->found_as);
+        text_copy(snapshot->type, sizeof snapshot->type, type);
     }
     return status;
 }
@@ -54,13 +56,19 @@ Status project_report_fill(Project *project, Catalogue *catalogue, ProjectReport
                                .customer = file->customer,
                                .note = file->note,
                                .found = &own->found,
-                               .found_at = file->found};
+                               .found_at = file->found,
+                               .accepted = file->accepted != 0 ? &own->accepted : NULL,
+                               .accepted_at = file->accepted};
     Status status = STATUS_OK;
     for (size_t i = 0; status == STATUS_OK && i < file->member_count; i++) {
         if (file->members[i].seat.name.zone != 0)
             continue;
         list_zones(project, &file->members[i], own);
-        status = add_found(project, catalogue, &file->members[i], &own->found, error);
+        status =
+            add_state(project, catalogue, STATE_AS_FOUND, &file->members[i], &own->found, error);
+        if (status == STATUS_OK && file->accepted != 0)
+            status = add_state(project, catalogue, STATE_REFERENCE, &file->members[i],
+                               &own->accepted, error);
     }
     own->plant.devices = own->devices;
     report->plant = &own->plant;
@@ -72,4 +80,5 @@ void project_report_free(ProjectReport *own)
 {
     free(own->devices);
     snapshots_free(&own->found);
+    snapshots_free(&own->accepted);
 }

@@ -9,6 +9,7 @@ typedef struct {
     ReportPlant plant;
     ReportDevice *devices;
     Snapshots found;
+    Snapshots accepted;
 } ProjectReport;
 
 /*

@@ -27,7 +27,8 @@ static const char STYLE[] =
     ".n{text-align:right;font-variant-numeric:tabular-nums}\n"
     ".count,.soaks td.n,.dated td:first-child{white-space:nowrap}\n"
     ".devices td:first-child,.dated td:nth-child(3),tr.group,.who{overflow-wrap:anywhere}\n"
-    ".devices td+td{white-space:nowrap}.devices td.long{white-space:normal;min-width:30mm}\n"
+    ".devices td+td{white-space:nowrap}.devices td.long,.devices "
+    "td.state{white-space:normal}.devices td.long{min-width:30mm}\n"
     ".devices td{padding:0 4px}.soaks td:last-child,.soaks th:last-child{padding-left:8px}\n"
     ".device{table-layout:fixed}.device>*>tr{break-inside:auto}.device>*>tr>td{padding:0;border:0}"
     "\n"
@@ -47,6 +48,7 @@ static const char STYLE[] =
     ".groups .why td{padding-left:5mm}\n"
     "tr.why td{font-size:7pt;color:#555}tr.why{break-before:avoid}tr:has(+.why) td{border:0}\n"
     "figure{margin:.6em 0}figcaption{font-size:8.5pt}.groups thead{break-after:avoid}\n"
+    "td,th,p,h2,figcaption,bdi{overflow-y:clip}bdi{display:inline-block;vertical-align:top}\n"
     "@media print{body{margin:0;padding:0;max-width:none}}\n";
 
 Status report_take(Device *device, Purpose purpose, Progress progress, Snapshot *snapshot,
@@ -93,7 +95,8 @@ static void write_page(const ReportPage *page)
     write_head(page->out, page->report->plant);
     fputs("<body>\n", page->out);
     report_write_front(page);
-    report_write_found(page);
+    report_write_changes(page, BASELINE_FOUND);
+    report_write_changes(page, BASELINE_ACCEPTED);
     report_write_review(page);
     report_write_log(page);
     report_write_history(page);
@@ -141,9 +144,12 @@ Status report_save(const char *path, const Report *report, Error *error)
         status = draft_open(&draft, path, error);
     if (status == STATUS_OK) {
         page.out = draft.stream;
+        page.warnings = report_warnings(&page);
         write_page(&page);
         status = draft_commit(&draft, error);
     }
+    for (size_t i = 0; status == STATUS_OK && report->warn != NULL && i < page.warnings.count; i++)
+        report->warn(page.warnings.items[i].text);
     log_summary_free(&page.log);
     roster_free(&page.roster);
     return status;

@@ -16,6 +16,7 @@ typedef struct {
     const char *port; /* as its snapshot would have it */
     DeviceLabel label;
     const char *note;
+    NameText id; /* as the project names it; "" for its name, with its port where that is needed */
 } ReportDevice;
 
 /* What a project knows. Any text may be NULL. */
@@ -27,7 +28,9 @@ typedef struct {
     size_t device_count;
     /* Or NULL. Where two ports have a device of one name, each needs its `port`. */
     const Snapshots *found;
-    int64_t found_at; /* wall clock */
+    int64_t found_at;          /* wall clock */
+    const Snapshots *accepted; /* likewise; NULL where nothing has been accepted yet */
+    int64_t accepted_at;
 } ReportPlant;
 
 typedef struct {
@@ -47,10 +50,8 @@ typedef struct {
     const ReportPlant *plant; /* NULL without a project */
     bool is_excerpt;          /* only some devices were asked for, so the others are not missing */
     ReportLog log;
+    void (*warn)(const char *text); /* gets the first page's warnings once it is saved; or NULL */
 } Report;
-
-/* The warning that a report without a project carries. */
-const char *report_caution(void);
 
 /* Before the devices are read: whether the log looks like one, and is not the file to be replaced.
  */

@@ -1,6 +1,7 @@
 /* What the customer signs for, on one page; the list of devices follows it. */
 #include <string.h>
 
+#include "base/file.h"
 #include "base/text.h"
 #include "jobs/report_sections.h"
 
@@ -42,9 +43,10 @@ static bool is_given(const char *text)
     return text != NULL && text[0] != '\0';
 }
 
-static bool knows_found(const Report *report)
+/* A change since the state as found is the job itself; one since the acceptance is news. */
+static bool is_alarming(Baseline baseline, Fate fate)
 {
-    return report->plant != NULL && report->plant->found != NULL;
+    return fate >= (baseline == BASELINE_FOUND ? FATE_OTHER_TYPE : FATE_CHANGED);
 }
 
 static bool knows_alarms(const Snapshot *device)
@@ -70,7 +72,7 @@ static void write_plant(FILE *out, const ReportPlant *plant)
 static void name_missing(const ReportPage *page, size_t count)
 {
     for (size_t i = 0, named = 0; i < page->roster.count && named < MISSING_NAMED; i++) {
-        if (page->roster.items[i].fate != FATE_MISSING)
+        if (page->roster.items[i].left != NULL)
             continue;
         fputs(named++ == 0 ? " – " : "; ", page->out);
         html_element(page->out, "bdi", page->roster.items[i].caption.text);
@@ -78,24 +80,31 @@ static void name_missing(const ReportPage *page, size_t count)
     fputs(count > MISSING_NAMED ? "; …" : "", page->out);
 }
 
-static void write_fates(const ReportPage *page)
+static void write_presence(const ReportPage *page)
+{
+    size_t missing = 0;
+    for (size_t i = 0; i < page->roster.count; i++)
+        missing += page->roster.items[i].left == NULL;
+    Counts counts = open_counts(page->out, _("Devices"));
+    add_count(&counts, _("missing"), missing, true);
+    name_missing(page, missing);
+    add_count(&counts, C_("devices", "read"), page->report->devices->count, false);
+    close_counts(&counts, _("none"));
+}
+
+static void write_fates(const ReportPage *page, Baseline baseline, const char *heading)
 {
     size_t fates[FATE_COUNT] = {0};
     size_t settings = 0;
-    for (size_t i = 0; i < page->roster.count; i++) {
-        fates[page->roster.items[i].fate]++;
-        settings += page->roster.items[i].comparison.count;
-    }
-    Counts counts = open_counts(page->out, _("Devices"));
-    add_count(&counts, _("missing"), fates[FATE_MISSING], true);
-    name_missing(page, fates[FATE_MISSING]);
-    add_count(&counts, C_("devices", "read"), page->report->devices->count, false);
-    close_counts(&counts, _("none"));
-    if (!knows_found(page->report))
+    if (roster_baseline(page->report, baseline) == NULL)
         return;
-    counts = open_counts(page->out, _("As found and as left"));
+    for (size_t i = 0; i < page->roster.count; i++) {
+        fates[page->roster.items[i].since[baseline].fate]++;
+        settings += page->roster.items[i].since[baseline].comparison.count;
+    }
+    Counts counts = open_counts(page->out, heading);
     for (Fate fate = FATE_MISSING; fate-- > FATE_NOT_COMPARED;)
-        add_count(&counts, roster_fate_text(fate), fates[fate], fate == FATE_OTHER_TYPE);
+        add_count(&counts, roster_fate_text(fate), fates[fate], is_alarming(baseline, fate));
     add_count(&counts, _("settings that differ"), settings, false);
     close_counts(&counts, _("not compared"));
 }
@@ -155,6 +164,8 @@ static void write_verdicts(const ReportPage *page, const char *heading)
     for (size_t i = 0; i < COUNT_OF(worst_first); i++)
         add_count(&counts, verdict_text(worst_first[i]), soaks.verdicts[worst_first[i]],
                   worst_first[i] == VERDICT_FAIL);
+    add_count(&counts, _("excursions outside the soaks"), soaks.excursions, true);
+    add_count(&counts, _("other stretches not judged"), soaks.unjudged, false);
     add_count(&counts, _("devices without a reading"), soaks.unread, true);
     add_count(&counts, _("curves with long gaps"), soaks.with_gaps, false);
     close_counts(&counts, _("no soak"));
@@ -168,20 +179,30 @@ static void write_worst_verdict(const ReportPage *page, const RosterEntry *entry
     const Verdict worst = verdicts[VERDICT_FAIL] > 0   ? VERDICT_FAIL
                           : verdicts[VERDICT_NONE] > 0 ? VERDICT_NONE
                                                        : VERDICT_PASS;
+    fputs("<td>", page->out);
     if (all > 0)
-        html_format(page->out, worst == VERDICT_FAIL ? "td class=\"alarm\"" : "td", "%s: %zu/%zu",
-                    verdict_text(worst), verdicts[worst], all);
+        html_format(page->out, worst == VERDICT_FAIL ? "span class=\"alarm\"" : "span",
+                    "%s: %zu/%zu", verdict_text(worst), verdicts[worst], all);
     else
-        html_element(page->out, "td",
-                     soaks.channels == 0 ? _("not logged")
-                     : soaks.unread > 0  ? _("no reading")
-                                         : _("no soak"));
+        html_text(page->out, soaks.channels == 0 ? _("not logged")
+                             : soaks.unread > 0  ? _("no reading")
+                                                 : _("no soak"));
+    if (soaks.excursions > 0)
+        html_element(page->out, ALARM_PARAGRAPH, _("excursion"));
+    if (soaks.is_in_doubt)
+        html_element(page->out, ALARM_PARAGRAPH, _("log in doubt"));
+    fputs("</td>", page->out);
 }
 
-const char *report_caution(void)
+static void write_log_date(const ReportPage *page)
 {
-    return _("without a project, the writes in this report were matched by the port's name alone, "
-             "so they may include another plant's");
+    const LogSummary *log = &page->log;
+    fputs("<tr>", page->out);
+    html_element(page->out, "th", C_("report", "Log"));
+    html_format(page->out, "td",
+                log->logged.has_date ? _("%s, %s to %s") : _("%s, %s to %s, without a date"),
+                file_name(page->report->log.path), log_summary_time(log, 0, true).text,
+                log_summary_time(log, log->length, true).text);
 }
 
 static void write_results(const ReportPage *page)
@@ -190,7 +211,9 @@ static void write_results(const ReportPage *page)
     FILE *out = page->out;
     char soaks[96];
     fputs("<table class=\"results\">", out);
-    write_fates(page);
+    write_presence(page);
+    write_fates(page, BASELINE_FOUND, _("As found and as left"));
+    write_fates(page, BASELINE_ACCEPTED, _("As accepted and as left"));
     write_alarm_counts(page);
     write_findings(out, _("Review of the settings"), page->roster.items, page->roster.count);
     if (report->log.tolerance.units > 0)
@@ -198,12 +221,15 @@ static void write_results(const ReportPage *page)
                     decimal_text(report->log.tolerance).text);
     else
         text_copy(soaks, sizeof soaks, _("Soaks, with no tolerance stated"));
-    if (report->log.path != NULL)
+    if (report->log.path != NULL) {
+        write_log_date(page);
         write_verdicts(page, soaks);
+    }
     fputs("</table>\n", out);
-    if (report->plant == NULL)
-        html_format(out, "p class=\"caution\"", _("Warning: %s."), report_caution());
-    else if (report->is_excerpt)
+    for (size_t i = 0; i < page->warnings.count; i++)
+        html_format(out, "p class=\"caution alarm\"", _("Warning: %s."),
+                    page->warnings.items[i].text);
+    if (report->plant != NULL && report->is_excerpt)
         html_element(out, "p class=\"caution\"",
                      _("This report covers only the devices listed below, not the whole plant."));
 }
@@ -227,10 +253,21 @@ static void write_alarms(FILE *out, const Snapshot *device)
         html_element(out, "td", knows_alarms(device) ? _("none") : _("not known"));
 }
 
+static void write_fate(FILE *out, const RosterEntry *entry, Baseline baseline)
+{
+    const Fate fate = entry->since[baseline].fate;
+    html_element(out,
+                 is_alarming(baseline, fate) ? "td class=\"state alarm\"" : "td class=\"state\"",
+                 roster_fate_text(fate));
+}
+
 static void write_device(const ReportPage *page, const RosterEntry *entry)
 {
     FILE *out = page->out;
-    const Snapshot *device = entry->left != NULL ? entry->left : entry->found;
+    const Snapshot *device = entry->left != NULL ? entry->left
+                             : entry->since[BASELINE_FOUND].before != NULL
+                                 ? entry->since[BASELINE_FOUND].before
+                                 : entry->since[BASELINE_ACCEPTED].before;
     fputs("<tr><td>", out);
     html_text(out, entry->caption.text);
     /* The others have theirs in their own section. */
@@ -242,8 +279,9 @@ static void write_device(const ReportPage *page, const RosterEntry *entry)
                  : device->values.model != NULL ? device->values.model->type->title
                                                 : device->summary);
     if (page->report->plant != NULL)
-        html_element(out, entry->fate >= FATE_OTHER_TYPE ? "td class=\"alarm\"" : "td",
-                     roster_fate_text(entry->fate));
+        write_fate(out, entry, BASELINE_FOUND);
+    if (roster_baseline(page->report, BASELINE_ACCEPTED) != NULL)
+        write_fate(out, entry, BASELINE_ACCEPTED);
     write_alarms(out, entry->left);
     write_findings(out, NULL, entry, 1);
     if (page->report->log.path != NULL)
@@ -259,16 +297,18 @@ static bool is_same_port(const char *a, const char *b)
 static void write_devices(const ReportPage *page)
 {
     const Roster *roster = &page->roster;
-    const char *headings[6] = {_("Device"), _("Type")};
+    const char *headings[7] = {_("Device"), _("Type")};
     size_t count = 2;
     if (page->report->plant != NULL)
         headings[count++] = _("Since found");
+    if (roster_baseline(page->report, BASELINE_ACCEPTED) != NULL)
+        headings[count++] = _("Since accepted");
     headings[count++] = _("Active alarms");
     headings[count++] = _("Review");
     if (page->report->log.path != NULL)
         headings[count++] = _("Soaks");
     html_element(page->out, "h2", _("Devices"));
-    html_table(page->out, "devices", &"hhhhhh"[COUNT_OF(headings) - count], headings);
+    html_table(page->out, "devices", &"hhhhhhh"[COUNT_OF(headings) - count], headings);
     for (size_t i = 0; i < roster->count; i++) {
         const char *port = roster->items[i].port;
         if (i == 0 || !is_same_port(port, roster->items[i - 1].port)) {

@@ -1,6 +1,8 @@
 /* What happened on the way: the alarms that came and went, and the journal's writes. */
 #include <string.h>
 
+#include "base/index.h"
+#include "base/text.h"
 #include "jobs/report_sections.h"
 #include "write/journal_reader.h"
 #include "write/journal_words.h"
@@ -58,10 +60,37 @@ static const RosterEntry *concerned(const JournalEntry *entry, const ReportPage 
     return NULL;
 }
 
-static size_t write_entries(const ReportPage *page, JournalReader *reader)
+/* The batches that an undo has taken back. */
+static Index list_undone(Arena *arena, JournalReader *reader)
+{
+    Index undone = {0};
+    journal_seek(reader, JOURNAL_START);
+    for (const JournalEntry *entry; (entry = journal_newer(reader)) != NULL;) {
+        if (strcmp(entry->kind, JOURNAL_UNDONE) != 0 || entry->undoes[0] == '\0')
+            continue;
+        char *batch = arena_text(arena, entry->undoes);
+        index_put(&undone, batch, batch);
+    }
+    return undone;
+}
+
+static Error spell_outcome(const JournalEntry *entry, const Index *undone)
+{
+    Error outcome;
+    text_copy(outcome.text, sizeof outcome.text, journal_outcome(entry));
+    if (entry->undoes[0] != '\0')
+        text_join(outcome.text, sizeof outcome.text, ", ", _("by an undo"));
+    if (strcmp(entry->outcome, OUTCOME_NAMES[OUTCOME_WRITTEN]) == 0 &&
+        index_get(undone, entry->batch) != NULL)
+        text_join(outcome.text, sizeof outcome.text, ", ", _("undone later"));
+    return outcome;
+}
+
+static size_t write_entries(const ReportPage *page, JournalReader *reader, bool *has_earlier)
 {
     Arena arena = {0};
     PortName *const *ports = name_ports(&arena, &page->roster, page->report->ports);
+    Index undone = list_undone(&arena, reader);
     size_t shown = 0;
     journal_seek(reader, JOURNAL_START);
     for (const JournalEntry *entry; (entry = journal_newer(reader)) != NULL;) {
@@ -71,9 +100,12 @@ static size_t write_entries(const ReportPage *page, JournalReader *reader)
             continue;
         const RosterEntry *device = concerned(entry, page, ports);
         const bool takes_all = page->report->plant != NULL && !page->report->is_excerpt;
-        if ((device == NULL && !takes_all) ||
-            (clock_parse_iso(entry->time, &wall) && wall < page->report->since))
+        if (device == NULL && !takes_all)
             continue;
+        if (clock_parse_iso(entry->time, &wall) && wall < page->report->since) {
+            *has_earlier = true;
+            continue;
+        }
         if (shown++ == 0)
             html_table(page->out, "dated", "hhhhhh",
                        (const char *[]){_("Time"), _("User"), _("Device"), _("Key"), _("Change"),
@@ -83,8 +115,9 @@ static size_t write_entries(const ReportPage *page, JournalReader *reader)
             page->out, "tttttt",
             (const char *[]){clock_to_the_second(entry->time).text, entry->user,
                              device != NULL ? device->caption.text : journal_caption(entry).text,
-                             entry->key, change, journal_outcome(entry)});
+                             entry->key, change, spell_outcome(entry, &undone).text});
     }
+    index_clear(&undone);
     arena_free(&arena);
     return shown;
 }
@@ -95,17 +128,18 @@ void report_write_journal(const ReportPage *page)
     FILE *out = page->out;
     JournalReader *reader = NULL;
     Error error;
+    bool has_earlier = false;
     const PortName any = port_name_of("", report->ports);
     html_element(out, "h2", _("Changes made"));
     if (journal_open(any.journal.text, SIZE_MAX, &reader, &error) != STATUS_OK) {
         html_element(out, ALARM_PARAGRAPH, _("The journal could not be read."));
         return;
     }
-    if (write_entries(page, reader) > 0)
+    if (write_entries(page, reader, &has_earlier) > 0)
         fputs("</table>\n", out);
     else
         html_element(out, "p", _("The journal has no write to these devices."));
-    if (report->since > 0)
+    if (has_earlier)
         html_format(out, "p", _("Writes before %.16s are left out."),
                     clock_to_the_second(clock_iso(report->since).text).text);
     journal_close(reader);

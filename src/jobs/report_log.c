@@ -42,10 +42,15 @@ SoakCounts report_count_soaks(const ReportPage *page, const RosterEntry *entry)
     SoakCounts counts = {.unread = 0};
     for (size_t i = 0; i < page->log.count; i++) {
         const ChannelSummary *channel = page->log.items[i];
-        if (entry != NULL ? roster_find(&page->roster, channel->device.text) != entry
-                          : !is_shown(page, channel))
+        const RosterEntry *own = roster_find(&page->roster, channel->device.text);
+        if (entry != NULL ? own != entry : own == NULL && channel->device.text[0] != '\0')
             continue;
         counts.channels++;
+        counts.is_in_doubt = counts.is_in_doubt || report_log_is_old(page) ||
+                             report_is_logged_as_another(page, channel);
+        for (size_t each = 0; each < channel->soaks.interlude_count; each++)
+            ++*(channel->soaks.interludes[each].is_excursion ? &counts.excursions
+                                                             : &counts.unjudged);
         counts.with_gaps += channel->longest_gap > SOAK_GAP_SECONDS * SECOND &&
                             envelope_extremes(&channel->envelope, CURVE_SP).exists;
         counts.unread += channel->channel == 1 && !has_readings(channel) &&
@@ -64,15 +69,14 @@ static ChannelTitle title_of(const ReportPage *page, const ChannelSummary *chann
     ChannelTitle title = {""};
     text_copy(title.text, sizeof title.text,
               !is_named ? file_name(page->report->log.path)
-              : entry != NULL && entry->label.text[0] != '\0'
+              : entry != NULL && (page->report->plant != NULL || entry->label.text[0] != '\0')
                   ? entry->caption.text
                   : caption_of(channel->label, channel->device).text);
     if (channel->channel != 1 || has_sibling(&page->log, channel, NULL))
         text_append(title.text, sizeof title.text, _(", channel %d"), (int)channel->channel);
     if (entry == NULL && is_named)
         text_append(title.text, sizeof title.text, _(", not among this report's devices"));
-    else if (entry != NULL && entry->label.text[0] != '\0' && channel->label.text[0] != '\0' &&
-             strcmp(entry->label.text, channel->label.text) != 0)
+    else if (report_is_logged_as_another(page, channel))
         text_append(title.text, sizeof title.text, _(", logged as \"%s\""), channel->label.text);
     return title;
 }
@@ -108,13 +112,16 @@ static void write_outcome(FILE *out, const Soak *soak)
     static const char *const texts[] = {[SOAK_PASSED] = N_("pass"),
                                         [SOAK_OUTSIDE] = N_("FAIL: outside"),
                                         [SOAK_NOT_REACHED] = N_("FAIL: never reached"),
-                                        [SOAK_DISTURBED] = N_("FAIL: fault or control off"),
+                                        [SOAK_SUSPENDED] = N_("FAIL: control off"),
                                         [SOAK_TOO_LITTLE] = N_("no verdict: too little data"),
                                         [SOAK_GAPS] = N_("no verdict: gaps"),
                                         [SOAK_IDLE] = N_("no verdict: no output"),
                                         [SOAK_NO_TOLERANCE] = N_("no verdict")};
-    html_element(out, soak_verdict(soak) == VERDICT_FAIL ? "td class=\"alarm\"" : "td",
-                 _(texts[soak->outcome]));
+    if (soak->outcome == SOAK_FAULT)
+        html_format(out, "td class=\"alarm\"", _("FAIL: %s"), _(soak->fault.text));
+    else
+        html_element(out, soak_verdict(soak) == VERDICT_FAIL ? "td class=\"alarm\"" : "td",
+                     _(texts[soak->outcome]));
 }
 
 static void write_soak(FILE *out, const LogSummary *log, const ChannelSummary *channel,
@@ -141,6 +148,24 @@ static void write_soak(FILE *out, const LogSummary *log, const ChannelSummary *c
     fputs("</tr>\n", out);
 }
 
+static void write_interlude(FILE *out, const LogSummary *log, int places, const Interlude *own)
+{
+    const bool has_values = own->readings > 0;
+    fputs("<tr>", out);
+    html_cells(
+        out, "nnntnnnnnn",
+        (const char *[]){"", "", "", log_summary_time(log, own->begin, log->length >= DAY).text,
+                         span_text(own->end - own->begin).text, "",
+                         has_values ? figure((double)own->lowest, places).text : "-",
+                         has_values ? figure((double)own->highest, places).text : "-", "", ""});
+    if (own->is_excursion)
+        html_format(out, "td class=\"alarm\"", "%s: %s", _("not judged"),
+                    own->fault.text[0] != '\0' ? _(own->fault.text) : _("excursion"));
+    else
+        html_element(out, "td", _("not judged"));
+    fputs("</tr>\n", out);
+}
+
 static void write_channel_soaks(const ReportPage *page, const ChannelSummary *channel)
 {
     const char *unit = channel->unit.text;
@@ -153,8 +178,13 @@ static void write_channel_soaks(const ReportPage *page, const ChannelSummary *ch
     else
         html_format(out, "span", " %s", unit);
     fputs("</th></tr>\n", out);
-    for (size_t i = 0; i < channel->soaks.count; i++)
-        write_soak(out, &page->log, channel, i);
+    const Soaks *soaks = &channel->soaks;
+    for (size_t soak = 0, other = 0; soak < soaks->count || other < soaks->interlude_count;)
+        if (other < soaks->interlude_count &&
+            (soak == soaks->count || soaks->interludes[other].end <= soaks->items[soak].begin))
+            write_interlude(out, &page->log, channel->places, &soaks->interludes[other++]);
+        else
+            write_soak(out, &page->log, channel, soak++);
     fputs("</tbody>", out);
 }
 
@@ -166,12 +196,18 @@ static void write_rules(FILE *out)
                   "ramp are none. "
                   "It begins when the value comes within the tolerance (1 degree where none is "
                   "stated) or crosses the setpoint, "
-                  "and ends with its setpoint or with the log. A flicker back out, by no more than "
-                  "the tolerance, is still the approach "
-                  "if the value then comes within half the tolerance or stays in for %d min. "
+                  "and ends with its setpoint or with the log. For %d min after it first came in, "
+                  "and until it is within half the tolerance, "
+                  "a flicker back out by no more than the tolerance is still the approach. "
                   "The approach and the length are stated, but not judged. "
                   "The figures come from every reading, each weighted by the time until the next."),
-                SOAK_LEAST_SECONDS, SOAK_SETTLING_MINUTES);
+                SOAK_LEAST_SECONDS, SOAK_FLICKER_MINUTES);
+    html_element(out, SMALL_PARAGRAPH,
+                 _("Other time, such as a ramp or a brief setpoint, is listed as not judged. It is "
+                   "an excursion "
+                   "where the value leaves the range between the setpoints before and after it by "
+                   "more than the tolerance, "
+                   "or where the sensor has a fault."));
     html_format(out, SMALL_PARAGRAPH,
                 _("It passes if every reading is within the tolerance. It fails if one is not, if "
                   "the setpoint is never reached, "
@@ -195,7 +231,7 @@ static void write_soaks(const ReportPage *page)
     size_t shown = 0;
     for (size_t i = 0; i < page->log.count; i++) {
         const ChannelSummary *channel = page->log.items[i];
-        if (!is_shown(page, channel) || channel->soaks.count == 0)
+        if (!is_shown(page, channel) || channel->soaks.count + channel->soaks.interlude_count == 0)
             continue;
         if (shown++ == 0)
             html_table(page->out, "soaks", "HHHhHHHHHHh",

@@ -54,76 +54,92 @@ static void add_left(Roster *roster, const Snapshots *all, const Snapshot *left)
     entry->label = entry->label.text[0] != '\0' ? entry->label : left->label;
 }
 
-static void add_found(Roster *roster, const Snapshots *all, const Snapshot *found)
+static void add_before(Roster *roster, Baseline baseline, const Snapshots *all,
+                       const Snapshot *before)
 {
-    const NameText name = device_name_text(found->name);
-    RosterEntry *entry = entry_for(roster, all, found);
+    const NameText name = device_name_text(before->name);
+    RosterEntry *entry = entry_for(roster, all, before);
     if (entry != NULL)
-        entry->found = found;
-    else if (found->port != NULL || count_named(roster, name.text) == 0)
-        add(roster, found->name, found->port, found->label)->found = found;
+        entry->since[baseline].before = before;
+    else if (before->port != NULL || count_named(roster, name.text) == 0)
+        add(roster, before->name, before->port, before->label)->since[baseline].before = before;
     else
         for (entry = roster->items; entry < roster->items + roster->count; entry++)
             if (text_equal(entry->name.text, name.text))
-                error_format(&entry->why, "the state as found does not say which port's %s it has",
-                             name.text);
+                error_format(&entry->since[baseline].why,
+                             "the state as found does not say which port's %s it has", name.text);
 }
 
-static Fate compare(RosterEntry *entry)
+static Fate compare(Since *since, const Snapshot *left)
 {
-    Snapshot sides[] = {*entry->found, *entry->left};
+    Snapshot sides[] = {*since->before, *left};
     const bool is_compared = compare_all(&(Snapshots){.items = &sides[0], .count = 1},
                                          &(Snapshots){.items = &sides[1], .count = 1}, NULL,
-                                         &entry->comparison, &entry->why) == STATUS_OK;
+                                         &since->comparison, &since->why) == STATUS_OK;
     if (is_compared)
-        entry->why.text[0] = '\0';
-    return strcmp(entry->found->type, entry->left->type) != 0 ? FATE_OTHER_TYPE
-           : !is_compared                                     ? FATE_NOT_COMPARED
-           : entry->comparison.count > 0 || strcmp(entry->found->version, entry->left->version) != 0
+        since->why.text[0] = '\0';
+    return strcmp(since->before->type, left->type) != 0 ? FATE_OTHER_TYPE
+           : !is_compared                               ? FATE_NOT_COMPARED
+           : since->comparison.count > 0 || strcmp(since->before->version, left->version) != 0
                ? FATE_CHANGED
                : FATE_SAME;
 }
 
-static Fate settle(RosterEntry *entry, bool is_of_project, bool knows_found)
+static Fate settle(RosterEntry *entry, Baseline baseline, bool is_of_project, bool is_known)
 {
+    Since *since = &entry->since[baseline];
     if (entry->left == NULL)
         return FATE_MISSING;
-    if (entry->found != NULL)
-        return compare(entry);
+    if (since->before != NULL)
+        return compare(since, entry->left);
     /* A backup has no device that lacks a table, so it may well have been there. */
-    if (knows_found && is_of_project && entry->left->values.model == NULL)
-        error_format(&entry->why, "%s has no table", entry->name.text);
-    return knows_found && entry->why.text[0] == '\0' ? FATE_NEW : FATE_NOT_COMPARED;
+    if (is_known && baseline == BASELINE_FOUND && is_of_project &&
+        entry->left->values.model == NULL)
+        error_format(&since->why, "%s has no table", entry->name.text);
+    return is_known && since->why.text[0] == '\0' ? FATE_NEW : FATE_NOT_COMPARED;
 }
 
 static void name_entry(RosterEntry *entry, const Roster *roster)
 {
-    entry->id = entry->port != NULL && count_named(roster, entry->name.text) > 1
-                    ? namesake_at_port(entry->name, entry->port)
-                    : entry->name;
+    entry->logged_as = entry->port != NULL && count_named(roster, entry->name.text) > 1
+                           ? namesake_at_port(entry->name, entry->port)
+                           : entry->name;
+    entry->id = entry->id.text[0] != '\0' ? entry->id : entry->logged_as;
     entry->caption = caption_of(entry->label, entry->id);
+}
+
+const Snapshots *roster_baseline(const Report *report, Baseline baseline)
+{
+    const ReportPlant *plant = report->plant;
+    return plant == NULL ? NULL : baseline == BASELINE_FOUND ? plant->found : plant->accepted;
 }
 
 Roster roster_of(const Report *report)
 {
     const ReportPlant *plant = report->plant;
     const size_t of_project = plant != NULL ? plant->device_count : 0;
-    const Snapshots *found = plant != NULL ? plant->found : NULL;
     Roster roster = {.count = 0};
     for (size_t i = 0; i < of_project; i++) {
         const ReportDevice *device = &plant->devices[i];
-        add(&roster, device->name, device->port, device->label)->note = device->note;
+        RosterEntry *entry = add(&roster, device->name, device->port, device->label);
+        entry->note = device->note;
+        entry->id = device->id;
     }
     for (size_t i = 0; i < report->devices->count; i++)
         add_left(&roster, report->devices, &report->devices->items[i]);
-    for (size_t i = 0; found != NULL && i < found->count; i++)
-        add_found(&roster, found, &found->items[i]);
+    for (Baseline baseline = BASELINE_FOUND; baseline < BASELINE_COUNT; baseline++) {
+        const Snapshots *all = roster_baseline(report, baseline);
+        for (size_t i = 0; all != NULL && i < all->count; i++)
+            add_before(&roster, baseline, all, &all->items[i]);
+    }
     for (size_t i = 0; i < roster.count; i++)
         name_entry(&roster.items[i], &roster);
     size_t kept = 0;
     for (size_t i = 0; i < roster.count; i++) {
         RosterEntry *entry = &roster.items[i];
-        entry->fate = settle(entry, i < of_project, found != NULL);
+        for (Baseline baseline = BASELINE_FOUND; baseline < BASELINE_COUNT; baseline++)
+            entry->since[baseline].fate =
+                settle(entry, baseline, i < of_project, roster_baseline(report, baseline) != NULL);
         if (entry->left != NULL)
             entry->review = review_values(&entry->left->values);
         if (entry->left != NULL || !report->is_excerpt)
@@ -136,7 +152,8 @@ Roster roster_of(const Report *report)
 void roster_free(Roster *roster)
 {
     for (size_t i = 0; i < roster->count; i++) {
-        free(roster->items[i].comparison.items);
+        for (Baseline baseline = BASELINE_FOUND; baseline < BASELINE_COUNT; baseline++)
+            free(roster->items[i].since[baseline].comparison.items);
         review_free(&roster->items[i].review);
     }
     free(roster->items);
@@ -146,7 +163,7 @@ void roster_free(Roster *roster)
 const RosterEntry *roster_find(const Roster *roster, const char *id)
 {
     for (const RosterEntry *entry = roster->items; entry < roster->items + roster->count; entry++)
-        if (text_equal(entry->id.text, id) ||
+        if (text_equal(entry->logged_as.text, id) ||
             (entry->port != NULL &&
              strcmp(namesake_at_port(entry->name, entry->port).text, id) == 0))
             return entry;

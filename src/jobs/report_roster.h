@@ -16,18 +16,26 @@ typedef enum {
     FATE_COUNT
 } Fate;
 
+/* The earlier states with which a device is compared. */
+typedef enum { BASELINE_FOUND, BASELINE_ACCEPTED, BASELINE_COUNT } Baseline;
+
+typedef struct {
+    const Snapshot *before; /* or NULL */
+    Fate fate;
+    Comparison comparison;
+    Error why; /* its settings were not compared, or "" */
+} Since;
+
 typedef struct {
     NameText name;
     const char *port; /* or NULL */
     DeviceLabel label;
     const char *note;
-    NameText id;           /* with its port, where another has its name */
-    Caption caption;       /* likewise */
-    const Snapshot *found; /* either may be NULL */
-    const Snapshot *left;
-    Fate fate;
-    Comparison comparison;
-    Error why; /* its settings were not compared, or "" */
+    NameText id;        /* as the project names it, or else as a log does */
+    NameText logged_as; /* with its port, where another has its name */
+    Caption caption;
+    const Snapshot *left; /* NULL: it is missing */
+    Since since[BASELINE_COUNT];
     Review review;
 } RosterEntry;
 
@@ -35,6 +43,9 @@ typedef struct {
     RosterEntry *items;
     size_t count;
 } Roster;
+
+/* NULL where the report has no such state. */
+const Snapshots *roster_baseline(const Report *report, Baseline baseline);
 
 Roster roster_of(const Report *report);
 void roster_free(Roster *roster);

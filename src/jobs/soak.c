@@ -20,34 +20,34 @@ typedef struct {
     Micros idle_within;
     Micros idle_in_need; /* of that, where the value was not above the setpoint */
     bool was_idle;
-    bool was_disturbed;
+    bool was_suspended;
 } Tally;
 
 typedef enum {
     STAGE_APPROACH,
     STAGE_ENTERED, /* but only just, so noise may take it out again */
     STAGE_FELL_BACK,
-    STAGE_REENTERED,
     STAGE_SETTLED,
 } Stage;
 
 /* Rows with one setpoint. */
 typedef struct {
     Tally tally;
-    Tally retry; /* from the last entry; it takes the other's place once the value has settled */
+    Interlude whole;    /* all of it, should it be no soak */
+    Interlude approach; /* otherwise what comes before the soak */
+    Interlude rest; /* and after it, without a setpoint; the soak's only if that is seen again */
     Stage stage;
+    Micros entered; /* for the first time */
     bool is_from_above;
     size_t rows;   /* 0: there is no such stretch */
     Micros length; /* for which the setpoint was seen */
-    /* Time that is the soak's only if its setpoint is seen again. */
-    Micros pending;
-    bool is_suspended;
 } Stretch;
 
 struct SoakFinder {
     Millionths tolerance;
     bool modulates;         /* its output is not just on or off */
     Stretch window[WINDOW]; /* the last is the open one */
+    Interlude interlude;    /* since the last soak */
     Soaks soaks;
 };
 
@@ -75,8 +75,10 @@ static SoakOutcome judge(const Tally *tally, Millionths tolerance)
     const Micros length = soak->end - soak->begin;
     if (tolerance == 0)
         return SOAK_NO_TOLERANCE;
-    if (tally->was_disturbed)
-        return SOAK_DISTURBED;
+    if (soak->fault.text[0] != '\0')
+        return SOAK_FAULT;
+    if (tally->was_suspended)
+        return SOAK_SUSPENDED;
     if (soak->readings < SOAK_LEAST_READINGS || soak->measured < SOAK_LEAST_SECONDS * SECOND)
         return SOAK_TOO_LITTLE;
     if (!soak->is_reached)
@@ -128,20 +130,88 @@ static void add_soak(SoakFinder *finder, Tally *tally)
     finder->soaks.items[finder->soaks.count++] = *soak;
 }
 
+static void join(Interlude *own, const Interlude *next)
+{
+    if (next->rows == 0)
+        return;
+    if (own->rows == 0)
+        own->begin = next->begin;
+    if (own->readings == 0) {
+        own->first = next->first;
+        own->lowest = next->lowest;
+        own->highest = next->highest;
+    } else if (next->readings > 0) {
+        own->lowest = LESSER(own->lowest, next->lowest);
+        own->highest = GREATER(own->highest, next->highest);
+    }
+    if (own->fault.text[0] == '\0')
+        own->fault = next->fault;
+    own->end = next->end;
+    own->rows += next->rows;
+    own->readings += next->readings;
+}
+
+static Interlude interlude_of(const SoakRow *row)
+{
+    return (Interlude){.rows = 1,
+                       .begin = row->time,
+                       .end = row->time + row->lasts,
+                       .readings = row->kind == SOAK_ROW_READING,
+                       .first = row->actual,
+                       .lowest = row->actual,
+                       .highest = row->actual,
+                       .fault = row->fault};
+}
+
+static Millionths nearness(const SoakFinder *finder)
+{
+    return finder->tolerance > 0 ? finder->tolerance : NEAR_ENOUGH;
+}
+
+/* It leads to that stretch's setpoint. Where control ends, the value may fall as it will. */
+static void end_interlude(SoakFinder *finder, const Stretch *next, const Interlude *approach)
+{
+    Soaks *soaks = &finder->soaks;
+    Interlude *own = &finder->interlude;
+    const bool is_plain = own->readings == 0 && own->end - own->begin <= SOAK_GAP_SECONDS * SECOND;
+    const bool may_cool = approach == NULL && next->rest.rows > 0;
+    if (approach != NULL)
+        join(own, approach);
+    const Millionths from = soaks->count > 0 ? soaks->items[soaks->count - 1].setpoint : own->first;
+    const Millionths to = next->tally.soak.setpoint;
+    own->is_excursion =
+        own->fault.text[0] != '\0' ||
+        (own->readings > 0 && (own->highest > GREATER(from, to) + nearness(finder) ||
+                               (!may_cool && own->lowest < LESSER(from, to) - nearness(finder))));
+    if (own->is_excursion || !is_plain) {
+        soaks->interludes = memory_extend(soaks->interludes, soaks->interlude_count, sizeof *own);
+        soaks->interludes[soaks->interlude_count++] = *own;
+    }
+}
+
 static void move_on(SoakFinder *finder)
 {
-    if (is_soak(finder->window))
-        add_soak(finder, &finder->window[MIDDLE].tally);
+    Stretch *own = &finder->window[MIDDLE];
+    if (is_soak(finder->window)) {
+        end_interlude(finder, own, &own->approach);
+        add_soak(finder, &own->tally);
+        finder->interlude = own->rest;
+    } else {
+        join(&finder->interlude, &own->whole);
+    }
     memmove(finder->window, finder->window + 1, (WINDOW - 1) * sizeof(Stretch));
     finder->window[WINDOW - 1] = (Stretch){.rows = 0};
 }
 
-static Tally tally_from(const Stretch *stretch, const SoakRow *row)
+static void begin_soak(Stretch *stretch, const SoakRow *row)
 {
-    return (Tally){.soak = {.setpoint = row->setpoint,
-                            .is_reached = true,
-                            .start = stretch->tally.soak.start,
-                            .begin = row->time}};
+    stretch->tally = (Tally){.soak = {.setpoint = row->setpoint,
+                                      .is_reached = true,
+                                      .start = stretch->tally.soak.start,
+                                      .begin = row->time}};
+    stretch->approach = stretch->whole;
+    stretch->rest = (Interlude){.rows = 0};
+    stretch->stage = STAGE_ENTERED;
 }
 
 /* The approach ends with the first reading that is near the setpoint, or on its other side. */
@@ -152,29 +222,25 @@ static void follow_approach(Stretch *stretch, const SoakRow *row, Millionths nea
     stretch->is_from_above = is_first ? off > 0 : stretch->is_from_above;
     if ((stretch->is_from_above ? off : -off) > near)
         return;
-    stretch->tally = tally_from(stretch, row);
-    stretch->stage = STAGE_ENTERED;
+    stretch->entered = row->time;
+    begin_soak(stretch, row);
 }
 
-/* A slow approach flickers across the limit. That is forgiven only if the value then settles. */
+/* A slow approach flickers across the limit. That is forgiven only briefly, and only at first. */
 static void follow_entry(Stretch *stretch, const SoakRow *row, Millionths near)
 {
     const Millionths off = row->actual - row->setpoint;
     const Millionths to_go = stretch->is_from_above ? off : -off;
-    if (to_go > near) {
-        stretch->stage = to_go > 2 * near ? STAGE_SETTLED : STAGE_FELL_BACK;
+    if (row->time - stretch->entered > SOAK_FLICKER_MINUTES * (60 * SECOND) || to_go > 2 * near) {
+        stretch->stage = STAGE_SETTLED;
         return;
     }
-    if (stretch->stage == STAGE_FELL_BACK) {
-        stretch->retry = tally_from(stretch, row);
-        stretch->stage = STAGE_REENTERED;
-    }
-    const Tally *latest = stretch->stage == STAGE_REENTERED ? &stretch->retry : &stretch->tally;
-    if (to_go > near / 2 && row->time - latest->soak.begin < SOAK_SETTLING_MINUTES * (60 * SECOND))
-        return;
-    if (stretch->stage == STAGE_REENTERED)
-        stretch->tally = stretch->retry;
-    stretch->stage = STAGE_SETTLED;
+    if (to_go > near)
+        stretch->stage = STAGE_FELL_BACK;
+    else if (stretch->stage == STAGE_FELL_BACK)
+        begin_soak(stretch, row);
+    if (to_go <= near / 2)
+        stretch->stage = STAGE_SETTLED;
 }
 
 static void add_gap(Tally *tally, Micros span)
@@ -204,25 +270,36 @@ static void add_reading(const SoakFinder *finder, Tally *tally, const SoakRow *r
     }
 }
 
-static void add_row(const SoakFinder *finder, const Stretch *stretch, Tally *tally,
-                    const SoakRow *row)
+static void add_row(const SoakFinder *finder, Stretch *stretch, const SoakRow *row)
 {
-    /* What came before a soak's first row was its approach. */
-    const bool has_begun = row->time > tally->soak.begin;
-    add_gap(tally, has_begun ? stretch->pending : 0);
+    Tally *tally = &stretch->tally;
+    add_gap(tally, stretch->rest.end - stretch->rest.begin);
+    tally->was_suspended = tally->was_suspended || stretch->rest.rows > 0;
+    stretch->rest = (Interlude){.rows = 0};
     if (row->kind == SOAK_ROW_READING)
         add_reading(finder, tally, row);
     else
         add_gap(tally, row->lasts);
-    tally->was_disturbed =
-        tally->was_disturbed || row->kind == SOAK_ROW_FAULT || (has_begun && stretch->is_suspended);
+    if (tally->soak.fault.text[0] == '\0')
+        tally->soak.fault = row->fault;
     tally->soak.end = row->time + row->lasts;
+}
+
+static void follow(const SoakFinder *finder, Stretch *open, const SoakRow *row)
+{
+    const bool is_reading = row->kind == SOAK_ROW_READING;
+    if (open->stage != STAGE_APPROACH && (row->kind == SOAK_ROW_FAULT || open->rest.rows > 0))
+        open->stage = STAGE_SETTLED;
+    if (is_reading && open->stage == STAGE_APPROACH)
+        follow_approach(open, row, nearness(finder));
+    if (is_reading && open->stage != STAGE_APPROACH && open->stage != STAGE_SETTLED)
+        follow_entry(open, row, nearness(finder));
+    add_row(finder, open, row);
 }
 
 void soak_take(SoakFinder *finder, const SoakRow *row)
 {
-    const Millionths near = finder->tolerance > 0 ? finder->tolerance : NEAR_ENOUGH;
-    const bool is_reading = row->kind == SOAK_ROW_READING;
+    const Interlude alone = interlude_of(row);
     Stretch *open = &finder->window[WINDOW - 1];
     finder->modulates = finder->modulates || row->is_modulating;
     if (row->has_setpoint && (open->rows == 0 || row->setpoint != open->tally.soak.setpoint)) {
@@ -233,35 +310,37 @@ void soak_take(SoakFinder *finder, const SoakRow *row)
     if (row->has_setpoint) {
         open->rows++;
         open->length = row->time + row->lasts - open->tally.soak.start;
-    } else if (open->rows == 0 || open->is_suspended || is_reading) {
-        /* A device that answers and has no setpoint is not controlling. */
-        open->is_suspended = true;
-        open->pending += row->lasts + row->silence;
-        return;
     }
-    if (is_reading && open->stage == STAGE_APPROACH)
-        follow_approach(open, row, near);
-    if (is_reading && open->stage != STAGE_APPROACH && open->stage != STAGE_SETTLED)
-        follow_entry(open, row, near);
-    add_row(finder, open, &open->tally, row);
-    if (open->stage == STAGE_REENTERED)
-        add_row(finder, open, &open->retry, row);
-    open->pending = row->silence;
-    open->is_suspended = false;
+    /* A device that answers and has no setpoint is not controlling. */
+    if (!row->has_setpoint &&
+        (open->rows == 0 || open->rest.rows > 0 || row->kind == SOAK_ROW_READING))
+        join(&open->rest, &alone);
+    else
+        follow(finder, open, row);
+    join(&open->whole, &alone);
 }
 
 Soaks soak_finish(SoakFinder *finder)
 {
+    const Stretch last = finder->window[WINDOW - 1];
     for (size_t i = MIDDLE; i < WINDOW; i++)
         move_on(finder);
+    if (last.rows > 0)
+        end_interlude(finder, &last, NULL);
     const Soaks soaks = finder->soaks;
     free(finder);
     return soaks;
 }
 
+void soaks_free(Soaks *soaks)
+{
+    free(soaks->items);
+    free(soaks->interludes);
+}
+
 Verdict soak_verdict(const Soak *soak)
 {
     return soak->outcome == SOAK_PASSED      ? VERDICT_PASS
-           : soak->outcome <= SOAK_DISTURBED ? VERDICT_FAIL
+           : soak->outcome <= SOAK_SUSPENDED ? VERDICT_FAIL
                                              : VERDICT_NONE;
 }

@@ -16,7 +16,7 @@ enum {
     SOAK_LEAST_READINGS = 10,
     SOAK_GAP_PERCENT = 1,
     SOAK_GAP_SECONDS = 60,
-    SOAK_SETTLING_MINUTES = 5,
+    SOAK_FLICKER_MINUTES = 2,
     SOAK_IDLE_MINUTES = 5,
     SOAK_IDLE_SECONDS = 30,
 };
@@ -24,10 +24,14 @@ enum {
 typedef enum { SOAK_ROW_READING, SOAK_ROW_GAP, SOAK_ROW_FAULT } SoakRowKind;
 
 typedef struct {
+    char text[32];
+} FaultText;
+
+typedef struct {
     SoakRowKind kind;
+    FaultText fault; /* as the log has it */
     Micros time;
-    Micros lasts;   /* until the next row, where that follows in good time */
-    Micros silence; /* otherwise */
+    Micros lasts; /* until the next row; a silence is a row of its own */
     Millionths actual;
     Millionths setpoint;
     bool has_setpoint;
@@ -39,7 +43,8 @@ typedef enum {
     SOAK_PASSED,
     SOAK_OUTSIDE,
     SOAK_NOT_REACHED,
-    SOAK_DISTURBED,
+    SOAK_FAULT,
+    SOAK_SUSPENDED,
     SOAK_TOO_LITTLE,
     SOAK_GAPS,
     SOAK_IDLE,
@@ -61,12 +66,29 @@ typedef struct {
     Millionths highest;
     Micros measured;
     Micros within;
+    FaultText fault; /* the first */
     SoakOutcome outcome;
 } Soak;
+
+/* All the time before, between or after soaks: ramps, brief setpoints, none, and the approach. */
+typedef struct {
+    size_t rows;
+    Micros begin;
+    Micros end;
+    size_t readings;
+    Millionths first;
+    Millionths lowest;
+    Millionths highest;
+    FaultText fault;
+    /* It has a fault, or its value is not on the way from the soak before to the one after. */
+    bool is_excursion;
+} Interlude;
 
 typedef struct {
     Soak *items;
     size_t count;
+    Interlude *interludes; /* but for those that are only a plain approach */
+    size_t interlude_count;
 } Soaks;
 
 typedef struct SoakFinder SoakFinder;
@@ -75,8 +97,9 @@ typedef struct SoakFinder SoakFinder;
 SoakFinder *soak_finder_new(Millionths tolerance);
 void soak_take(SoakFinder *finder, const SoakRow *row);
 
-/* Frees the finder. The caller frees the items. */
+/* Frees the finder. */
 Soaks soak_finish(SoakFinder *finder);
+void soaks_free(Soaks *soaks);
 
 Verdict soak_verdict(const Soak *soak);
 

@@ -113,13 +113,15 @@ static void flicker(const char *back)
     rows(100, 1, "98.2,100.0,60.0,ok");
 }
 
-Test(soak, a_flicker_on_the_way_in_is_forgiven_only_if_it_is_small_and_the_value_settles)
+Test(soak, a_flicker_on_the_way_in_is_forgiven_only_if_it_is_small_and_early)
 {
     flicker("97.9,100.0,60.0,ok");
     rows(100, 1, "99.9,100.0,40.0,ok");
     cr_assert_eq(only_soak("2", SOAK_PASSED)->begin, 70 * SECOND);
-    flicker("97.9,100.0,60.0,ok");
-    cr_assert_eq(only_soak("2", SOAK_OUTSIDE)->begin, 60 * SECOND);
+    flicker(",100.0,0.0,sensor open");
+    rows(1, 1, "97.9,100.0,60.0,ok");
+    rows(100, 1, "99.9,100.0,40.0,ok");
+    cr_assert_eq(only_soak("2", SOAK_FAULT)->begin, 60 * SECOND);
     flicker("95.0,100.0,60.0,ok");
     rows(100, 1, "99.9,100.0,40.0,ok");
     only_soak("2", SOAK_OUTSIDE);
@@ -147,8 +149,8 @@ Test(soak, nothing_but_a_reading_under_control_is_within)
     } breaks[] = {{",,,no reply", SOAK_GAPS},
                   {"100.0,100.0,40.0,not polled", SOAK_GAPS},
                   {NULL, SOAK_GAPS},
-                  {",100.0,0.0,sensor open", SOAK_DISTURBED},
-                  {"100.0,,0.0,ok", SOAK_DISTURBED},
+                  {",100.0,0.0,sensor open", SOAK_FAULT},
+                  {"100.0,,0.0,ok", SOAK_SUSPENDED},
                   {"100.0,100.0,0.0,ok", SOAK_IDLE}};
     for (size_t i = 0; i < COUNT_OF(breaks); i++) {
         rows(200, 1, "100.0,100.0,40.0,ok");
@@ -252,4 +254,67 @@ Test(soak, a_gap_between_soaks_is_known_too)
     rows(100, 1, "100.0,100.0,40.0,ok");
     only_soak("2", SOAK_PASSED);
     cr_assert_eq(summary.items[0]->longest_gap, 300 * SECOND);
+}
+
+Test(soak, a_long_time_out_is_no_flicker)
+{
+    static const struct {
+        int in, out;
+        SoakOutcome outcome;
+    } cases[] = {{280, 1420, SOAK_OUTSIDE},
+                 {5, 1420, SOAK_OUTSIDE},
+                 {110, 11, SOAK_OUTSIDE},
+                 {110, 10, SOAK_PASSED}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        rows(cases[i].in, 1, "178.5,180.0,40.0,ok");
+        rows(cases[i].out, 1, "176.1,180.0,40.0,ok");
+        rows(100, 1, "179.5,180.0,40.0,ok");
+        only_soak("2", cases[i].outcome);
+    }
+}
+
+Test(soak, time_between_soaks_is_listed_with_its_extremes)
+{
+    static const struct {
+        const char *between, *after;
+        Millionths extreme;
+        bool is_excursion;
+    } cases[] = {{"140,181,40,ok", "180,180,40,ok", 140, true},
+                 {"230,230,40,ok", "180,180,40,ok", 230, true},
+                 {"140,200,40,ok", "200,200,40,ok", 140, true},
+                 {"140,,0,ok", "200,200,40,ok", 140, true},
+                 {"190,190,40,ok", "200,200,40,ok", 190, false},
+                 {"140,181,40,ok", NULL, 140, true},
+                 {"230,,0,ok", NULL, 230, true},
+                 {"140,,0,ok", NULL, 140, false}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        rows(900, 1, "180,180,40,ok");
+        rows(55, 1, cases[i].between);
+        rows(cases[i].after != NULL ? 900 : 1, 1,
+             cases[i].after != NULL ? cases[i].after : cases[i].between);
+        const Soaks *soaks = &summarise("2")->soaks;
+        const Interlude *own = soaks->interludes;
+        cr_assert_eq(soaks->interlude_count, 1, "case %zu", i);
+        cr_assert(own->begin == 900 * SECOND && own->end == 955 * SECOND, "case %zu", i);
+        cr_assert(own->lowest == cases[i].extreme * MILLION && own->highest == own->lowest);
+        cr_assert_eq(own->is_excursion, cases[i].is_excursion, "case %zu", i);
+    }
+    rows(100, 1, "20,180,100,ok");
+    rows(100, 1, "180,180,40,ok");
+    cr_assert_eq(summarise("2")->soaks.interlude_count, 0);
+}
+
+Test(soak, rows_that_stop_count_as_no_reply)
+{
+    rows(100, 1, "180,180,40,ok");
+    fputs("2026-12-20T00:30:00.000+01:00,tlk:2,1,180,180,40,ok,,\n", file);
+    cr_assert_eq(only_soak("2", SOAK_GAPS)->end, 1800 * SECOND);
+    cr_assert_eq(summary.items[1]->longest_gap, 1800 * SECOND);
+    rows(100, 1, "180,180,40,ok");
+    fputs("2026-12-20T00:01:41.000+01:00,tlk:2,1,180,180,40,ok,,\n", file);
+    only_soak("2", SOAK_PASSED);
+    rows(100, 1, "180,180,40,ok");
+    now = 1800;
+    rows(100, 1, "200,200,40,ok");
+    cr_assert_eq(summarise("2")->soaks.items[0].outcome, SOAK_GAPS);
 }

@@ -139,6 +139,15 @@ static void log_picked(Console *console, size_t place)
         dialog_prompt(_("The log for the report"), "", log_typed);
 }
 
+/* A file's own time is not enough, for copying a project renews it. */
+static bool is_of_this_job(const Console *console, const char *path, const struct stat *info)
+{
+    const Project *project = console->site->options.port.project;
+    return project == NULL ||
+           (info->st_mtime >= project->file.found / SECOND &&
+            !log_file_begins_before(path, &asked.log.format, project->file.found));
+}
+
 /* This console's, or else the newest where a new one would be put. "" where there is none. */
 static Path latest_log(const Console *console)
 {
@@ -146,19 +155,22 @@ static Path latest_log(const Console *console)
     Path pattern;
     glob_t files = {0};
     time_t newest = 0;
-    text_copy(latest.text, sizeof latest.text, files_last_log());
-    if (latest.text[0] != '\0')
+    struct stat info;
+    if (files_are_logging() ||
+        (stat(files_last_log(), &info) == 0 && is_of_this_job(console, files_last_log(), &info))) {
+        text_copy(latest.text, sizeof latest.text, files_last_log());
         return latest;
+    }
     const Input proposal = files_propose(console, PROJECT_LOGS "/", "log", ".csv");
     text_format(pattern.text, sizeof pattern.text, "%.*s*.[cC][sS][vV]",
                 (int)(file_name(proposal.text) - proposal.text), proposal.text);
     glob(pattern.text, 0, NULL, &files);
     for (size_t i = 0; i < files.gl_pathc; i++) {
-        struct stat info;
         Error error;
         if (stat(files.gl_pathv[i], &info) == 0 && S_ISREG(info.st_mode) &&
             info.st_mtime >= newest &&
-            log_check(files.gl_pathv[i], &asked.log.format, &error) == STATUS_OK) {
+            log_check(files.gl_pathv[i], &asked.log.format, &error) == STATUS_OK &&
+            is_of_this_job(console, files.gl_pathv[i], &info)) {
             newest = info.st_mtime;
             text_copy(latest.text, sizeof latest.text, files.gl_pathv[i]);
         }
