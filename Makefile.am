@@ -281,6 +281,7 @@ libthermcon_a_SOURCES = \
 	src/jobs/report_review.c \
 	src/jobs/report_roster.c src/jobs/report_roster.h \
 	src/jobs/report_sections.h \
+	src/jobs/report_warnings.c \
 	src/jobs/restore.c src/jobs/restore.h \
 	src/jobs/restore_choice.c src/jobs/restore_choice.h \
 	src/jobs/review.c src/jobs/review.h \
@@ -624,6 +625,7 @@ tests_run_tests_SOURCES = $(TEST_SUPPORT) \
 	tests/jobs/makes_restore_test.c \
 	tests/jobs/program_cut_test.c \
 	tests/jobs/program_test.c \
+	tests/jobs/project_report_test.c \
 	tests/jobs/project_test.c \
 	tests/jobs/report_test.c \
 	tests/jobs/restore_safety_test.c \
