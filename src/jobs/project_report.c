@@ -16,7 +16,7 @@ static void list_zones(Project *project, const ProjectDevice *member, ProjectRep
         own->devices = memory_extend(own->devices, own->plant.device_count, sizeof(ReportDevice));
         own->devices[own->plant.device_count++] = (ReportDevice){
             .name = seat.name,
-            .id = seat_text(seat),
+            .id = project_seat_text(project, seat),
             .port = project->in_use[seat.port],
             .label = project_label(project, seat),
             .note = arena_format(&project->arena, "%s%s%s", notes[0],
