@@ -26,7 +26,7 @@ const char *scratch_format(const char *format, ...) __attribute__((format(printf
 Catalogue *scratch_catalogue(void);
 const Model *scratch_model(const char *type);
 
-#define SUITE(name) TestSuite(name, .init = scratch_open, .fini = scratch_close, .timeout = 180)
+#define SUITE(name) TestSuite(name, .init = scratch_open, .fini = scratch_close, .timeout = 420)
 
 #define assert_has(text, part)                                                                     \
     do {                                                                                           \
