@@ -76,7 +76,7 @@ static Index list_undone(Arena *arena, JournalReader *reader)
 
 static Error spell_outcome(const JournalEntry *entry, const Index *undone)
 {
-    Error outcome;
+    Error outcome = {""};
     text_copy(outcome.text, sizeof outcome.text, journal_outcome(entry));
     if (entry->undoes[0] != '\0')
         text_join(outcome.text, sizeof outcome.text, ", ", _("by an undo"));
