@@ -416,6 +416,7 @@ thermcon_SOURCES = \
 	ui/screens/screen.h \
 	ui/screens/trend.c \
 	ui/screens/zones.c \
+	ui/screens/parts/device_row.c ui/screens/parts/device_row.h \
 	ui/screens/parts/faceplate.c ui/screens/parts/faceplate.h \
 	ui/screens/parts/finding.c ui/screens/parts/finding.h \
 	ui/screens/parts/limits.c ui/screens/parts/limits.h \
