@@ -127,7 +127,7 @@ Test(project_report, undone_writes_are_marked_and_earlier_ones_mentioned_where_t
     assert_has(page, "55.5 °C</td><td>written, undone later</td>");
     assert_has(page, "<td>written, by an undo</td>");
     assert_lacks(page, "Writes before");
-    assert_exit(in_project("project visit"), 3);
+    assert_exit(in_project("project visit --yes"), 3);
     assert_has(page_with(""), "Writes before");
 }
 
