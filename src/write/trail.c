@@ -91,6 +91,20 @@ static bool is_rescaled_by(const Trail *trail, const Model *model, size_t param)
     return false;
 }
 
+const char *trail_obscured_by(const Trail *trail, const TrailItem *item, const Model *model)
+{
+    const size_t param = model_find(model, item->first->key);
+    for (const JournalEntry *entry = trail->items[0].first;
+         trail->has_plan && param != NO_PARAM && entry < item->first; entry++) {
+        const size_t other = is_part_of(trail, entry) && trail_may_have_changed(entry)
+                                 ? model_find(model, entry->key)
+                                 : NO_PARAM;
+        if (other != NO_PARAM && model_takes_meaning(model, param, other))
+            return entry->key;
+    }
+    return NULL;
+}
+
 /* Whether a later write may have given it another meaning, or pulled it along. */
 static bool may_have_moved(const Trail *trail, const TrailItem *own, const Model *model)
 {

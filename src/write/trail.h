@@ -37,6 +37,12 @@ bool trail_explains(const Trail *trail, const TrailItem *item, const Values *val
 /* Its entry whose new value the device must hold, or NULL where that is not certain. */
 const JournalEntry *trail_certain(const Trail *trail, const TrailItem *item, const Model *model);
 
+/*
+ * The key of a row whose write had given it a new meaning before it could first be read, or NULL.
+ * A device may keep the count or the value at that, so what it was is not known.
+ */
+const char *trail_obscured_by(const Trail *trail, const TrailItem *item, const Model *model);
+
 /* Whether none of its writes was ever seen on the device, and the device holds what it held before.
  */
 bool trail_never_showed(const Trail *trail, const Values *values);

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/text.h"
 #include "write/goal.h"
 #include "write/record.h"
 
@@ -34,10 +35,23 @@ static Status check_is_still_there(const UndoPart *part, const WriteJob *job, Er
     return status;
 }
 
-static Change change_back(const TrailItem *item)
+static void add_change_back(UndoPart *own, const UndoPart *part, const TrailItem *item)
 {
-    return (Change){item->first->key, item->first->old_exact, item->first->old_unit,
-                    .is_optional = true, .is_incidental = item->last == NULL};
+    const Model *model = own->device->node.values.model;
+    const char *giver = trail_obscured_by(&part->trail, item, model);
+    Change *change =
+        changes_add(&own->changes, (Change){item->first->key, item->first->old_exact,
+                                            item->first->old_unit, .is_optional = true,
+                                            .is_incidental = item->last == NULL || part != own});
+    if (giver == NULL)
+        return;
+    change->param = model_find(model, change->key);
+    change->label = model->params[change->param].full_name;
+    change->is_done = true;
+    text_format(change->left_out, sizeof change->left_out,
+                _("it was not available until %s had changed, so its old value is not known"),
+                giver);
+    changes_settle(&own->changes, change);
 }
 
 /* Whether the undo itself takes the row away again, as a segment's old type does. */
@@ -75,7 +89,7 @@ static void list_changes(UndoPart *own)
             const bool is_select =
                 select != NO_PARAM && model_find(model, item->first->key) == select;
             if (is_select ? !has_select : part == own && !goes_out_of_use(own, item))
-                changes_add(&own->changes, change_back(item))->is_incidental |= part != own;
+                add_change_back(own, part, item);
             has_select = has_select || is_select;
         }
     }

@@ -113,6 +113,24 @@ Test(undo, an_old_value_outside_its_limits_is_left_out_and_the_rest_goes_back)
     assert_holds(rig, 0, "SP1=240.0");
 }
 
+/* As in a restore's two rounds. The 390 that shows after dP=0 was 39.0, and must not become 390.0.
+ */
+Test(undo, a_value_that_came_into_view_under_new_decimals_is_left_out)
+{
+    Rig *rig = rig_new("[tlk:1]\nSP1=240\nSP3=39\nkeeps-values=no\nunavailable=SP3\n");
+    Device *device = rig_device(rig, "tlk:1");
+    const Values *simulated = &rig->sim->devices[0]->values;
+    assert_ok(rig, rig_set(rig, device, "dP=0"));
+    simulated->readings[model_find(simulated->model, "SP3")].state = READING_OK;
+    panel_set(rig, 0, "SP3", 390);
+    assert_ok(rig, rig_set(rig, device, "SP3=120"));
+    rig_close_bus(rig);
+    const Process *undo = on_rig(rig, "undo --yes");
+    assert_exit(undo, 0);
+    assert_has(undo->out, "is left out: it was not available until dP had changed");
+    assert_holds(rig, 0, "dP=1 SP1=240.0 SP3=120.0");
+}
+
 Test(undo, a_write_that_cannot_go_back_at_all_does_not_block_the_older_ones)
 {
     Rig *rig = rig_new("[tlk:1]\nSP1=240\n");
