@@ -61,6 +61,17 @@ static Status tell_stored(const Context *context, const Census *census, Error *e
                       "not all could be read; \"project accept DEVICE\" takes one up later");
 }
 
+static void tell_tableless(const Census *census)
+{
+    for (Counted each = {0}; census_next(census, &each);)
+        if (each.failure == NULL && each.first->node.values.model == NULL) {
+            output_remark("warning: before any write, give each device without a table its own "
+                          "with \"project accept DEVICE --table NAME\"; then \"project visit\" "
+                          "saves its state as found");
+            return;
+        }
+}
+
 static Status run_new(Context *context, Error *error)
 {
     const Options *options = &context->options;
@@ -83,6 +94,7 @@ static Status run_new(Context *context, Error *error)
         status = tell_stored(context, &census, error);
         output_remark("the state as found is saved in %s; go on with --project %s", plan.folder,
                       plan.folder);
+        tell_tableless(&census);
     }
     end_census(context, &census);
     return status;

@@ -231,6 +231,18 @@ Test(project, another_make_at_an_address_takes_its_place_and_keeps_the_label)
     assert_exit(run("thermcon get modbus:1 sp1 --port %s", other->port), 2);
 }
 
+Test(project, a_device_without_a_table_gets_its_state_as_found_as_the_hint_says)
+{
+    const Rig *rig = rig_new("[modbus:1]\ntype=Delta-DTB\nline=9600,8N1\n");
+    const Process *made =
+        run("thermcon project new plant --port %s --family modbus --address 1", rig->port);
+    assert_exit(made, 0);
+    assert_has(made->error, "project accept DEVICE --table NAME");
+    assert_exit(in_project("project accept modbus:1 --table Delta-DTB"), 0);
+    assert_exit(in_project("project visit"), 0);
+    assert_has(scratch_read("plant/as-found/modbus-1.ini"), "Delta-DTB");
+}
+
 Test(project, it_takes_the_users_table_along)
 {
     scratch_file("tables/own.ini",
