@@ -119,6 +119,8 @@ static void check_hang_up(const char *prefix)
     cr_assert_leq(display_finish(typing), 1);
     cr_assert_eq(panel_writes(rig, 0), 0);
 
+    /* On the same bus, a late reply to the first console would bar writes for a while. */
+    rig = rig_new("[tecon:1]\ndelay=300\n");
     Display *writing = start_edit(rig, prefix, 24, 80);
     display_type(writing, "66\ry");
     display_await(writing, "working");
