@@ -235,7 +235,7 @@ Status project_begin_visit(Project *project, const Census *census, Error *error)
 
 bool project_visit_is_under_way(const Project *project, Error *question)
 {
-    static const int64_t week = 7 * 86400 * SECOND;
+    static const int64_t week = 7 * (86400 * SECOND);
     JournalReader *reader = NULL;
     int64_t written = 0;
     if (journal_open(project_path(project, JOURNAL_FILE).text, JOURNAL_RECENT, &reader, question) !=
